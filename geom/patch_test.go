@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
-	shapes "tesslab/internal/testshapes"
+	shapes "tesslab/internal/testutil/testshapes"
 )
 
 func near(t *testing.T, what string, got, want r3.Vec, tolerance float64) {

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
-	shapes "tesslab/internal/testshapes"
+	shapes "tesslab/internal/testutil/testshapes"
 )
 
 func TestAdjacencyHasMeshoptimizersLayout(t *testing.T) {

@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
-	"tesslab/internal/must"
-	shapes "tesslab/internal/testshapes"
+	"tesslab/internal/testutil/must"
+	shapes "tesslab/internal/testutil/testshapes"
 )
 
 func TestBezierMatchesTheClosedForm(t *testing.T) {

@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
-	"tesslab/internal/must"
+	"tesslab/internal/testutil/must"
 )
 
 // rig is a context that fails its test on any error.

@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
-	"tesslab/internal/density"
+	"tesslab/internal/lab/density"
 )
 
 type texel [4]float32

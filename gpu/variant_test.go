@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"tesslab/geom"
-	"tesslab/internal/must"
+	"tesslab/internal/testutil/must"
 	"tesslab/shaders"
 )
 

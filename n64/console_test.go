@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"tesslab/internal/must"
-	shapes "tesslab/internal/testshapes"
+	"tesslab/internal/testutil/must"
+	shapes "tesslab/internal/testutil/testshapes"
 	"tesslab/rspemu"
 )
 

@@ -5,8 +5,8 @@ import (
 	"testing"
 
 	"tesslab/geom"
-	"tesslab/internal/must"
-	shapes "tesslab/internal/testshapes"
+	"tesslab/internal/testutil/must"
+	shapes "tesslab/internal/testutil/testshapes"
 )
 
 func TestTrianglesAreThoseOfALevel8Grid(t *testing.T) {

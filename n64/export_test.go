@@ -13,9 +13,9 @@ import (
 	"strings"
 	"testing"
 
-	shapes "tesslab/internal/testshapes"
+	shapes "tesslab/internal/testutil/testshapes"
 
-	"tesslab/internal/must"
+	"tesslab/internal/testutil/must"
 )
 
 // gbiHeader stands in for gbi.h: the same names and bit layouts, with room for the host's pointers.

@@ -11,8 +11,8 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
-	"tesslab/internal/must"
-	shapes "tesslab/internal/testshapes"
+	"tesslab/internal/testutil/must"
+	shapes "tesslab/internal/testutil/testshapes"
 )
 
 func wantError(t *testing.T, err error, parts ...string) {

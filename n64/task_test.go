@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"tesslab/geom"
-	"tesslab/internal/must"
-	shapes "tesslab/internal/testshapes"
+	"tesslab/internal/testutil/must"
+	shapes "tesslab/internal/testutil/testshapes"
 )
 
 // serial runs a surface's first task whole, on one chip.

@@ -5,8 +5,8 @@ import (
 	"testing"
 
 	"tesslab/geom"
-	"tesslab/internal/must"
-	"tesslab/internal/sharedtest"
+	"tesslab/internal/testutil/must"
+	"tesslab/internal/testutil/sharedtest"
 	"tesslab/scenes"
 )
 

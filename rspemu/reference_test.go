@@ -15,8 +15,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"tesslab/internal/must"
-	"tesslab/internal/sharedtest"
+	"tesslab/internal/testutil/must"
+	"tesslab/internal/testutil/sharedtest"
 	"tesslab/rspemu/internal/isa"
 )
 

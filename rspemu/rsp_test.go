@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	"tesslab/internal/must"
-	"tesslab/internal/sharedtest"
+	"tesslab/internal/testutil/must"
+	"tesslab/internal/testutil/sharedtest"
 	"tesslab/rspemu/asm"
 	"tesslab/rspemu/internal/isa"
 )

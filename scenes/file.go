@@ -14,9 +14,9 @@ import (
 	"github.com/pelletier/go-toml/v2"
 
 	"tesslab/geom"
-	"tesslab/internal/atomicfile"
-	"tesslab/internal/textfile"
-	"tesslab/internal/tomlfile"
+	"tesslab/internal/files/atomicfile"
+	"tesslab/internal/files/textfile"
+	"tesslab/internal/files/tomlfile"
 	"tesslab/scenes/internal/formats"
 )
 

@@ -15,8 +15,8 @@ import (
 	"golang.org/x/image/tiff"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"tesslab/internal/imagefile"
-	"tesslab/internal/must"
+	"tesslab/internal/files/imagefile"
+	"tesslab/internal/testutil/must"
 )
 
 func TestBuiltinsAreWhatTheyAreFor(t *testing.T) {

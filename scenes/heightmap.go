@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"tesslab/geom"
-	"tesslab/internal/imagefile"
+	"tesslab/internal/files/imagefile"
 	"tesslab/internal/parallel"
 )
 

@@ -18,9 +18,9 @@ import (
 	"time"
 
 	"tesslab/geom"
-	"tesslab/internal/must"
-	"tesslab/internal/sharedtest"
-	shapes "tesslab/internal/testshapes"
+	"tesslab/internal/testutil/must"
+	"tesslab/internal/testutil/sharedtest"
+	shapes "tesslab/internal/testutil/testshapes"
 )
 
 // The expected facts are read from the tables in the models' own README.

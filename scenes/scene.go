@@ -14,7 +14,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
-	"tesslab/internal/atomicfile"
+	"tesslab/internal/files/atomicfile"
 	"tesslab/internal/suggest"
 	"tesslab/scenes/internal/formats"
 )

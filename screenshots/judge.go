@@ -6,7 +6,7 @@ import (
 	"maps"
 	"math"
 
-	"tesslab/internal/canvas"
+	"tesslab/internal/figure/canvas"
 )
 
 // The tolerances. docs/screenshot-tests.md has the measurements behind them.

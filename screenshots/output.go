@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"tesslab/compare"
-	"tesslab/internal/atomicfile"
 	"tesslab/internal/figure"
+	"tesslab/internal/files/atomicfile"
 	"tesslab/internal/lab"
 )
 

@@ -12,9 +12,9 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"tesslab/internal/canvas"
+	"tesslab/internal/figure/canvas"
 	"tesslab/internal/lab"
-	"tesslab/internal/must"
+	"tesslab/internal/testutil/must"
 	"tesslab/n64"
 	"tesslab/scenes"
 )

@@ -12,11 +12,11 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/compare"
-	"tesslab/internal/atomicfile"
-	"tesslab/internal/canvas"
-	"tesslab/internal/imagefile"
+	"tesslab/internal/figure/canvas"
+	"tesslab/internal/files/atomicfile"
+	"tesslab/internal/files/imagefile"
+	"tesslab/internal/files/textfile"
 	"tesslab/internal/lab"
-	"tesslab/internal/textfile"
 	"tesslab/scenes"
 )
 

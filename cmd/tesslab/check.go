@@ -7,9 +7,9 @@ import (
 
 	"tesslab/geom"
 	"tesslab/gpu"
-	"tesslab/internal/canvas"
 	"tesslab/internal/figure"
-	"tesslab/internal/imagefile"
+	"tesslab/internal/figure/canvas"
+	"tesslab/internal/files/imagefile"
 	"tesslab/internal/lab"
 )
 

@@ -12,10 +12,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"tesslab/internal/imagefile"
-	"tesslab/internal/must"
-	"tesslab/internal/sharedtest"
-	shapes "tesslab/internal/testshapes"
+	"tesslab/internal/files/imagefile"
+	"tesslab/internal/testutil/must"
+	"tesslab/internal/testutil/sharedtest"
+	shapes "tesslab/internal/testutil/testshapes"
 	"tesslab/scenes"
 )
 

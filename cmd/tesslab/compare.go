@@ -12,9 +12,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"tesslab/compare"
-	"tesslab/internal/canvas"
 	"tesslab/internal/figure"
-	"tesslab/internal/imagefile"
+	"tesslab/internal/figure/canvas"
+	"tesslab/internal/files/imagefile"
 	"tesslab/internal/lab"
 	"tesslab/scenes"
 )

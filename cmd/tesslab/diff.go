@@ -8,7 +8,7 @@ import (
 
 	"tesslab/compare"
 	"tesslab/internal/figure"
-	"tesslab/internal/imagefile"
+	"tesslab/internal/files/imagefile"
 	"tesslab/internal/lab"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"tesslab/internal/canvas"
+	"tesslab/internal/figure/canvas"
 	"tesslab/internal/lab"
 	"tesslab/scenes"
 )

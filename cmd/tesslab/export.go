@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"tesslab/internal/atomicfile"
+	"tesslab/internal/files/atomicfile"
 	"tesslab/internal/lab"
 	"tesslab/n64"
 	"tesslab/scenes"

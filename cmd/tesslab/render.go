@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"tesslab/internal/imagefile"
+	"tesslab/internal/files/imagefile"
 	"tesslab/internal/lab"
 )
 

@@ -13,7 +13,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"tesslab/internal/atomicfile"
+	"tesslab/internal/files/atomicfile"
 	"tesslab/n64"
 	"tesslab/rspemu"
 	"tesslab/rspemu/asm"

@@ -11,9 +11,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"tesslab/cmd/tesslab/internal/rsptools"
 	"tesslab/internal/figure"
 	"tesslab/internal/lab"
-	"tesslab/internal/rsptools"
 	"tesslab/n64"
 	"tesslab/rspemu"
 	"tesslab/rspemu/asm"

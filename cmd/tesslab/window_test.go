@@ -8,10 +8,10 @@ import (
 	"testing"
 	"time"
 
-	"tesslab/internal/imagefile"
-	"tesslab/internal/must"
-	"tesslab/internal/sharedtest"
-	"tesslab/internal/xvfbtest"
+	"tesslab/internal/files/imagefile"
+	"tesslab/internal/testutil/must"
+	"tesslab/internal/testutil/sharedtest"
+	"tesslab/internal/testutil/xvfbtest"
 )
 
 // window is tesslab under Xvfb, with xdotool for hands.

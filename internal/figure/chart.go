@@ -19,9 +19,9 @@ import (
 	"gonum.org/v1/plot/vg/vgimg"
 	"gonum.org/v1/plot/vg/vgsvg"
 
-	"tesslab/internal/atomicfile"
-	"tesslab/internal/canvas"
-	"tesslab/internal/imagefile"
+	"tesslab/internal/figure/canvas"
+	"tesslab/internal/files/atomicfile"
+	"tesslab/internal/files/imagefile"
 )
 
 // Chart is measured error against triangles, and against time.

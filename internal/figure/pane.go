@@ -10,7 +10,7 @@ import (
 	"strconv"
 
 	"tesslab/compare"
-	"tesslab/internal/canvas"
+	"tesslab/internal/figure/canvas"
 )
 
 // Pane is a picture with a label above it and figures below.

@@ -9,7 +9,7 @@ import (
 	"image/png"
 	"io"
 
-	"tesslab/internal/atomicfile"
+	"tesslab/internal/files/atomicfile"
 )
 
 // Report is one HTML file that needs nothing else.

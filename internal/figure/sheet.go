@@ -3,7 +3,7 @@ package figure
 import (
 	"image"
 
-	"tesslab/internal/canvas"
+	"tesslab/internal/figure/canvas"
 )
 
 // Sheet lays out panes whose pictures are of one size, with a title and a footer.

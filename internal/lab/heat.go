@@ -8,8 +8,8 @@ import (
 	"math"
 
 	"tesslab/compare"
-	"tesslab/internal/canvas"
 	"tesslab/internal/figure"
+	"tesslab/internal/figure/canvas"
 )
 
 // HeatKinds names the heatmaps. The first is the default.

@@ -6,7 +6,7 @@ import (
 
 	"tesslab/geom"
 	"tesslab/gpu"
-	"tesslab/internal/basemesh"
+	"tesslab/internal/lab/basemesh"
 	"tesslab/n64"
 )
 

@@ -11,9 +11,9 @@ import (
 	"testing"
 
 	"tesslab/geom"
-	"tesslab/internal/must"
-	"tesslab/internal/sharedtest"
-	shapes "tesslab/internal/testshapes"
+	"tesslab/internal/testutil/must"
+	"tesslab/internal/testutil/sharedtest"
+	shapes "tesslab/internal/testutil/testshapes"
 	"tesslab/scenes"
 )
 

@@ -9,7 +9,7 @@ import (
 
 	"tesslab/compare"
 	"tesslab/geom"
-	"tesslab/internal/density"
+	"tesslab/internal/lab/density"
 	"tesslab/scenes"
 )
 

@@ -7,7 +7,7 @@ import (
 	"tesslab/compare"
 	"tesslab/geom"
 	"tesslab/gpu"
-	"tesslab/internal/canvas"
+	"tesslab/internal/figure/canvas"
 	"tesslab/n64"
 	"tesslab/scenes"
 )

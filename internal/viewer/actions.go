@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/gpu"
-	"tesslab/internal/imagefile"
+	"tesslab/internal/files/imagefile"
 	"tesslab/internal/lab"
 	"tesslab/scenes"
 )

@@ -12,7 +12,7 @@ import (
 
 	"tesslab/geom"
 	"tesslab/gpu"
-	"tesslab/internal/canvas"
+	"tesslab/internal/figure/canvas"
 	"tesslab/internal/lab"
 	"tesslab/scenes"
 )

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"time"
 
-	"tesslab/internal/canvas"
+	"tesslab/internal/figure/canvas"
 	"tesslab/internal/lab"
 )
 

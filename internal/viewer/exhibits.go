@@ -6,8 +6,8 @@ import (
 	"image/color"
 	"math"
 
-	"tesslab/internal/canvas"
 	"tesslab/internal/figure"
+	"tesslab/internal/figure/canvas"
 	"tesslab/internal/lab"
 	"tesslab/n64"
 )

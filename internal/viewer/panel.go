@@ -9,7 +9,7 @@ import (
 	"strconv"
 
 	"tesslab/gpu"
-	"tesslab/internal/canvas"
+	"tesslab/internal/figure/canvas"
 	"tesslab/internal/lab"
 )
 

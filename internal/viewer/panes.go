@@ -10,8 +10,8 @@ import (
 
 	"tesslab/geom"
 	"tesslab/gpu"
-	"tesslab/internal/canvas"
 	"tesslab/internal/figure"
+	"tesslab/internal/figure/canvas"
 	"tesslab/internal/lab"
 )
 

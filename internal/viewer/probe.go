@@ -5,8 +5,8 @@ import (
 	"image"
 	"math"
 
-	"tesslab/internal/canvas"
 	"tesslab/internal/figure"
+	"tesslab/internal/figure/canvas"
 	"tesslab/internal/lab"
 	"tesslab/n64"
 )

@@ -13,7 +13,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"tesslab/internal/atomicfile"
+	"tesslab/internal/files/atomicfile"
 	"tesslab/internal/lab"
 )
 

@@ -10,8 +10,8 @@ import (
 	"slices"
 	"strings"
 
+	"tesslab/internal/files/tomlfile"
 	"tesslab/internal/lab"
-	"tesslab/internal/tomlfile"
 	"tesslab/scenes"
 )
 

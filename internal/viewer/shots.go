@@ -8,7 +8,7 @@ import (
 
 	"tesslab/geom"
 	"tesslab/gpu"
-	"tesslab/internal/canvas"
+	"tesslab/internal/figure/canvas"
 	"tesslab/internal/lab"
 	"tesslab/scenes"
 )

@@ -14,12 +14,12 @@ import (
 
 	"tesslab/compare"
 	"tesslab/gpu"
-	"tesslab/internal/imagefile"
+	"tesslab/internal/files/imagefile"
 	"tesslab/internal/lab"
-	"tesslab/internal/must"
-	"tesslab/internal/sharedtest"
-	shapes "tesslab/internal/testshapes"
-	"tesslab/internal/xvfbtest"
+	"tesslab/internal/testutil/must"
+	"tesslab/internal/testutil/sharedtest"
+	shapes "tesslab/internal/testutil/testshapes"
+	"tesslab/internal/testutil/xvfbtest"
 	"tesslab/scenes"
 )
 

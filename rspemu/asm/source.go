@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"tesslab/internal/textfile"
+	"tesslab/internal/files/textfile"
 )
 
 // Limits, far above what 4 KB of code can need, that stop a source which expands for ever.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"tesslab/internal/testshapes"
+	"tesslab/internal/testutil/testshapes"
 )
 
 func TestWeighAgainstAPlainSum(t *testing.T) {

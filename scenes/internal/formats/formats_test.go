@@ -17,7 +17,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
-	shapes "tesslab/internal/testshapes"
+	shapes "tesslab/internal/testutil/testshapes"
 )
 
 func read(text string) (*Model, error) { return Read("in", []byte(text), Options{CreaseAngle: 60}) }

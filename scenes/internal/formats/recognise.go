@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"regexp"
 
-	"tesslab/internal/textfile"
+	"tesslab/internal/files/textfile"
 )
 
 var binaryPLYHeader = regexp.MustCompile(`(?is)^\s*ply\s.*\bformat\s+binary_`)

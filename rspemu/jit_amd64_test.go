@@ -11,7 +11,7 @@ import (
 
 	"golang.org/x/sys/cpu"
 
-	"tesslab/internal/must"
+	"tesslab/internal/testutil/must"
 )
 
 func needAVX2(t *testing.T) {

@@ -9,8 +9,8 @@ import (
 	"slices"
 	"testing"
 
-	"tesslab/internal/must"
-	"tesslab/internal/testshapes"
+	"tesslab/internal/testutil/must"
+	"tesslab/internal/testutil/testshapes"
 )
 
 func measure(reference, test image.Image) *Pair { return must.Get(NewPair(reference, test)) }

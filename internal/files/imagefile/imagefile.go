@@ -16,7 +16,7 @@ import (
 	_ "golang.org/x/image/bmp"
 	_ "golang.org/x/image/tiff"
 
-	"tesslab/internal/atomicfile"
+	"tesslab/internal/files/atomicfile"
 )
 
 // Limits on a picture.

@@ -15,10 +15,10 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
-	"tesslab/internal/imagefile"
-	"tesslab/internal/must"
-	"tesslab/internal/sharedtest"
-	shapes "tesslab/internal/testshapes"
+	"tesslab/internal/files/imagefile"
+	"tesslab/internal/testutil/must"
+	"tesslab/internal/testutil/sharedtest"
+	shapes "tesslab/internal/testutil/testshapes"
 )
 
 func TestFLIPMatchesTheAuthorsProgram(t *testing.T) {

@@ -11,8 +11,8 @@ import (
 
 	"github.com/pelletier/go-toml/v2"
 
+	"tesslab/internal/files/textfile"
 	"tesslab/internal/suggest"
-	"tesslab/internal/textfile"
 )
 
 // Version is that of scene files and demo scripts.

@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
-	"tesslab/internal/testshapes"
+	"tesslab/internal/testutil/testshapes"
 )
 
 // graph returns z = f(x) + g(y) over the square from -1 to 1, given the Bézier heights of f and g.

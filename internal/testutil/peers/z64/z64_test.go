@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"tesslab/internal/sharedtest"
+	"tesslab/internal/testutil/sharedtest"
 	"tesslab/rspemu"
 )
 

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"tesslab/geom"
-	shapes "tesslab/internal/testshapes"
+	shapes "tesslab/internal/testutil/testshapes"
 )
 
 func BenchmarkAdjacencyBesideMeshoptimizer(b *testing.B) {

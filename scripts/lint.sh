@@ -7,6 +7,7 @@ if [ -n "$unformatted" ]; then
 	printf 'Not formatted:\n%s\n' "$unformatted" >&2
 	exit 1
 fi
+go run ./internal/testutil/style .
 go vet -tags "${TAGS:-}" ./...
 go tool staticcheck -tags "${TAGS:-}" ./...
 

@@ -15,14 +15,28 @@ type Adjacency struct {
 	Flags []uint8
 }
 
+// The layout of a triangle's share of Adjacency.Indices, and the flags of its edge 0.
+const (
+	adjacencyStride  = 12
+	firstNeighbour   = 3
+	firstDominant    = 9
+	neighbourRules   = 1 << 0
+	edgeIsCrowded    = 1 << 3
+	trianglesPerTask = 1 << 14
+)
+
 // NewAdjacency finds each triangle's neighbours by position, in linear time.
 func NewAdjacency(mesh *Mesh) *Adjacency {
 	corners := cornerIDs(mesh)
 	partners, crowded := pairHalfEdges(corners, len(mesh.Positions))
-	adjacency := &Adjacency{make([]uint32, 12*mesh.Triangles()), make([]uint8, mesh.Triangles())}
-	parallel.For(mesh.Triangles(), 1<<14, func(start, end int) {
+
+	adjacency := &Adjacency{
+		Indices: make([]uint32, adjacencyStride*mesh.Triangles()),
+		Flags:   make([]uint8, mesh.Triangles()),
+	}
+	parallel.For(mesh.Triangles(), trianglesPerTask, func(start, end int) {
 		for t := start; t < end; t++ {
-			patch := (*[12]uint32)(adjacency.Indices[12*t:])
+			patch := (*[adjacencyStride]uint32)(adjacency.Indices[adjacencyStride*t:])
 			var flags uint8
 			for e := range 3 {
 				h := uint32(3*t + e)
@@ -31,16 +45,29 @@ func NewAdjacency(mesh *Mesh) *Adjacency {
 				if corners[partner] != corners[h] {
 					from, to = to, from
 				}
-				patch[e], patch[3+2*e], patch[4+2*e], patch[9+e] = mesh.Indices[h], from, to, corners[h]
+				patch[e] = mesh.Indices[h]
+				patch[firstNeighbour+2*e] = from
+				patch[firstNeighbour+2*e+1] = to
+				patch[firstDominant+e] = corners[h]
 				if partner < h {
-					flags |= 1 << e
+					flags |= neighbourRules << e
 				}
 				if crowded[h] {
-					flags |= 8 << e
+					flags |= edgeIsCrowded << e
 				}
 			}
 			adjacency.Flags[t] = flags
 		}
 	})
 	return adjacency
+}
+
+// neighbour returns the vertices that the other side has at the ends of a triangle's edge.
+func (a *Adjacency) neighbour(triangle, edge int) (from, to uint32) {
+	ends := a.Indices[adjacencyStride*triangle+firstNeighbour+2*edge:]
+	return ends[0], ends[1]
+}
+
+func (a *Adjacency) crowded(triangle, edge int) bool {
+	return a.Flags[triangle]&(edgeIsCrowded<<edge) != 0
 }

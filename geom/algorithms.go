@@ -42,7 +42,8 @@ func (c *Cost) casteljau(p *Patch, n int, grid []r3.Vec) {
 
 func (c *Cost) halve(p Curve, n int, points []r3.Vec, stride int) {
 	if n == 1 {
-		points[0], points[stride] = p[0], p[3]
+		points[0] = p[0]
+		points[stride] = p[3]
 		return
 	}
 	left, middle, right := c.mean(p[0], p[1]), c.mean(p[1], p[2]), c.mean(p[2], p[3])
@@ -52,59 +53,68 @@ func (c *Cost) halve(p Curve, n int, points []r3.Vec, stride int) {
 	c.halve(Curve{split, after, right, p[3]}, n/2, points[n/2*stride:], stride)
 }
 
-// differences is Q and its second derivatives, indexed [twice by u][twice by v].
-type differences [2][2]r3.Vec
+// differences is a point, the article's Q, and its second derivatives.
+type differences struct{ q, quu, qvv, quuvv r3.Vec }
 
 // central sets up the corners, then halves the step again and again: first in u along the rows
 // that exist, then in v along every column.
 func (c *Cost) central(p *Patch, n int, grid []r3.Vec) {
 	nodes := make([]differences, len(grid))
 	at := func(i, j int) *differences { return &nodes[j*(n+1)+i] }
-	for corner := range 4 {
-		*at(corner%2*n, corner/2*n) = c.corner(p, corner%2*3, corner/2*3)
+	for _, v := range [2]int{0, 1} {
+		for _, u := range [2]int{0, 1} {
+			*at(u*n, v*n) = c.corner(p, 3*u, 3*v)
+		}
 	}
-	for step, halfSquare := n/2, 1.0/8; step >= 1; step, halfSquare = step/2, halfSquare/4 {
+
+	for step := n / 2; step >= 1; step /= 2 {
+		halfWidth := float64(step) / float64(n)
+		sag := halfWidth * halfWidth / 2
 		for j := 0; j <= n; j += 2 * step {
 			for i := step; i < n; i += 2 * step {
-				*at(i, j) = c.split(*at(i-step, j), *at(i+step, j), halfSquare)
+				*at(i, j) = c.splitInU(*at(i-step, j), *at(i+step, j), sag)
 			}
 		}
 		for j := step; j < n; j += 2 * step {
 			for i := 0; i <= n; i += step {
-				*at(i, j) = c.split(at(i, j-step).swapped(), at(i, j+step).swapped(), halfSquare).swapped()
+				*at(i, j) = c.splitInU(at(i, j-step).transposed(), at(i, j+step).transposed(), sag).transposed()
 			}
 		}
 	}
+
 	for i := range grid {
-		grid[i] = nodes[i][0][0]
+		grid[i] = nodes[i].q
 	}
 }
 
-func (d differences) swapped() differences {
-	return differences{{d[0][0], d[1][0]}, {d[0][1], d[1][1]}}
+func (d differences) transposed() differences {
+	d.quu, d.qvv = d.qvv, d.quu
+	return d
 }
 
 // corner differences the control net inwards from column i and row j, each 0 or 3.
 func (c *Cost) corner(p *Patch, i, j int) differences {
 	point := func(du, dv int) r3.Vec { return p[4*abs(j-dv)+abs(i-du)] }
 	second := func(a, b, d r3.Vec) r3.Vec { return c.scale(6, c.sub(c.add(a, d), c.scale(2, b))) }
-	var uu [3]r3.Vec
-	for dv := range uu {
-		uu[dv] = second(point(0, dv), point(1, dv), point(2, dv))
+	var alongRows [3]r3.Vec
+	for dv := range alongRows {
+		alongRows[dv] = second(point(0, dv), point(1, dv), point(2, dv))
 	}
 	return differences{
-		{point(0, 0), second(point(0, 0), point(0, 1), point(0, 2))},
-		{uu[0], second(uu[0], uu[1], uu[2])},
+		q:     point(0, 0),
+		quu:   alongRows[0],
+		qvv:   second(point(0, 0), point(0, 1), point(0, 2)),
+		quuvv: second(alongRows[0], alongRows[1], alongRows[2]),
 	}
 }
 
 func abs(i int) int { return max(i, -i) }
 
-// split finds the midpoint in u, given half the square of the distance to it.
-func (c *Cost) split(a, b differences, halfSquare float64) (middle differences) {
-	for k := range 2 {
-		middle[1][k] = c.mean(a[1][k], b[1][k])
-		middle[0][k] = c.sub(c.mean(a[0][k], b[0][k]), c.scale(halfSquare, middle[1][k]))
-	}
+// splitInU finds the midpoint of a and b. sag is half the square of the distance to it.
+func (c *Cost) splitInU(a, b differences, sag float64) (middle differences) {
+	middle.quu = c.mean(a.quu, b.quu)
+	middle.quuvv = c.mean(a.quuvv, b.quuvv)
+	middle.q = c.sub(c.mean(a.q, b.q), c.scale(sag, middle.quu))
+	middle.qvv = c.sub(c.mean(a.qvv, b.qvv), c.scale(sag, middle.quuvv))
 	return middle
 }

@@ -28,6 +28,7 @@ func (t *Tessellation) Cracks(seams Seams) []Crack {
 	outline := func(side Side) []Segment {
 		return outlines.segments(t, int(side.Primitive)*seams.Corners+int(side.Edge))
 	}
+
 	var cracks []Crack
 	for _, sides := range seams.Edges {
 		if len(sides) < 2 {
@@ -71,16 +72,19 @@ func (c *Crack) widen(from, to []Segment) {
 				nearest = min(nearest, other.distance(p))
 			}
 			if nearest >= c.Width {
-				c.Width, c.At = nearest, p
+				c.Width = nearest
+				c.At = p
 			}
 		}
 	}
 }
 
 func (s Segment) distance(p r3.Vec) float64 {
-	along, offset := r3.Sub(s[1], s[0]), r3.Sub(p, s[0])
-	if square := r3.Norm2(along); square > 0 {
-		offset = r3.Sub(offset, r3.Scale(min(max(r3.Dot(offset, along)/square, 0), 1), along))
+	along := r3.Sub(s[1], s[0])
+	offset := r3.Sub(p, s[0])
+	if squaredLength := r3.Norm2(along); squaredLength > 0 {
+		t := min(max(r3.Dot(offset, along)/squaredLength, 0), 1)
+		offset = r3.Sub(offset, r3.Scale(t, along))
 	}
 	return norm(offset)
 }
@@ -93,8 +97,11 @@ func (t *Tessellation) outlines(corners int) outlines {
 	for h, a := range t.Indices {
 		b := t.Indices[nextCorner(uint32(h))]
 		both := t.Sources[a].sides(corners) & t.Sources[b].sides(corners)
-		for edge := 0; both != 0; edge, both = edge+1, both>>1 {
-			if both&1 == 0 || t.Positions[a] == t.Positions[b] {
+		if both == 0 || t.Positions[a] == t.Positions[b] {
+			continue
+		}
+		for edge := range corners {
+			if both&(1<<edge) == 0 {
 				continue
 			}
 			side := int(t.Sources[a].Primitive)*corners + edge

@@ -1,5 +1,3 @@
-// Package geom holds the geometry that everything else shares: matrices and views, bicubic
-// Bézier patches, triangle meshes, their adjacency, and the cracks between tessellated pieces.
 package geom
 
 import (
@@ -15,10 +13,24 @@ type Mat4 [16]float64
 func Ident4() Mat4 { return Scale3D(1, 1, 1) }
 
 // Scale3D scales along the axes.
-func Scale3D(x, y, z float64) Mat4 { return Mat4{0: x, 5: y, 10: z, 15: 1} }
+func Scale3D(x, y, z float64) Mat4 {
+	return Mat4{
+		x, 0, 0, 0,
+		0, y, 0, 0,
+		0, 0, z, 0,
+		0, 0, 0, 1,
+	}
+}
 
 // Translate3D moves by (x, y, z).
-func Translate3D(x, y, z float64) Mat4 { return Mat4{0: 1, 5: 1, 10: 1, 12: x, 13: y, 14: z, 15: 1} }
+func Translate3D(x, y, z float64) Mat4 {
+	return Mat4{
+		1, 0, 0, 0,
+		0, 1, 0, 0,
+		0, 0, 1, 0,
+		x, y, z, 1,
+	}
+}
 
 // HomogRotate3D turns by angle radians, anticlockwise seen from the tip of axis.
 func HomogRotate3D(angle float64, axis r3.Vec) Mat4 {
@@ -62,7 +74,9 @@ func (m Mat4) Direction(d r3.Vec) r3.Vec {
 // length, or zero where m flattens it away.
 func (m Mat4) Normal(n r3.Vec) r3.Vec {
 	x, y, z := m.column(0), m.column(1), m.column(2)
-	sum := r3.Add(r3.Add(r3.Scale(n.X, r3.Cross(y, z)), r3.Scale(n.Y, r3.Cross(z, x))), r3.Scale(n.Z, r3.Cross(x, y)))
+	sum := r3.Scale(n.X, r3.Cross(y, z))
+	sum = r3.Add(sum, r3.Scale(n.Y, r3.Cross(z, x)))
+	sum = r3.Add(sum, r3.Scale(n.Z, r3.Cross(x, y)))
 	if m.Mirrors() {
 		sum = r3.Scale(-1, sum)
 	}

@@ -27,7 +27,12 @@ func (c Curve) blossom(t1, t2, t3 float64) r3.Vec {
 }
 
 func (c Curve) part(from, to float64) Curve {
-	return Curve{c.blossom(from, from, from), c.blossom(from, from, to), c.blossom(from, to, to), c.blossom(to, to, to)}
+	return Curve{
+		c.blossom(from, from, from),
+		c.blossom(from, from, to),
+		c.blossom(from, to, to),
+		c.blossom(to, to, to),
+	}
 }
 
 func (p *Patch) row(j int) Curve    { return Curve(p[4*j : 4*j+4]) }
@@ -83,7 +88,11 @@ func curveJet(c *Curve, t float64) (point, first, second r3.Vec) {
 	s := 1 - t
 	d0, d1, d2 := r3.Sub(c[1], c[0]), r3.Sub(c[2], c[1]), r3.Sub(c[3], c[2])
 	mix := func(a, b, c float64) r3.Vec {
-		return r3.Vec{X: a*d0.X + b*d1.X + c*d2.X, Y: a*d0.Y + b*d1.Y + c*d2.Y, Z: a*d0.Z + b*d1.Z + c*d2.Z}
+		return r3.Vec{
+			X: a*d0.X + b*d1.X + c*d2.X,
+			Y: a*d0.Y + b*d1.Y + c*d2.Y,
+			Z: a*d0.Z + b*d1.Z + c*d2.Z,
+		}
 	}
 	if t <= 0.5 {
 		point = r3.Add(c[0], mix(1-s*s*s, t*t*(3*s+t), t*t*t))
@@ -96,10 +105,11 @@ func curveJet(c *Curve, t float64) (point, first, second r3.Vec) {
 // Normal returns the unit normal. Where the derivatives vanish or line up, as at a pole, it is
 // the limit on the way in from the patch's middle. A patch with no area gives +Z.
 func (p *Patch) Normal(u, v float64) r3.Vec {
+	const leastSine = 1e-9 // about that of the angle between the derivatives
 	for _, inset := range [...]float64{0, 1e-4, 1e-2, 1} {
 		jet := p.Jet(u+(0.5-u)*inset, v+(0.5-v)*inset)
 		normal := r3.Cross(jet.Du, jet.Dv)
-		if norm(normal) > 1e-9*(r3.Norm2(jet.Du)+r3.Norm2(jet.Dv)) {
+		if norm(normal) > leastSine*(r3.Norm2(jet.Du)+r3.Norm2(jet.Dv)) {
 			return UnitOrZero(normal)
 		}
 	}
@@ -133,7 +143,8 @@ func (s *Surface) Shade(patch int, u, v float64) (r3.Vec, r2.Vec) {
 		normal = r3.Add(normal, r3.Scale(weight, corners.Normals[i]))
 		uv = r2.Add(uv, r2.Scale(weight, corners.UVs[i]))
 	}
-	if normal = UnitOrZero(normal); normal == (r3.Vec{}) {
+	normal = UnitOrZero(normal)
+	if normal == (r3.Vec{}) {
 		normal = s.Patches[patch].Normal(u, v)
 	}
 	return normal, uv

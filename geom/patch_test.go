@@ -49,7 +49,11 @@ func TestNormalAtPolesIsTheLimit(t *testing.T) {
 	near(t, "normal of a point", new(geom.Patch).Normal(0, 0), r3.Vec{Z: 1}, 0)
 }
 
-var algorithms = map[string]geom.Algorithm{"direct": geom.Direct, "casteljau": geom.Casteljau, "central": geom.Central}
+var algorithms = map[string]geom.Algorithm{
+	"direct":    geom.Direct,
+	"casteljau": geom.Casteljau,
+	"central":   geom.Central,
+}
 
 func TestAlgorithmsMatchTheDoubleSumAndAreWatertight(t *testing.T) {
 	random := shapes.Random(2)
@@ -57,9 +61,11 @@ func TestAlgorithmsMatchTheDoubleSumAndAreWatertight(t *testing.T) {
 		for _, level := range []int{1, 2, 8, 32, 7} {
 			surface := geom.Surface{Patches: shapes.Shuffled(random, shapes.Ball())}
 			got, _, err := surface.Tessellate(algorithm, level)
-			if refused := level == 7 && algorithm != geom.Direct; refused != (err != nil) {
+			refused := level == 7 && algorithm != geom.Direct
+			if refused != (err != nil) {
 				t.Fatalf("%s at level %d: error %v", name, level, err)
-			} else if refused {
+			}
+			if refused {
 				continue
 			}
 			for i, p := range got.Positions {
@@ -99,8 +105,9 @@ func TestCurvedTrianglesMatchThePapers(t *testing.T) {
 			u := random.Float32()
 			source := geom.Source{Primitive: random.Uint32N(8), U: u, V: (1 - u) * random.Float32()}
 			on := source.OnPatch()
-			near(t, fmt.Sprint("technique ", technique), surface.Patches[on.Primitive].Point(float64(on.U), float64(on.V)),
-				shapes.Curved(mesh, technique, int(source.Primitive), float64(source.U), float64(source.V)), 1e-6)
+			got := surface.Patches[on.Primitive].Point(float64(on.U), float64(on.V))
+			want := shapes.Curved(mesh, technique, int(source.Primitive), float64(source.U), float64(source.V))
+			near(t, fmt.Sprint("technique ", technique), got, want, 1e-6)
 		}
 		borders := 0
 		for _, sides := range geom.PatchSeams(surface.Patches).Edges {
@@ -124,7 +131,8 @@ func TestViewAgreesWithItsMatrices(t *testing.T) {
 		x, y, depth := view.Project(p)
 		near(t, "Unproject", view.Unproject(x, y, depth), p, 1e-12)
 		clip := view.Projection().Mul4(view.ToEye()).Point(p)
-		near(t, "the matrices' pixel", r3.Vec{X: 400 + 400*clip.X/depth, Y: 300 - 300*clip.Y/depth}, r3.Vec{X: x, Y: y}, 1e-9)
+		pixel := r3.Vec{X: 400 + 400*clip.X/depth, Y: 300 - 300*clip.Y/depth}
+		near(t, "the matrices' pixel", pixel, r3.Vec{X: x, Y: y}, 1e-9)
 		if view.PixelsPerUnit(p) != view.Focal/depth || view.PixelsPerUnit(r3.Add(view.Eye, view.Back)) != 0 {
 			t.Error("PixelsPerUnit is wrong in front of the camera or behind it")
 		}

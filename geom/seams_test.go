@@ -38,35 +38,52 @@ func TestSeamsAndAdjacencyMatchBruteForce(t *testing.T) {
 			mesh.Positions = append(mesh.Positions, r3.Vec{X: float64(random.IntN(7))})
 			mesh.Indices = append(mesh.Indices, uint32(i))
 		}
-		ends := func(h int) (r3.Vec, r3.Vec) { return mesh.Positions[h], mesh.Positions[h/3*3+(h+1)%3] }
-		adjacency, want := geom.NewAdjacency(mesh), geom.Seams{Corners: 3}
-		for h := range mesh.Indices {
-			from, to := ends(h)
-			if from == to {
-				want.Collapsed = append(want.Collapsed, geom.Side{Primitive: uint32(h / 3), Edge: uint8(h % 3)})
-				continue
-			}
-			var sides []geom.Side
-			for other := range mesh.Indices {
-				if a, b := ends(other); a == from && b == to || a == to && b == from {
-					sides = append(sides, geom.Side{Primitive: uint32(other / 3), Edge: uint8(other % 3), Reversed: a != from})
-				}
-			}
-			neighbour, dominant := sides[0], sides[0] == geom.Side{Primitive: uint32(h / 3), Edge: uint8(h % 3)}
-			if dominant {
-				if want.Edges = append(want.Edges, sides); len(sides) == 2 {
-					neighbour = sides[1]
-				}
-			}
-			across, flags := adjacency.Indices[12*(h/3)+3+2*(h%3):], adjacency.Flags[h/3]>>(h%3)
-			if across[0]/3 != neighbour.Primitive || mesh.Positions[across[0]] != from || mesh.Positions[across[1]] != to ||
-				flags&1 == 0 != dominant || flags&8 != 0 != (len(sides) > 2) {
-				t.Fatalf("half-edge %d of %v has neighbour %v and flags %06b", h, mesh.Positions, across[:2], flags)
+		checkSeamsAndAdjacency(t, mesh)
+	}
+}
+
+func sideOf(halfEdge int) geom.Side {
+	return geom.Side{Primitive: uint32(halfEdge / 3), Edge: uint8(halfEdge % 3)}
+}
+
+// checkSeamsAndAdjacency takes a mesh that shares no vertex.
+func checkSeamsAndAdjacency(t *testing.T, mesh *geom.Mesh) {
+	ends := func(h int) (r3.Vec, r3.Vec) { return mesh.Positions[h], mesh.Positions[h/3*3+(h+1)%3] }
+	adjacency := geom.NewAdjacency(mesh)
+	want := geom.Seams{Corners: 3}
+	for h := range mesh.Indices {
+		from, to := ends(h)
+		if from == to {
+			want.Collapsed = append(want.Collapsed, sideOf(h))
+			continue
+		}
+		var sides []geom.Side
+		for other := range mesh.Indices {
+			if a, b := ends(other); a == from && b == to || a == to && b == from {
+				side := sideOf(other)
+				side.Reversed = a != from
+				sides = append(sides, side)
 			}
 		}
-		if diff := cmp.Diff(want, geom.MeshSeams(mesh)); diff != "" {
-			t.Fatal(diff)
+		neighbour := sides[0]
+		dominant := sides[0] == sideOf(h)
+		if dominant {
+			want.Edges = append(want.Edges, sides)
 		}
+		if dominant && len(sides) == 2 {
+			neighbour = sides[1]
+		}
+
+		across := adjacency.Indices[12*(h/3)+3+2*(h%3):][:2]
+		flags := adjacency.Flags[h/3] >> (h % 3)
+		rightEnds := mesh.Positions[across[0]] == from && mesh.Positions[across[1]] == to
+		rightFlags := (flags&1 == 0) == dominant && (flags&8 != 0) == (len(sides) > 2)
+		if across[0]/3 != neighbour.Primitive || !rightEnds || !rightFlags {
+			t.Fatalf("half-edge %d of %v has neighbour %v and flags %06b", h, mesh.Positions, across, flags)
+		}
+	}
+	if diff := cmp.Diff(want, geom.MeshSeams(mesh)); diff != "" {
+		t.Fatal(diff)
 	}
 }
 
@@ -78,44 +95,61 @@ func TestCracks(t *testing.T) {
 	}
 	surface.Patches[0] = shapes.Ball()[0] // its row v = 0 is on the equator, and v = 1 is the pole
 	seams = geom.PatchSeams(surface.Patches)
+
+	const level = 4
+	const onRim, inside, onPole = 2, 12, 22 // vertices of the first patch
+	const indicesPerPatch = 6 * level * level
 	for name, c := range map[string]struct {
 		damage func(*geom.Tessellation)
 		cracks int
 		width  float64
 	}{
-		"whole":            {func(*geom.Tessellation) {}, 0, 0},
-		"inside moved":     {func(m *geom.Tessellation) { m.Positions[12].Z += 0.25 }, 0, 0},
-		"rim moved":        {func(m *geom.Tessellation) { m.Positions[2].Z += 0.25 }, 1, 0.25},
-		"rim moved a bit":  {func(m *geom.Tessellation) { m.Positions[2].X = math.Nextafter(m.Positions[2].X, 2) }, 1, 0},
-		"pole opened":      {func(m *geom.Tessellation) { m.Positions[22].Z += 0.25; m.Positions[21].X += 0.01 }, 1, 0.25},
-		"a patch missing":  {func(m *geom.Tessellation) { m.Indices = m.Indices[96:] }, 3, math.Sqrt2},
-		"a triangle short": {func(m *geom.Tessellation) { m.Indices = m.Indices[3:] }, 1, 0.4},
+		"whole":        {damage: func(*geom.Tessellation) {}},
+		"inside moved": {damage: func(m *geom.Tessellation) { m.Positions[inside].Z += 0.25 }},
+		"rim moved":    {cracks: 1, width: 0.25, damage: func(m *geom.Tessellation) { m.Positions[onRim].Z += 0.25 }},
+		"rim moved a bit": {cracks: 1, damage: func(m *geom.Tessellation) {
+			m.Positions[onRim].X = math.Nextafter(m.Positions[onRim].X, 2)
+		}},
+		"pole opened": {cracks: 1, width: 0.25, damage: func(m *geom.Tessellation) {
+			m.Positions[onPole].Z += 0.25
+			m.Positions[onPole-1].X += 0.01
+		}},
+		"a patch missing": {cracks: 3, width: math.Sqrt2, damage: func(m *geom.Tessellation) {
+			m.Indices = m.Indices[indicesPerPatch:]
+		}},
+		"a triangle short": {cracks: 1, width: 0.4, damage: func(m *geom.Tessellation) { m.Indices = m.Indices[3:] }},
 	} {
-		made, _, _ := surface.Tessellate(geom.Direct, 4)
+		made, _, _ := surface.Tessellate(geom.Direct, level)
 		c.damage(made)
 		cracks := made.Cracks(seams)
 		if len(cracks) != c.cracks || len(cracks) > 0 && math.Abs(cracks[0].Width-c.width) > 0.1*c.width+1e-12 {
 			t.Errorf("%s: %d cracks %+v, want %d of width %g", name, len(cracks), cracks, c.cracks, c.width)
 		}
 	}
+
 	surface.Patches = surface.Patches[:3]
-	if made, _, _ := surface.Tessellate(geom.Direct, 4); made.Cracks(geom.PatchSeams(surface.Patches)) != nil {
+	made, _, _ := surface.Tessellate(geom.Direct, level)
+	if made.Cracks(geom.PatchSeams(surface.Patches)) != nil {
 		t.Error("a model's own borders count as cracks")
 	}
 }
 
 // The time per triangle should not grow with the size, nor with the valence of a fan.
 func BenchmarkAdjacency(b *testing.B) {
-	fan := shapes.Grid(707)
-	for t := range fan.Triangles() {
-		copy(fan.Indices[3*t:], []uint32{0, uint32(1 + t/2), uint32(2 + t/2)})
-	}
-	for i, mesh := range []*geom.Mesh{shapes.Grid(224), shapes.Grid(707), shapes.Grid(2236), fan} {
-		b.Run(fmt.Sprint([]string{"grid", "fan"}[i/3], "-", mesh.Triangles()), func(b *testing.B) {
+	run := func(shape string, mesh *geom.Mesh) {
+		b.Run(fmt.Sprint(shape, "-", mesh.Triangles()), func(b *testing.B) {
 			for b.Loop() {
 				geom.NewAdjacency(mesh)
 			}
 			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*mesh.Triangles()), "ns/triangle")
 		})
 	}
+	for _, quads := range []int{224, 707, 2236} {
+		run("grid", shapes.Grid(quads))
+	}
+	fan := shapes.Grid(707)
+	for t := range fan.Triangles() {
+		copy(fan.Indices[3*t:], []uint32{0, uint32(1 + t/2), uint32(2 + t/2)})
+	}
+	run("fan", fan)
 }

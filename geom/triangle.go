@@ -1,7 +1,6 @@
 package geom
 
 import (
-	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/internal/parallel"
@@ -22,25 +21,35 @@ const (
 // edges 01, 12 and 20, then the middle.
 type CubicTriangle [10]r3.Vec
 
+// The places in a CubicTriangle after the corners.
+const (
+	firstEdgePoint = 3
+	middlePoint    = 9
+)
+
 // Edge returns the boundary curve from corner e to the next.
-func (c *CubicTriangle) Edge(e int) Curve { return Curve{c[e], c[3+2*e], c[4+2*e], c[(e+1)%3]} }
+func (c *CubicTriangle) Edge(e int) Curve {
+	return Curve{c[e], c[firstEdgePoint+2*e], c[firstEdgePoint+2*e+1], c[(e+1)%3]}
+}
 
 // Patch returns the same surface as a patch whose edge v = 1 is collapsed into the third corner.
 func (c *CubicTriangle) Patch() Patch {
+	base, right, left := c.Edge(0), c.Edge(1), c.Edge(2)
+	middle, apex := c[middlePoint], c[2]
 	return Patch{
-		c[0], c[3], c[4], c[1],
-		c[8], third(c[9], c[8]), third(c[9], c[5]), c[5],
-		c[7], third(c[7], c[6]), third(c[6], c[7]), c[6],
-		c[2], c[2], c[2], c[2],
+		base[0], base[1], base[2], base[3],
+		left[2], third(middle, left[2]), third(middle, right[1]), right[1],
+		left[1], third(left[1], right[2]), third(right[2], left[1]), right[2],
+		apex, apex, apex, apex,
 	}
 }
 
 // OnPatch turns a place on a triangle into the same place on its CubicTriangle.Patch.
 func (s Source) OnPatch() Source {
 	if s.V >= 1 {
-		return Source{s.Primitive, 0.5, 1}
+		return Source{Primitive: s.Primitive, U: 0.5, V: 1}
 	}
-	return Source{s.Primitive, min(s.U/(1-s.V), 1), s.V}
+	return Source{Primitive: s.Primitive, U: min(s.U/(1-s.V), 1), V: s.V}
 }
 
 // Curved returns the limit surface that a technique gives each triangle. The mesh needs normals.
@@ -50,34 +59,41 @@ func (m *Mesh) Curved(technique Technique) []CubicTriangle {
 		adjacency = NewAdjacency(m)
 	}
 	triangles := make([]CubicTriangle, m.Triangles())
-	parallel.For(len(triangles), 1024, func(start, end int) {
+	parallel.For(len(triangles), verticesPerTask, func(start, end int) {
 		for t := start; t < end; t++ {
-			c := &triangles[t]
-			for e := range 3 {
-				from, to := m.Indices[3*t+e], m.Indices[3*t+(e+1)%3]
-				c[e], c[3+2*e], c[4+2*e] = m.Positions[from], m.edgePoint(technique, from, to), m.edgePoint(technique, to, from)
-				if adjacency == nil {
-					continue
-				}
-				across := adjacency.Indices[12*t+3+2*e:]
-				for end := range 2 {
-					point, theirs := &c[3+2*e+end], m.edgePoint(technique, across[end], across[1-end])
-					if adjacency.Flags[t]&(8<<e) != 0 {
-						*point = theirs
-					} else {
-						*point = r3.Scale(0.5, r3.Add(*point, theirs))
-					}
-				}
-			}
-			// This middle point reproduces quadratics, so it is right for Flat and Phong too.
-			var edges r3.Vec
-			for _, point := range c[3:9] {
-				edges = r3.Add(edges, point)
-			}
-			c[9] = r3.Sub(r3.Scale(1.0/4, edges), r3.Scale(1.0/6, r3.Add(r3.Add(c[0], c[1]), c[2])))
+			triangles[t] = m.curvedTriangle(technique, t, adjacency)
 		}
 	})
 	return triangles
+}
+
+// curvedTriangle agrees each edge with its neighbour, unless adjacency is nil.
+func (m *Mesh) curvedTriangle(technique Technique, triangle int, adjacency *Adjacency) (c CubicTriangle) {
+	for e := range 3 {
+		from, to := m.Indices[3*triangle+e], m.Indices[3*triangle+(e+1)%3]
+		near, far := m.edgePoint(technique, from, to), m.edgePoint(technique, to, from)
+		if adjacency != nil {
+			from, to = adjacency.neighbour(triangle, e)
+			theirNear, theirFar := m.edgePoint(technique, from, to), m.edgePoint(technique, to, from)
+			if adjacency.crowded(triangle, e) {
+				near, far = theirNear, theirFar
+			} else {
+				near, far = midpoint(near, theirNear), midpoint(far, theirFar)
+			}
+		}
+		c[e] = m.Positions[m.Indices[3*triangle+e]]
+		c[firstEdgePoint+2*e] = near
+		c[firstEdgePoint+2*e+1] = far
+	}
+
+	// This middle point reproduces quadratics, so it is right for Flat and Phong too.
+	var edges r3.Vec
+	for _, point := range c[firstEdgePoint:middlePoint] {
+		edges = r3.Add(edges, point)
+	}
+	corners := r3.Add(r3.Add(c[0], c[1]), c[2])
+	c[middlePoint] = r3.Sub(r3.Scale(1.0/4, edges), r3.Scale(1.0/6, corners))
+	return c
 }
 
 // edgePoint is the control point next to vertex near on the edge to vertex far.
@@ -87,12 +103,16 @@ func (m *Mesh) edgePoint(technique Technique, near, far uint32) r3.Vec {
 	var lift r3.Vec
 	switch technique {
 	case Phong:
-		lift = r3.Scale(1.0/4, r3.Add(offPlane(r3.Sub(a, b), m.Normals[near]), offPlane(r3.Sub(b, a), m.Normals[far])))
+		atNear := offPlane(r3.Sub(a, b), m.Normals[near])
+		atFar := offPlane(r3.Sub(b, a), m.Normals[far])
+		lift = r3.Scale(1.0/4, r3.Add(atNear, atFar))
 	case PN, PNAEN:
 		lift = r3.Scale(1.0/3, offPlane(r3.Sub(a, b), m.Normals[near]))
 	}
 	return r3.Add(third(a, b), lift)
 }
+
+func midpoint(a, b r3.Vec) r3.Vec { return r3.Scale(0.5, r3.Add(a, b)) }
 
 // third is a third of the way from a to b.
 func third(a, b r3.Vec) r3.Vec { return r3.Add(a, r3.Scale(1.0/3, r3.Sub(b, a))) }
@@ -101,16 +121,15 @@ func third(a, b r3.Vec) r3.Vec { return r3.Add(a, r3.Scale(1.0/3, r3.Sub(b, a)))
 // mesh's normals and UVs.
 func (m *Mesh) Surface(technique Technique) *Surface {
 	triangles := m.Curved(technique)
-	surface := &Surface{make([]Patch, len(triangles)), make([]Shading, len(triangles))}
+	surface := &Surface{Patches: make([]Patch, len(triangles)), Shading: make([]Shading, len(triangles))}
 	for t := range triangles {
 		surface.Patches[t] = triangles[t].Patch()
 		for corner := range 4 {
 			vertex := m.Indices[3*t+min(corner, 2)]
-			var uv r2.Vec
+			surface.Shading[t].Normals[corner] = m.Normals[vertex]
 			if m.UVs != nil {
-				uv = m.UVs[vertex]
+				surface.Shading[t].UVs[corner] = m.UVs[vertex]
 			}
-			surface.Shading[t].Normals[corner], surface.Shading[t].UVs[corner] = m.Normals[vertex], uv
 		}
 	}
 	return surface

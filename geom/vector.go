@@ -43,11 +43,11 @@ type Sphere struct {
 // BoundingSphere returns the smallest sphere around points that is centred on their box.
 func BoundingSphere(points []r3.Vec) Sphere {
 	centre := Bounds(points).Center()
-	var square float64
+	var squaredRadius float64
 	for _, p := range points {
-		square = max(square, r3.Norm2(r3.Sub(p, centre)))
+		squaredRadius = max(squaredRadius, r3.Norm2(r3.Sub(p, centre)))
 	}
-	return Sphere{centre, math.Sqrt(square)}
+	return Sphere{Centre: centre, Radius: math.Sqrt(squaredRadius)}
 }
 
 // norm is r3.Norm without its slow guard against overflow.

@@ -58,8 +58,10 @@ func (v *View) ToEye() Mat4 {
 // Projection returns the matrix from the camera's coordinates to GL's clip space.
 func (v *View) Projection() Mat4 {
 	return Mat4{
-		0: 2 * v.Focal / float64(v.Width), 5: 2 * v.Focal / float64(v.Height),
-		10: (v.Far + v.Near) / (v.Near - v.Far), 11: -1, 14: 2 * v.Far * v.Near / (v.Near - v.Far),
+		2 * v.Focal / float64(v.Width), 0, 0, 0,
+		0, 2 * v.Focal / float64(v.Height), 0, 0,
+		0, 0, (v.Far + v.Near) / (v.Near - v.Far), -1,
+		0, 0, 2 * v.Far * v.Near / (v.Near - v.Far), 0,
 	}
 }
 
@@ -70,6 +72,14 @@ type Orbit struct {
 	FOV        float64 // across the picture's shorter side, so that any shape of picture frames alike
 	Target     r3.Vec  // from the model's centre, along the model's axes
 }
+
+// The clipping planes, in bounding radii.
+const (
+	unclippedReach = 3 // around the centre: room for displacement and saturation
+	// Inside that reach, the near plane is a share of the way to the target, taken as at least closestTarget.
+	nearPlanesToTarget = 50
+	closestTarget      = 0.02
+)
 
 // View places the camera around a model whose upward direction is up, one of the six axes.
 func (o Orbit) View(model Sphere, up r3.Vec, width, height int) View {
@@ -83,14 +93,18 @@ func (o Orbit) View(model Sphere, up r3.Vec, width, height int) View {
 	level := r3.Add(r3.Scale(cosYaw, front), r3.Scale(sinYaw, side))
 	back := r3.Add(r3.Scale(cosPitch, level), r3.Scale(sinPitch, up))
 	right := r3.Cross(up, level)
+
 	fromCentre := r3.Add(o.Target, r3.Scale(o.Distance, back))
-	const reach = 3 // bounding radii that are never clipped: room for displacement and saturation
+	nearest := min(max(o.Distance, closestTarget), 1) / nearPlanesToTarget
 	return View{
-		Eye:   r3.Add(model.Centre, r3.Scale(model.Radius, fromCentre)),
-		Right: right, Up: r3.Cross(back, right), Back: back,
-		Focal: float64(min(width, height)) / 2 / math.Tan(o.FOV*math.Pi/360),
-		Near:  model.Radius * max(r3.Dot(fromCentre, back)-reach, min(max(o.Distance, 0.02), 1)/50),
-		Far:   model.Radius * (norm(fromCentre) + reach),
-		Width: width, Height: height,
+		Eye:    r3.Add(model.Centre, r3.Scale(model.Radius, fromCentre)),
+		Right:  right,
+		Up:     r3.Cross(back, right),
+		Back:   back,
+		Focal:  float64(min(width, height)) / 2 / math.Tan(o.FOV*math.Pi/360),
+		Near:   model.Radius * max(r3.Dot(fromCentre, back)-unclippedReach, nearest),
+		Far:    model.Radius * (norm(fromCentre) + unclippedReach),
+		Width:  width,
+		Height: height,
 	}
 }

@@ -41,9 +41,9 @@ func (c *Context) bindTables(g *Geometry, v variant) (err error) {
 func (g *Geometry) densityTexels(technique geom.Technique) []texel {
 	var levels []density.Levels
 	if g.input == patchInput {
-		levels = density.Patches(g.surface.Patches)
+		levels = density.Patches(g.surface.Patches, geom.PatchSeams(g.surface.Patches))
 	} else {
-		levels = density.Triangles(g.mesh, technique)
+		levels = density.Triangles(g.mesh.Curved(technique), geom.MeshSeams(g.mesh))
 	}
 	inFrame := func(d float64) float32 { return float32(d / math.Sqrt(g.frame.unit)) }
 	texels := make([]texel, 0, 2*len(levels))

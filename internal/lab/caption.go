@@ -3,8 +3,8 @@ package lab
 import (
 	"fmt"
 	"image/color"
-	"regexp"
 	"strings"
+	"time"
 
 	"tesslab/gpu"
 	"tesslab/internal/figure"
@@ -16,60 +16,71 @@ const FigureLines = 4
 
 // Pane captions a result that is drawn. measures may be nil.
 func (r *Result) Pane(accent color.RGBA, measures *Measures) figure.Pane {
-	p := figure.Pane{Image: r.Image, Label: r.Method.String(), Accent: accent}
-	if p.Figures = []string{figure.Count(r.Triangles) + " triangles"}; r.Time > 0 {
-		p.Figures[0] += fmt.Sprintf(" · drawn in %s ms", figure.Number(r.Time.Seconds()*1000))
-	}
-	if n := r.N64; n != nil {
-		p.Figures = append(p.Figures, fmt.Sprintf("%s RSP cycles · %s%% of a 60 Hz frame", figure.Count(n.Cycles), figure.Number(100*float64(n.Cycles)/n64.CyclesPerFrame)))
-	} else if r.Cost != nil {
-		p.Figures = append(p.Figures, fmt.Sprintf("%s adds · %s multiplies", figure.Count(r.Cost.Adds), figure.Count(r.Cost.Multiplies)))
-	}
+	pane := figure.Pane{Image: r.Image, Label: r.Method.String(), Accent: accent, Figures: r.costLines()}
 	if r.Look.Show == gpu.ShowLevel {
-		p.Legend = levelLegend()
+		pane.Legend = levelLegend()
 	}
-	var alerts, findings []string
+
+	var alerts []string
 	if r.N64 != nil && r.N64.Saturated > 0 {
 		alerts = append(alerts, fmt.Sprintf("%d of %d patches saturate", r.N64.Saturated, r.N64.Patches))
 	}
 	if measures != nil {
-		if e := measures.Error; e != nil && measures.Limit {
-			findings = append(findings, fmt.Sprintf("%s px from its limit surface", figure.Number(e.MaxPx)))
-		} else if e != nil {
-			findings = append(findings, fmt.Sprintf("error %s px", figure.Number(e.MaxPx)))
+		if findings := measures.findings(); findings != nil {
+			pane.Figures = append(pane.Figures, strings.Join(findings, separator))
 		}
-		if cracks := measures.Cracks; cracks == nil {
-			findings = append(findings, "no cracks")
-		} else {
-			alerts = append(alerts, fmt.Sprintf("cracks: %s, up to %s wide", figure.Count(len(cracks)), figure.Number(cracks[0].Width)))
+		if cracks := measures.Cracks; cracks != nil {
+			count, widest := figure.Count(len(cracks)), figure.Number(cracks[0].Width)
+			alerts = append(alerts, fmt.Sprintf("cracks: %s, up to %s wide", count, widest))
 		}
 	}
-	if findings != nil {
-		p.Figures = append(p.Figures, strings.Join(findings, " · "))
+	pane.Alert = strings.Join(alerts, separator)
+	return pane
+}
+
+const separator = " · "
+
+func (r *Result) costLines() []string {
+	drawing := figure.Count(r.Triangles) + " triangles"
+	if r.Time > 0 {
+		drawing += separator + "drawn in " + figure.Number(Milliseconds(r.Time)) + " ms"
 	}
-	p.Alert = strings.Join(alerts, " · ")
-	return p
+	switch {
+	case r.N64 != nil:
+		percent := figure.Number(100 * float64(r.N64.Cycles) / n64.CyclesPerFrame)
+		return []string{drawing, figure.Count(r.N64.Cycles) + " RSP cycles · " + percent + "% of a 60 Hz frame"}
+	case r.Cost != nil:
+		adds, multiplies := figure.Count(r.Cost.Adds), figure.Count(r.Cost.Multiplies)
+		return []string{drawing, adds + " adds · " + multiplies + " multiplies"}
+	}
+	return []string{drawing}
+}
+
+// Milliseconds keeps the fraction that Duration.Milliseconds drops.
+func Milliseconds(d time.Duration) float64 { return float64(d) / float64(time.Millisecond) }
+
+func (m *Measures) findings() (findings []string) {
+	switch {
+	case m.Error != nil && m.Limit:
+		findings = append(findings, figure.Number(m.Error.MaxPx)+" px from its limit surface")
+	case m.Error != nil:
+		findings = append(findings, "error "+figure.Number(m.Error.MaxPx)+" px")
+	}
+	if m.Cracks == nil {
+		findings = append(findings, "no cracks")
+	}
+	return findings
 }
 
 func levelLegend() *figure.Legend {
 	colours := gpu.LevelColours()
-	return &figure.Legend{Ticks: []string{"level 1", "2", "4", "8", "16", "32", "64"}, Colour: func(t float64) color.RGBA {
-		i := min(int(6*t), 5)
-		mix := func(a, b uint8) uint8 { return uint8(float64(a) + (6*t-float64(i))*(float64(b)-float64(a))) }
-		return color.RGBA{mix(colours[i].R, colours[i+1].R), mix(colours[i].G, colours[i+1].G), mix(colours[i].B, colours[i+1].B), 255}
-	}}
-}
-
-var plainWord = regexp.MustCompile(`^[\w./:=,+-]+$`)
-
-// CommandLine quotes words for a POSIX shell.
-func CommandLine(words ...string) string {
-	line := "tesslab"
-	for _, word := range words {
-		if !plainWord.MatchString(word) {
-			word = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
-		}
-		line += " " + word
+	spans := len(colours) - 1
+	blend := func(t float64) color.RGBA {
+		place := float64(spans) * t
+		span := min(int(place), spans-1)
+		from, to := colours[span], colours[span+1]
+		mix := func(a, b uint8) uint8 { return uint8(float64(a) + (place-float64(span))*(float64(b)-float64(a))) }
+		return color.RGBA{R: mix(from.R, to.R), G: mix(from.G, to.G), B: mix(from.B, to.B), A: 255}
 	}
-	return line
+	return &figure.Legend{Ticks: []string{"level 1", "2", "4", "8", "16", "32", "64"}, Colour: blend}
 }

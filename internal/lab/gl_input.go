@@ -10,8 +10,8 @@ import (
 	"tesslab/n64"
 )
 
-// input is what goes to GL. It is costly to make and does not depend on the camera, so it is kept.
-type input struct {
+// glInput is what goes to GL. It is costly to make and does not depend on the camera, so it is kept.
+type glInput struct {
 	// One of these three:
 	finished *geom.Tessellation
 	patches  *geom.Surface
@@ -29,21 +29,22 @@ type input struct {
 	baked    *gpu.Map
 }
 
-func meshInput(mesh *geom.Mesh, locate func(geom.Source) geom.Source) *input {
-	return &input{mesh: mesh, locate: locate, seams: sync.OnceValue(func() geom.Seams { return geom.MeshSeams(mesh) })}
+func meshInput(mesh *geom.Mesh, locate func(geom.Source) geom.Source) *glInput {
+	seams := sync.OnceValue(func() geom.Seams { return geom.MeshSeams(mesh) })
+	return &glInput{mesh: mesh, locate: locate, seams: seams}
 }
 
 // maxBaseTriangles is the most that base= may make.
 const maxBaseTriangles = 4_000_000
 
-func (m *model) baseInput(quads int, technique geom.Technique, bake bool) (*input, error) {
+func (m *model) baseInput(quads int, technique geom.Technique, bake bool) (*glInput, error) {
 	key := fmt.Sprint("base ", quads)
 	if bake {
 		key += fmt.Sprint(" baked for ", technique)
 	}
-	return m.input(key, func() (*input, error) {
-		if 2*quads*quads*len(m.Patches) > maxBaseTriangles {
-			return nil, fmt.Errorf("base=%d passes the limit of %d million base triangles", quads, maxBaseTriangles/1_000_000)
+	return m.inputs.get(key, func() (*glInput, error) {
+		if gridTriangles(len(m.Patches), quads) > maxBaseTriangles {
+			return nil, fmt.Errorf("base=%d passes the limit of %g million base triangles", quads, maxBaseTriangles/1e6)
 		}
 		base, err := basemesh.Cut(m.surface(), quads)
 		if err != nil {
@@ -56,15 +57,19 @@ func (m *model) baseInput(quads int, technique geom.Technique, bake bool) (*inpu
 			return meshInput(&base.Mesh, base.Locate), nil
 		}
 		mesh, atlas, err := base.Bake(technique)
-		in := meshInput(mesh, base.Locate)
-		in.atlas = atlas
-		return in, err
+		if err != nil {
+			return nil, err
+		}
+		input := meshInput(mesh, base.Locate)
+		input.atlas = atlas
+		return input, nil
 	})
 }
 
-func (in *input) upload(context *gpu.Context, bounds geom.Sphere) (err error) {
+func (in *glInput) upload(context *gpu.Context, bounds geom.Sphere) (err error) {
 	if in.atlas != nil && in.baked == nil {
-		if in.baked, err = context.UploadBake(in.atlas.Size, in.atlas.Offsets, in.atlas.Normals, bounds); err != nil {
+		in.baked, err = context.UploadBake(in.atlas.Size, in.atlas.Offsets, in.atlas.Normals, bounds)
+		if err != nil {
 			return err
 		}
 	}
@@ -80,7 +85,7 @@ func (in *input) upload(context *gpu.Context, bounds geom.Sphere) (err error) {
 	return err
 }
 
-func (in *input) release() {
+func (in *glInput) release() {
 	if in.geometry != nil {
 		in.geometry.Delete()
 	}
@@ -90,14 +95,15 @@ func (in *input) release() {
 }
 
 // vertices stands for the memory that the input holds.
-func (in *input) vertices() int {
+func (in *glInput) vertices() int {
 	switch {
 	case in.finished != nil:
 		return len(in.finished.Positions)
 	case in.patches != nil:
-		return 16 * len(in.patches.Patches)
+		return len(geom.Patch{}) * len(in.patches.Patches)
 	case in.atlas != nil:
-		return len(in.mesh.Positions) + len(in.atlas.Offsets)/2
+		const texelsPerVertex = 2
+		return len(in.mesh.Positions) + len(in.atlas.Offsets)/texelsPerVertex
 	}
 	return len(in.mesh.Positions)
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"image"
 	"math"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -34,9 +35,18 @@ func (l *Lab) measured(scene *scenes.Scene, method string) *Measures {
 }
 
 var badMethods = map[string]string{
-	"beizer": "did you mean bezier", "pn:levle=3": "did you mean level", "exact:level=2": "takes no options", "flat:level=65": "from 1 to 64",
-	"flat:lod=nan": "cannot be", "pn:lod=4,error=1": "give one", "pn:base=2.5": "whole number", "bezier:error=0,5": "with a point",
-	"n64:look": "not key=value", "n64:ucode=x": "or a .s file", "pn:cull=on,cull=off": "twice", "bezier:displace=bake": "cannot be",
+	"beizer":               "did you mean bezier",
+	"pn:levle=3":           "did you mean level",
+	"exact:level=2":        "takes no options",
+	"flat:level=65":        "from 1 to 64",
+	"flat:lod=nan":         "cannot be",
+	"pn:lod=4,error=1":     "give one",
+	"pn:base=2.5":          "whole number",
+	"bezier:error=0,5":     "with a point",
+	"n64:look":             "not key=value",
+	"n64:ucode=x":          "or a .s file",
+	"pn:cull=on,cull=off":  "twice",
+	"bezier:displace=bake": "cannot be",
 }
 
 func TestMethodStrings(t *testing.T) {
@@ -46,8 +56,14 @@ func TestMethodStrings(t *testing.T) {
 		}
 	}
 	m := must.Get(ParseMethod(" PN-AEN:LOD=8.0, displace=0.05"))
-	if got := fmt.Sprint(m, " ", must.Get(m.With("error", "1")), " ", must.Get(m.With("level", "8"))); got != "pn-aen:lod=8,displace=0.05 pn-aen:displace=0.05,error=1 pn-aen:displace=0.05" {
-		t.Error(got)
+	for want, got := range map[string]Method{
+		"pn-aen:lod=8,displace=0.05":   m,
+		"pn-aen:displace=0.05,error=1": must.Get(m.With("error", "1")),
+		"pn-aen:displace=0.05":         must.Get(m.With("level", "8")),
+	} {
+		if got.String() != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
 	}
 }
 
@@ -64,11 +80,15 @@ func FuzzParseMethod(f *testing.F) {
 
 func TestWhatCannotRunSaysWhy(t *testing.T) {
 	l := newLab(t)
-	for _, c := range [][3]string{
-		{"barrel", "pn:displace=bake", "is a mesh"}, {"torus", "cpu:algorithm=central,level=6", "power of two"}, {"teapot", "cpu:level=1024", "limit of 40 million"},
-		{"teapot", "pn:base=256", "limit of 4 million"}, {"torus", "n64:ucode=absent.s", "absent.s"},
+	for _, c := range []struct{ scene, method, want string }{
+		{"barrel", "pn:displace=bake", "is a mesh"},
+		{"torus", "cpu:algorithm=central,level=6", "power of two"},
+		{"teapot", "cpu:level=1024", "limit of 40 million"},
+		{"teapot", "pn:base=256", "limit of 4 million"},
+		{"torus", "n64:ucode=absent.s", "absent.s"},
 	} {
-		if _, err := l.Prepare(load(c[0]), must.Get(ParseMethod(c[1])), Look{}); err == nil || !strings.Contains(err.Error(), c[2]) {
+		_, err := l.Prepare(load(c.scene), must.Get(ParseMethod(c.method)), Look{})
+		if err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%v: got %v", c, err)
 		}
 	}
@@ -76,10 +96,13 @@ func TestWhatCannotRunSaysWhy(t *testing.T) {
 
 func TestEveryOptionChangesTheResult(t *testing.T) {
 	l, scene := newLab(t), load("torus")
-	scene.Size, scene.Camera.Distance = image.Pt(160, 120), 1.5
+	scene.Size = image.Pt(160, 120)
+	scene.Camera.Distance = 1.5
 	seen := map[string]string{}
-	for method := range strings.FieldsSeq(`n64 n64:ucode=direct n64:scale=50 n64:look=console cpu:level=3 exact bezier:level=5.5 bezier:level=5.5,spacing=odd
-		bezier:level=5.5,spacing=even bezier:lod=9 bezier:error=1 flat phong pn pn:cull=off pn:base=3 pn:normals=quadratic flat:displace=bake
+	for method := range strings.FieldsSeq(`
+		n64 n64:ucode=direct n64:scale=50 n64:look=console cpu:level=3 exact
+		bezier:level=5.5 bezier:level=5.5,spacing=odd bezier:level=5.5,spacing=even bezier:lod=9 bezier:error=1
+		flat phong pn pn:cull=off pn:base=3 pn:normals=quadratic flat:displace=bake
 		pn:displace=0.1 pn:displace=0.1,seams=naive pn:displace=0.1,mip=5`) {
 		r := l.prepared(scene, method)
 		must.Do(r.Draw())
@@ -91,25 +114,43 @@ func TestEveryOptionChangesTheResult(t *testing.T) {
 	}
 }
 
+// randomDetail returns options that choose the level by any rule, in any spacing.
+func randomDetail(random *rand.Rand) string {
+	rules := []string{
+		fmt.Sprintf("level=%.2f", 1+5*random.Float64()),
+		fmt.Sprint("lod=", 12+random.IntN(20)),
+		fmt.Sprint("error=", 1+random.IntN(3)),
+	}
+	return rules[random.IntN(len(rules))] + ",spacing=" + spacings[random.IntN(len(spacings))]
+}
+
+var crackFreeMethods = []string{
+	"bezier:", "pn-aen:", "flat:displace=0.1,", "pn-aen:displace=0.1,", "bezier:displace=0.1,", "flat:displace=bake,",
+	"n64:ucode=direct",
+}
+
 func testNoCracks(t *testing.T, names []string, rounds int) {
 	l, random := newLab(t), shapes.Random(1)
 	for _, name := range names {
 		scene := load(name)
 		scene.Size = image.Pt(200, 150)
-		for range rounds {
-			for _, method := range []string{"bezier:", "pn-aen:", "flat:displace=0.1,", "pn-aen:displace=0.1,", "bezier:displace=0.1,", "flat:displace=bake,", "n64:ucode=direct"} {
-				if scene.Model.Mesh != nil && strings.Contains(method, "bake") {
-					continue
-				}
-				scene.Camera = geom.Orbit{Yaw: 360 * random.Float64(), Pitch: 180*random.Float64() - 90, Distance: 4 * random.Float64(), FOV: 30}
-				if method[0] != 'n' {
-					method += []string{fmt.Sprintf("level=%.2f", 1+5*random.Float64()), fmt.Sprint("lod=", 12+random.IntN(20)), fmt.Sprint("error=", 1+random.IntN(3))}[random.IntN(3)]
-					method += ",spacing=" + spacings[random.IntN(3)]
-				}
-				output := must.Get(l.prepared(scene, method).Output())
-				if cracks := output.Cracks(); cracks != nil || math.IsNaN(geom.BoundingSphere(output.Positions).Radius+geom.BoundingSphere(output.Normals).Radius) {
-					t.Errorf("%s with %s from %+v: %d cracks, or NaN", name, method, scene.Camera, len(cracks))
-				}
+		for _, method := range slices.Repeat(crackFreeMethods, rounds) {
+			if scene.Model.Mesh != nil && strings.Contains(method, "bake") {
+				continue
+			}
+			scene.Camera = geom.Orbit{
+				Yaw:      360 * random.Float64(),
+				Pitch:    180*random.Float64() - 90,
+				Distance: 4 * random.Float64(),
+				FOV:      30,
+			}
+			if !strings.HasPrefix(method, "n64") {
+				method += randomDetail(random)
+			}
+			output := must.Get(l.prepared(scene, method).Output())
+			reach := geom.BoundingSphere(output.Positions).Radius + geom.BoundingSphere(output.Normals).Radius
+			if cracks := output.Cracks(); cracks != nil || math.IsNaN(reach) {
+				t.Errorf("%s with %s from %+v: %d cracks, or NaN", name, method, scene.Camera, len(cracks))
 			}
 		}
 	}
@@ -118,14 +159,20 @@ func testNoCracks(t *testing.T, names []string, rounds int) {
 func TestNoCracksOnBuiltins(t *testing.T) { testNoCracks(t, scenes.BuiltinNames(), 3) }
 
 func TestNoCracksOnSharedModels(t *testing.T) {
-	folder := sharedtest.Path(t, "models")
-	testNoCracks(t, slices.Concat(must.Get(filepath.Glob(folder+"/patches/*")), must.Get(filepath.Glob(folder+"/meshes/*"))), 1)
+	for _, folder := range []string{"models/patches", "models/meshes"} {
+		testNoCracks(t, must.Get(filepath.Glob(sharedtest.Path(t, folder)+"/*")), 1)
+	}
 }
 
 func TestWhatShouldCrackDoes(t *testing.T) {
 	l := newLab(t)
-	for _, c := range [][2]string{{"barrel", "pn"}, {"barrel", "phong"}, {"pebble", "pn-aen:displace=0.1,seams=naive"}, {"torus", "bezier:displace=0.1,seams=naive"}} {
-		output := must.Get(l.prepared(load(c[0]), c[1]).Output())
+	for _, c := range []struct{ scene, method string }{
+		{"barrel", "pn"},
+		{"barrel", "phong"},
+		{"pebble", "pn-aen:displace=0.1,seams=naive"},
+		{"torus", "bezier:displace=0.1,seams=naive"},
+	} {
+		output := must.Get(l.prepared(load(c.scene), c.method).Output())
 		if cracks := output.Cracks(); cracks == nil || cracks[0].Width < 0.01 || shapes.OpenEdges(&output.Mesh) == 0 {
 			t.Errorf("%v does not crack", c)
 		}
@@ -134,14 +181,22 @@ func TestWhatShouldCrackDoes(t *testing.T) {
 
 func TestErrorRuleKeepsItsBound(t *testing.T) {
 	l, random := newLab(t), shapes.Random(2)
-	for _, c := range [][2]string{{"teapot", "bezier"}, {"patch", "bezier"}, {"torus", "bezier"}, {"barrel", "pn-aen"}, {"pebble", "pn"}, {"pebble", "phong"}} {
-		scene, worst := load(c[0]), 0.0
+	for _, c := range []struct{ scene, method string }{
+		{"teapot", "bezier"}, {"patch", "bezier"}, {"torus", "bezier"},
+		{"barrel", "pn-aen"}, {"pebble", "pn"}, {"pebble", "phong"},
+	} {
+		scene := load(c.scene)
+		worst := 0.0
 		for range 20 {
-			scene.Camera.Yaw, scene.Camera.Pitch, scene.Camera.Distance = 360*random.Float64(), 120*random.Float64()-60, 1.8+6*random.Float64()
+			scene.Camera.Yaw = 360 * random.Float64()
+			scene.Camera.Pitch = 120*random.Float64() - 60
+			scene.Camera.Distance = 1.8 + 6*random.Float64()
 			allowed := 0.4 + 3*random.Float64()*random.Float64()
-			worst = max(worst, l.measured(scene, fmt.Sprintf("%s:error=%g,spacing=%s", c[1], allowed, spacings[random.IntN(3)])).Error.MaxPx/allowed)
+			method := fmt.Sprintf("%s:error=%g,spacing=%s", c.method, allowed, spacings[random.IntN(len(spacings))])
+			worst = max(worst, l.measured(scene, method).Error.MaxPx/allowed)
 		}
-		if t.Logf("%v reaches %.2f of its bound", c, worst); worst > 1 || worst < 0.3 {
+		t.Logf("%v reaches %.2f of its bound", c, worst)
+		if worst > 1 || worst < 0.3 {
 			t.Fail()
 		}
 	}
@@ -150,34 +205,45 @@ func TestErrorRuleKeepsItsBound(t *testing.T) {
 func TestErrorRuleBeatsEdgeLength(t *testing.T) {
 	l, scene := newLab(t), load(sharedtest.Path(t, "models/patches/teapot32.bpt"))
 	byError := l.measured(scene, "bezier:error=0.5")
-	for pixels := 12.0; ; pixels /= 1.05 {
-		if byLength := l.measured(scene, fmt.Sprint("bezier:lod=", pixels)); byLength.Error.MaxPx <= byError.Error.MaxPx || pixels < 1 {
-			t.Logf("error=0.5 measures %.3f px with %d triangles; lod=%.2f needs %d", byError.Error.MaxPx, byError.Triangles, pixels, byLength.Triangles)
-			if byError.Error.MaxPx > 0.5 || 2*byError.Triangles > byLength.Triangles {
-				t.Fail()
-			}
-			return
-		}
+	pixels := 12.0
+	byLength := l.measured(scene, fmt.Sprint("bezier:lod=", pixels))
+	for byLength.Error.MaxPx > byError.Error.MaxPx && pixels >= 1 {
+		pixels /= 1.05
+		byLength = l.measured(scene, fmt.Sprint("bezier:lod=", pixels))
+	}
+	t.Logf("error=0.5 measures %.3f px with %d triangles; lod=%.2f needs %d",
+		byError.Error.MaxPx, byError.Triangles, pixels, byLength.Triangles)
+	if byError.Error.MaxPx > 0.5 || 2*byError.Triangles > byLength.Triangles {
+		t.Fail()
 	}
 }
 
 func TestBakeAndExactReachTheTrueSurface(t *testing.T) {
 	l, scene := newLab(t), load("teapot")
-	flat, baked, exact := l.measured(scene, "flat").Error, l.measured(scene, "flat:displace=bake,level=16").Error, l.measured(scene, "exact").Error
+	flat := l.measured(scene, "flat").Error
+	baked := l.measured(scene, "flat:displace=bake,level=16").Error
+	exact := l.measured(scene, "exact").Error
 	if baked.MaxPx > flat.MaxPx/50 || exact.MaxPx > exactPixels {
 		t.Errorf("flat %+v, baked %+v, exact %+v", flat, baked, exact)
 	}
 }
 
 func TestWarnings(t *testing.T) {
-	l, bare := newLab(t), filepath.Join(t.TempDir(), "bare.obj")
+	l := newLab(t)
+	bare := filepath.Join(t.TempDir(), "bare.obj")
 	must.Do(os.WriteFile(bare, []byte("v 0 0 0\nv 1 0 0\nv 0 0 1\nf 1 2 3"), 0o644))
-	for _, c := range [][3]string{
-		{"patch", "bezier:error=0.001", "top level, 64"}, {"patch", "n64:scale=9000", "saturate"}, {bare, "flat:displace=0.1", "projected along Y"},
-		{bare, "pn:base=3", "does nothing"}, {"patch", "pn:error=1,displace=0.1", "before it is displaced"}, {"patch", "bezier:error=1", "[]"},
+	for _, c := range []struct{ scene, method, want string }{
+		{"patch", "bezier:error=0.001", "top level, 64"},
+		{"patch", "n64:scale=9000", "saturate"},
+		{bare, "flat:displace=0.1", "projected along Y"},
+		{bare, "pn:base=3", "does nothing"},
+		{"patch", "pn:error=1,displace=0.1", "before it is displaced"},
+		{"patch", "bezier:error=1", "[]"},
 	} {
-		if r := l.prepared(load(c[0]), c[1]); r.CheckLevels() != nil || !strings.Contains(fmt.Sprint(r.Warnings), c[2]) {
-			t.Errorf("%v: %q", c, r.Warnings)
+		result := l.prepared(load(c.scene), c.method)
+		must.Do(result.CheckLevels())
+		if !strings.Contains(fmt.Sprint(result.Warnings), c.want) {
+			t.Errorf("%v: %q", c, result.Warnings)
 		}
 	}
 }
@@ -188,7 +254,14 @@ func TestDisplacementSwellsAModelThatFacesIn(t *testing.T) {
 	for i, normal := range scene.Model.Mesh.Normals {
 		scene.Model.Mesh.Normals[i] = geom.Scale3D(-1, -1, -1).Direction(normal)
 	}
-	if radius := geom.BoundingSphere(must.Get(l.prepared(scene, "flat:displace=0.5").Output()).Positions).Radius; radius < 1.3*scene.Model.Bounds.Radius {
+	output := must.Get(l.prepared(scene, "flat:displace=0.5").Output())
+	if radius := geom.BoundingSphere(output.Positions).Radius; radius < 1.3*scene.Model.Bounds.Radius {
 		t.Errorf("the radius is %g", radius)
+	}
+}
+
+func TestAnUnknownHeatmapIsRefused(t *testing.T) {
+	if _, err := Heats("flop", nil, nil, 0); err == nil || !strings.Contains(err.Error(), "did you mean flip") {
+		t.Errorf("got %v", err)
 	}
 }

@@ -2,14 +2,14 @@ package lab
 
 import (
 	"cmp"
-	"fmt"
 	"image"
-	"slices"
-	"strings"
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
 	"tesslab/gpu"
-	"tesslab/internal/suggest"
+	"tesslab/internal/figure/canvas"
 	"tesslab/scenes"
 )
 
@@ -47,32 +47,28 @@ func ParseShow(name string) (gpu.Show, error) {
 	return gpu.Show(i), err
 }
 
-func choose(what, name string, names []string) (int, error) {
-	if i := slices.Index(names, strings.ToLower(name)); i >= 0 {
-		return i, nil
+// shot is the look in gpu's terms.
+func (look *Look) shot(light scenes.Light, console bool) gpu.Shot {
+	sinYaw, cosYaw := math.Sincos(light.Yaw * math.Pi / 180)
+	sinPitch, cosPitch := math.Sincos(light.Pitch * math.Pi / 180)
+	return gpu.Shot{
+		View:       look.View,
+		Light:      r3.Vec{X: sinYaw * cosPitch, Y: sinPitch, Z: cosYaw * cosPitch},
+		Ambient:    light.Ambient,
+		Background: canvas.Background,
+		Show:       look.Show,
+		Wireframe:  look.Wireframe,
+		Console:    console,
+		Draft:      look.Draft,
+		Lines:      look.Lines,
 	}
-	return 0, fmt.Errorf("there is no %s %q; did you mean %s? There are %s", what, name, suggest.Nearest(name, names), strings.Join(names, ", "))
 }
 
-// Setup is what a scene says, parsed.
-type Setup struct {
-	Methods [2]Method
-	Heat    string
-	Look    Look
-}
-
-// SetUp parses a scene's methods, heatmap and view.
-func SetUp(scene *scenes.Scene) (s Setup, err error) {
-	var errs [4]error
-	a, b := DefaultMethods(scene)
-	s.Methods[0], errs[0] = ParseMethod(a)
-	s.Methods[1], errs[1] = ParseMethod(b)
-	s.Heat, errs[2] = ParseHeat(scene.Heat)
-	s.Look = LookAt(scene, scene.Size)
-	s.Look.Show, errs[3] = ParseShow(scene.Show)
-	s.Look.Wireframe = scene.Wireframe
-	if err := cmp.Or(errs[:]...); err != nil {
-		return s, fmt.Errorf("%s: %w", scene.Name, err)
+// CrackLines returns the overlay that shows cracks.
+func CrackLines(cracks []geom.Crack, width float64) gpu.Lines {
+	lines := gpu.Lines{Colour: canvas.Danger, Width: width}
+	for _, crack := range cracks {
+		lines.Segments = append(lines.Segments, crack.Open...)
 	}
-	return s, nil
+	return lines
 }

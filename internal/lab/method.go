@@ -39,28 +39,39 @@ func parseMethod(text string) (Method, error) {
 	if decimalComma.MatchString(options) {
 		return Method{}, errors.New("write decimals with a point, as commas part the options")
 	}
+
 	method := Method{Definition: Methods[index]}
-	for _, piece := range strings.Split(options, ",") {
-		key, value, found := strings.Cut(piece, "=")
-		key = strings.ToLower(strings.TrimSpace(key))
-		switch {
-		case key == "" && !found:
+	for piece := range strings.SplitSeq(options, ",") {
+		if strings.TrimSpace(piece) == "" {
 			continue
-		case !found:
-			return Method{}, fmt.Errorf("%q is not key=value", piece)
-		case method.Has(key):
-			return Method{}, fmt.Errorf("%s is given twice", key)
 		}
-		value, err := method.accept(key, strings.TrimSpace(value))
+		given, err := method.parseSetting(piece)
 		if err != nil {
 			return Method{}, err
 		}
-		if other := slices.IndexFunc(detailKeys, method.Has); other >= 0 && slices.Contains(detailKeys, key) {
-			return Method{}, fmt.Errorf("%s and %s both choose the level; give one", detailKeys[other], key)
-		}
-		method.given = append(method.given, setting{key, value})
+		method.given = append(method.given, given)
 	}
 	return method, nil
+}
+
+// parseSetting reads a key=value that is to join those already given.
+func (m Method) parseSetting(text string) (setting, error) {
+	key, value, found := strings.Cut(text, "=")
+	key = strings.ToLower(strings.TrimSpace(key))
+	switch {
+	case !found:
+		return setting{}, fmt.Errorf("%q is not key=value", text)
+	case m.Has(key):
+		return setting{}, fmt.Errorf("%s is given twice", key)
+	}
+	value, err := m.accept(key, strings.TrimSpace(value))
+	if err != nil {
+		return setting{}, err
+	}
+	if other := slices.IndexFunc(detailKeys, m.Has); other >= 0 && slices.Contains(detailKeys, key) {
+		return setting{}, fmt.Errorf("%s and %s both choose the level; give one", detailKeys[other], key)
+	}
+	return setting{key: key, value: value}, nil
 }
 
 // accept checks an option and returns its value as it is kept.
@@ -75,16 +86,29 @@ func (m Method) accept(key, value string) (string, error) {
 	if keys == nil {
 		return "", fmt.Errorf("%s takes no options", m.Name)
 	}
-	return "", fmt.Errorf("%s has no option %q; did you mean %s? It has %s", m.Name, key, suggest.Nearest(key, keys), strings.Join(keys, ", "))
+	return "", fmt.Errorf("%s has no option %q; did you mean %s? It has %s",
+		m.Name, key, suggest.Nearest(key, keys), strings.Join(keys, ", "))
 }
 
 // String returns the text that ParseMethod reads.
 func (m Method) String() string {
-	text, separator := m.Name, ":"
-	for _, s := range m.given {
-		text, separator = text+separator+s.key+"="+s.value, ","
+	if len(m.given) == 0 {
+		return m.Name
 	}
-	return text
+	var options []string
+	for _, s := range m.given {
+		options = append(options, s.key+"="+s.value)
+	}
+	return m.Name + ":" + strings.Join(options, ",")
+}
+
+// choose finds a name in a list, in any case, or suggests the nearest.
+func choose(what, name string, names []string) (int, error) {
+	if i := slices.Index(names, strings.ToLower(name)); i >= 0 {
+		return i, nil
+	}
+	return 0, fmt.Errorf("there is no %s %q; did you mean %s? There are %s",
+		what, name, suggest.Nearest(name, names), strings.Join(names, ", "))
 }
 
 // Has reports whether an option was given.
@@ -122,7 +146,7 @@ func (m Method) With(key, value string) (Method, error) {
 		return s.key == key || slices.Contains(detailKeys, key) && slices.Contains(detailKeys, s.key)
 	})
 	if value != m.Option(key).Default {
-		m.given = append(m.given, setting{key, value})
+		m.given = append(m.given, setting{key: key, value: value})
 	}
 	return m, nil
 }

@@ -2,6 +2,7 @@ package lab
 
 import (
 	"fmt"
+	"slices"
 
 	"tesslab/geom"
 	"tesslab/gpu"
@@ -11,31 +12,41 @@ import (
 
 var n64Options = []Option{
 	{Key: "ucode", Help: "the microcode", Default: "article", Words: n64.BuiltinNames(), Extension: ".s"},
-	{Key: "scale", Help: "fixed-point units for each of the model's", Default: "auto", Words: []string{"auto"}, Min: 1e-12, Max: 1e12},
-	{Key: "look", Help: "clean, or as the console would show it", Default: "clean", Words: []string{"clean", "console"}},
+	{
+		Key: "scale", Help: "fixed-point units for each of the model's", Default: "auto",
+		Words: []string{"auto"}, Min: 1e-12, Max: 1e12,
+	},
+	{
+		Key: "look", Help: "clean, or as the console would show it", Default: "clean",
+		Words: []string{"clean", "console"},
+	},
 }
 
-func planN64(m *model, method Method, _ geom.View) (plan, error) {
-	in, err := m.input(fmt.Sprintf("n64 %s %s", method.Value("ucode"), method.Value("scale")), func() (*input, error) {
-		if !FitsN64(m.primitives()) {
-			return nil, gpu.ErrTooManyTriangles
-		}
-		microcode, err := n64.Load(method.Value("ucode"))
-		if err != nil {
-			return nil, err
-		}
-		result, err := microcode.Tessellate(m.surface(), method.Number("scale"))
-		if err != nil {
-			return nil, err
-		}
-		return &input{finished: &result.Tessellation, level: n64.Level, n64: result, seams: m.patchSeams}, nil
-	})
+func planN64(m *model, method Method, _ geom.View) (drawPlan, error) {
+	key := fmt.Sprintf("n64 %s %s", method.Value("ucode"), method.Value("scale"))
+	input, err := m.inputs.get(key, func() (*glInput, error) { return runMicrocode(m, method) })
 	if err != nil {
-		return plan{}, err
+		return drawPlan{}, err
 	}
-	p := m.planOnPatches(in)
-	p.console, p.warnings = method.Value("look") == "console", in.n64.Warnings
-	return p, nil
+	plan := m.planOnPatches(input)
+	plan.consoleLook = method.Value("look") == "console"
+	plan.warnings = slices.Clone(input.n64.Warnings)
+	return plan, nil
+}
+
+func runMicrocode(m *model, method Method) (*glInput, error) {
+	if !FitsN64(m.primitives()) {
+		return nil, gpu.ErrTooManyTriangles
+	}
+	microcode, err := n64.Load(method.Value("ucode"))
+	if err != nil {
+		return nil, err
+	}
+	result, err := microcode.Tessellate(m.surface(), method.Number("scale"))
+	if err != nil {
+		return nil, err
+	}
+	return &glInput{finished: &result.Tessellation, level: n64.Level, n64: result, seams: m.patchSeams}, nil
 }
 
 // Patches returns what the patch methods work on: the scene's patches, or its mesh's PN-AEN surface.
@@ -55,7 +66,7 @@ func Task(scene *scenes.Scene, method Method) (*n64.Task, error) {
 }
 
 // FitsN64 reports whether so many patches or triangles stay within the limit on triangles out.
-func FitsN64(primitives int) bool { return 2*n64.Level*n64.Level*primitives <= gpu.MaxTriangles }
+func FitsN64(primitives int) bool { return gridTriangles(primitives, n64.Level) <= gpu.MaxTriangles }
 
 // CycleCaveat goes wherever cycles are shown.
 const CycleCaveat = "RSP cycles come from a model that has not been checked on a console"

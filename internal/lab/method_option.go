@@ -30,11 +30,18 @@ func (o *Option) accept(value string) (string, error) {
 		return value, nil
 	}
 	number, err := strconv.ParseFloat(value, 64)
-	if err == nil && o.Numeric() && number >= o.Min && number <= o.Max && (!o.Whole || number == math.Trunc(number)) {
-		return strconv.FormatFloat(number, 'g', -1, 64), nil
+	if err == nil && o.allows(number) {
+		return formatNumber(number), nil
 	}
 	return "", fmt.Errorf("%s cannot be %q; it takes %s", o.Key, value, o.Takes())
 }
+
+func (o *Option) allows(number float64) bool {
+	inRange := o.Numeric() && number >= o.Min && number <= o.Max
+	return inRange && (!o.Whole || number == math.Trunc(number))
+}
+
+func formatNumber(number float64) string { return strconv.FormatFloat(number, 'g', -1, 64) }
 
 // Takes says in words what values are allowed.
 func (o *Option) Takes() string {

@@ -10,19 +10,31 @@ import (
 type Definition struct {
 	Name, Summary string
 	Options       []Option
-	plan          func(*model, Method, geom.View) (plan, error)
+	plan          planner
 }
 
 // Methods is the table of methods.
 var Methods = []*Definition{
-	{"n64", "microcode on the emulated RSP", n64Options, planN64},
-	{"cpu", "the article's algorithms in float64", cpuOptions, planCPU},
-	{"exact", "the reference, finer than a pixel can tell", nil, planExact},
-	{"bezier", "16-point patches in GL tessellation shaders", bezierOptions, planBezier},
-	{"flat", "flat dicing in GL tessellation shaders", triangleOptions, planTriangles(geom.Flat)},
-	{"phong", "Phong tessellation in GL tessellation shaders", triangleOptions, planTriangles(geom.Phong)},
-	{"pn", "PN triangles in GL tessellation shaders", pnOptions, planTriangles(geom.PN)},
-	{"pn-aen", "PN triangles with adjacent edge normals, in GL", pnOptions, planTriangles(geom.PNAEN)},
+	{Name: "n64", Summary: "microcode on the emulated RSP", Options: n64Options, plan: planN64},
+	{Name: "cpu", Summary: "the article's algorithms in float64", Options: cpuOptions, plan: planCPU},
+	{Name: "exact", Summary: "the reference, finer than a pixel can tell", plan: planExact},
+	{Name: "bezier", Summary: "16-point patches in GL tessellation shaders", Options: bezierOptions, plan: planBezier},
+	{
+		Name: "flat", Summary: "flat dicing in GL tessellation shaders",
+		Options: triangleOptions, plan: planTriangles(geom.Flat),
+	},
+	{
+		Name: "phong", Summary: "Phong tessellation in GL tessellation shaders",
+		Options: triangleOptions, plan: planTriangles(geom.Phong),
+	},
+	{
+		Name: "pn", Summary: "PN triangles in GL tessellation shaders",
+		Options: pnOptions, plan: planTriangles(geom.PN),
+	},
+	{
+		Name: "pn-aen", Summary: "PN triangles with adjacent edge normals, in GL",
+		Options: pnOptions, plan: planTriangles(geom.PNAEN),
+	},
 }
 
 // MethodNames returns the names in the table's order.

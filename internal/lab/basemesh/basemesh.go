@@ -4,6 +4,7 @@ package basemesh
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
@@ -34,31 +35,35 @@ func Cut(surface *geom.Surface, quads int) (*Base, error) {
 	}
 	base := &Base{Mesh: grid.Mesh, surface: surface, quads: quads}
 	base.Mesh.Indices = nil
-	add := func(corners ...uint32) {
-		a, b, c := grid.Positions[corners[0]], grid.Positions[corners[1]], grid.Positions[corners[2]]
-		if a == b || b == c || c == a {
-			return
-		}
-		piece := footprint{patch: grid.Sources[corners[0]].Primitive}
-		for k := range piece.corners {
-			source := grid.Sources[corners[min(k, len(corners)-1)]]
-			piece.corners[k] = r2.Vec{X: float64(source.U), Y: float64(source.V)}
-		}
-		base.Mesh.Indices = append(base.Mesh.Indices, corners[:3]...)
-		base.footprints = append(base.footprints, piece)
-	}
-	for k := 0; k < len(grid.Indices); k += 6 {
-		first, side := grid.Indices[k], uint32(quads+1)
-		ring := [4]uint32{first, first + 1, first + side + 1, first + side}
+	row := uint32(quads + 1)
+	for twoTriangles := range slices.Chunk(grid.Indices, 6) {
+		first := twoTriangles[0]
+		ring := [4]uint32{first, first + 1, first + row + 1, first + row}
 		if pole := poleOf(ring, grid.Positions); pole >= 0 {
-			add(ring[(pole+2)%4], ring[(pole+3)%4], ring[(pole+1)%4], ring[pole])
-		} else {
-			add(grid.Indices[k : k+3]...)
-			add(grid.Indices[k+3 : k+6]...)
+			base.add(grid, [4]uint32{ring[(pole+2)%4], ring[(pole+3)%4], ring[(pole+1)%4], ring[pole]})
+			continue
+		}
+		for corners := range slices.Chunk(twoTriangles, 3) {
+			base.add(grid, [4]uint32{corners[0], corners[1], corners[2], corners[2]})
 		}
 	}
 	shareNormals(&base.Mesh)
 	return base, nil
+}
+
+// add takes a footprint's corners as vertices of the grid. It leaves out a triangle that repeats a position.
+func (b *Base) add(grid *geom.Tessellation, corners [4]uint32) {
+	p, q, r := grid.Positions[corners[0]], grid.Positions[corners[1]], grid.Positions[corners[2]]
+	if p == q || q == r || r == p {
+		return
+	}
+	piece := footprint{patch: grid.Sources[corners[0]].Primitive}
+	for k, corner := range corners {
+		source := grid.Sources[corner]
+		piece.corners[k] = r2.Vec{X: float64(source.U), Y: float64(source.V)}
+	}
+	b.Mesh.Indices = append(b.Mesh.Indices, corners[:3]...)
+	b.footprints = append(b.footprints, piece)
 }
 
 // poleOf returns the corner of a quad that coincides with the next, or -1.
@@ -74,7 +79,8 @@ func poleOf(ring [4]uint32, positions []r3.Vec) int {
 // shareNormals makes nearly equal normals at one position equal, as a modeller's mesh has them.
 // Otherwise PN would crack by a rounding error along every smooth seam.
 func shareNormals(mesh *geom.Mesh) {
-	smooth := math.Cos(2 * math.Pi / 180)
+	const sameWithinDegrees = 2
+	smooth := math.Cos(sameWithinDegrees * math.Pi / 180)
 	distinct := map[uint32][]r3.Vec{}
 vertices:
 	for i, id := range geom.PositionIDs(mesh.Positions) {
@@ -90,7 +96,8 @@ vertices:
 
 // Locate turns a place on a base triangle into the place on a patch that it stands for.
 func (b *Base) Locate(source geom.Source) geom.Source {
-	piece, on := &b.footprints[source.Primitive], source.OnPatch()
+	piece := &b.footprints[source.Primitive]
+	on := source.OnPatch()
 	lerp := func(a, b r2.Vec, t float32) r2.Vec { return r2.Add(a, r2.Scale(float64(t), r2.Sub(b, a))) }
 	at := lerp(lerp(piece.corners[0], piece.corners[1], on.U), lerp(piece.corners[2], piece.corners[3], on.U), on.V)
 	return geom.Source{Primitive: piece.patch, U: float32(at.X), V: float32(at.Y)}

@@ -23,12 +23,19 @@ type Levels struct {
 	Inner [2]float64
 }
 
+const (
+	// A tight turn can hide between samples. A model of many patches has gentle ones, so it needs fewer.
+	samplesPerModel         = 500_000
+	leastAcross, mostAcross = 4, 32
+	patchesPerTask          = 16
+	trianglesPerTask        = 256
+)
+
 // Patches returns each patch's densities. An edge has the same one on all its sides.
-func Patches(patches []geom.Patch) []Levels {
+func Patches(patches []geom.Patch, seams geom.Seams) []Levels {
 	levels := make([]Levels, len(patches))
-	// A tight turn can hide between samples. A model of many patches has gentle ones.
-	samples := min(max(int(math.Sqrt(500_000/float64(len(patches)))), 4), 32)
-	parallel.For(len(patches), 16, func(start, end int) {
+	samples := min(max(int(math.Sqrt(samplesPerModel/float64(len(patches)))), leastAcross), mostAcross)
+	parallel.For(len(patches), patchesPerTask, func(start, end int) {
 		for p := start; p < end; p++ {
 			inner := patchInner(&patches[p], samples)
 			levels[p].Inner = inner
@@ -38,14 +45,13 @@ func Patches(patches []geom.Patch) []Levels {
 			}
 		}
 	})
-	return agree(levels, geom.PatchSeams(patches))
+	return agree(levels, seams)
 }
 
-// Triangles returns the densities of a mesh that a technique curves.
-func Triangles(mesh *geom.Mesh, technique geom.Technique) []Levels {
-	curved := mesh.Curved(technique)
+// Triangles returns the densities of curved triangles.
+func Triangles(curved []geom.CubicTriangle, seams geom.Seams) []Levels {
 	levels := make([]Levels, len(curved))
-	parallel.For(len(curved), 256, func(start, end int) {
+	parallel.For(len(curved), trianglesPerTask, func(start, end int) {
 		for t := start; t < end; t++ {
 			inner := triangleInner(&curved[t])
 			levels[t].Inner[0] = inner
@@ -54,9 +60,13 @@ func Triangles(mesh *geom.Mesh, technique geom.Technique) []Levels {
 			}
 		}
 	})
-	return agree(levels, geom.MeshSeams(mesh))
+	return agree(levels, seams)
 }
 
+// densityFor is the level at which a second derivative gives an error of one unit.
+func densityFor(bend float64) float64 { return math.Sqrt(bend / 8) }
+
+// agree gives each edge the finest density of its sides.
 func agree(levels []Levels, seams geom.Seams) []Levels {
 	for _, sides := range seams.Edges {
 		var finest float64
@@ -80,7 +90,7 @@ func outline(c geom.Curve) float64 {
 		a, b := geom.Lerp(d0, d1, t), geom.Lerp(d1, d2, t)
 		worst = max(worst, across(r3.Scale(6, r3.Sub(b, a)), geom.Lerp(a, b, t)))
 	}
-	return math.Sqrt(worst / 8)
+	return densityFor(worst)
 }
 
 // across is the length of the part of v at right angles to tangent.

@@ -12,29 +12,41 @@ import (
 // coarser than a curved rim would cross it.
 const inPlane = 0.25
 
+// aspects are the shapes of cell to try, squarest first: the ratio of the sides, in half octaves.
+var aspects = [...]float64{0, 1, -1, 2, -2, 3, -3, 4, -4, 6, -6, 8, -8, 12, -12}
+
+// bend is a point's second derivatives along its normal, and the least that rows and columns may count on.
+type bend struct{ uu, uv, vv, leastUU, leastVV float64 }
+
+func bendAt(p *geom.Patch, u, v float64) bend {
+	jet, normal := p.Jet(u, v), p.Normal(u, v)
+	b := bend{uu: r3.Dot(jet.Duu, normal), uv: r3.Dot(jet.Duv, normal), vv: r3.Dot(jet.Dvv, normal)}
+	b.leastUU = max(math.Abs(b.uu), inPlane*across(jet.Duu, jet.Du))
+	b.leastVV = max(math.Abs(b.vv), inPlane*across(jet.Dvv, jet.Dv))
+	return b
+}
+
 // patchInner picks the densities in u and v with the least product that bound the error everywhere.
-func patchInner(p *geom.Patch, samples int) [2]float64 {
-	type bend struct{ uu, uv, vv, leastUU, leastVV float64 }
-	bends := make([]bend, (samples+1)*(samples+1))
-	for k := range bends {
-		u, v := float64(k%(samples+1))/float64(samples), float64(k/(samples+1))/float64(samples)
-		jet, normal := p.Jet(u, v), p.Normal(u, v)
-		uu, vv := r3.Dot(jet.Duu, normal), r3.Dot(jet.Dvv, normal)
-		bends[k] = bend{uu, math.Abs(r3.Dot(jet.Duv, normal)), vv,
-			max(math.Abs(uu), inPlane*across(jet.Duu, jet.Du)), max(math.Abs(vv), inPlane*across(jet.Dvv, jet.Dv))}
+func patchInner(p *geom.Patch, samples int) (best [2]float64) {
+	side := samples + 1
+	bends := make([]bend, side*side)
+	for i := range bends {
+		bends[i] = bendAt(p, float64(i%side)/float64(samples), float64(i/side)/float64(samples))
 	}
-	var best [2]float64
+
 	least := math.Inf(1)
-	for _, step := range [...]float64{0, 1, -1, 2, -2, 3, -3, 4, -4, 6, -6, 8, -8, 12, -12} {
+	for _, aspect := range aspects {
 		// Cells are h by k, times a common factor. A cell errs most on a side or on its diagonal.
-		h := math.Exp2(step / 4)
+		h := math.Exp2(aspect / 4)
 		k := 1 / h
 		var worst float64
 		for _, b := range bends {
-			worst = max(worst, b.leastUU*h*h, b.leastVV*k*k, math.Abs(b.uu*h*h+b.vv*k*k)+2*b.uv)
+			diagonal := math.Abs(b.uu*h*h+b.vv*k*k) + 2*math.Abs(b.uv)
+			worst = max(worst, b.leastUU*h*h, b.leastVV*k*k, diagonal)
 		}
 		if worst < least {
-			least, best = worst, [2]float64{math.Sqrt(worst/8) / h, math.Sqrt(worst/8) / k}
+			least = worst
+			best = [2]float64{densityFor(worst) / h, densityFor(worst) / k}
 		}
 	}
 	return best

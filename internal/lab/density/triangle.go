@@ -22,7 +22,7 @@ func triangleInner(c *geom.CubicTriangle) float64 {
 			worst = max(worst, steepestBend(c, w))
 		}
 	}
-	return longestEdge * math.Sqrt(worst/8)
+	return longestEdge * densityFor(worst)
 }
 
 // steepestBend is the largest second derivative along the normal, over all directions, at the
@@ -34,8 +34,9 @@ func steepestBend(c *geom.CubicTriangle, w [3]float64) float64 {
 	// Two steps of de Casteljau: a quadratic net, then the tangent plane.
 	var corners, middles, plane [3]r3.Vec
 	for e := range 3 {
-		corners[e] = blend(e, c[e], c[3+2*e], c[4+2*((e+2)%3)])
-		middles[e] = blend(e, c[3+2*e], c[4+2*e], c[9])
+		leaving, arriving := c.Edge(e), c.Edge((e+2)%3)
+		corners[e] = blend(e, leaving[0], leaving[1], arriving[2])
+		middles[e] = blend(e, leaving[1], leaving[2], c[len(c)-1])
 	}
 	for e := range 3 {
 		plane[e] = blend(e, corners[e], middles[e], middles[(e+2)%3])

@@ -1,0 +1,56 @@
+package density
+
+import (
+	"math"
+	"testing"
+
+	"tesslab/geom"
+	shapes "tesslab/internal/testutil/testshapes"
+)
+
+func ofPatches(patches ...geom.Patch) []Levels { return Patches(patches, geom.PatchSeams(patches)) }
+
+// trough is z = kx² over the square from -1 to 1. One chord across it strays by k.
+func trough(k float64) geom.Patch {
+	patch := shapes.Sheet(shapes.Random(0), 0)
+	for i := range patch {
+		patch[i].Z = [4]float64{k, -k / 3, -k / 3, k}[i%4]
+	}
+	return patch
+}
+
+func TestATroughIsCutAcrossAndHardlyAlong(t *testing.T) {
+	const k = 0.01
+	levels := ofPatches(trough(k))[0]
+	if math.Abs(levels.Inner[0]-math.Sqrt(k)) > 1e-6 || levels.Inner[1] > levels.Inner[0]/10 {
+		t.Errorf("got %+v, want %g across", levels, math.Sqrt(k))
+	}
+}
+
+func TestWhatIsFlatNeedsNoCuts(t *testing.T) {
+	grid := shapes.Grid(2)
+	for _, levels := range append(ofPatches(trough(0)), Triangles(grid.Curved(geom.PN), geom.MeshSeams(grid))...) {
+		if max(levels.Inner[0], levels.Inner[1], levels.Edges[0], levels.Edges[1]) > 1e-6 {
+			t.Errorf("got %+v", levels)
+		}
+	}
+}
+
+func TestBothSidesOfAnEdgeAgree(t *testing.T) {
+	patches := shapes.Shuffled(shapes.Random(1), shapes.Ball())
+	mesh := shapes.Octahedron(shapes.Random(2), 0.3)
+	for _, c := range []struct {
+		levels []Levels
+		seams  geom.Seams
+	}{
+		{ofPatches(patches...), geom.PatchSeams(patches)},
+		{Triangles(mesh.Curved(geom.PNAEN), geom.MeshSeams(mesh)), geom.MeshSeams(mesh)},
+	} {
+		of := func(side geom.Side) float64 { return c.levels[side.Primitive].Edges[side.Edge] }
+		for _, sides := range c.seams.Edges {
+			if of(sides[0]) != of(sides[1]) || !(of(sides[0]) > 0) {
+				t.Errorf("%+v have %g and %g", sides, of(sides[0]), of(sides[1]))
+			}
+		}
+	}
+}

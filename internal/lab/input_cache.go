@@ -1,0 +1,55 @@
+package lab
+
+import "slices"
+
+// Enough inputs are kept for a grid of all methods, unless they are large. Both sides' always stay.
+const (
+	mostKeptInputs   = 12
+	leastKeptInputs  = 2
+	mostKeptVertices = 8_000_000
+)
+
+// inputCache keeps the inputs that were used last.
+type inputCache struct {
+	kept []keptInput // the latest used is last
+}
+
+type keptInput struct {
+	key string
+	*glInput
+}
+
+// get returns what key names, making it unless it is kept.
+func (c *inputCache) get(key string, create func() (*glInput, error)) (*glInput, error) {
+	if i := slices.IndexFunc(c.kept, func(k keptInput) bool { return k.key == key }); i >= 0 {
+		found := c.kept[i]
+		c.kept = append(slices.Delete(c.kept, i, i+1), found)
+		return found.glInput, nil
+	}
+
+	input, err := create()
+	if err != nil {
+		return nil, err
+	}
+	c.kept = append(c.kept, keptInput{key: key, glInput: input})
+	for c.overfull() {
+		c.kept[0].release()
+		c.kept = slices.Delete(c.kept, 0, 1)
+	}
+	return input, nil
+}
+
+func (c *inputCache) overfull() bool {
+	vertices := 0
+	for _, input := range c.kept {
+		vertices += input.vertices()
+	}
+	return len(c.kept) > mostKeptInputs || len(c.kept) > leastKeptInputs && vertices > mostKeptVertices
+}
+
+func (c *inputCache) release() {
+	for _, input := range c.kept {
+		input.release()
+	}
+	c.kept = nil
+}

@@ -1,4 +1,3 @@
-// Package compare measures how two pictures, or a tessellation and its true surface, differ.
 package compare
 
 import (

@@ -21,16 +21,16 @@ type Locator func(geom.Source) geom.Source
 
 // NewSurface keeps patches, which must not change afterwards. The first measurement indexes them.
 func NewSurface(patches []geom.Patch) *Surface {
-	return &Surface{patches, sync.OnceValue(func() *tree { return newTree(cutIntoCells(patches)) })}
+	return &Surface{patches: patches, tree: sync.OnceValue(func() *tree { return newTree(cutIntoCells(patches)) })}
 }
 
 // foot is the point of the surface that is nearest to another, of those found so far.
 type foot struct {
-	offset r3.Vec  // from the foot to the other point
-	square float64 // of the offset's length
-	patch  uint32
-	u, v   float64
-	// settled says that the offset is square to the surface, and not merely stopped by an edge.
+	offset          r3.Vec // from the foot to the other point
+	squaredDistance float64
+	patch           uint32
+	u, v            float64
+	// settled says that the offset is at right angles to the surface, and not merely stopped by an edge.
 	settled bool
 }
 
@@ -42,7 +42,13 @@ type finder struct {
 }
 
 func (s *Surface) finder(locate Locator) finder {
-	return finder{s.patches, s.tree(), locate}
+	return finder{patches: s.patches, tree: s.tree(), locate: locate}
+}
+
+// visit is a node that waits to be searched.
+type visit struct {
+	node            int32
+	squaredDistance float64
 }
 
 // offset returns the vector to p from the nearest point of the whole surface. The source only
@@ -51,52 +57,42 @@ func (f *finder) offset(p r3.Vec, source geom.Source) r3.Vec {
 	if f.locate != nil {
 		source = f.locate(source)
 	}
-	best := foot{square: math.Inf(1)}
-	if u, v := float64(source.U), float64(source.V); int(source.Primitive) < len(f.patches) && !math.IsNaN(u+v) {
-		best.descend(f.patches, source.Primitive, p, clamp(u), clamp(v), f.noise)
+	search := descent{patches: f.patches, point: p, noise: f.noise, best: foot{squaredDistance: math.Inf(1)}}
+	u, v := float64(source.U), float64(source.V)
+	if int(source.Primitive) < len(f.patches) && !math.IsNaN(u+v) {
+		search.from(source.Primitive, clamp(u), clamp(v))
 	}
-	toBeat := f.toBeat(&best)
-	type visit struct {
-		node   int32
-		square float64
-	}
-	var stack [maxTreeDepth + 1]visit
-	for top := 1; top > 0; {
-		top--
-		if stack[top].square >= toBeat {
+
+	toBeat := search.toBeat()
+	var room [maxTreeDepth + 1]visit
+	for stack := room[:1]; len(stack) > 0; {
+		next := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		if next.squaredDistance >= toBeat {
 			continue
 		}
-		node := &f.nodes[stack[top].node]
+		node := &f.nodes[next.node]
 		if node.cells == 0 {
-			near, far := visit{node.first, f.nodes[node.first].square(p)}, visit{node.first + 1, f.nodes[node.first+1].square(p)}
-			if far.square < near.square {
+			near := visit{node: node.first, squaredDistance: f.nodes[node.first].squaredDistance(p)}
+			far := visit{node: node.first + 1, squaredDistance: f.nodes[node.first+1].squaredDistance(p)}
+			if far.squaredDistance < near.squaredDistance {
 				near, far = far, near
 			}
-			if far.square < toBeat {
-				stack[top] = far
-				top++
+			if far.squaredDistance < toBeat {
+				stack = append(stack, far)
 			}
-			stack[top] = near
-			top++
+			stack = append(stack, near)
 			continue
 		}
 		for _, index := range f.order[node.first : node.first+node.cells] {
-			if c := &f.cells[index]; !c.surrounds(&best) && c.square(p) < toBeat {
+			if c := &f.cells[index]; !c.surrounds(&search.best) && c.squaredDistance(p) < toBeat {
 				u, v := c.guess(p)
-				best.descend(f.patches, c.patch, p, u, v, f.noise)
-				toBeat = f.toBeat(&best)
+				search.from(c.patch, u, v)
+				toBeat = search.toBeat()
 			}
 		}
 	}
-	return best.offset
-}
-
-// toBeat is the squared distance under which another foot would be worth finding.
-func (f *finder) toBeat(best *foot) float64 {
-	if distance := math.Sqrt(best.square)*(1-1e-5) - f.noise; distance > 0 {
-		return distance * distance
-	}
-	return 0
+	return search.best.offset
 }
 
 func clamp(t float64) float64 {

@@ -32,29 +32,32 @@ const (
 	cellsAllowed = 1 << 20 // for all patches together, which bounds the memory
 )
 
+// A net's corners, by (u, v), and a cell's walls, which run from each corner to the next.
+const (
+	corner00, corner10, corner11, corner01 = 0, 3, 15, 12
+	wallV0, wallU1, wallV1, wallU0         = 0, 1, 2, 3
+)
+
+func wholePatch(patch int) cell { return cell{patch: uint32(patch), u1: 1, v1: 1} }
+
 func cutIntoCells(patches []geom.Patch) ([]cell, []r3.Box) {
+	const patchesPerTask, cellsPerTask = 16, 256
 	halvings := maxHalvings
 	for halvings > 0 && len(patches)<<halvings > cellsAllowed {
 		halvings--
 	}
-	const grain = 16
-	runs := (len(patches) + grain - 1) / grain
-	parts := make([][]cell, runs)
-	cells := make([]cell, len(patches))
-	if halvings == 0 {
-		for i := range cells {
-			cells[i] = cell{patch: uint32(i), u1: 1, v1: 1}
+	parts := make([][]cell, len(patches)/patchesPerTask+1)
+	parallel.For(len(patches), patchesPerTask, func(start, end int) {
+		part := make([]cell, 0, end-start)
+		for i := start; i < end; i++ {
+			part = wholePatch(i).cut(part, &patches[i], halvings)
 		}
-	} else {
-		parallel.For(len(patches), grain, func(start, end int) {
-			for i := start; i < end; i++ {
-				parts[start/grain] = cell{patch: uint32(i), u1: 1, v1: 1}.cut(parts[start/grain], &patches[i], halvings)
-			}
-		})
-		cells = slices.Concat(parts...)
-	}
+		parts[start/patchesPerTask] = part
+	})
+	cells := slices.Concat(parts...)
+
 	boxes := make([]r3.Box, len(cells))
-	parallel.For(len(cells), 256, func(start, end int) {
+	parallel.For(len(cells), cellsPerTask, func(start, end int) {
 		for i := start; i < end; i++ {
 			net := cells[i].net(&patches[cells[i].patch])
 			cells[i].enclose(&net)
@@ -103,8 +106,8 @@ func bend(net *geom.Patch, along, across int) float64 {
 		longest = max(longest, r3.Norm2(chord))
 		for k := 1; k <= 2; k++ {
 			offset := r3.Sub(net[line*across+k*along], start)
-			if square := r3.Norm2(chord); square > 0 {
-				offset = r3.Sub(offset, r3.Scale(clamp(r3.Dot(offset, chord)/square), chord))
+			if squaredLength := r3.Norm2(chord); squaredLength > 0 {
+				offset = r3.Sub(offset, r3.Scale(clamp(r3.Dot(offset, chord)/squaredLength), chord))
 			}
 			stray = max(stray, r3.Norm2(offset))
 		}
@@ -115,22 +118,28 @@ func bend(net *geom.Patch, along, across int) float64 {
 	return math.Sqrt(stray / max(longest, stray))
 }
 
+// acrossDiagonals is the normal of a net's corners, twice as long as their area.
+func acrossDiagonals(net *geom.Patch) r3.Vec {
+	return r3.Cross(r3.Sub(net[corner11], net[corner00]), r3.Sub(net[corner01], net[corner10]))
+}
+
 // twist is how far the corners are from one plane, on the scale of bend.
 func twist(net *geom.Patch) float64 {
-	normal := r3.Cross(r3.Sub(net[15], net[0]), r3.Sub(net[12], net[3]))
+	normal := acrossDiagonals(net)
 	area := length(normal)
 	if area == 0 {
 		return 0
 	}
-	return min(1, math.Abs(r3.Dot(r3.Sub(net[3], net[0]), normal))/(area*math.Sqrt(area))/2)
+	return min(1, math.Abs(r3.Dot(r3.Sub(net[corner10], net[corner00]), normal))/(area*math.Sqrt(area))/2)
 }
 
 // fold is how far the surface turns over within the net, on the scale of bend. Rows and columns
 // can all be straight and still cross.
 func fold(net *geom.Patch) float64 {
-	up := r3.Cross(r3.Sub(net[15], net[0]), r3.Sub(net[12], net[3]))
-	for _, i := range [...]int{0, 2, 8, 10} {
-		if r3.Dot(up, r3.Cross(r3.Sub(net[i+5], net[i]), r3.Sub(net[i+4], net[i+1]))) < 0 {
+	const row = 4
+	up := acrossDiagonals(net)
+	for _, i := range [...]int{0, 2, 2 * row, 2*row + 2} { // the net's quads at its corners
+		if r3.Dot(up, r3.Cross(r3.Sub(net[i+row+1], net[i]), r3.Sub(net[i+row], net[i+1]))) < 0 {
 			return 1
 		}
 	}
@@ -145,11 +154,12 @@ func (c *cell) enclose(net *geom.Patch) {
 				height = h
 			}
 		}
-		return plane{normal, height}
+		return plane{normal: normal, height: height}
 	}
-	up := geom.UnitOrZero(r3.Cross(r3.Sub(net[15], net[0]), r3.Sub(net[12], net[3])))
-	c.ceiling, c.floor = touching(up), -touching(r3.Scale(-1, up)).height
-	corners := [5]int{0, 3, 15, 12, 0}
+	up := geom.UnitOrZero(acrossDiagonals(net))
+	c.ceiling = touching(up)
+	c.floor = -touching(r3.Scale(-1, up)).height
+	corners := [5]int{corner00, corner10, corner11, corner01, corner00}
 	for i := range c.walls {
 		c.walls[i] = touching(geom.UnitOrZero(r3.Cross(r3.Sub(net[corners[i+1]], net[corners[i]]), up)))
 	}
@@ -160,8 +170,8 @@ func (c *cell) enclose(net *geom.Patch) {
 	}
 }
 
-// square is a lower bound on the squared distance from p to the cell.
-func (c *cell) square(p r3.Vec) float64 {
+// squaredDistance is a lower bound on the squared distance from p to the cell.
+func (c *cell) squaredDistance(p r3.Vec) float64 {
 	var outside float64
 	for i := range c.walls {
 		if beyond := r3.Dot(p, c.walls[i].normal) - c.walls[i].height; beyond > outside {
@@ -187,14 +197,17 @@ func (c *cell) guess(p r3.Vec) (u, v float64) {
 		}
 		return 0.5
 	}
-	return float64(c.u0) + between(3, 1)*float64(c.u1-c.u0), float64(c.v0) + between(0, 2)*float64(c.v1-c.v0)
+	u = float64(c.u0) + between(wallU0, wallU1)*float64(c.u1-c.u0)
+	v = float64(c.v0) + between(wallV0, wallV1)*float64(c.v1-c.v0)
+	return u, v
 }
 
 // surrounds reports whether a settled foot lies in the cell or just beside it, so that a walk from
 // the cell would only find it again.
 func (c *cell) surrounds(f *foot) bool {
+	const reach = 1.5 // in half-widths from the middle
 	near := func(t float64, from, to float32) bool {
-		return math.Abs(2*t-float64(from+to)) <= 1.5*float64(to-from)
+		return math.Abs(2*t-float64(from+to)) <= reach*float64(to-from)
 	}
 	return f.settled && f.patch == c.patch && near(f.u, c.u0, c.u1) && near(f.v, c.v0, c.v1)
 }

@@ -12,84 +12,129 @@ const (
 	maxDescentSteps = 60
 	// After a Newton step this short, a Taylor series gives the foot to a billionth of the patch.
 	finalStep = 5e-4
+	leastStep = 1e-9
+
+	// Shares of the distance, or of its square, that are not worth more work.
+	worthlessFoot = 1e-5
+	worthlessPull = 1e-6
+	worthlessStep = 1e-7
+	roundingSlack = 1e-9
+
+	// Shares of the way back that keep a walk off a pole: at its start, and after a step.
+	offPoleAtStart  = 1.0 / 64
+	offPoleOnTheWay = 1.0 / 16
 )
 
-// descend walks from (u, v) down to the locally nearest point of a patch by Newton's method,
-// and moves the foot there if that is nearer to p.
-func (f *foot) descend(patches []geom.Patch, index uint32, p r3.Vec, u, v, noise float64) {
-	patch := &patches[index]
-	try := func(u, v float64, jet *geom.Jet) float64 {
-		*jet = patch.Jet(u, v)
-		offset := r3.Sub(p, jet.P)
-		square := r3.Norm2(offset)
-		if square < f.square {
-			*f = foot{offset, square, index, u, v, false}
-		}
-		return square
+// descent looks for the foot of one point, by walks downhill from several places.
+type descent struct {
+	patches []geom.Patch
+	point   r3.Vec
+	noise   float64
+	best    foot
+}
+
+// toBeat is the squared distance under which another foot would be worth finding.
+func (d *descent) toBeat() float64 {
+	if distance := math.Sqrt(d.best.squaredDistance)*(1-worthlessFoot) - d.noise; distance > 0 {
+		return distance * distance
 	}
+	return 0
+}
+
+// try evaluates a place into jet, keeps it if it is the best yet, and returns its squared distance.
+func (d *descent) try(patch uint32, u, v float64, jet *geom.Jet) float64 {
+	*jet = d.patches[patch].Jet(u, v)
+	offset := r3.Sub(d.point, jet.P)
+	squaredDistance := r3.Norm2(offset)
+	if squaredDistance < d.best.squaredDistance {
+		d.best = foot{offset: offset, squaredDistance: squaredDistance, patch: patch, u: u, v: v}
+	}
+	return squaredDistance
+}
+
+// from walks from (u, v) down to the locally nearest point of a patch, by Newton's method.
+func (d *descent) from(patch uint32, u, v float64) {
 	var jet geom.Jet
-	square := try(u, v, &jet)
+	current := d.try(patch, u, v, &jet)
 	// A pole has no slope that shows the way out of it, so the walk keeps off such places.
-	if singular(&jet) && square > noise*noise {
-		u, v = u+(0.5-u)/64, v+(0.5-v)/64
-		square = try(u, v, &jet)
+	if singular(&jet) && current > d.noise*d.noise {
+		u, v = u+(0.5-u)*offPoleAtStart, v+(0.5-v)*offPoleAtStart
+		current = d.try(patch, u, v, &jet)
 	}
 	hasArea := !singular(&jet)
+
 	for steps := 0; ; {
-		offset := r3.Sub(p, jet.P)
+		offset := r3.Sub(d.point, jet.P)
 		du, dv, free := newtonStep(&jet, offset, u, v)
-		size, gain := math.Abs(du)+math.Abs(dv), du*r3.Dot(offset, jet.Du)+dv*r3.Dot(offset, jet.Dv)
-		if free && size < finalStep && clamp(u+du) == u+du && clamp(v+dv) == v+dv {
-			if offset, upright := offsetAfter(&jet, p, du, dv); upright {
-				// Rounding must not let a point on the way beat the point that it led to.
-				if r3.Norm2(offset) <= f.square*(1+1e-9) {
-					*f = foot{offset, r3.Norm2(offset), index, u + du, v + dv, true}
-				}
-				return
-			}
-		}
-		if square <= noise*noise || gain < 1e-6*square && (!free || size < finalStep) {
+		size := math.Abs(du) + math.Abs(dv)
+		if free && size < finalStep && d.settle(patch, &jet, u, v, du, dv) {
 			return
 		}
-		for share := 1 / max(1, 2*size); ; {
-			if steps++; !(share*size > 1e-9) || steps > maxDescentSteps {
+		pull := du*r3.Dot(offset, jet.Du) + dv*r3.Dot(offset, jet.Dv)
+		if current <= d.noise*d.noise || pull < worthlessPull*current && (!free || size < finalStep) {
+			return
+		}
+
+		// Shorten the step until it leads downhill.
+		for share := 1 / max(1, 2*size); ; share /= 4 {
+			steps++
+			if !(share*size > leastStep) || steps > maxDescentSteps {
 				return
 			}
 			nextU, nextV := clamp(u+share*du), clamp(v+share*dv)
-			next := try(nextU, nextV, &jet)
-			if next < square && hasArea && singular(&jet) {
-				nextU, nextV = nextU+(u-nextU)/16, nextV+(v-nextV)/16
-				next = try(nextU, nextV, &jet)
+			next := d.try(patch, nextU, nextV, &jet)
+			if next < current && hasArea && singular(&jet) {
+				nextU, nextV = nextU+(u-nextU)*offPoleOnTheWay, nextV+(v-nextV)*offPoleOnTheWay
+				next = d.try(patch, nextU, nextV, &jet)
 			}
-			if next < square {
-				if square-next < 1e-7*square {
-					return
-				}
-				u, v, square = nextU, nextV, next
-				break
+			if !(next < current) {
+				continue
 			}
-			share /= 4
+			if current-next < worthlessStep*current {
+				return
+			}
+			u, v = nextU, nextV
+			current = next
+			break
 		}
 	}
 }
 
+// settle takes a last, very short step without evaluating the patch, and reports whether that ends the walk.
+func (d *descent) settle(patch uint32, jet *geom.Jet, u, v, du, dv float64) bool {
+	u, v = u+du, v+dv
+	if clamp(u) != u || clamp(v) != v {
+		return false
+	}
+	offset, upright := offsetAfter(jet, d.point, du, dv)
+	// Rounding must not let a point on the way beat the point that it led to.
+	if upright && r3.Norm2(offset) <= d.best.squaredDistance*(1+roundingSlack) {
+		d.best = foot{offset: offset, squaredDistance: r3.Norm2(offset), patch: patch, u: u, v: v, settled: true}
+	}
+	return upright
+}
+
 func singular(jet *geom.Jet) bool {
+	const leastSquaredSine = 1e-16
 	scale := r3.Norm2(jet.Du) + r3.Norm2(jet.Dv)
-	return r3.Norm2(r3.Cross(jet.Du, jet.Dv)) <= 1e-16*scale*scale
+	return r3.Norm2(r3.Cross(jet.Du, jet.Dv)) <= leastSquaredSine*scale*scale
 }
 
 // newtonStep returns a step that shortens the offset. It is free if no edge of the patch held it back.
 func newtonStep(jet *geom.Jet, offset r3.Vec, u, v float64) (du, dv float64, free bool) {
+	const nearlySingular = 1e-12
 	pullU, pullV := r3.Dot(offset, jet.Du), r3.Dot(offset, jet.Dv)
+	// The first fundamental form, and the Hessian of half the squared distance.
 	e, f, g := r3.Norm2(jet.Du), r3.Dot(jet.Du, jet.Dv), r3.Norm2(jet.Dv)
 	uu, uv, vv := e-r3.Dot(offset, jet.Duu), f-r3.Dot(offset, jet.Duv), g-r3.Dot(offset, jet.Dvv)
-	if uu <= 0 || uu*vv-uv*uv <= 1e-12*e*g {
+	if uu <= 0 || uu*vv-uv*uv <= nearlySingular*e*g {
 		// Not a bowl, so Newton would head for a saddle: take the tangent plane's answer.
-		if uv = f; e*g-f*f <= 1e-12*e*g {
+		uu, uv, vv = max(uu, e), f, max(vv, g)
+		if e*g-f*f <= nearlySingular*e*g {
 			uv = 0
 		}
-		uu, vv = max(uu, e), max(vv, g)
 	}
+
 	blocked := func(t, step float64) bool { return t == 0 && step < 0 || t == 1 && step > 0 }
 	if determinant := uu*vv - uv*uv; determinant > 0 {
 		du, dv = (pullU*vv-pullV*uv)/determinant, (pullV*uu-pullU*uv)/determinant
@@ -97,13 +142,16 @@ func newtonStep(jet *geom.Jet, offset r3.Vec, u, v float64) (du, dv float64, fre
 			return du, dv, !singular(jet)
 		}
 	}
+
+	// Slide along whichever parameter gains more.
 	alone := func(t, pull, stiffness float64) float64 {
 		if stiffness <= 0 || blocked(t, pull) {
 			return 0
 		}
 		return pull / stiffness
 	}
-	if du, dv = alone(u, pullU, uu), alone(v, pullV, vv); du*pullU > dv*pullV {
+	du, dv = alone(u, pullU, uu), alone(v, pullV, vv)
+	if du*pullU > dv*pullV {
 		return du, 0, false
 	}
 	return 0, dv, false
@@ -112,11 +160,17 @@ func newtonStep(jet *geom.Jet, offset r3.Vec, u, v float64) (du, dv float64, fre
 // offsetAfter returns the offset of p from the surface a very short step away, along the normal.
 // It is not upright where the surface ends before the foot, as at a repeated row of control points.
 func offsetAfter(jet *geom.Jet, p r3.Vec, du, dv float64) (_ r3.Vec, upright bool) {
+	// What may be left along the surface, as squared shares of the offset and of the step.
+	const leanOfOffset, leanOfStep = 1e-6, 1e-4
+
 	bendU := r3.Add(r3.Scale(du, jet.Duu), r3.Scale(dv, jet.Duv))
 	bendV := r3.Add(r3.Scale(du, jet.Duv), r3.Scale(dv, jet.Dvv))
-	moved := r3.Add(r3.Scale(du, r3.Add(jet.Du, r3.Scale(0.5, bendU))), r3.Scale(dv, r3.Add(jet.Dv, r3.Scale(0.5, bendV))))
+	movedU := r3.Scale(du, r3.Add(jet.Du, r3.Scale(0.5, bendU)))
+	movedV := r3.Scale(dv, r3.Add(jet.Dv, r3.Scale(0.5, bendV)))
+	moved := r3.Add(movedU, movedV)
+
 	offset := r3.Sub(r3.Sub(p, jet.P), moved)
 	normal := r3.Cross(r3.Add(jet.Du, bendU), r3.Add(jet.Dv, bendV))
 	along := r3.Scale(r3.Dot(offset, normal)/r3.Norm2(normal), normal)
-	return along, r3.Norm2(r3.Sub(offset, along)) <= 1e-6*r3.Norm2(offset)+1e-4*r3.Norm2(moved)
+	return along, r3.Norm2(r3.Sub(offset, along)) <= leanOfOffset*r3.Norm2(offset)+leanOfStep*r3.Norm2(moved)
 }

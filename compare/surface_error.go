@@ -30,6 +30,9 @@ const (
 	// Ceilings get tighter as it goes, so it needs to follow fewer.
 	searchWidth, searchRounds = 256, 14
 	searchTolerance           = 5e-5
+	narrowestSearch           = searchWidth / 8
+
+	verticesPerTask, piecesPerTask = 512, 128
 )
 
 // Error measures from every point of t's triangles to the nearest point of the whole surface.
@@ -44,7 +47,7 @@ func (s *Surface) Error(t *geom.Tessellation, locate Locator, view geom.View) Su
 	for unit := range survey.seen {
 		survey.search(unit, ceilings)
 	}
-	return SurfaceError{survey.seen[0], mean, survey.seen[1]}
+	return SurfaceError{Max: survey.seen[inUnits], Mean: mean, MaxPx: survey.seen[inPixels]}
 }
 
 // survey is one run of Surface.Error.
@@ -94,7 +97,7 @@ func (s *survey) measureVertices() {
 		}
 	}
 	s.offsets = make([]r3.Vec, len(s.Positions))
-	s.spread(len(s.Positions), 512, func(m *meter, i int) {
+	s.spread(len(s.Positions), verticesPerTask, func(m *meter, i int) {
 		if drawn[i] {
 			s.offsets[i] = m.sample(s.Positions[i], s.source(i)).offset
 		}
@@ -104,7 +107,7 @@ func (s *survey) measureVertices() {
 func (s *survey) whole(m *meter, triangle int) piece {
 	var corners [3]sample
 	for k, vertex := range s.Indices[3*triangle:][:3] {
-		corners[k] = sample{s.Positions[vertex], s.offsets[vertex], s.source(int(vertex))}
+		corners[k] = sample{point: s.Positions[vertex], offset: s.offsets[vertex], source: s.source(int(vertex))}
 	}
 	return m.piece(corners)
 }
@@ -119,7 +122,7 @@ func (s *survey) measureTriangles() (mean float64, ceilings []peaks) {
 	always, inDoubt := splits(piecesAlways), splits(piecesInDoubt)
 	ceilings = make([]peaks, s.Triangles())
 	means := make([]float64, s.Triangles())
-	s.spread(s.Triangles(), max(1, 128>>(2*always)), func(m *meter, i int) {
+	s.spread(s.Triangles(), max(1, piecesPerTask>>(2*always)), func(m *meter, i int) {
 		if s.doubleArea(i) >= 0 {
 			whole := s.whole(m, i)
 			means[i] = s.integrate(m, &whole, always, inDoubt, &ceilings[i])
@@ -128,7 +131,8 @@ func (s *survey) measureTriangles() (mean float64, ceilings []peaks) {
 	var sum, area float64
 	for i, mean := range means {
 		if weight := s.doubleArea(i); weight > 0 {
-			sum, area = sum+weight*mean, area+weight
+			sum += weight * mean
+			area += weight
 		}
 	}
 	if area == 0 {
@@ -152,25 +156,38 @@ func (s *survey) integrate(m *meter, p *piece, always, inDoubt int, ceiling *pea
 
 // search closes in on the greatest distance in one of the two units, by branch and bound.
 func (s *survey) search(unit int, ceilings []peaks) {
-	promising := func(n, width int, ceiling func(int) peaks) (chosen []int) {
-		for i := range n {
-			if c := ceiling(i); c[unit] > s.seen[unit]*(1+searchTolerance) && c[0] > s.noise {
-				chosen = append(chosen, i)
-			}
+	triangles := s.promising(unit, ceilings, searchWidth)
+	pieces := make([]piece, len(triangles))
+	s.spread(len(pieces), piecesPerTask/4, func(m *meter, i int) { pieces[i] = s.whole(m, triangles[i]) })
+
+	for round := 0; round < searchRounds && len(pieces) > 0; round++ {
+		parts := make([]piece, 4*len(pieces))
+		s.spread(len(pieces), piecesPerTask/8, func(m *meter, i int) {
+			quarters := m.split(&pieces[i])
+			copy(parts[4*i:], quarters[:])
+		})
+
+		ceilings = make([]peaks, len(parts))
+		for i := range parts {
+			ceilings[i] = parts[i].ceiling
 		}
-		if len(chosen) > width {
-			slices.SortFunc(chosen, func(a, b int) int { return cmp.Compare(ceiling(b)[unit], ceiling(a)[unit]) })
+		pieces = pieces[:0]
+		for _, i := range s.promising(unit, ceilings, max(searchWidth>>(round/2), narrowestSearch)) {
+			pieces = append(pieces, parts[i])
 		}
-		return chosen[:min(len(chosen), width)]
 	}
-	chosen := promising(len(ceilings), searchWidth, func(i int) peaks { return ceilings[i] })
-	pieces := make([]piece, len(chosen))
-	s.spread(len(chosen), 32, func(m *meter, i int) {
-		pieces[i], chosen[i] = s.whole(m, chosen[i]), i
-	})
-	for round := 0; round < searchRounds && len(chosen) > 0; round++ {
-		parts := make([]piece, 4*len(chosen))
-		s.spread(len(chosen), 16, func(m *meter, i int) { *(*[4]piece)(parts[4*i:]) = m.split(&pieces[chosen[i]]) })
-		pieces, chosen = parts, promising(len(parts), searchWidth>>min(round/2, 3), func(i int) peaks { return parts[i].ceiling })
+}
+
+// promising picks up to width of the highest ceilings, among those above all that has been seen.
+func (s *survey) promising(unit int, ceilings []peaks, width int) (chosen []int) {
+	for i, ceiling := range ceilings {
+		if ceiling[unit] > s.seen[unit]*(1+searchTolerance) && ceiling[inUnits] > s.noise {
+			chosen = append(chosen, i)
+		}
 	}
+	if len(chosen) <= width {
+		return chosen
+	}
+	slices.SortFunc(chosen, func(a, b int) int { return cmp.Compare(ceilings[b][unit], ceilings[a][unit]) })
+	return chosen[:width]
 }

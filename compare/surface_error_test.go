@@ -81,7 +81,8 @@ func TestPeakInsideATriangle(t *testing.T) {
 	at := func(angle float64) r3.Vec {
 		return r3.Vec{X: r * math.Cos(angle), Y: r * math.Sin(angle), Z: k * r * r}
 	}
-	got := NewSurface(graph(parabola(k), parabola(k))).Error(triangle(at(0.1), at(1.9), at(4.4)), nil, fromAbove(4, 100))
+	bowl := NewSurface(graph(parabola(k), parabola(k)))
+	got := bowl.Error(triangle(at(0.1), at(1.9), at(4.4)), nil, fromAbove(4, 100))
 	near(t, "max", got.Max, k*r*r, 2e-5*k)
 	near(t, "max in pixels", got.MaxPx, k*r*r*100/(4-k*r*r), 1e-3*k)
 }
@@ -89,7 +90,8 @@ func TestPeakInsideATriangle(t *testing.T) {
 func TestNearestSheetWins(t *testing.T) {
 	// A triangle from one floor to the next is farthest from both halfway up.
 	floors := append(graph([4]float64{}, [4]float64{}), graph([4]float64{1, 1, 1, 1}, [4]float64{})...)
-	got := NewSurface(floors).Error(triangle(r3.Vec{}, r3.Vec{X: 0.5}, r3.Vec{Y: 0.3, Z: 0.9}), nil, geom.View{})
+	ramp := triangle(r3.Vec{}, r3.Vec{X: 0.5}, r3.Vec{Y: 0.3, Z: 0.9})
+	got := NewSurface(floors).Error(ramp, nil, geom.View{})
 	near(t, "max", got.Max, 0.5, 1e-4)
 	near(t, "mean", got.Mean, 0.3-2*0.4*0.4*0.4/(3*0.81), 5e-4)
 }
@@ -105,7 +107,8 @@ func TestPixelsCountOnlyWhatIsInView(t *testing.T) {
 func TestErrorFallsFourfoldWhenTheLevelDoubles(t *testing.T) {
 	ball := testshapes.Shuffled(testshapes.Random(1), testshapes.Ball())
 	surface := NewSurface(ball)
-	coarse, fine := surface.Error(tessellate(t, ball, 16), nil, fromAbove(5, 500)), surface.Error(tessellate(t, ball, 32), nil, fromAbove(5, 500))
+	coarse := surface.Error(tessellate(t, ball, 16), nil, fromAbove(5, 500))
+	fine := surface.Error(tessellate(t, ball, 32), nil, fromAbove(5, 500))
 	near(t, "ratio of max", coarse.Max/fine.Max, 4, 0.1)
 	near(t, "ratio of mean", coarse.Mean/fine.Mean, 4, 0.05)
 	near(t, "ratio of pixels", coarse.MaxPx/fine.MaxPx, 4, 0.15)
@@ -125,16 +128,16 @@ func bruteForce(patches []geom.Patch) func(r3.Vec) float64 {
 		for p := range patches {
 			best, u, v := math.Inf(1), 0.0, 0.0
 			for i, q := range &grids[p] {
-				if square := r3.Norm2(r3.Sub(point, q)); square < best {
-					best, u, v = square, float64(i%(n+1))/n, float64(i/(n+1))/n
+				if squared := r3.Norm2(r3.Sub(point, q)); squared < best {
+					best, u, v = squared, float64(i%(n+1))/n, float64(i/(n+1))/n
 				}
 			}
 			for step := 1.0 / n; step > 1e-6 && math.Sqrt(best) < nearest+8*step; {
 				before, u0, v0 := best, u, v
 				for k := range 9 {
 					s, t := clamp(u0+step*float64(k%3-1)), clamp(v0+step*float64(k/3-1))
-					if square := r3.Norm2(r3.Sub(point, patches[p].Point(s, t))); square < best {
-						best, u, v = square, s, t
+					if squared := r3.Norm2(r3.Sub(point, patches[p].Point(s, t))); squared < best {
+						best, u, v = squared, s, t
 					}
 				}
 				if best == before {
@@ -200,9 +203,12 @@ func TestErrorAgainstDenseSampling(t *testing.T) {
 				if u+v > 1 {
 					u, v = 1-u, 1-v
 				}
-				distance := length(finder.offset(r3.Add(c[0], r3.Add(r3.Scale(u, across), r3.Scale(v, up))), geom.Source{}))
+				point := r3.Add(c[0], r3.Add(r3.Scale(u, across), r3.Scale(v, up)))
+				distance := length(finder.offset(point, geom.Source{}))
 				weight := length(r3.Cross(across, up))
-				highest, sum, area = max(highest, distance), sum+weight*distance, area+weight
+				highest = max(highest, distance)
+				sum += weight * distance
+				area += weight
 			}
 		}
 		near(t, name+" max", got.Max, highest+spacing/2, spacing/2)
@@ -215,7 +221,8 @@ func TestErrorDependsOnNeitherHintsNorCores(t *testing.T) {
 	patches := mesh.Surface(geom.PN).Patches
 	surface, drawn, view := NewSurface(patches), tessellate(t, patches, 6), fromAbove(3, 300)
 	want := surface.Error(drawn, nil, view)
-	misled := surface.Error(drawn, func(geom.Source) geom.Source { return geom.Source{Primitive: 3, U: float32(math.NaN())} }, view)
+	nowhere := func(geom.Source) geom.Source { return geom.Source{Primitive: 3, U: float32(math.NaN())} }
+	misled := surface.Error(drawn, nowhere, view)
 	near(t, "max", misled.Max, want.Max, 1e-4*want.Max)
 	near(t, "mean", misled.Mean, want.Mean, 1e-4*want.Mean)
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
@@ -232,7 +239,9 @@ func TestWhatCannotBeDrawnIsLeftOut(t *testing.T) {
 	got := floor.Error(drawn, nil, geom.View{})
 	near(t, "max", got.Max, 1, 1e-9)
 	near(t, "mean", got.Mean, 1, 1e-9)
-	if floor.Error(&geom.Tessellation{}, nil, geom.View{}) != (SurfaceError{}) || NewSurface(nil).Error(drawn, nil, geom.View{}) != (SurfaceError{}) {
+	ofNothing := floor.Error(&geom.Tessellation{}, nil, geom.View{})
+	toNothing := NewSurface(nil).Error(drawn, nil, geom.View{})
+	if ofNothing != (SurfaceError{}) || toNothing != (SurfaceError{}) {
 		t.Error("nothing has an error")
 	}
 }

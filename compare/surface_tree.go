@@ -28,12 +28,14 @@ func newTree(cells []cell, boxes []r3.Box) *tree {
 	members := make([]member, len(cells))
 	for i := range members {
 		centre := boxes[i].Center()
-		members[i] = member{[3]float32{float32(centre.X), float32(centre.Y), float32(centre.Z)}, int32(i)}
+		members[i].centre = [3]float32{float32(centre.X), float32(centre.Y), float32(centre.Z)}
+		members[i].cell = int32(i)
 	}
 	if len(cells) > 0 {
 		t.grow(0, members, 0, boxes, 0)
 	}
-	t.noise = 5e-8 * length(t.nodes[0].Size())
+	const float32Rounding = 5e-8
+	t.noise = float32Rounding * length(t.nodes[0].Size())
 	return t
 }
 
@@ -47,9 +49,10 @@ func (t *tree) grow(index int, members []member, first int, boxes []r3.Box, dept
 	if len(members) <= cellsPerLeaf {
 		box := boxes[members[0].cell]
 		for i, m := range members {
-			t.order[first+i], box = m.cell, union(box, boxes[m.cell])
+			t.order[first+i] = m.cell
+			box = union(box, boxes[m.cell])
 		}
-		t.nodes[index] = node{box, int32(first), int32(len(members))}
+		t.nodes[index] = node{Box: box, first: int32(first), cells: int32(len(members))}
 		return
 	}
 	lower := partition(members)
@@ -60,7 +63,7 @@ func (t *tree) grow(index int, members []member, first int, boxes []r3.Box, dept
 	t.nodes = append(t.nodes, node{}, node{})
 	t.grow(child, members[:lower], first, boxes, depth+1)
 	t.grow(child+1, members[lower:], first+lower, boxes, depth+1)
-	t.nodes[index] = node{union(t.nodes[child].Box, t.nodes[child+1].Box), int32(child), 0}
+	t.nodes[index] = node{Box: union(t.nodes[child].Box, t.nodes[child+1].Box), first: int32(child)}
 }
 
 // partition moves the members in the lower half of their longest extent to the front, and counts them.
@@ -99,8 +102,7 @@ func union(a, b r3.Box) r3.Box {
 	}
 }
 
-// square is the squared distance from p to the node's box.
-func (n *node) square(p r3.Vec) float64 {
+func (n *node) squaredDistance(p r3.Vec) float64 {
 	x, y, z := gap(p.X, n.Min.X, n.Max.X), gap(p.Y, n.Min.Y, n.Max.Y), gap(p.Z, n.Min.Z, n.Max.Z)
 	return x*x + y*y + z*z
 }

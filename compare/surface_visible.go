@@ -9,22 +9,25 @@ import (
 	"tesslab/internal/parallel"
 )
 
-// Each of these takes what two methods show in one view.
-
-func where(a, b *geom.Visible, unit string, signed, needsBoth bool, value func(a, b *geom.Fragment) float32) *Field {
-	f := newField(a.View.Width, a.View.Height, unit, signed)
+// fillFrom sets each pixel from what two methods show there.
+func (f *Field) fillFrom(a, b *geom.Visible, value func(a, b *geom.Fragment) float32) *Field {
 	for i := range f.Values {
-		p, q := &a.Fragments[i], &b.Fragments[i]
-		if f.Values[i] = nothing; p.Depth > 0 && q.Depth > 0 || !needsBoth && p.Depth+q.Depth > 0 {
-			f.Values[i] = value(p, q)
-		}
+		f.Values[i] = value(&a.Fragments[i], &b.Fragments[i])
 	}
 	return f
 }
 
+func covered(f *geom.Fragment) bool { return f.Depth > 0 }
+
 // Depth returns how much nearer a is than b.
 func Depth(a, b *geom.Visible) *Field {
-	return where(a, b, "model units", true, true, func(p, q *geom.Fragment) float32 { return q.Depth - p.Depth })
+	field := newField(a.View.Width, a.View.Height, "model units", true)
+	return field.fillFrom(a, b, func(p, q *geom.Fragment) float32 {
+		if !covered(p) || !covered(q) {
+			return nothing
+		}
+		return q.Depth - p.Depth
+	})
 }
 
 func normalOf(f *geom.Fragment) r3.Vec {
@@ -33,21 +36,39 @@ func normalOf(f *geom.Fragment) r3.Vec {
 
 // Normal returns the angle between the shading normals.
 func Normal(a, b *geom.Visible) *Field {
-	return where(a, b, "degrees", false, true, func(p, q *geom.Fragment) float32 {
-		return float32(360 / math.Pi * math.Asin(min(math.Sqrt(r3.Norm2(r3.Sub(normalOf(p), normalOf(q))))/2, 1)))
+	field := newField(a.View.Width, a.View.Height, "degrees", false)
+	return field.fillFrom(a, b, func(p, q *geom.Fragment) float32 {
+		if !covered(p) || !covered(q) {
+			return nothing
+		}
+		// The chord is precise at small angles, where the cosine is not.
+		chord := length(r3.Sub(normalOf(p), normalOf(q)))
+		return float32(360 / math.Pi * math.Asin(min(chord/2, 1)))
 	})
 }
 
 // Silhouette returns 1 where only a covers a pixel, -1 where only b does, and 0 where both do.
 func Silhouette(a, b *geom.Visible) *Field {
-	covers := func(f *geom.Fragment) float32 { return float32(math.Ceil(float64(min(f.Depth, 1)))) }
-	return where(a, b, "coverage", true, false, func(p, q *geom.Fragment) float32 { return covers(p) - covers(q) })
+	field := newField(a.View.Width, a.View.Height, "coverage", true)
+	return field.fillFrom(a, b, func(p, q *geom.Fragment) float32 {
+		switch {
+		case covered(p) && covered(q):
+			return 0
+		case covered(p):
+			return 1
+		case covered(q):
+			return -1
+		}
+		return nothing
+	})
 }
 
 // Distances returns how far each pixel's point lies from the surface: positive on the side that is seen.
 func (s *Surface) Distances(v *geom.Visible, locate Locator) *Field {
-	f, finder := newField(v.View.Width, v.View.Height, "model units", true), s.finder(locate)
-	parallel.For(len(f.Values), 4096, func(start, end int) {
+	const pixelsPerTask = 4096
+	f := newField(v.View.Width, v.View.Height, "model units", true)
+	finder := s.finder(locate)
+	parallel.For(len(f.Values), pixelsPerTask, func(start, end int) {
 		for i := start; i < end; i++ {
 			f.Values[i] = s.distance(v, &finder, i%f.Width, i/f.Width)
 		}

@@ -16,7 +16,9 @@ build:
 test:
 	@bash scripts/setup.sh test
 	bash scripts/lint.sh
+	bash scripts/promises.sh
 	go test -timeout 30m ./...
+	go test -timeout 30m -race ./internal/lab ./internal/viewer ./internal/talk
 
 # One package at a time, so that benchmarks do not share the cores.
 bench:

@@ -22,49 +22,71 @@ type checkReport struct {
 	Between   []uint32    `json:"between,omitempty"` // the primitives
 }
 
+func newCheckReport(method lab.Method, triangles int, cracks []geom.Crack) checkReport {
+	report := checkReport{Method: method.String(), Triangles: triangles, Cracks: len(cracks)}
+	if cracks == nil {
+		return report
+	}
+	widest := cracks[0]
+	report.Widest = widest.Width
+	report.At = &[3]float64{widest.At.X, widest.At.Y, widest.At.Z}
+	for _, side := range widest.Sides {
+		report.Between = append(report.Between, side.Primitive)
+	}
+	return report
+}
+
+func (r checkReport) String() string {
+	text := fmt.Sprintf("%s: %d triangles, %d cracks", r.Method, r.Triangles, r.Cracks)
+	if r.Cracks > 0 {
+		text += fmt.Sprintf("\nthe widest is %.4g, at %.6g, on primitives %d", r.Widest, *r.At, r.Between)
+	}
+	return text
+}
+
 func newCheckCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use: "check SCENE -m METHOD", Short: "Count cracks in the triangles that a method makes; exit 1 on any", Args: arguments(1, 1),
-		Example: "  tesslab check barrel -m pn -o cracks.png",
+		Use:     "check SCENE -m METHOD",
+		Short:   "Count cracks in the triangles that a method makes; exit 1 on any",
+		Args:    arguments(1, 1),
+		Example: examples("check barrel -m pn -o cracks.png"),
 	}
-	flags, picture, asJSON := addSceneFlags(cmd).withMethod().withLook(), addOutputFlag(cmd, "draw the cracks in this PNG `FILE`"), addJSONFlag(cmd)
-	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		return flags.withResult(args[0], func(l *lab.Lab, r *lab.Result) error {
-			output, err := r.Output()
-			if err != nil {
+	flags := addSceneFlags(cmd).withMethod().withLook()
+	picture := addOutputFlag(cmd, "draw the cracks in this PNG `FILE`")
+	asJSON := addJSONFlag(cmd)
+
+	check := func(l *lab.Lab, result *lab.Result) error {
+		output, err := result.Output()
+		if err != nil {
+			return err
+		}
+		cracks := output.Cracks()
+		if *picture != "" {
+			if err := drawCracks(*picture, l, result, cracks); err != nil {
 				return err
 			}
-			cracks := output.Cracks()
-			if *picture != "" {
-				if err := drawCracks(*picture, l, r, cracks); err != nil {
-					return err
-				}
-			}
-			report := checkReport{Method: r.Method.String(), Triangles: output.Triangles(), Cracks: len(cracks)}
-			text := fmt.Sprintf("%s: %d triangles, %d cracks", r.Method, report.Triangles, report.Cracks)
-			if cracks != nil {
-				widest := cracks[0]
-				report.Widest, report.At = widest.Width, &[3]float64{widest.At.X, widest.At.Y, widest.At.Z}
-				for _, side := range widest.Sides {
-					report.Between = append(report.Between, side.Primitive)
-				}
-				text += fmt.Sprintf("\nthe widest is %.4g, at %.6g, on primitives %d", report.Widest, *report.At, report.Between)
-			}
-			if err := printReport(cmd, *asJSON, report, text); err != nil || cracks == nil {
-				return err
-			}
-			return failure{fmt.Sprintf("%s cracks with %s", r.Scene.Name, r.Method)}
-		})
+		}
+
+		report := newCheckReport(result.Method, output.Triangles(), cracks)
+		err = printReport(cmd, *asJSON, report, report.String())
+		if err == nil && cracks != nil {
+			return failure{fmt.Sprintf("%s cracks with %s", result.Scene.Name, result.Method)}
+		}
+		return err
 	}
+	cmd.RunE = func(_ *cobra.Command, args []string) error { return flags.withResult(args[0], check) }
 	return cmd
 }
 
-func drawCracks(path string, l *lab.Lab, r *lab.Result, cracks []geom.Crack) error {
-	r.Look.Lines = []gpu.Lines{lab.CrackLines(cracks, max(float64(r.Scene.Size.Y)/250, 1))}
-	for range 2 {
-		if err := r.Draw(); err != nil {
+func drawCracks(path string, l *lab.Lab, result *lab.Result, cracks []geom.Crack) error {
+	const linesToAPicture = 250
+	lineWidth := max(float64(result.Scene.Size.Y)/linesToAPicture, 1)
+	result.Look.Lines = []gpu.Lines{lab.CrackLines(cracks, lineWidth)}
+	for range 2 { // the first time includes the driver's compile
+		if err := result.Draw(); err != nil {
 			return err
 		}
 	}
-	return imagefile.WritePNG(path, figure.Sheet(r.Scene.Name, l.Renderer(), 1, []figure.Pane{r.Pane(canvas.SideA, &lab.Measures{Cracks: cracks})}))
+	pane := result.Pane(canvas.SideA, &lab.Measures{Cracks: cracks})
+	return imagefile.WritePNG(path, figure.Sheet(result.Scene.Name, l.Renderer(), 1, []figure.Pane{pane}))
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"image"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -28,62 +29,111 @@ type doctorReport struct {
 	Tests        []selfTest `json:"tests"`
 }
 
+func (r *doctorReport) String() string {
+	text := fmt.Sprintf("tesslab %s\n%s, by %s\n", r.Version, r.Renderer, r.Vendor)
+	text += fmt.Sprintf("OpenGL %s, through %s\n", r.GLVersion, r.Context)
+	text += fmt.Sprintf("levels up to %d, pictures up to %d a side, %d samples a pixel\n",
+		r.MaxLevel, r.MaxImageSize, r.Samples)
+	for _, test := range r.Tests {
+		outcome := "ok"
+		if test.Problem != "" {
+			outcome = "FAILED: " + test.Problem
+		}
+		text += fmt.Sprintf("\n%-42s %s", test.Method, outcome)
+	}
+	return text
+}
+
+// selfTestMethods are each method as it comes, then the settings that take other paths.
+var selfTestMethods = append(lab.MethodNames(),
+	"n64:ucode=tuned",
+	"n64:ucode=direct",
+	"bezier:error=0.5,spacing=odd",
+	"pn-aen:lod=6,spacing=even,displace=0.05",
+	"flat:displace=bake",
+)
+
 func newDoctorCommand() *cobra.Command {
-	cmd := &cobra.Command{Use: "doctor", Short: "Report the GL driver, and try each method on it", Args: arguments(0, 0), Example: "  tesslab doctor"}
+	cmd := &cobra.Command{
+		Use:     "doctor",
+		Short:   "Report the GL driver, and try each method on it",
+		Args:    arguments(0, 0),
+		Example: examples("doctor"),
+	}
 	asJSON := addJSONFlag(cmd)
+
 	cmd.RunE = func(*cobra.Command, []string) error {
-		var l lab.Lab
-		defer l.Close()
-		context, err := l.GL()
+		report, err := examine()
 		if err != nil {
 			return err
 		}
-		torus, err := scenes.Load("torus", scenes.Options{})
-		if err != nil {
-			return err
+		err = printReport(cmd, *asJSON, report, report.String())
+		if err == nil && slices.ContainsFunc(report.Tests, func(test selfTest) bool { return test.Problem != "" }) {
+			return failure{"a self-test failed"}
 		}
-		d := context.Driver()
-		report := doctorReport{version, d.Renderer, d.Vendor, d.Version, d.Context, d.MaxLevel, d.MaxImageSize, d.Samples, nil}
-		text := fmt.Sprintf("tesslab %s\n%s, by %s\nOpenGL %s, through %s\nlevels up to %d, pictures up to %d a side, %d samples a pixel\n",
-			version, d.Renderer, d.Vendor, d.Version, d.Context, d.MaxLevel, d.MaxImageSize, d.Samples)
-		var verdict error
-		for _, method := range append(lab.MethodNames(), "n64:ucode=tuned", "n64:ucode=direct", "bezier:error=0.5,spacing=odd", "pn-aen:lod=6,spacing=even,displace=0.05", "flat:displace=bake") {
-			test, outcome := selfTest{Method: method}, "ok"
-			if err := tryMethod(&l, torus, method); err != nil {
-				test.Problem, outcome, verdict = err.Error(), "FAILED: "+err.Error(), failure{"a self-test failed"}
-			}
-			report.Tests, text = append(report.Tests, test), text+fmt.Sprintf("\n%-42s %s", method, outcome)
-		}
-		if err := printReport(cmd, *asJSON, report, text); err != nil {
-			return err
-		}
-		return verdict
+		return err
 	}
 	return cmd
 }
 
-// tryMethod draws a closed surface, which must show, be watertight and be near its true shape.
-func tryMethod(l *lab.Lab, scene *scenes.Scene, text string) error {
+func examine() (*doctorReport, error) {
+	var l lab.Lab
+	defer l.Close()
+	context, err := l.GL()
+	if err != nil {
+		return nil, err
+	}
+	torus, err := scenes.Load("torus", scenes.Options{})
+	if err != nil {
+		return nil, err
+	}
+
+	driver := context.Driver()
+	report := &doctorReport{
+		Version:      version,
+		Renderer:     driver.Renderer,
+		Vendor:       driver.Vendor,
+		GLVersion:    driver.Version,
+		Context:      driver.Context,
+		MaxLevel:     driver.MaxLevel,
+		MaxImageSize: driver.MaxImageSize,
+		Samples:      driver.Samples,
+	}
+	for _, method := range selfTestMethods {
+		test := selfTest{Method: method}
+		if err := tryOnTorus(&l, torus, method); err != nil {
+			test.Problem = err.Error()
+		}
+		report.Tests = append(report.Tests, test)
+	}
+	return report, nil
+}
+
+// tryOnTorus draws the torus, which must show, be watertight and be near its true shape.
+func tryOnTorus(l *lab.Lab, torus *scenes.Scene, text string) error {
+	const worstError = 0.1 // in bounding radii
+	size, nearRim := image.Pt(96, 96), image.Pt(48, 66)
+
 	method, err := lab.ParseMethod(text)
 	if err != nil {
 		return err
 	}
-	r, err := l.Run(scene, method, lab.LookAt(scene, image.Pt(96, 96)))
+	drawn, err := l.Run(torus, method, lab.LookAt(torus, size))
 	if err != nil {
 		return err
 	}
-	m, err := r.Measure()
+	measured, err := drawn.Measure()
 	switch {
 	case err != nil:
 		return err
-	case r.Triangles != m.Triangles || r.Triangles == 0:
-		return fmt.Errorf("%d triangles were drawn and %d captured", r.Triangles, m.Triangles)
-	case r.Image.RGBAAt(48, 66) == canvas.Background:
-		return fmt.Errorf("%d triangles left the picture blank", r.Triangles)
-	case m.Cracks != nil:
-		return fmt.Errorf("%d cracks", len(m.Cracks))
-	case m.Error != nil && !(m.Error.Max < 0.1*scene.Model.Bounds.Radius):
-		return fmt.Errorf("it is %g from the true surface", m.Error.Max)
+	case drawn.Triangles != measured.Triangles || drawn.Triangles == 0:
+		return fmt.Errorf("%d triangles were drawn and %d captured", drawn.Triangles, measured.Triangles)
+	case drawn.Image.RGBAAt(nearRim.X, nearRim.Y) == canvas.Background:
+		return fmt.Errorf("%d triangles left the picture blank", drawn.Triangles)
+	case measured.Cracks != nil:
+		return fmt.Errorf("%d cracks", len(measured.Cracks))
+	case measured.Error != nil && !(measured.Error.Max < worstError*torus.Model.Bounds.Radius):
+		return fmt.Errorf("it is %g from the true surface", measured.Error.Max)
 	}
 	return nil
 }

@@ -21,40 +21,78 @@ type infoReport struct {
 }
 
 func newInfoCommand() *cobra.Command {
-	cmd := &cobra.Command{Use: "info SCENE", Short: "Say what was read, and what will matter", Args: arguments(1, 1), Example: "  tesslab info model.glb"}
-	flags, asJSON := addSceneFlags(cmd), addJSONFlag(cmd)
+	cmd := &cobra.Command{
+		Use:     "info SCENE",
+		Short:   "Say what was read, and what will matter",
+		Args:    arguments(1, 1),
+		Example: examples("info model.glb"),
+	}
+	flags := addSceneFlags(cmd)
+	asJSON := addJSONFlag(cmd)
+
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		scene, _, err := flags.load(args[0])
 		if err != nil {
 			return err
 		}
 		defer working("measuring")()
-		m := scene.Model
-		r := infoReport{m.Format, m.Degrees, m.Facts(), scenes.AxisName(scene.Up), m.Bounds.Radius, map[string]float64{}}
-		lines := []string{"format       " + r.Format, fmt.Sprintf("triangles    %d, over %d positions; %d edges are UV seams", r.Triangles, r.Positions, r.UVSeams)}
-		if m.Mesh == nil {
-			lines[1] = fmt.Sprintf("patches      %d, with %d corners that have no normal of their own", r.Patches, r.BadCorners)
-		} else if !r.HasUVs {
-			lines[1] = fmt.Sprintf("triangles    %d, over %d positions, with no UVs", r.Triangles, r.Positions)
+		report, err := newInfoReport(scene)
+		if err != nil {
+			return err
 		}
-		if r.Degrees != nil {
-			lines = append(lines, "degrees      "+strings.Join(r.Degrees, "; "))
-		}
-		lines = append(lines, fmt.Sprintf("box          %.6g to %.6g; up is %s", r.Box[0], r.Box[1], r.Up),
-			fmt.Sprintf("edges        %d shared, %d open, %d non-manifold, %d collapsed", r.SharedEdges, r.OpenEdges, r.NonManifoldEdges, r.CollapsedEdges),
-			fmt.Sprintf("hard edges   %d (pn and phong crack there)", r.HardEdges))
-		if lab.FitsN64(r.Patches + r.Triangles) {
-			patches := lab.Patches(scene)
-			for _, name := range []string{"article", "direct"} {
-				microcode, err := n64.Load(name)
-				if err != nil {
-					return err
-				}
-				r.Scales[name] = microcode.Place(patches, 0).Scale
-			}
-			lines = append(lines, fmt.Sprintf("N64 scale    up to %.6g for article and tuned, and %.6g for direct, with the model centred", r.Scales["article"], r.Scales["direct"]))
-		}
-		return printReport(cmd, *asJSON, r, strings.Join(lines, "\n"))
+		return printReport(cmd, *asJSON, report, report.String())
 	}
 	return cmd
+}
+
+func newInfoReport(scene *scenes.Scene) (*infoReport, error) {
+	model := scene.Model
+	report := &infoReport{
+		Format:  model.Format,
+		Degrees: model.Degrees,
+		Facts:   model.Facts(),
+		Up:      scenes.AxisName(scene.Up),
+		Radius:  model.Bounds.Radius,
+		Scales:  map[string]float64{},
+	}
+	if !lab.FitsN64(report.Patches + report.Triangles) {
+		return report, nil
+	}
+	patches := lab.Patches(scene)
+	for _, name := range []string{"article", "direct"} {
+		microcode, err := n64.Load(name)
+		if err != nil {
+			return nil, err
+		}
+		report.Scales[name] = microcode.Place(patches, 0).Scale
+	}
+	return report, nil
+}
+
+func (r *infoReport) String() string {
+	var lines []string
+	row := func(label, text string) { lines = append(lines, fmt.Sprintf("%-12s %s", label, text)) }
+
+	row("format", r.Format)
+	switch {
+	case r.Patches > 0:
+		row("patches", fmt.Sprintf("%d, with %d corners that have no normal of their own", r.Patches, r.BadCorners))
+	case r.HasUVs:
+		row("triangles", fmt.Sprintf("%d, over %d positions; %d edges are UV seams",
+			r.Triangles, r.Positions, r.UVSeams))
+	default:
+		row("triangles", fmt.Sprintf("%d, over %d positions, with no UVs", r.Triangles, r.Positions))
+	}
+	if r.Degrees != nil {
+		row("degrees", strings.Join(r.Degrees, "; "))
+	}
+	row("box", fmt.Sprintf("%.6g to %.6g; up is %s", r.Box[0], r.Box[1], r.Up))
+	row("edges", fmt.Sprintf("%d shared, %d open, %d non-manifold, %d collapsed",
+		r.SharedEdges, r.OpenEdges, r.NonManifoldEdges, r.CollapsedEdges))
+	row("hard edges", fmt.Sprintf("%d (pn and phong crack there)", r.HardEdges))
+	if len(r.Scales) > 0 {
+		row("N64 scale", fmt.Sprintf("up to %.6g for article and tuned, and %.6g for direct, with the model centred",
+			r.Scales["article"], r.Scales["direct"]))
+	}
+	return strings.Join(lines, "\n")
 }

@@ -7,15 +7,23 @@ import (
 	"fmt"
 	"os"
 	"runtime"
+	"strings"
 
 	"github.com/spf13/cobra"
+
+	"tesslab/internal/lab"
+	"tesslab/scenes"
 )
 
 // macOS lets only the first thread make windows, and it is ours only if locked this early.
 func init() { runtime.LockOSThread() }
 
-// failure is a check, test or threshold that ran and was not met: exit status 1.
-// Every other error is bad usage, bad input or no usable GL: exit status 2.
+const (
+	exitFailure = 1
+	exitError   = 2 // bad usage, bad input or no usable GL
+)
+
+// failure is a check, test or threshold that ran and was not met.
 type failure struct{ reason string }
 
 func (f failure) Error() string { return f.reason }
@@ -27,9 +35,9 @@ func main() {
 	}
 	fmt.Fprintln(os.Stderr, "tesslab:", err)
 	if errors.As(err, new(failure)) {
-		os.Exit(1)
+		os.Exit(exitFailure)
 	}
-	os.Exit(2)
+	os.Exit(exitError)
 }
 
 // version is set when a release is built.
@@ -37,12 +45,45 @@ var version = "devel"
 
 func newRootCommand() *cobra.Command {
 	root := newViewCommand()
-	root.Use, root.Version, root.SilenceUsage, root.SilenceErrors = "tesslab [SCENE]", version, true, true
+	root.Use = "tesslab [SCENE]"
+	root.Version = version
+	root.SilenceUsage = true
+	root.SilenceErrors = true
 	root.Long = `tesslab tessellates one surface with microcode on an emulated N64 RSP and with GL
 tessellation shaders, and shows how the two differ. With no command, it opens the window.
 
 ` + sceneHelp() + "\n\n" + methodHelp()
-	root.AddCommand(newViewCommand(), newCompareCommand(), newRenderCommand(), newExportCommand(), newCheckCommand(), newBudgetCommand(),
-		newInfoCommand(), newDiffCommand(), newTestCommand(), newDemoCommand(), newDoctorCommand(), newRSPCommand())
+	root.AddCommand(
+		newViewCommand(),
+		newCompareCommand(),
+		newRenderCommand(),
+		newExportCommand(),
+		newCheckCommand(),
+		newBudgetCommand(),
+		newInfoCommand(),
+		newDiffCommand(),
+		newTestCommand(),
+		newDemoCommand(),
+		newDoctorCommand(),
+		newRSPCommand(),
+	)
 	return root
+}
+
+func sceneHelp() string {
+	return "SCENE is a model file, a scene file, or one of: " + strings.Join(scenes.BuiltinNames(), ", ") + "."
+}
+
+func methodHelp() string {
+	text := "METHOD is name[:key=value,...], such as n64:ucode=direct or pn-aen:lod=8,displace=0.05."
+	for _, method := range lab.Methods {
+		text += fmt.Sprintf("\n  %-7s %s", method.Name, method.Summary)
+		if len(method.Options) > 0 {
+			text += "\n         "
+		}
+		for _, option := range method.Options {
+			text += " " + option.Key + "="
+		}
+	}
+	return text
 }

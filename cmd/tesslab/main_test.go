@@ -2,11 +2,15 @@ package main
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"os"
 	"os/exec"
 	"strings"
 	"testing"
+	"time"
+
+	"tesslab/internal/testutil/must"
 )
 
 // The test binary doubles as the program, so that tests see real exit statuses and output.
@@ -20,13 +24,18 @@ func TestMain(m *testing.M) {
 	os.Exit(m.Run())
 }
 
+// deadline is far beyond what any run needs, so that only a hang meets it.
+const deadline = 5 * time.Minute
+
 // program prepares a run of tesslab with no display.
 func program(t testing.TB, args ...string) *exec.Cmd {
 	self, err := os.Executable()
 	if err != nil {
 		t.Fatal(err)
 	}
-	cmd := exec.CommandContext(t.Context(), self, args...)
+	ctx, cancel := context.WithTimeout(t.Context(), deadline)
+	t.Cleanup(cancel)
+	cmd := exec.CommandContext(ctx, self, args...)
 	cmd.Env = append(os.Environ(), actAsProgram+"=1", "DISPLAY=", "WAYLAND_DISPLAY=")
 	return cmd
 }
@@ -43,7 +52,7 @@ func finish(t testing.TB, cmd *exec.Cmd) outcome {
 	if err := cmd.Run(); cmd.ProcessState == nil {
 		t.Fatal(err)
 	}
-	return outcome{stdout.String(), stderr.String(), cmd.ProcessState.ExitCode()}
+	return outcome{stdout: stdout.String(), stderr: stderr.String(), status: cmd.ProcessState.ExitCode()}
 }
 
 // run runs tesslab and demands the exit status.
@@ -51,10 +60,19 @@ func run(t testing.TB, status int, args ...string) outcome {
 	t.Helper()
 	got := finish(t, program(t, args...))
 	if got.status != status || strings.Contains(got.stderr, "goroutine ") {
-		t.Fatalf("tesslab %s: exit status %d, want %d\n%s%s", strings.Join(args, " "), got.status, status, got.stdout, got.stderr)
+		t.Fatalf("tesslab %q: exit status %d, want %d\n%s%s", args, got.status, status, got.stdout, got.stderr)
 	}
 	return got
 }
+
+// runLine is run, for arguments that hold no spaces.
+func runLine(t testing.TB, status int, line string) outcome {
+	t.Helper()
+	return run(t, status, strings.Fields(line)...)
+}
+
+func write(path, text string) { must.Do(os.WriteFile(path, []byte(text), 0o644)) }
+func read(path string) string { return string(must.Get(os.ReadFile(path))) }
 
 func decode[Report any](t testing.TB, got outcome) Report {
 	t.Helper()

@@ -2,13 +2,13 @@ package main
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
-	"time"
+	"slices"
 
-	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
+	"github.com/spf13/pflag"
 )
 
 func addJSONFlag(cmd *cobra.Command) *bool {
@@ -27,77 +27,55 @@ func printReport[Report any](cmd *cobra.Command, asJSON bool, report Report, tex
 	return encoder.Encode(report)
 }
 
+type writtenReport struct {
+	File      string `json:"file"`
+	Triangles int    `json:"triangles"`
+}
+
+func printWritten(cmd *cobra.Command, asJSON bool, path string, triangles int) error {
+	report := writtenReport{File: path, Triangles: triangles}
+	return printReport(cmd, asJSON, report, fmt.Sprintf("%s: %d triangles", path, triangles))
+}
+
 func warn(cmd *cobra.Command, warnings ...string) {
 	for _, warning := range warnings {
 		fmt.Fprintln(cmd.ErrOrStderr(), "warning:", warning)
 	}
 }
 
-// arguments demands from least to most, and shows the usage otherwise.
-func arguments(least, most int) cobra.PositionalArgs {
-	return func(cmd *cobra.Command, args []string) error {
-		if len(args) < least || len(args) > most {
-			return fmt.Errorf("%d arguments were given; the usage is: %s", len(args), cmd.UseLine())
-		}
-		return nil
-	}
+var errNoOutput = errors.New("-o must name the file to write")
+
+// writesFile marks a flag that names a file to write.
+const writesFile = "writes-file"
+
+func addWrittenFileFlag(cmd *cobra.Command, name, short, usage string) *string {
+	path := cmd.Flags().StringP(name, short, "", usage)
+	cmd.Flag(name).Annotations = map[string][]string{writesFile: nil}
+	return path
 }
 
-// progress shows work that takes over a second: as a bar on a terminal, and else a line now and then.
-func progress(what string) (update func(done, total int), finish func()) {
-	var bar *progressbar.ProgressBar
-	next := time.Now().Add(time.Second)
-	update = func(done, total int) {
-		switch {
-		case time.Now().Before(next):
-		case !term.IsTerminal(int(os.Stderr.Fd())):
-			fmt.Fprintf(os.Stderr, "%s: %d%%\n", what, 100*done/total)
-			next = time.Now().Add(5 * time.Second)
-		default:
-			if bar == nil {
-				bar = progressbar.NewOptions(1000, progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetDescription(what),
-					progressbar.OptionClearOnFinish(), progressbar.OptionThrottle(100*time.Millisecond))
-			}
-			_ = bar.Set(999 * done / total) // a bar that cannot be drawn is no reason to stop
-		}
-	}
-	return update, func() {
-		if bar != nil {
-			_ = bar.Finish()
-		}
-	}
+func addOutputFlag(cmd *cobra.Command, usage string) *string {
+	return addWrittenFileFlag(cmd, "output", "o", usage)
 }
 
-func printWritten(cmd *cobra.Command, asJSON bool, path string, triangles int) error {
-	return printReport(cmd, asJSON, struct {
-		File      string `json:"file"`
-		Triangles int    `json:"triangles"`
-	}{path, triangles}, fmt.Sprintf("%s: %d triangles", path, triangles))
+func addReportFlag(cmd *cobra.Command) *string {
+	return addWrittenFileFlag(cmd, "report", "", "write a self-contained HTML `FILE`")
 }
 
-// spareInputs refuses to write over a file that the command has read.
-func spareInputs(output string, inputs ...string) error {
-	target, err := os.Stat(output)
-	for i := 0; err == nil && i < len(inputs); i++ {
-		if input, err := os.Stat(inputs[i]); err == nil && os.SameFile(input, target) {
-			return fmt.Errorf("%s is an input, and would be lost; write to another file", output)
+// spareInputs refuses to let any of a command's flags write over a file that it has read.
+func spareInputs(cmd *cobra.Command, inputs ...string) (err error) {
+	cmd.Flags().Visit(func(flag *pflag.Flag) {
+		_, writes := flag.Annotations[writesFile]
+		path := flag.Value.String()
+		if writes && slices.ContainsFunc(inputs, func(input string) bool { return sameFile(input, path) }) {
+			err = fmt.Errorf("%s is an input, and would be lost; write to another file", path)
 		}
-	}
-	return nil
+	})
+	return err
 }
 
-// working says now and then that work of unknown length is still going on.
-func working(what string) (finish func()) {
-	start, done := time.Now(), make(chan struct{})
-	go func() {
-		for wait := 3 * time.Second; ; wait = 10 * time.Second {
-			select {
-			case <-done:
-				return
-			case <-time.After(wait):
-				fmt.Fprintf(os.Stderr, "%s: %.0f s\n", what, time.Since(start).Seconds())
-			}
-		}
-	}()
-	return func() { close(done) }
+func sameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
 }

@@ -2,32 +2,15 @@ package main
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
-	"strconv"
+	"math"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
-	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/internal/lab"
 	"tesslab/scenes"
 )
-
-func sceneHelp() string {
-	return "SCENE is a model file, a scene file, or one of: " + strings.Join(scenes.BuiltinNames(), ", ") + "."
-}
-
-func methodHelp() string {
-	text := "METHOD is name[:key=value,...], such as n64:ucode=direct or pn-aen:lod=8,displace=0.05."
-	for _, m := range lab.Methods {
-		text += fmt.Sprintf("\n  %-7s %s", m.Name, m.Summary)
-		for i, option := range m.Options {
-			text += []string{"\n          ", " "}[min(i, 1)] + option.Key + "="
-		}
-	}
-	return text
-}
 
 // sceneFlags are the flags of every command that takes a scene. Each overrides what the scene says.
 type sceneFlags struct {
@@ -41,7 +24,8 @@ type sceneFlags struct {
 }
 
 func addSceneFlags(cmd *cobra.Command) *sceneFlags {
-	f, flags := &sceneFlags{cmd: cmd}, cmd.Flags()
+	f := &sceneFlags{cmd: cmd}
+	flags := cmd.Flags()
 	flags.StringVar(&f.size, "size", "", "`WxH` of the picture (default 800x600; of the window, 1280x720)")
 	flags.StringVar(&f.camera, "camera", "", "`YAW,PITCH,DISTANCE` in degrees and bounding radii")
 	flags.StringVar(&f.target, "target", "", "`X,Y,Z` that the camera circles, in bounding radii from the centre")
@@ -51,7 +35,8 @@ func addSceneFlags(cmd *cobra.Command) *sceneFlags {
 	flags.BoolVar(&f.heightMap.TerrainRGB, "terrain-rgb", false, "take the height map's colours as Terrain-RGB")
 	flags.Float64Var(&f.heightMap.Tiling, "tiling", 1, "times that the height map repeats")
 	flags.Float64Var(&f.heightMap.MidLevel, "mid-level", 0.5, "the height that stays in place")
-	flags.Float64Var(&f.options.CreaseAngle, "crease-angle", 60, "`DEGREES` above which a mesh without normals gets a hard edge")
+	flags.Float64Var(&f.options.CreaseAngle, "crease-angle", 60,
+		"`DEGREES` above which a mesh without normals gets a hard edge")
 	addAllowOutsideFlag(cmd, &f.options)
 	cmd.ValidArgsFunction = cobra.FixedCompletions(scenes.BuiltinNames(), cobra.ShellCompDirectiveDefault)
 	return f
@@ -63,7 +48,8 @@ func addAllowOutsideFlag(cmd *cobra.Command, options *scenes.Options) {
 
 func (f *sceneFlags) choice(into *string, name, short, usage string, choices []string) {
 	f.cmd.Flags().StringVarP(into, name, short, "", usage+": "+strings.Join(choices, ", "))
-	_ = f.cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)) // the flag was just made
+	completion := cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp)
+	_ = f.cmd.RegisterFlagCompletionFunc(name, completion) // the flag was just made
 }
 
 func (f *sceneFlags) withMethod() *sceneFlags {
@@ -85,54 +71,22 @@ func (f *sceneFlags) withSides() *sceneFlags {
 	return f.withLook()
 }
 
-func addRangeFlag(cmd *cobra.Command, limit *float64) {
-	cmd.Flags().Float64Var(limit, "range", 0, "the `MAX` of the heatmap's scale (default: automatic)")
+func (f *sceneFlags) given(names ...string) bool {
+	return slices.ContainsFunc(names, f.cmd.Flags().Changed)
 }
 
-func checkRange(flag string, value, low, high float64) error {
-	if !(value >= low && value <= high) {
-		return fmt.Errorf("--%s is %g, and must be from %g to %g", flag, value, low, high)
-	}
-	return nil
-}
-
-func parseTriple(flag, text string) (r3.Vec, error) {
-	var numbers []float64
-	for part := range strings.SplitSeq(text, ",") {
-		number, err := strconv.ParseFloat(strings.TrimSpace(part), 64)
-		if numbers = append(numbers, number); err != nil || len(numbers) == 3 && strings.Count(text, ",") != 2 {
-			break
-		} else if len(numbers) == 3 {
-			return r3.Vec{X: numbers[0], Y: numbers[1], Z: numbers[2]}, nil
-		}
-	}
-	return r3.Vec{}, fmt.Errorf("--%s takes three numbers parted by commas, not %q", flag, text)
-}
-
+// loadOptions leaves the crease angle at 0, which means the scene's own, unless one was given.
 func (f *sceneFlags) loadOptions() scenes.Options {
 	options := f.options
-	if !f.cmd.Flags().Changed("crease-angle") {
-		options.CreaseAngle = 0
-	} else {
-		options.CreaseAngle = max(options.CreaseAngle, 1e-9) // 0 would mean the default
+	options.CreaseAngle = 0
+	if f.given("crease-angle") {
+		options.CreaseAngle = max(f.options.CreaseAngle, math.SmallestNonzeroFloat32)
 	}
 	return options
 }
 
 func (f *sceneFlags) load(name string) (*scenes.Scene, lab.Setup, error) {
-	if err := cmp.Or(checkRange("crease-angle", f.options.CreaseAngle, 0, 180), checkRange("range", f.limit, 0, 1e30)); err != nil {
-		return nil, lab.Setup{}, err
-	}
-	options := f.loadOptions()
-	update, finish := progress("reading " + name)
-	options.Progress = update
-	scene, err := scenes.Load(name, options)
-	if finish(); err == nil {
-		err = f.override(scene)
-	}
-	if output := f.cmd.Flags().Lookup("output"); err == nil && output != nil {
-		err = spareInputs(output.Value.String(), append(scene.Files, scene.HeightMap.Path)...)
-	}
+	scene, err := f.loadScene(name)
 	if err != nil {
 		return nil, lab.Setup{}, err
 	}
@@ -141,42 +95,91 @@ func (f *sceneFlags) load(name string) (*scenes.Scene, lab.Setup, error) {
 	return scene, setup, err
 }
 
-func (f *sceneFlags) override(s *scenes.Scene) error {
-	var errs []error
-	on := func(flag string, apply func() error) {
-		if f.cmd.Flags().Changed(flag) {
-			errs = append(errs, apply())
-		}
+func (f *sceneFlags) loadScene(name string) (*scenes.Scene, error) {
+	if err := cmp.Or(checkRange("crease-angle", f.options.CreaseAngle, 0, 180), checkLimit(f.limit)); err != nil {
+		return nil, err
 	}
-	on("size", func() (err error) { s.Size, err = scenes.ParseSize(f.size); return err })
-	on("up", func() (err error) { s.Up, err = scenes.ParseAxis(f.up); return err })
-	on("target", func() (err error) { s.Camera.Target, err = parseTriple("target", f.target); return err })
-	on("camera", func() error {
-		v, err := parseTriple("camera", f.camera)
-		s.Camera.Yaw, s.Camera.Pitch, s.Camera.Distance = v.X, v.Y, v.Z
-		return err
-	})
-	h, given := &s.HeightMap, f.heightMap
-	on("wireframe", func() error { s.Wireframe = f.wireframe; return nil })
-	on("tiling", func() error { h.Tiling = given.Tiling; return nil })
-	on("mid-level", func() error { h.MidLevel = given.MidLevel; return nil })
-	on("invert", func() error { h.Invert = given.Invert; return h.Load() })
-	on("terrain-rgb", func() error { h.TerrainRGB = given.TerrainRGB; return h.Load() })
-	on("height-map", func() error { h.Path = given.Path; return h.Load() })
-	s.A, s.B, s.Heat, s.Show = cmp.Or(f.a, s.A), cmp.Or(f.b, s.B), cmp.Or(f.heat, s.Heat), cmp.Or(f.show, s.Show)
-	return cmp.Or(append(errs, s.Check())...)
+	options := f.loadOptions()
+	update, finish := progress("reading " + name)
+	options.Progress = update
+	scene, err := scenes.Load(name, options)
+	finish()
+	if err != nil {
+		return nil, err
+	}
+
+	f.overrideLook(scene)
+	if err := cmp.Or(f.overrideView(scene), f.overrideHeightMap(&scene.HeightMap), scene.Check()); err != nil {
+		return nil, err
+	}
+	return scene, spareInputs(f.cmd, append(slices.Clone(scene.Files), scene.HeightMap.Path)...)
 }
 
-// withResult prepares the one method of a command that has -m.
+func (f *sceneFlags) overrideLook(scene *scenes.Scene) {
+	scene.A = cmp.Or(f.a, scene.A)
+	scene.B = cmp.Or(f.b, scene.B)
+	scene.Heat = cmp.Or(f.heat, scene.Heat)
+	scene.Show = cmp.Or(f.show, scene.Show)
+	if f.given("wireframe") {
+		scene.Wireframe = f.wireframe
+	}
+}
+
+func (f *sceneFlags) overrideView(scene *scenes.Scene) error {
+	var sizeErr, upErr, targetErr error
+	if f.given("size") {
+		scene.Size, sizeErr = scenes.ParseSize(f.size)
+	}
+	if f.given("up") {
+		scene.Up, upErr = scenes.ParseAxis(f.up)
+	}
+	if f.given("target") {
+		scene.Camera.Target, targetErr = parseTriple("target", f.target)
+	}
+	if f.given("camera") {
+		numbers, err := parseTriple("camera", f.camera)
+		if err != nil {
+			return err
+		}
+		scene.Camera.Yaw, scene.Camera.Pitch, scene.Camera.Distance = numbers.X, numbers.Y, numbers.Z
+	}
+	return cmp.Or(sizeErr, upErr, targetErr)
+}
+
+func (f *sceneFlags) overrideHeightMap(heights *scenes.HeightMap) error {
+	if f.given("tiling") {
+		heights.Tiling = f.heightMap.Tiling
+	}
+	if f.given("mid-level") {
+		heights.MidLevel = f.heightMap.MidLevel
+	}
+	if f.given("invert") {
+		heights.Invert = f.heightMap.Invert
+	}
+	if f.given("terrain-rgb") {
+		heights.TerrainRGB = f.heightMap.TerrainRGB
+	}
+	if f.given("height-map") {
+		heights.Path = f.heightMap.Path
+	}
+	if f.given("invert", "terrain-rgb", "height-map") {
+		return heights.Load()
+	}
+	return nil
+}
+
+// withResult prepares the one method of a command that has -m, which stands in for side B.
 func (f *sceneFlags) withResult(name string, use func(*lab.Lab, *lab.Result) error) error {
 	scene, setup, err := f.load(name)
 	if err != nil {
 		return err
 	}
+	method := setup.Methods[1]
+
 	var l lab.Lab
 	defer l.Close()
-	defer working("tessellating with " + setup.Methods[1].String())()
-	result, err := l.Prepare(scene, setup.Methods[1], setup.Look)
+	defer working("tessellating with " + method.String())()
+	result, err := l.Prepare(scene, method, setup.Look)
 	if err == nil {
 		err = result.CheckLevels()
 	}
@@ -185,10 +188,4 @@ func (f *sceneFlags) withResult(name string, use func(*lab.Lab, *lab.Result) err
 	}
 	warn(f.cmd, result.Warnings...)
 	return use(&l, result)
-}
-
-var errNoOutput = errors.New("-o must name the file to write")
-
-func addOutputFlag(cmd *cobra.Command, usage string) *string {
-	return cmd.Flags().StringP("output", "o", "", usage)
 }

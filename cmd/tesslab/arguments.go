@@ -1,0 +1,59 @@
+package main
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"gonum.org/v1/gonum/spatial/r3"
+)
+
+// examples lays out command lines, given without the program's name, for a command's help.
+func examples(lines ...string) string { return "  tesslab " + strings.Join(lines, "\n  tesslab ") }
+
+// arguments demands from least to most, and shows the usage otherwise.
+func arguments(least, most int) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) < least || len(args) > most {
+			return fmt.Errorf("%d arguments were given; the usage is: %s", len(args), cmd.UseLine())
+		}
+		return nil
+	}
+}
+
+func firstOr(args []string, fallback string) string {
+	if len(args) == 0 {
+		return fallback
+	}
+	return args[0]
+}
+
+func checkRange(flag string, value, low, high float64) error {
+	if !(value >= low && value <= high) {
+		return fmt.Errorf("--%s is %g, and must be from %g to %g", flag, value, low, high)
+	}
+	return nil
+}
+
+func addRangeFlag(cmd *cobra.Command, limit *float64) {
+	cmd.Flags().Float64Var(limit, "range", 0, "the `MAX` of the heatmap's scale (default: automatic)")
+}
+
+func checkLimit(limit float64) error { return checkRange("range", limit, 0, 1e30) }
+
+func parseTriple(flag, text string) (r3.Vec, error) {
+	malformed := fmt.Errorf("--%s takes three numbers parted by commas, not %q", flag, text)
+	var numbers []float64
+	for part := range strings.SplitSeq(text, ",") {
+		number, err := strconv.ParseFloat(strings.TrimSpace(part), 64)
+		if err != nil {
+			return r3.Vec{}, malformed
+		}
+		numbers = append(numbers, number)
+	}
+	if len(numbers) != 3 {
+		return r3.Vec{}, malformed
+	}
+	return r3.Vec{X: numbers[0], Y: numbers[1], Z: numbers[2]}, nil
+}

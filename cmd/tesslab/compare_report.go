@@ -1,0 +1,74 @@
+package main
+
+import (
+	"slices"
+
+	"tesslab/compare"
+	"tesslab/internal/lab"
+)
+
+type compareReport struct {
+	Renderer string `json:"renderer"`
+	versusReport
+	B      sideReport     `json:"b"`
+	Others []versusReport `json:"others,omitempty"`
+}
+
+func (r *compareReport) showsCycles() bool {
+	onRSP := func(versus versusReport) bool { return versus.A.RSP != nil }
+	return r.B.RSP != nil || onRSP(r.versusReport) || slices.ContainsFunc(r.Others, onRSP)
+}
+
+// versusReport is one method against B.
+type versusReport struct {
+	A     sideReport       `json:"a"`
+	Image lab.ImageFigures `json:"image"`
+	Heat  []heatReport     `json:"heat"`
+}
+
+type sideReport struct {
+	Method     string                `json:"method"`
+	Triangles  int                   `json:"triangles"`
+	DrawMS     float64               `json:"draw_ms"`
+	Cracks     int                   `json:"cracks"`
+	Error      *compare.SurfaceError `json:"error,omitempty"`
+	LimitError *compare.SurfaceError `json:"limit_error,omitempty"`
+	RSP        *rspReport            `json:"rsp,omitempty"`
+	CPU        *cpuReport            `json:"cpu,omitempty"`
+}
+
+type cpuReport struct {
+	Adds       int `json:"adds"`
+	Multiplies int `json:"multiplies"`
+}
+
+func newSideReport(result *lab.Result, measures *lab.Measures) sideReport {
+	report := sideReport{
+		Method:    result.Method.String(),
+		Triangles: result.Triangles,
+		DrawMS:    lab.Milliseconds(result.Time),
+		Cracks:    len(measures.Cracks),
+		CPU:       (*cpuReport)(result.Cost),
+	}
+	if measures.Limit {
+		report.LimitError = measures.Error
+	} else {
+		report.Error = measures.Error
+	}
+	if result.N64 != nil {
+		report.RSP = newRSPReport(result.N64)
+	}
+	return report
+}
+
+type heatReport struct {
+	Kind  string  `json:"kind"`
+	Unit  string  `json:"unit"`
+	Range float64 `json:"range"`
+	compare.Stats
+}
+
+// summariseHeat also adds the figures to the heatmap's pane.
+func summariseHeat(kind string, heat *lab.Heat) heatReport {
+	return heatReport{Kind: kind, Unit: heat.Field.Unit, Range: heat.Limit, Stats: heat.Summarise()}
+}

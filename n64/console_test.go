@@ -4,77 +4,25 @@ import (
 	"bytes"
 	"encoding/binary"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
+	"tesslab/geom"
 	"tesslab/internal/testutil/must"
 	shapes "tesslab/internal/testutil/testshapes"
 	"tesslab/rspemu"
 )
 
-// slowDMA stands in for the emulator's engine. A transfer takes any time at all: it spoils its DMEM
-// at the start if it is a read, and copies only at the end.
-type slowDMA struct {
-	chip      *rspemu.RSP
-	random    *rand.Rand
-	near, far uint32
-	queue     []slowTransfer // the running one, then the waiting one
-	left      int
-	overrun   bool // a register was written while a transfer was waiting
-}
+// Where a game might keep things in RDRAM.
+const (
+	gameList     = 0x100
+	gamePoints   = 0x2000
+	gameVertices = 0x4000
+)
 
-type slowTransfer struct {
-	near, far []byte
-	write     bool
-}
-
-func (d *slowDMA) tick() {
-	if len(d.queue) == 0 {
-		return
-	}
-	running := d.queue[0]
-	if d.left == 0 {
-		if d.left = 1 + d.random.IntN(1<<d.random.IntN(12)); !running.write {
-			copy(running.near, bytes.Repeat([]byte{0x55}, len(running.near)))
-		}
-	}
-	if d.left--; d.left > 0 {
-		return
-	}
-	if d.queue = d.queue[1:]; running.write {
-		copy(running.far, running.near)
-	} else {
-		copy(running.near, running.far)
-	}
-}
-
-// execute does an mfc0 or mtc0.
-func (d *slowDMA) execute(word uint32) {
-	value, register := &d.chip.R[word>>16&31], word>>11&31
-	if word>>21&31 == 0 {
-		busy, full := uint32(min(len(d.queue), 1)), uint32(len(d.queue)/2)
-		*value = [8]uint32{4: busy<<2 | full<<3, 5: full, 6: busy}[register]
-		return
-	}
-	switch d.overrun = d.overrun || len(d.queue) == 2; register {
-	case 0:
-		d.near = *value & 0xff8
-	case 1:
-		d.far = *value & 0xfffff8
-	default:
-		size := *value | 7 + 1
-		d.queue = append(d.queue, slowTransfer{d.chip.DMEM[d.near:][:size], d.chip.RDRAM[d.far:][:size], register == 3})
-	}
-}
-
-// survivesAConsole runs commands in a random order, with slow DMA, on a chip that is full of another
-// task's leavings, and reports whether every save holds the grid that it should.
-func survivesAConsole(ucode *Microcode, name string, seed uint64) bool {
-	const list, points, saves = 0x100, 0x2000, 0x4000
-	random := shapes.Random(seed)
-	patches := integerPatches(random, 6, 1000, 0.02)
-	want := tessellated(name, patches, 1).Vertices
-
+// dirtyChip returns a chip that is full of another task's leavings, with a microcode and control points.
+func dirtyChip(random *rand.Rand, ucode *Microcode, patches []geom.Patch) *rspemu.RSP {
 	chip := rspemu.New(make([]byte, 1<<18))
 	noise := make([]byte, binary.Size(chip.State))
 	for i := range noise {
@@ -82,60 +30,101 @@ func survivesAConsole(ucode *Microcode, name string, seed uint64) bool {
 	}
 	must.Get(binary.Decode(noise, binary.BigEndian, &chip.State))
 	chip.R[0] = 0
+
 	imem, dmem := ucode.Images()
 	copy(chip.IMEM[:], imem)
 	copy(chip.DMEM[:], dmem)
-	binary.BigEndian.PutUint32(chip.DMEM[0xff0:], list)
-	for i := range 16 * len(patches) {
-		p := patches[i/16][i%16]
-		must.Get(binary.Encode(chip.RDRAM[points+8*i:], binary.BigEndian, []int16{int16(p.X), int16(p.Y), int16(p.Z)}))
-	}
+	binary.BigEndian.PutUint32(chip.DMEM[listPointer:], gameList)
 
-	// Control points come through segment 15 and vertices go through segment 0, by cached pointers.
-	commands, loaded, made := []uint32{0x02780000, points, 0x04000000, 0x0f000000, 0x06000000, 0}, 0, 0
-	var saved []int
-	for range 110 {
+	var points [][4]int16
+	for _, patch := range patches {
+		for _, p := range patch {
+			points = append(points, [4]int16{int16(p.X), int16(p.Y), int16(p.Z)})
+		}
+	}
+	must.Get(binary.Encode(chip.RDRAM[gamePoints:], binary.BigEndian, points))
+	return chip
+}
+
+// randomCommands returns a list, and the patch that each of its saves should hold.
+// Control points come through segment 15 and vertices go through segment 0, by cached pointers.
+func randomCommands(random *rand.Rand, patches, gridBytes int) (commands []uint32, saved []int) {
+	const inSegment15, cached = 0x0f000000, 0x80000000
+	commands = []uint32{
+		setSegment | 15<<setSegmentShift, gamePoints,
+		loadPoints, inSegment15,
+		tessellate, 0,
+	}
+	var loaded, made int
+	for range 110 { // more than two pages
 		switch random.IntN(3) {
 		case 0:
-			loaded = random.IntN(len(patches))
-			commands = append(commands, 0x04000000, uint32(0x0f000000+128*loaded))
+			loaded = random.IntN(patches)
+			commands = append(commands, loadPoints, inSegment15+uint32(netBytes*loaded))
 		case 1:
-			commands, made = append(commands, 0x06000000, 0), loaded
+			made = loaded
+			commands = append(commands, tessellate, 0)
 		default:
-			commands = append(commands, 0x08000000, 0x80000000+uint32(saves+ucode.gridBytes()*len(saved)))
+			commands = append(commands, saveVertices, cached+uint32(gameVertices+gridBytes*len(saved)))
 			saved = append(saved, made)
 		}
 	}
-	must.Get(binary.Encode(chip.RDRAM[list:], binary.BigEndian, commands))
+	return append(commands, endList, 0), saved
+}
 
-	dma, control := slowDMA{chip: chip, random: random}, map[uint32]uint32{}
-	for pc := uint32(0); int(pc) < len(imem); pc += 4 {
-		if word := binary.BigEndian.Uint32(imem[pc:]); word>>26 == 0x10 {
-			control[pc] = word
+// runWithSlowDMA reports whether the chip halted with every transfer finished and none disturbed.
+func runWithSlowDMA(random *rand.Rand, chip *rspemu.RSP) bool {
+	// Each mfc0 and mtc0 becomes a nop, and is done here instead.
+	intercepted := map[uint32]uint32{}
+	for pc := uint32(0); int(pc) < len(chip.IMEM); pc += 4 {
+		if word := binary.BigEndian.Uint32(chip.IMEM[pc:]); isCOP0(word) {
+			intercepted[pc] = word
 			clear(chip.IMEM[pc : pc+4])
 		}
 	}
-	for !chip.Halted() && chip.Cycles < 1e6 {
+
+	const cycleLimit = 1_000_000
+	dma := slowDMA{chip: chip, random: random}
+	for !chip.Halted() && chip.Cycles < cycleLimit {
 		group := chip.Step()
 		for i := range uint32(group.Instructions) {
-			if word, found := control[group.PC+4*i]; found {
+			if word, found := intercepted[group.PC+4*i]; found {
 				dma.execute(word)
 			}
 		}
 		dma.tick()
 	}
-	for k := range 81 * len(saved) {
-		if position(chip.RDRAM[saves+k*ucode.stride:]) != want[81*saved[k/81]+k%81].Position {
-			return false
+	return chip.Halted() && !dma.overrun && len(dma.queue) == 0
+}
+
+// survivesAConsole runs commands in a random order, with slow DMA, on a dirty chip, and reports
+// whether every save holds the grid that the built-in microcode of that name makes.
+func survivesAConsole(ucode *Microcode, name string, seed uint64) bool {
+	random := shapes.Random(seed)
+	patches := integerPatches(random, 6, 1000, 0.02)
+	chip := dirtyChip(random, ucode, patches)
+	commands, saved := randomCommands(random, len(patches), ucode.gridBytes())
+	must.Get(binary.Encode(chip.RDRAM[gameList:], binary.BigEndian, commands))
+	if !runWithSlowDMA(random, chip) {
+		return false
+	}
+
+	want := tessellated(name, patches, 1).Vertices
+	for save, patch := range saved {
+		grid := chip.RDRAM[gameVertices+save*ucode.gridBytes():]
+		for k, v := range gridOf(want, patch) {
+			if position(grid[k*ucode.stride:]) != v.Position {
+				return false
+			}
 		}
 	}
-	return chip.Halted() && !dma.overrun && len(dma.queue) == 0
+	return true
 }
 
 func TestMicrocodeReliesOnNoTimingAndNoCleanChip(t *testing.T) {
 	for _, name := range BuiltinNames() {
 		for seed := range uint64(6) {
-			if !survivesAConsole(must.Get(Load(name)), name, seed) {
+			if !survivesAConsole(builtin(name), name, seed) {
 				t.Errorf("%s fails with seed %d", name, seed)
 			}
 		}
@@ -151,20 +140,22 @@ func TestTheConsoleCatchesMicrocodeThatDoesNotWait(t *testing.T) {
 }
 
 func TestThePadIsAFourthCoordinate(t *testing.T) {
+	const jOffset = 6
 	patches := integerPatches(shapes.Random(12), 1, 1000, 0.02)
 	for _, name := range BuiltinNames() {
-		ucode := must.Get(Load(name))
+		ucode := builtin(name)
 		task := ucode.NewTask(patches, Placement{Scale: 1})
 		points := task.Chip.RDRAM[pointsAddress(1):]
-		for i := 0; i < pointBytes; i += 8 {
-			copy(points[i+6:i+8], points[i:])
+		for point := range slices.Chunk(points[:netBytes], pointBytes) {
+			copy(point[jOffset:], point) // j becomes x
 		}
 		if err := task.Chip.Run(task.CycleLimit()); err != nil {
 			t.Fatal(err)
 		}
 		for k := range 81 {
-			if record := points[pointBytes+k*ucode.stride:]; !bytes.Equal(record[:2], record[6:8]) {
-				t.Fatalf("%s: vertex %d is %x", name, k, record[:8])
+			record := points[netBytes+k*ucode.stride:][:pointBytes]
+			if !bytes.Equal(record[:2], record[jOffset:]) {
+				t.Fatalf("%s: vertex %d is %x", name, k, record)
 			}
 		}
 	}

@@ -1,151 +1,148 @@
 package n64
 
-import (
-	"fmt"
-	"strings"
+import "fmt"
 
-	"tesslab/internal/suggest"
+// gfx is a display list command.
+type gfx [2]uint32
+
+const (
+	gfxBytes = 8
+	slotMask = 0x7f // a command names a place in the vertex buffer with seven bits
 )
 
-// GBI is a graphics microcode that display lists are written for. The zero GBI is F3DEX2.
-type GBI struct{ index int }
+// load is a gSPVertex: count vertices of a patch, from first on, go into the buffer at slot.
+type load struct{ first, count, slot int }
 
-// dialect is a graphics microcode's encoding, and its limits in the gSPVertex manual page.
-type dialect struct {
-	name         string
-	version      int // 1 for the encoding of F3DEX, 2 for that of F3DEX2
-	buffer, load int // vertices that it holds, and that one command can load
-}
+// triangle is three slots of the vertex buffer.
+type triangle [3]uint8
 
-var dialects = []dialect{
-	{"f3dex2", 2, 32, 32},
-	{"f3dex2.rej", 2, 64, 64},
-	{"f3dex", 1, 32, 32},
-	{"f3dlx.rej", 1, 64, 32},
-	{"f3dlp.rej", 1, 80, 32},
-}
-
-// GBINames returns what ParseGBI takes. The first is the zero GBI.
-func GBINames() (names []string) {
-	for _, d := range dialects {
-		names = append(names, d.name)
-	}
-	return names
-}
-
-// ParseGBI returns the target of that name, in either case.
-func ParseGBI(name string) (GBI, error) {
-	for index, d := range dialects {
-		if strings.EqualFold(name, d.name) {
-			return GBI{index}, nil
-		}
-	}
-	return GBI{}, fmt.Errorf("there is no display list target %q; did you mean %s? Choose from %s",
-		name, suggest.Nearest(name, GBINames()), strings.Join(GBINames(), ", "))
-}
-
-func (g GBI) String() string { return dialects[g.index].name }
-
-// step is one command of a patch's list: a load if count is not 0, or else two triangles.
+// step is one command of a patch's list: a load, or else the two triangles of a quad.
 type step struct {
-	first, count, slot int // vertices of the patch, and where in the buffer they go
-	corners            [6]uint8
+	load
+	triangles [2]triangle
 }
+
+func (s step) isLoad() bool { return s.count > 0 }
 
 // plan draws a patch, loading each vertex once: whole rows go round the buffer as a ring, and the
 // last row drawn stays for the next strip. Triangles come in the same order for every buffer.
 // All 128 are kept, even those that a collapsed edge leaves with no area.
 func (d dialect) plan() (steps []step) {
-	ring := d.buffer / side * side
-	for loaded, j := 0, 0; j < Level; j++ {
-		if loaded < side*(j+2) {
-			for end := min(side*j+ring, gridVertices); loaded < end; {
-				count := min(end-loaded, ring-loaded%ring, d.load)
-				steps, loaded = append(steps, step{first: loaded, count: count, slot: loaded % ring}), loaded+count
+	ringSize := d.bufferSize / side * side
+	loaded := 0
+	for row := range Level {
+		if needed := side * (row + 2); loaded < needed {
+			fitting := min(side*row+ringSize, gridVertices)
+			for loaded < fitting {
+				slot := loaded % ringSize
+				count := min(fitting-loaded, ringSize-slot, d.maxLoad)
+				steps = append(steps, step{load: load{first: loaded, count: count, slot: slot}})
+				loaded += count
 			}
 		}
-		for i := range Level {
-			slot := func(right, down int) uint8 { return uint8((side*(j+down) + i + right) % ring) }
-			a, b, c, e := slot(0, 0), slot(1, 0), slot(1, 1), slot(0, 1)
-			// Diagonals point at the patch's middle, as GPUs commonly have them.
-			if (i < side/2) == (j < side/2) {
-				steps = append(steps, step{corners: [6]uint8{a, b, c, a, c, e}})
-			} else {
-				steps = append(steps, step{corners: [6]uint8{a, b, e, b, c, e}})
-			}
+		for column := range Level {
+			steps = append(steps, step{triangles: quadTriangles(column, row, ringSize)})
 		}
 	}
 	return steps
 }
 
-// opcodes are the top bytes of the commands, by dialect.version.
-var opcodes = [3]struct{ vertex, twoTriangles, end uint32 }{1: {0x04, 0xb1, 0xb8}, 2: {0x01, 0x06, 0xdf}}
-
-// gfx is a display list command.
-type gfx [2]uint32
-
-// encode appends a list that draws so many patches, whose vertices start at address.
-func (d dialect) encode(list []gfx, patches int, address uint32) []gfx {
-	op, steps := opcodes[d.version], d.plan()
-	one := make([]gfx, len(steps))
-	for k, s := range steps {
-		triangle := func(c []uint8) uint32 { return uint32(c[0])<<17 | uint32(c[1])<<9 | uint32(c[2])<<1 }
-		count, slot, from := uint32(s.count), uint32(s.slot), address+uint32(vtxBytes*s.first)
-		switch {
-		case count == 0:
-			one[k] = gfx{op.twoTriangles<<24 | triangle(s.corners[:3]), triangle(s.corners[3:])}
-		case d.version == 1:
-			one[k] = gfx{op.vertex<<24 | slot<<17 | count<<10 | (vtxBytes*count - 1), from}
-		default:
-			one[k] = gfx{op.vertex<<24 | count<<12 | (slot+count)<<1, from}
-		}
+// quadTriangles cuts a quad along the diagonal that points at the patch's middle, as GPUs commonly do.
+func quadTriangles(column, row, ringSize int) [2]triangle {
+	slot := func(right, down int) uint8 { return uint8((side*(row+down) + column + right) % ringSize) }
+	topLeft, topRight := slot(0, 0), slot(1, 0)
+	bottomLeft, bottomRight := slot(0, 1), slot(1, 1)
+	if (column < Level/2) == (row < Level/2) {
+		return [2]triangle{{topLeft, topRight, bottomRight}, {topLeft, bottomRight, bottomLeft}}
 	}
+	return [2]triangle{{topLeft, topRight, bottomLeft}, {topRight, bottomRight, bottomLeft}}
+}
+
+func packTriangle(t triangle) uint32 { return uint32(t[0])<<17 | uint32(t[1])<<9 | uint32(t[2])<<1 }
+
+func unpackTriangle(word uint32) (a, b, c uint32) {
+	return word >> 17 & slotMask, word >> 9 & slotMask, word >> 1 & slotMask
+}
+
+// packLoad returns the first word of a gSPVertex.
+func (e encoding) packLoad(count, slot uint32) uint32 {
+	if e == f3dex {
+		return e.vertex<<opcodeShift | slot<<17 | count<<10 | (vtxBytes*count - 1)
+	}
+	return e.vertex<<opcodeShift | count<<12 | (slot+count)<<1
+}
+
+func (e encoding) unpackLoad(word uint32) (count, slot int) {
+	if e == f3dex {
+		return int(word >> 10 & 0x3f), int(word >> 17 & slotMask)
+	}
+	count = int(word >> 12 & 0xff)
+	end := int(word >> 1 & slotMask)
+	return count, end - count
+}
+
+// command encodes a step of the patch whose vertices start at address.
+func (e encoding) command(s step, address uint32) gfx {
+	if s.isLoad() {
+		return gfx{e.packLoad(uint32(s.count), uint32(s.slot)), address + uint32(vtxBytes*s.first)}
+	}
+	return gfx{e.twoTriangles<<opcodeShift | packTriangle(s.triangles[0]), packTriangle(s.triangles[1])}
+}
+
+// encode returns a list that draws so many patches, whose vertices start at address.
+func (d dialect) encode(patches int, address uint32) []gfx {
+	steps := d.plan()
+	patchList := make([]gfx, len(steps))
+	for k, s := range steps {
+		patchList[k] = d.encoding.command(s, address)
+	}
+
+	// From one patch to the next, only the addresses of the loads change.
+	list := make([]gfx, 0, patches*len(steps)+1)
 	for range patches {
-		list = append(list, one...)
-		for k := range one {
-			if steps[k].count > 0 {
-				one[k][1] += vtxBytes * gridVertices
+		list = append(list, patchList...)
+		for k := range steps {
+			if steps[k].isLoad() {
+				patchList[k][1] += vtxBytes * gridVertices
 			}
 		}
 	}
-	return append(list, gfx{op.end << 24, 0})
+	return append(list, gfx{d.encoding.end << opcodeShift, 0})
 }
 
 // decode follows a list as the graphics microcode would, and appends its triangles. Addresses
 // count from the vertex numbered first.
 func (d dialect) decode(indices []uint32, list []gfx, first uint32) ([]uint32, error) {
 	const empty = ^uint32(0)
-	var buffer [128]uint32
+	var buffer [slotMask + 1]uint32
 	for slot := range buffer {
 		buffer[slot] = empty
 	}
-	op := opcodes[d.version]
+
 	for k, command := range list {
-		switch command[0] >> 24 {
-		case op.twoTriangles:
+		switch opcode := command[0] >> opcodeShift; opcode {
+		case d.encoding.twoTriangles:
 			for _, word := range command {
-				a, b, c := buffer[word>>17&127], buffer[word>>9&127], buffer[word>>1&127]
-				if max(a, b, c) == empty {
+				a, b, c := unpackTriangle(word)
+				if max(buffer[a], buffer[b], buffer[c]) == empty {
 					return nil, fmt.Errorf("display list command %d draws a vertex that was never loaded", k)
 				}
-				indices = append(indices, a, b, c)
+				indices = append(indices, buffer[a], buffer[b], buffer[c])
 			}
-		case op.vertex:
-			count, slot := int(command[0]>>10&63), int(command[0]>>17&127)
-			if d.version == 2 {
-				count = int(command[0] >> 12 & 255)
-				slot = int(command[0]>>1&127) - count
+		case d.encoding.vertex:
+			count, slot := d.encoding.unpackLoad(command[0])
+			if count < 1 || count > d.maxLoad || slot < 0 || slot+count > d.bufferSize {
+				return nil, fmt.Errorf("display list command %d loads %d vertices at %d, which %s cannot",
+					k, count, slot, d.name)
 			}
-			if count < 1 || count > d.load || slot < 0 || slot+count > d.buffer {
-				return nil, fmt.Errorf("display list command %d loads %d vertices at %d, which %s cannot", k, count, slot, d.name)
-			}
+			firstLoaded := first + command[1]/vtxBytes
 			for n := range count {
-				buffer[slot+n] = first + command[1]/vtxBytes + uint32(n)
+				buffer[slot+n] = firstLoaded + uint32(n)
 			}
-		case op.end:
+		case d.encoding.end:
 			return indices, nil
 		default:
-			return nil, fmt.Errorf("display list command %d has the unknown opcode %#02x", k, command[0]>>24)
+			return nil, fmt.Errorf("display list command %d has the unknown opcode %#02x", k, opcode)
 		}
 	}
 	return nil, fmt.Errorf("the display list has no end in its %d commands", len(list))

@@ -21,23 +21,27 @@ func TestTrianglesAreThoseOfALevel8Grid(t *testing.T) {
 func TestEveryTargetsListDecodesToTheSameTriangles(t *testing.T) {
 	want := tessellated("direct", shapes.Ball(), 0).Tessellation.Indices
 	for _, d := range dialects {
-		if got := must.Get(d.decode(nil, d.encode(nil, 8, 0), 0)); !slices.Equal(got, want) {
+		if got := must.Get(d.decode(nil, d.encode(8, 0), 0)); !slices.Equal(got, want) {
 			t.Errorf("%s gives other triangles", d.name)
 		}
 	}
 }
 
 func TestBadListsAreRefused(t *testing.T) {
+	loadThree := gfx{0x01003006, 0}
 	for want, list := range map[string][]gfx{
-		"no end":                  {{0x01003006, 0}},
-		"unknown opcode 0x77":     {{0x77000000, 0}},
-		"loads 33 vertices at 0":  {{0x01021042, 0}},
-		"loads 2 vertices at 31":  {{0x01002042, 0}},
-		"1 draws a vertex that w": {{0x01003006, 0}, {0x06000204, 0x000206}},
+		"no end":                                 {loadThree},
+		"unknown opcode 0x77":                    {{0x77000000, 0}},
+		"loads 33 vertices at 0":                 {{0x01021042, 0}},
+		"loads 2 vertices at 31":                 {{0x01002042, 0}},
+		"1 draws a vertex that was never loaded": {loadThree, {0x06000204, 0x000206}},
 	} {
-		_, err := dialects[0].decode(nil, list, 0)
+		_, err := GBI{}.dialect().decode(nil, list, 0)
 		wantError(t, err, want)
 	}
+}
+
+func TestAMistypedTargetGetsASuggestion(t *testing.T) {
 	_, err := ParseGBI("f3dx2")
 	wantError(t, err, "did you mean f3dex2?")
 }

@@ -2,6 +2,7 @@ package n64
 
 import (
 	"bytes"
+	"context"
 	"encoding/binary"
 	"fmt"
 	"io"
@@ -12,10 +13,10 @@ import (
 	"slices"
 	"strings"
 	"testing"
-
-	shapes "tesslab/internal/testutil/testshapes"
+	"time"
 
 	"tesslab/internal/testutil/must"
+	shapes "tesslab/internal/testutil/testshapes"
 )
 
 // gbiHeader stands in for gbi.h: the same names and bit layouts, with room for the host's pointers.
@@ -39,12 +40,31 @@ typedef struct { unsigned w0, w1; const Vtx *vertices; } Gfx;
 const printModel = `
 for (i = 0; i < COUNT(n64_1_x_vtx); i++) {
 	Vtx_t v = n64_1_x_vtx[i].v;
-	printf("%04hx%04hx%04hx%04hx%04hx%04hx%02x%02x%02x%02x", v.ob[0], v.ob[1], v.ob[2], v.flag, v.tc[0], v.tc[1], v.cn[0], v.cn[1], v.cn[2], v.cn[3]);
+	printf("%04hx%04hx%04hx%04hx", v.ob[0], v.ob[1], v.ob[2], v.flag);
+	printf("%04hx%04hx", v.tc[0], v.tc[1]);
+	printf("%02x%02x%02x%02x", v.cn[0], v.cn[1], v.cn[2], v.cn[3]);
 }
 for (i = 0; i < COUNT(n64_1_x_dl); i++) {
 	Gfx g = n64_1_x_dl[i];
 	printf("%08x%08x", g.w0, g.vertices ? (unsigned)(0x06000028 + 16 * (g.vertices - n64_1_x_vtx)) : g.w1);
 }`
+
+// printMicrocode prints in hex the images, then the constants.
+const printMicrocode = `
+for (i = 0; i < COUNT(my_ucode_imem); i++) printf("%016llx", my_ucode_imem[i]);
+for (i = 0; i < COUNT(my_ucode_dmem); i++) printf("%016llx", my_ucode_dmem[i]);
+printf(" %x %x %x", MY_UCODE_END, MY_UCODE_SEGMENT(15), MY_UCODE_LOAD);
+printf(" %x %x %d", MY_UCODE_TESSELLATE, MY_UCODE_SAVE, MY_UCODE_VERTEX_STRIDE);`
+
+const mainTemplate = `%s
+#include <stdio.h>
+#define COUNT(a) (sizeof a / sizeof *a)
+int main(void) {
+	unsigned i;
+	%s
+	return 0;
+}
+`
 
 // runC compiles exported C with statements after it, and returns what they print.
 func runC(t *testing.T, exported, statements, headerName string, flags ...string) string {
@@ -54,13 +74,16 @@ func runC(t *testing.T, exported, statements, headerName string, flags ...string
 	}
 	dir := t.TempDir()
 	writeFile(t, filepath.Join(dir, headerName), gbiHeader)
-	source := writeFile(t, filepath.Join(dir, "main.c"), exported+
-		"#include <stdio.h>\n#define COUNT(a) (sizeof a / sizeof *a)\nint main(void) { unsigned i;"+statements+"return 0; }\n")
+	source := writeFile(t, filepath.Join(dir, "main.c"), fmt.Sprintf(mainTemplate, exported, statements))
 	program := filepath.Join(dir, "main.exe")
-	if output, err := exec.Command("cc", append(flags, "-Wall", "-Wextra", "-Werror", "-I", dir, "-o", program, source)...).CombinedOutput(); err != nil {
+
+	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
+	defer cancel()
+	flags = append(flags, "-Wall", "-Wextra", "-Werror", "-I", dir, "-o", program, source)
+	if output, err := exec.CommandContext(ctx, "cc", flags...).CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, output)
 	}
-	return string(must.Get(exec.Command(program).Output()))
+	return string(must.Get(exec.CommandContext(ctx, program).Output()))
 }
 
 type storedVtx struct {
@@ -71,11 +94,36 @@ type storedVtx struct {
 	Alpha    uint8
 }
 
+// documentedTarget is a row of the table in docs/microcode.md.
+type documentedTarget struct {
+	name                                     string
+	encoding, buffer, maxLoad, loadsPerPatch int
+}
+
+var documentedTargets = []documentedTarget{
+	{name: "f3dex2", encoding: 2, buffer: 32, maxLoad: 32, loadsPerPatch: 5},
+	{name: "f3dex2.rej", encoding: 2, buffer: 64, maxLoad: 64, loadsPerPatch: 2},
+	{name: "F3DEX", encoding: 1, buffer: 32, maxLoad: 32, loadsPerPatch: 5},
+	{name: "f3dlx.rej", encoding: 1, buffer: 64, maxLoad: 32, loadsPerPatch: 3},
+	{name: "f3dlp.rej", encoding: 1, buffer: 80, maxLoad: 32, loadsPerPatch: 4},
+}
+
+// The layout of a binary list, from the same page.
+const (
+	headerSize   = 40
+	listOffsetAt = 16
+	segment6     = 0x06000000
+)
+
 // play is a second decoder, of a whole binary file. It returns each triangle's corners.
-func play(t *testing.T, file []byte, encoding, bufferSize, loadLimit int) (corners []storedVtx, loaded int) {
-	buffer := make([]storedVtx, bufferSize)
-	vertex, triangles, end := map[int]byte{1: 0x04, 2: 0x01}[encoding], map[int]byte{1: 0xb1, 2: 0x06}[encoding], map[int]byte{1: 0xb8, 2: 0xdf}[encoding]
-	for command := range slices.Chunk(file[binary.BigEndian.Uint32(file[16:]):], 8) {
+func (target documentedTarget) play(t *testing.T, file []byte) (corners []storedVtx, loaded int) {
+	var vertex, triangles, end byte = 0x04, 0xb1, 0xb8
+	if target.encoding == 2 {
+		vertex, triangles, end = 0x01, 0x06, 0xdf
+	}
+	buffer := make([]storedVtx, target.buffer)
+	list := file[binary.BigEndian.Uint32(file[listOffsetAt:]):]
+	for command := range slices.Chunk(list, 8) {
 		switch command[0] {
 		case end:
 			return corners, loaded
@@ -85,14 +133,16 @@ func play(t *testing.T, file []byte, encoding, bufferSize, loadLimit int) (corne
 			}
 		case vertex:
 			count, slot := int(command[2]/4), int(command[1]/2)
-			if encoding == 2 {
+			if target.encoding == 2 {
 				count = int(command[1])*16 + int(command[2])/16
 				slot = int(command[3])/2 - count
 			}
-			if loaded += count; count > loadLimit {
+			if count > target.maxLoad {
 				t.Fatalf("%x loads %d vertices", command, count)
 			}
-			must.Get(binary.Decode(file[binary.BigEndian.Uint32(command[4:])-0x06000000:], binary.BigEndian, buffer[slot:slot+count]))
+			offset := binary.BigEndian.Uint32(command[4:]) - segment6
+			must.Get(binary.Decode(file[offset:], binary.BigEndian, buffer[slot:slot+count]))
+			loaded += count
 		default:
 			t.Fatalf("unknown command %x", command)
 		}
@@ -101,54 +151,62 @@ func play(t *testing.T, file []byte, encoding, bufferSize, loadLimit int) (corne
 	return nil, 0
 }
 
+// checkLayout checks the header and the length of the binary list of shapes.Ball.
+func (target documentedTarget) checkLayout(t *testing.T, file []byte) {
+	const patches, vertices = 8, 8 * 81
+	const listOffset = headerSize + 16*vertices
+	commands := patches*(64+target.loadsPerPatch) + 1
+	want := fmt.Sprintf("%x%02x%02x0600", "TSDL", target.encoding, target.buffer) +
+		fmt.Sprintf("%08x%08x", headerSize, vertices) +
+		fmt.Sprintf("%08x%08x", listOffset, commands) +
+		fmt.Sprintf("%08x%024x", math.Float32bits(32767), 0)
+	if got := fmt.Sprintf("%x", file[:headerSize]); got != want {
+		t.Errorf("the header is\n%s, want\n%s", got, want)
+	}
+	if size := listOffset + 8*commands; len(file) != size {
+		t.Errorf("the file has %d bytes, want %d", len(file), size)
+	}
+}
+
 func TestExportsGiveTheDrawnTriangles(t *testing.T) {
 	r := tessellated("direct", shapes.Ball(), 0)
 	var drawn []storedVtx
 	for _, index := range r.Tessellation.Indices {
 		v := r.Vertices[index]
-		drawn = append(drawn, storedVtx{v.Position, 0, v.Texture, v.Normal, 255})
+		drawn = append(drawn, storedVtx{Position: v.Position, Texture: v.Texture, Normal: v.Normal, Alpha: 255})
 	}
-	for _, c := range []struct {
-		name                          string
-		encoding, buffer, load, loads int
-	}{
-		{"f3dex2", 2, 32, 32, 5}, {"f3dex2.rej", 2, 64, 64, 2}, {"F3DEX", 1, 32, 32, 5}, {"f3dlx.rej", 1, 64, 32, 3}, {"f3dlp.rej", 1, 80, 32, 4},
-	} {
-		t.Run(c.name, func(t *testing.T) {
-			target := must.Get(ParseGBI(c.name))
-			var binaryList, source bytes.Buffer
-			must.Do(r.WriteBinary(&binaryList, target))
-			file := binaryList.Bytes()
-			if corners, loaded := play(t, file, c.encoding, c.buffer, c.load); !slices.Equal(corners, drawn) || loaded != 81*8 {
-				t.Errorf("other triangles, or %d vertices loaded", loaded)
-			}
-			const vertices, start = 81 * 8, 40
-			commands := 8*(64+c.loads) + 1
-			header := fmt.Sprintf("%x%02x%02x0600%08x%08x%08x%08x%08x%024x", "TSDL", c.encoding, c.buffer, start, vertices, start+16*vertices, commands, math.Float32bits(32767), 0)
-			if got := fmt.Sprintf("%x", file[:start]); got != header || len(file) != start+16*vertices+8*commands {
-				t.Errorf("%d bytes with the header\n%s, want\n%s", len(file), got, header)
+	for _, documented := range documentedTargets {
+		t.Run(documented.name, func(t *testing.T) {
+			target := must.Get(ParseGBI(documented.name))
+			if target.String() != strings.ToLower(documented.name) {
+				t.Errorf("the target calls itself %s", target)
 			}
 
-			must.Do(r.WriteC(&source, "1 */\"x\n", target))
-			headerName := map[int]string{1: "ultra64.h", 2: "gbi.h"}[c.encoding]
-			if runC(t, source.String(), printModel, headerName, fmt.Sprint("-DENCODING=", c.encoding)) != fmt.Sprintf("%x", file[start:]) {
-				t.Error("the compiled C differs from the binary list")
+			var binaryList bytes.Buffer
+			must.Do(r.WriteBinary(&binaryList, target))
+			file := binaryList.Bytes()
+			documented.checkLayout(t, file)
+			corners, loaded := documented.play(t, file)
+			if !slices.Equal(corners, drawn) || loaded != len(r.Vertices) {
+				t.Errorf("other triangles, or %d vertices loaded", loaded)
 			}
-			if target.String() != strings.ToLower(c.name) {
-				t.Errorf("the target calls itself %s", target)
+
+			var source bytes.Buffer
+			must.Do(r.WriteC(&source, "1 */\"x\n", target))
+			headerName := map[int]string{1: "ultra64.h", 2: "gbi.h"}[documented.encoding] // so both are tried
+			printed := runC(t, source.String(), printModel, headerName, fmt.Sprint("-DENCODING=", documented.encoding))
+			if printed != fmt.Sprintf("%x", file[headerSize:]) {
+				t.Error("the compiled C differs from the binary list")
 			}
 		})
 	}
 }
 
 func TestMicrocodeCompilesAsC(t *testing.T) {
-	direct := must.Get(Load("direct"))
+	direct := builtin("direct")
 	var source bytes.Buffer
 	must.Do(direct.WriteC(&source, "my ucode"))
-	got := runC(t, source.String(), `
-for (i = 0; i < COUNT(my_ucode_imem); i++) printf("%016llx", my_ucode_imem[i]);
-for (i = 0; i < COUNT(my_ucode_dmem); i++) printf("%016llx", my_ucode_dmem[i]);
-printf(" %x %x %x %x %x %d", MY_UCODE_END, MY_UCODE_SEGMENT(15), MY_UCODE_LOAD, MY_UCODE_TESSELLATE, MY_UCODE_SAVE, MY_UCODE_VERTEX_STRIDE);`, "unused.h")
+	got := runC(t, source.String(), printMicrocode, "unused.h")
 	imem, dmem := direct.Images()
 	if want := fmt.Sprintf("%x%x 0 2780000 4000000 6000000 8000000 8", imem, dmem); got != want {
 		t.Errorf("got %s, want %s", got, want)
@@ -156,7 +214,14 @@ printf(" %x %x %x %x %x %d", MY_UCODE_END, MY_UCODE_SEGMENT(15), MY_UCODE_LOAD, 
 }
 
 func TestNamesBecomeIdentifiers(t *testing.T) {
-	for name, want := range map[string]string{"teapot": "teapot", "my tea-pot.v2": "my_tea_pot_v2", "3d": "n64_3d", "": "n64", "茶壺": "n64", "__x": "x"} {
+	for name, want := range map[string]string{
+		"teapot":        "teapot",
+		"my tea-pot.v2": "my_tea_pot_v2",
+		"3d":            "n64_3d",
+		"":              "n64",
+		"茶壺":            "n64",
+		"__x":           "x",
+	} {
 		if got := identifier(name); got != want {
 			t.Errorf("%q became %q, want %q", name, got, want)
 		}

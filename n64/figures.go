@@ -15,9 +15,9 @@ type ConsoleFigure struct {
 // ArticleFigures returns the timings in "Putting Curved Surfaces to Work on the Nintendo 64".
 func ArticleFigures() []ConsoleFigure {
 	return []ConsoleFigure{
-		{"direct evaluation on the CPU, in floating point", 272_500},
-		{"central differencing on the CPU", 70_400},
-		{"central differencing on the RSP, with loading and saving", 16_600},
+		{Method: "direct evaluation on the CPU, in floating point", CPUCycles: 272_500},
+		{Method: "central differencing on the CPU", CPUCycles: 70_400},
+		{Method: "central differencing on the RSP, with loading and saving", CPUCycles: 16_600},
 	}
 }
 

@@ -3,13 +3,11 @@ package n64
 import (
 	"math"
 	"slices"
-	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
-	"tesslab/internal/testutil/must"
 	shapes "tesslab/internal/testutil/testshapes"
 )
 
@@ -25,16 +23,22 @@ func modelSaturates(patches []geom.Patch, at Placement) bool {
 }
 
 func TestAutomaticScaleOfTheArticleIsSafeAndNearlyTheLargest(t *testing.T) {
-	random, article := shapes.Random(6), must.Get(Load("article"))
+	random := shapes.Random(6)
+	article := builtin("article")
 	for trial := range 200 {
 		roughness := math.Pow(10, -3*random.Float64())
-		patches := []geom.Patch{shapes.Sheet(random, roughness), shapes.Sheet(random, roughness), shapes.Sheet(random, 0)}
+		patches := []geom.Patch{
+			shapes.Sheet(random, roughness),
+			shapes.Sheet(random, roughness),
+			shapes.Sheet(random, 0),
+		}
 		at := article.Place(patches, 0)
 		if modelSaturates(patches, at) {
 			t.Fatalf("trial %d saturates at %+v", trial, at)
 		}
 		// Rounding makes the limit ragged, by up to articleRounding either way.
-		if at.Scale *= 1.04; !modelSaturates(patches, at) {
+		at.Scale *= 1.04
+		if !modelSaturates(patches, at) {
 			t.Fatalf("trial %d is still safe at %+v", trial, at)
 		}
 	}
@@ -48,7 +52,8 @@ func TestAutomaticScaleOfDirectFillsTheRangeAroundTheMiddle(t *testing.T) {
 		}
 	}
 	r := tessellated("direct", patches, 0)
-	if want := (Placement{32767.0 / 2, r3.Vec{X: 1e6}}); r.Placement != want || r.Warnings != nil {
+	want := Placement{Scale: 32767.0 / 2, Origin: r3.Vec{X: 1e6}}
+	if r.Placement != want || r.Warnings != nil {
 		t.Errorf("got %+v and the warnings %q, want %+v", r.Placement, r.Warnings, want)
 	}
 	if worst := worstError(r, patches) * r.Placement.Scale; worst > 1.5 {
@@ -59,15 +64,20 @@ func TestAutomaticScaleOfDirectFillsTheRangeAroundTheMiddle(t *testing.T) {
 func TestForcedScaleNeitherRecentresNorHidesSaturation(t *testing.T) {
 	var near, far geom.Patch
 	for i := range near {
-		near[i], far[i] = r3.Vec{X: 5, Y: float64(i % 4), Z: float64(i / 4)}, r3.Vec{X: 400, Y: -1e300}
+		near[i] = r3.Vec{X: 5, Y: float64(i % 4), Z: float64(i / 4)}
+		far[i] = r3.Vec{X: 400, Y: -1e300}
 	}
 	r := tessellated("direct", []geom.Patch{near, far}, 100)
-	if got := [2][3]int16{r.Vertices[80].Position, r.Vertices[81].Position}; got != [2][3]int16{{500, 300, 300}, {32767, -32768, 0}} {
-		t.Errorf("got the positions %v", got)
+	if got := r.Vertices[80].Position; got != [3]int16{500, 300, 300} {
+		t.Errorf("the near patch ends at %v", got)
 	}
-	if r.Saturated != 1 || r.FirstSaturated != 1 || len(r.Warnings) != 1 || !strings.Contains(r.Warnings[0], "1 of 2 patches saturate") {
-		t.Errorf("saturated: %v, warnings: %q", r.Saturated, r.Warnings)
+	if got := r.Vertices[81].Position; got != [3]int16{32767, -32768, 0} {
+		t.Errorf("the far patch starts at %v", got)
 	}
+	if r.Saturated != 1 || r.FirstSaturated != 1 {
+		t.Errorf("%d patches saturate, from patch %d", r.Saturated, r.FirstSaturated)
+	}
+	wantWarning(t, r, "1 of 2 patches saturate")
 }
 
 func TestExtremeSizesArePlaced(t *testing.T) {
@@ -89,22 +99,24 @@ func TestBadSurfacesAndScalesAreRefused(t *testing.T) {
 	with := func(value float64) *geom.Surface {
 		return &geom.Surface{Patches: []geom.Patch{{}, {7: {Y: value}}}}
 	}
+	halfShaded := &geom.Surface{Patches: make([]geom.Patch, 2), Shading: make([]geom.Shading, 1)}
 	for _, c := range []struct {
 		surface *geom.Surface
 		scale   float64
 		want    string
 	}{
-		{&geom.Surface{}, 1, "no patches"},
-		{with(math.NaN()), 0, "patch 1 has a control point that is not finite"},
-		{with(math.Inf(-1)), 1, "patch 1 has a control point that is not finite"},
-		{&geom.Surface{Patches: make([]geom.Patch, 2), Shading: make([]geom.Shading, 1)}, 0, "shading for 1"},
-		{with(1), -1, "the scale must be"},
-		{with(1), math.NaN(), "the scale must be"},
-		{with(1), math.Inf(1), "the scale must be"},
+		{surface: &geom.Surface{}, scale: 1, want: "no patches"},
+		{surface: with(math.NaN()), want: "patch 1 has a control point that is not finite"},
+		{surface: with(math.Inf(-1)), scale: 1, want: "patch 1 has a control point that is not finite"},
+		{surface: halfShaded, want: "shading for 1"},
+		{surface: with(1), scale: -1, want: "the scale must be"},
+		{surface: with(1), scale: math.NaN(), want: "the scale must be"},
+		{surface: with(1), scale: math.Inf(1), want: "the scale must be"},
 	} {
-		article := must.Get(Load("article"))
+		article := builtin("article")
 		_, err := article.Tessellate(c.surface, c.scale)
 		wantError(t, err, c.want)
+
 		task := article.NewTask(c.surface.Patches, article.Place(c.surface.Patches, c.scale))
 		if err := task.Chip.Run(task.CycleLimit()); err != nil {
 			t.Errorf("the task for %q does not end: %v", c.want, err)

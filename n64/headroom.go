@@ -8,14 +8,17 @@ const articleRounding = 600
 // span is the range of the values that it has seen.
 type span struct{ low, high int64 }
 
+// note widens the span to hold a value, and passes the value on.
 func (s *span) note(value int64) int64 {
-	s.low, s.high = min(s.low, value), max(s.high, value)
+	s.low = min(s.low, value)
+	s.high = max(s.high, value)
 	return value
 }
 
 // peak is the least n for which the values lie in −n−1 to n.
 func (s *span) peak() int64 { return max(s.high, -s.low-1) }
 
+// bend returns the second derivative at the end of a cubic that starts a, b, c.
 func (s *span) bend(a, b, c int64) int64 { return s.note(6 * s.note(s.note(a+c)+s.note(-2*b))) }
 
 // split returns the middle of a cubic and of its second derivative. h²/2 is 2 to the −shift.
@@ -24,35 +27,63 @@ func (s *span) split(a, b, secondA, secondB int64, shift int) (value, second int
 	return s.note(s.note(a+b)>>1 - second>>shift), second
 }
 
+// patchCorners gives each corner's grid vertex, its control point, and the steps from that into the patch.
+var patchCorners = [4]struct{ vertex, point, du, dv int }{
+	{vertex: 0, point: 0, du: 1, dv: 4},
+	{vertex: Level, point: 3, du: -1, dv: 4},
+	{vertex: Level * side, point: 12, du: 1, dv: -4},
+	{vertex: Level*side + Level, point: 15, du: -1, dv: -4},
+}
+
+// articleGrid is one axis of the article's vertices: Q, Quu, Qvv and Quuvv.
+type articleGrid [gridVertices]struct{ q, uu, vv, uuvv int64 }
+
 // articlePeak returns the peak of every value that the article's arithmetic would make if nothing
 // saturated. The chip has no flag to say that it did. Nothing that is drawn comes from here.
 func articlePeak(n *net) int64 {
 	var s span
-	var grid [gridVertices]struct{ q, uu, vv, uuvv int64 }
+	var grid articleGrid
 	for axis := range n {
-		p := &n[axis]
-		for _, c := range [4]struct{ vertex, point, du, dv int }{{0, 0, 1, 4}, {8, 3, -1, 4}, {72, 12, 1, -4}, {80, 15, -1, -4}} {
-			bend := func(from, step int) int64 { return s.bend(p[from], p[from+step], p[from+2*step]) }
-			corner := &grid[c.vertex]
-			corner.q, corner.uu, corner.vv = p[c.point], bend(c.point, c.du), bend(c.point, c.dv)
-			corner.uuvv = s.bend(corner.uu, bend(c.point+c.dv, c.du), bend(c.point+2*c.dv, c.du))
-		}
-		for half, shift := 4, 3; half > 0; half, shift = half/2, shift+2 {
-			for j := 0; j < side; j += 2 * half {
-				for k := side*j + half; k < side*(j+1); k += 2 * half {
-					a, mid, b := &grid[k-half], &grid[k], &grid[k+half]
-					mid.q, mid.uu = s.split(a.q, b.q, a.uu, b.uu, shift)
-					mid.vv, mid.uuvv = s.split(a.vv, b.vv, a.uuvv, b.uuvv, shift)
-				}
-			}
-			for j := half; j < side; j += 2 * half {
-				for k := side * j; k < side*(j+1); k += half {
-					a, mid, b := &grid[k-side*half], &grid[k], &grid[k+side*half]
-					mid.q, mid.vv = s.split(a.q, b.q, a.vv, b.vv, shift)
-					mid.uu, mid.uuvv = s.split(a.uu, b.uu, a.uuvv, b.uuvv, shift)
-				}
-			}
+		s.startCorners(&grid, &n[axis])
+		shift := 3 // h is ½ in the first round, and halves in each
+		for half := Level / 2; half > 0; half /= 2 {
+			s.splitAlongU(&grid, half, shift)
+			s.splitAlongV(&grid, half, shift)
+			shift += 2
 		}
 	}
 	return s.peak()
+}
+
+func (s *span) startCorners(grid *articleGrid, points *[controlPoints]int64) {
+	bend := func(from, step int) int64 { return s.bend(points[from], points[from+step], points[from+2*step]) }
+	for _, c := range patchCorners {
+		corner := &grid[c.vertex]
+		corner.q = points[c.point]
+		corner.uu = bend(c.point, c.du)
+		corner.vv = bend(c.point, c.dv)
+		corner.uuvv = s.bend(corner.uu, bend(c.point+c.dv, c.du), bend(c.point+2*c.dv, c.du))
+	}
+}
+
+// splitAlongU halves the gaps in each row that exists. half is the columns from an end to the middle.
+func (s *span) splitAlongU(grid *articleGrid, half, shift int) {
+	for row := 0; row < side; row += 2 * half {
+		for k := side*row + half; k < side*(row+1); k += 2 * half {
+			a, middle, b := &grid[k-half], &grid[k], &grid[k+half]
+			middle.q, middle.uu = s.split(a.q, b.q, a.uu, b.uu, shift)
+			middle.vv, middle.uuvv = s.split(a.vv, b.vv, a.uuvv, b.uuvv, shift)
+		}
+	}
+}
+
+// splitAlongV makes the rows between those that exist.
+func (s *span) splitAlongV(grid *articleGrid, half, shift int) {
+	for row := half; row < side; row += 2 * half {
+		for k := side * row; k < side*(row+1); k += half {
+			a, middle, b := &grid[k-side*half], &grid[k], &grid[k+side*half]
+			middle.q, middle.vv = s.split(a.q, b.q, a.vv, b.vv, shift)
+			middle.uu, middle.uuvv = s.split(a.uu, b.uu, a.uuvv, b.uuvv, shift)
+		}
+	}
 }

@@ -24,6 +24,13 @@ func wantError(t *testing.T, err error, parts ...string) {
 	}
 }
 
+func wantWarning(t *testing.T, r *Result, part string) {
+	t.Helper()
+	if len(r.Warnings) != 1 || !strings.Contains(r.Warnings[0], part) {
+		t.Errorf("got the warnings %q, want one with %q", r.Warnings, part)
+	}
+}
+
 func writeFile(t *testing.T, path, text string) string {
 	t.Helper()
 	if err := os.WriteFile(path, []byte(text), 0o644); err != nil {
@@ -36,15 +43,17 @@ func ownMicrocode(t *testing.T, source string) (*Microcode, error) {
 	return Load(writeFile(t, filepath.Join(t.TempDir(), "mine.s"), source))
 }
 
+func builtin(name string) *Microcode { return must.Get(Load(name)) }
+
 func tessellated(name string, patches []geom.Patch, scale float64) *Result {
-	return must.Get(must.Get(Load(name)).Tessellate(&geom.Surface{Patches: patches}, scale))
+	return must.Get(builtin(name).Tessellate(&geom.Surface{Patches: patches}, scale))
 }
 
 func axes(p r3.Vec) [3]float64 { return [3]float64{p.X, p.Y, p.Z} }
 
 // integerPatches returns shaken sheets whose control points are 16-bit integers.
 func integerPatches(random *rand.Rand, count int, size, roughness float64) []geom.Patch {
-	whole := func(x float64) float64 { return min(max(math.Round(size*x), -32768), 32767) }
+	whole := func(x float64) float64 { return min(max(math.Round(size*x), math.MinInt16), math.MaxInt16) }
 	patches := make([]geom.Patch, count)
 	for p := range patches {
 		for i, point := range shapes.Sheet(random, roughness) {
@@ -57,7 +66,8 @@ func integerPatches(random *rand.Rand, count int, size, roughness float64) []geo
 // worstError is the largest difference of any coordinate from the exact surface, in the model's units.
 func worstError(r *Result, patches []geom.Patch) (worst float64) {
 	for i, s := range r.Tessellation.Sources {
-		for _, d := range axes(r3.Sub(r.Tessellation.Positions[i], patches[s.Primitive].Point(float64(s.U), float64(s.V)))) {
+		exact := patches[s.Primitive].Point(float64(s.U), float64(s.V))
+		for _, d := range axes(r3.Sub(r.Tessellation.Positions[i], exact)) {
 			worst = max(worst, math.Abs(d))
 		}
 	}

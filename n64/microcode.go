@@ -11,7 +11,6 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
-	"slices"
 	"strings"
 	"sync"
 
@@ -29,13 +28,20 @@ type Microcode struct {
 	Program *asm.Program // shared, so not to be changed
 	Files   []string     // the files on disk that were read
 
-	stride     int  // bytes from one saved vertex to the next
-	limit      int  // the largest control coordinate that it takes
-	central    bool // it has the article's arithmetic, and so its ways to saturate
-	splittable bool // see pieces
-	idle       chan *rspemu.RSP
-	overhead   func() (cost, error)
+	stride              int  // bytes from one saved vertex to the next
+	coordinateLimit     int  // the largest control coordinate that it takes
+	centralDifferencing bool // it has the article's arithmetic, and so its ways to saturate
+	splittable          bool // see piece
+
+	idle     chan *rspemu.RSP     // used chips, which have the program translated already
+	overhead func() (cost, error) // measureOverhead, done once
 }
+
+// VERTEX_STRIDE, in bytes.
+const (
+	defaultStride = 32
+	maxStride     = 48
+)
 
 // BuiltinNames returns the names of our microcodes. The first is the article's.
 func BuiltinNames() []string { return []string{"article", "tuned", "direct"} }
@@ -62,28 +68,35 @@ var builtins = func() map[string]func() (*Microcode, error) {
 // Load returns one of our microcodes by name, or assembles a source file. An include that is not
 // beside that file is looked for among Sources.
 func Load(nameOrPath string) (*Microcode, error) {
-	if builtin := builtins[nameOrPath]; builtin != nil {
-		return builtin()
+	if assembled := builtins[nameOrPath]; assembled != nil {
+		return assembled()
 	}
 	m := &Microcode{Name: nameOrPath}
-	err := m.assemble(nameOrPath, func(name string) ([]byte, error) {
-		source, err := readSource(name)
-		if err == nil {
-			m.Files = append(m.Files, name)
-		} else if errors.Is(err, fs.ErrNotExist) && name != nameOrPath {
-			if ours, missing := readBuiltin(name); missing == nil {
-				return ours, nil
-			}
-		}
-		return source, err
-	})
-	if errors.Is(err, fs.ErrNotExist) && m.Files == nil && filepath.Ext(nameOrPath) == "" {
+	err := m.assemble(nameOrPath, m.readOwnOrBuiltin)
+	looksLikeName := m.Files == nil && filepath.Ext(nameOrPath) == ""
+	if errors.Is(err, fs.ErrNotExist) && looksLikeName {
 		return nil, fmt.Errorf("there is no microcode %q; did you mean %s? Choose %s, or a .s file",
 			nameOrPath, suggest.Nearest(nameOrPath, BuiltinNames()), strings.Join(BuiltinNames(), ", "))
-	} else if err != nil {
+	}
+	if err != nil {
 		return nil, err
 	}
 	return m, nil
+}
+
+// readOwnOrBuiltin reads a file of a user's microcode, and notes it in m.Files.
+func (m *Microcode) readOwnOrBuiltin(path string) ([]byte, error) {
+	source, err := readSource(path)
+	if err == nil {
+		m.Files = append(m.Files, path)
+		return source, nil
+	}
+	if isInclude := path != m.Name; isInclude && errors.Is(err, fs.ErrNotExist) {
+		if ours, builtinErr := readBuiltin(path); builtinErr == nil {
+			return ours, nil
+		}
+	}
+	return nil, err
 }
 
 // readSource refuses devices and pipes, which may never end.
@@ -94,28 +107,35 @@ func readSource(name string) ([]byte, error) {
 	return os.ReadFile(name)
 }
 
-func (m *Microcode) assemble(path string, read func(string) ([]byte, error)) (err error) {
-	if m.Program, err = asm.Assemble(path, read); err != nil {
+func (m *Microcode) assemble(path string, read func(string) ([]byte, error)) error {
+	program, err := asm.Assemble(path, read)
+	if err != nil {
 		return err
 	}
+
 	declared := func(symbol string, otherwise int64) int64 {
-		if value, found := m.Program.Symbols[symbol]; found {
+		if value, found := program.Symbols[symbol]; found {
 			return value
 		}
 		return otherwise
 	}
-	stride, limit := declared("VERTEX_STRIDE", 32), declared("COORDINATE_LIMIT", math.MaxInt16)
+	stride := declared("VERTEX_STRIDE", defaultStride)
+	limit := declared("COORDINATE_LIMIT", math.MaxInt16)
 	switch {
-	case len(m.Program.IMEM) == 0:
+	case len(program.IMEM) == 0:
 		return fmt.Errorf("%s holds no instructions", path)
-	case len(m.Program.DMEM) > listPointer:
+	case len(program.DMEM) > listPointer:
 		return fmt.Errorf("%s: its data reaches DMEM %#x, where the list's address goes", path, listPointer)
-	case !slices.Contains([]int64{8, 16, 24, 32, 40, 48}, stride):
-		return fmt.Errorf("%s: VERTEX_STRIDE must be a multiple of 8 from 8 to 48, and is %d", path, stride)
+	case stride < dmaWordBytes || stride > maxStride || stride%dmaWordBytes != 0:
+		return fmt.Errorf("%s: VERTEX_STRIDE must be a multiple of 8 from 8 to %d, and is %d", path, maxStride, stride)
 	case limit < 1 || limit > math.MaxInt16:
 		return fmt.Errorf("%s: COORDINATE_LIMIT must be from 1 to 32767, and is %d", path, limit)
 	}
-	m.stride, m.limit, m.central = int(stride), int(limit), declared("CENTRAL_DIFFERENCING", 0) != 0
+
+	m.Program = program
+	m.stride = int(stride)
+	m.coordinateLimit = int(limit)
+	m.centralDifferencing = declared("CENTRAL_DIFFERENCING", 0) != 0
 	m.idle = make(chan *rspemu.RSP, runtime.NumCPU())
 	m.overhead = sync.OnceValues(m.measureOverhead)
 	return nil

@@ -2,6 +2,7 @@ package n64
 
 import (
 	"math"
+	"math/bits"
 
 	"tesslab/geom"
 )
@@ -33,37 +34,70 @@ func modelled(patch *geom.Patch) (positions [81][3]int16, saturated bool) {
 }
 
 func (m *articleModel) clamp(x float64) float64 {
-	m.saturated = m.saturated || x < -32768 || x > 32767
-	return min(max(x, -32768), 32767)
+	m.saturated = m.saturated || x < math.MinInt16 || x > math.MaxInt16
+	return min(max(x, math.MinInt16), math.MaxInt16)
 }
 
 func (m *articleModel) vertex(i, j int) modelVertex {
 	if !m.known[i][j] {
-		m.grid[i][j], m.known[i][j] = m.derive(i, j), true
+		m.grid[i][j] = m.derive(i, j)
+		m.known[i][j] = true
 	}
 	return m.grid[i][j]
 }
 
+// spacing is that of the grid in which a column or row first appears: 8, 4, 2 or 1.
+func spacing(line int) int { return 1 << bits.TrailingZeros(uint(line|8)) }
+
 func (m *articleModel) derive(i, j int) modelVertex {
-	du, dv := (i|8)&-(i|8), (j|8)&-(j|8) // the step at which this column and this row appear
-	if du == 8 && dv == 8 {
-		p := func(a, b int) float64 { return m.net[b^(j/8*3)][a^(i/8*3)] }
-		bend := func(f func(int) float64) float64 { return m.clamp(6 * m.clamp(m.clamp(f(0)+f(2))+m.clamp(-2*f(1)))) }
-		uu := func(b int) float64 { return bend(func(a int) float64 { return p(a, b) }) }
-		return modelVertex{p(0, 0), uu(0), bend(func(b int) float64 { return p(0, b) }), bend(uu)}
+	du, dv := spacing(i), spacing(j)
+	switch {
+	case du == 8 && dv == 8:
+		return m.corner(i, j)
+	case du < dv:
+		v := m.mean(m.vertex(i-du, j), m.vertex(i+du, j))
+		v.q = m.lessSag(v.q, v.uu, du)
+		v.vv = m.lessSag(v.vv, v.uuvv, du)
+		return v
+	default:
+		v := m.mean(m.vertex(i, j-dv), m.vertex(i, j+dv))
+		v.q = m.lessSag(v.q, v.vv, dv)
+		v.uu = m.lessSag(v.uu, v.uuvv, dv)
+		return v
 	}
-	var a, b modelVertex
-	if du < dv {
-		a, b = m.vertex(i-du, j), m.vertex(i+du, j)
-	} else {
-		a, b = m.vertex(i, j-dv), m.vertex(i, j+dv)
+}
+
+func (m *articleModel) corner(i, j int) modelVertex {
+	// point counts columns and rows from this corner inwards.
+	point := func(column, row int) float64 {
+		if i == 8 {
+			column = 3 - column
+		}
+		if j == 8 {
+			row = 3 - row
+		}
+		return m.net[row][column]
 	}
-	h := float64(min(du, dv)) / 8
+	bendOfRow := func(row int) float64 { return m.bend(point(0, row), point(1, row), point(2, row)) }
+	return modelVertex{
+		q:    point(0, 0),
+		uu:   bendOfRow(0),
+		vv:   m.bend(point(0, 0), point(0, 1), point(0, 2)),
+		uuvv: m.bend(bendOfRow(0), bendOfRow(1), bendOfRow(2)),
+	}
+}
+
+func (m *articleModel) bend(a, b, c float64) float64 {
+	return m.clamp(6 * m.clamp(m.clamp(a+c)+m.clamp(-2*b)))
+}
+
+func (m *articleModel) mean(a, b modelVertex) modelVertex {
 	mean := func(x, y float64) float64 { return math.Floor(m.clamp(x+y) / 2) }
-	less := func(x, bend float64) float64 { return m.clamp(x - math.Floor(bend*h*h/2)) }
-	v := modelVertex{mean(a.q, b.q), mean(a.uu, b.uu), mean(a.vv, b.vv), mean(a.uuvv, b.uuvv)}
-	if du < dv {
-		return modelVertex{less(v.q, v.uu), v.uu, less(v.vv, v.uuvv), v.uuvv}
-	}
-	return modelVertex{less(v.q, v.vv), less(v.uu, v.uuvv), v.vv, v.uuvv}
+	return modelVertex{q: mean(a.q, b.q), uu: mean(a.uu, b.uu), vv: mean(a.vv, b.vv), uuvv: mean(a.uuvv, b.uuvv)}
+}
+
+// lessSag turns the mean of a cubic's ends, each so many eighths away, into its middle.
+func (m *articleModel) lessSag(mean, bend float64, eighths int) float64 {
+	h := float64(eighths) / 8
+	return m.clamp(mean - math.Floor(bend*h*h/2))
 }

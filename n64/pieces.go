@@ -7,8 +7,10 @@ import (
 	"tesslab/internal/parallel"
 )
 
-// pagePatches is how many patches' commands our microcodes fetch at once.
-const pagePatches = 16
+const (
+	pagePatches  = 16 // how many patches' commands our microcodes fetch at once
+	piecePatches = 8 * pagePatches
+)
 
 // piece is a run of a task's patches that is emulated as a task of its own.
 //
@@ -23,16 +25,17 @@ type piece struct {
 func (m *Microcode) pieces(patches int) (pieces []piece) {
 	size := PatchesPerTask
 	if m.splittable {
-		size = 8 * pagePatches
+		size = piecePatches
 	}
 	for task := 0; task < patches; task += PatchesPerTask {
 		taskEnd := min(task+PatchesPerTask, patches)
 		for start := task; start < taskEnd; {
 			end := start + size
-			if end+pagePatches > taskEnd {
+			if end+pagePatches > taskEnd { // less than a page would be left
 				end = taskEnd
 			}
-			pieces, start = append(pieces, piece{start, end, start > task}), end
+			pieces = append(pieces, piece{start: start, end: end, continues: start > task})
+			start = end
 		}
 	}
 	return pieces
@@ -40,35 +43,43 @@ func (m *Microcode) pieces(patches int) (pieces []piece) {
 
 // measureOverhead returns what it costs to cut a task in two.
 func (m *Microcode) measureOverhead() (cost, error) {
-	patches, at := make([]geom.Patch, 2*pagePatches), Placement{Scale: 1}
+	patches := make([]geom.Patch, 2*pagePatches)
+	at := Placement{Scale: 1}
 	half, err := m.runTask(patches[:pagePatches], 0, at, nil)
 	if err != nil {
 		return cost{}, err
 	}
 	whole, err := m.runTask(patches, 0, at, nil)
-	return cost{2*half.cycles - whole.cycles, 2*half.instructions - whole.instructions}, err
+	return half.plus(half).minus(whole), err
 }
 
 // run gives r's vertices their positions, on every core, and r the cost on one chip.
 func (m *Microcode) run(patches []geom.Patch, r *Result) error {
 	pieces := m.pieces(len(patches))
-	costs, errs := make([]cost, len(pieces)), make([]error, len(pieces))
-	var failed atomic.Int64 // one more than a piece that did
+	costs := make([]cost, len(pieces))
+	errs := make([]error, len(pieces))
+
+	// Pieces after one that failed are skipped. Those before it still run, so the error is always the first.
+	var skipFrom atomic.Int64
+	skipFrom.Store(int64(len(pieces)))
 	parallel.For(len(pieces), 1, func(i, _ int) {
-		if after := int(failed.Load()); after > 0 && i >= after {
+		if int64(i) >= skipFrom.Load() {
 			return
 		}
 		p := pieces[i]
-		costs[i], errs[i] = m.runTask(patches[p.start:p.end], p.start, r.Placement, r.Vertices[p.start*gridVertices:p.end*gridVertices])
+		vertices := r.Vertices[p.start*gridVertices : p.end*gridVertices]
+		costs[i], errs[i] = m.runTask(patches[p.start:p.end], p.start, r.Placement, vertices)
 		if errs[i] != nil {
-			failed.Store(int64(i + 1))
+			skipFrom.Store(int64(i + 1))
 		}
 	})
+
+	var total cost
 	for i, p := range pieces {
 		if errs[i] != nil {
 			return errs[i]
 		}
-		r.Cycles, r.Instructions = r.Cycles+costs[i].cycles, r.Instructions+costs[i].instructions
+		total = total.plus(costs[i])
 		if !p.continues {
 			r.Tasks++
 			continue
@@ -77,7 +88,9 @@ func (m *Microcode) run(patches []geom.Patch, r *Result) error {
 		if err != nil {
 			return err
 		}
-		r.Cycles, r.Instructions = r.Cycles-overhead.cycles, r.Instructions-overhead.instructions
+		total = total.minus(overhead)
 	}
+	r.Cycles = total.cycles
+	r.Instructions = total.instructions
 	return nil
 }

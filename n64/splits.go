@@ -2,10 +2,12 @@ package n64
 
 import (
 	"fmt"
+	"math/bits"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
+	"tesslab/rspemu"
 )
 
 // GridVertex is a vertex of a patch's 9×9 grid, as it stood in DMEM.
@@ -37,33 +39,88 @@ func Splits(patch *geom.Patch, at Placement) (corners [4]GridVertex, splits []Sp
 	if err != nil {
 		return corners, nil, err
 	}
-	machine, symbols := article.NewTask([]geom.Patch{*patch}, at).Chip, article.Program.Symbols
-	grid := int(symbols["GRID"])
-	read := func(index int) GridVertex {
-		fixed := position(machine.DMEM[grid+index*article.stride:])
-		return GridVertex{index, fixed, at.Point(fixed)}
-	}
-	var vertexIn [3]func() int
-	for i, name := range []string{"before", "middle", "after"} {
-		var register int
-		if _, err := fmt.Sscanf(article.Program.Registers[name], "$%d", &register); err != nil {
-			return corners, nil, fmt.Errorf("article.s has no register %s: %w", name, err)
-		}
-		vertexIn[i] = func() int { return (int(machine.R[register]) - grid) / article.stride }
+	watcher, err := watchSplits(article.NewTask([]geom.Patch{*patch}, at), at)
+	if err != nil {
+		return corners, nil, err
 	}
 
-	for !machine.Halted() {
-		pc := int64(machine.PC())
-		if pc != symbols["split_u"] && pc != symbols["split_v"] {
-			machine.Step()
-			continue
-		}
-		for machine.PC() != machine.R[31] {
-			machine.Step()
-		}
-		before, middle, after := vertexIn[0](), vertexIn[1](), vertexIn[2]()
-		half := (middle-before)/side + (middle-before)%side
-		splits = append(splits, Split{read(middle), [2]int{before, after}, pc == symbols["split_v"], 3 - half/2, machine.Cycles})
+	splits = watcher.run()
+	for i, corner := range patchCorners {
+		corners[i] = watcher.vertex(corner.vertex)
 	}
-	return [4]GridVertex{read(0), read(side - 1), read(gridVertices - side), read(gridVertices - 1)}, splits, nil
+	return corners, splits, nil
+}
+
+// splitWatcher reads a chip that runs article.s, by the names in that source.
+type splitWatcher struct {
+	chip           *rspemu.RSP
+	at             Placement
+	grid, stride   int            // where the vertices are in DMEM
+	splitU, splitV uint32         // the routines' addresses
+	registers      map[string]int // the numbers of those that point at a split's vertices
+}
+
+func watchSplits(task *Task, at Placement) (*splitWatcher, error) {
+	program := task.Microcode.Program
+	registers := map[string]int{}
+	for _, name := range []string{"before", "middle", "after"} {
+		var number int
+		if _, err := fmt.Sscanf(program.Registers[name], "$%d", &number); err != nil {
+			return nil, fmt.Errorf("article.s has no register %s: %w", name, err)
+		}
+		registers[name] = number
+	}
+	return &splitWatcher{
+		chip:      task.Chip,
+		at:        at,
+		grid:      int(program.Symbols["GRID"]),
+		stride:    task.Microcode.stride,
+		splitU:    uint32(program.Symbols["split_u"]),
+		splitV:    uint32(program.Symbols["split_v"]),
+		registers: registers,
+	}, nil
+}
+
+func (w *splitWatcher) run() (splits []Split) {
+	for !w.chip.Halted() {
+		if pc := w.chip.PC(); pc == w.splitU || pc == w.splitV {
+			splits = append(splits, w.finishSplit())
+		} else {
+			w.chip.Step()
+		}
+	}
+	return splits
+}
+
+// finishSplit runs the split that the chip has just entered, until it returns.
+func (w *splitWatcher) finishSplit() Split {
+	const returnAddress = 31 // $ra
+	alongV := w.chip.PC() == w.splitV
+	for w.chip.PC() != w.chip.R[returnAddress] {
+		w.chip.Step()
+	}
+
+	before, middle, after := w.indexIn("before"), w.indexIn("middle"), w.indexIn("after")
+	half := middle - before // in columns or rows: 4, 2 or 1
+	if alongV {
+		half /= side
+	}
+	return Split{
+		GridVertex: w.vertex(middle),
+		Ends:       [2]int{before, after},
+		AlongV:     alongV,
+		Round:      bits.TrailingZeros(uint(Level / half)),
+		Cycles:     w.chip.Cycles,
+	}
+}
+
+// indexIn returns the grid vertex that a register points at.
+func (w *splitWatcher) indexIn(register string) int {
+	address := int(w.chip.R[w.registers[register]])
+	return (address - w.grid) / w.stride
+}
+
+func (w *splitWatcher) vertex(index int) GridVertex {
+	fixed := position(w.chip.DMEM[w.grid+index*w.stride:])
+	return GridVertex{Index: index, Fixed: fixed, Position: w.at.Point(fixed)}
 }

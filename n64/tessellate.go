@@ -13,6 +13,18 @@ import (
 	"tesslab/internal/parallel"
 )
 
+const (
+	gridIndices = 6 * Level * Level // three for each of a patch's triangles
+	patchGrain  = 64                // how many patches a core takes at a time
+)
+
+const (
+	saturationWarning = "at scale %v, %d of %d patches saturate 16 bits in %s (the first is patch %d) " +
+		"and are drawn as they came out; scale=auto avoids that"
+	clampWarning = "texture coordinates were clamped where a patch's UVs span more than the 64 repeats " +
+		"that s10.5 holds (the first is patch %d)"
+)
+
 // Result is what a microcode made of a surface.
 type Result struct {
 	// Tessellation is Vertices in the model's own coordinates, with the triangles that decoding
@@ -38,22 +50,19 @@ func (m *Microcode) Tessellate(surface *geom.Surface, scale float64) (*Result, e
 	r := &Result{Placement: at, Patches: len(surface.Patches), Saturated: len(saturated)}
 
 	// Clearing this much memory takes as long as the emulation, so the two overlap.
-	count, t := r.Patches*gridVertices, &r.Tessellation
 	var allocating sync.WaitGroup
-	allocating.Go(func() {
-		t.Positions, t.Normals, t.UVs = make([]r3.Vec, count), make([]r3.Vec, count), make([]r2.Vec, count)
-		t.Sources, t.Indices = make([]geom.Source, count), make([]uint32, r.Patches*gridIndices)
-	})
-	r.Vertices = make([]Vtx, count)
+	allocating.Go(r.allocateTessellation)
+	r.Vertices = make([]Vtx, r.Patches*gridVertices)
 	err = m.run(surface.Patches, r)
-	if allocating.Wait(); err != nil {
+	allocating.Wait()
+	if err != nil {
 		return nil, err
 	}
 
 	if len(saturated) > 0 {
 		r.FirstSaturated = saturated[0]
-		r.Warnings = append(r.Warnings, fmt.Sprintf("at scale %v, %d of %d patches saturate 16 bits in %s (the first is patch %d) and are drawn as they came out; scale=auto avoids that",
-			scale, len(saturated), r.Patches, m.Name, saturated[0]))
+		warning := fmt.Sprintf(saturationWarning, scale, r.Saturated, r.Patches, m.Name, r.FirstSaturated)
+		r.Warnings = append(r.Warnings, warning)
 	}
 	if err := r.draw(surface); err != nil {
 		return nil, err
@@ -61,34 +70,63 @@ func (m *Microcode) Tessellate(surface *geom.Surface, scale float64) (*Result, e
 	return r, nil
 }
 
-// gridIndices is three for each of a patch's triangles.
-const gridIndices = 6 * Level * Level
+func (r *Result) allocateTessellation() {
+	t := &r.Tessellation
+	count := r.Patches * gridVertices
+	t.Positions = make([]r3.Vec, count)
+	t.Normals = make([]r3.Vec, count)
+	t.UVs = make([]r2.Vec, count)
+	t.Sources = make([]geom.Source, count)
+	t.Indices = make([]uint32, r.Patches*gridIndices)
+}
 
 // draw completes the vertices, then fills the tessellation from them and from their display list.
 func (r *Result) draw(surface *geom.Surface) error {
-	const grain = 64
-	t, f3dex2 := &r.Tessellation, dialects[0]
-	clamped, errs := make([]bool, r.Patches), make([]error, r.Patches/grain+1)
-	parallel.For(r.Patches, grain, func(start, end int) {
+	clamped := make([]bool, r.Patches)
+	errs := make([]error, r.Patches/patchGrain+1)
+	parallel.For(r.Patches, patchGrain, func(start, end int) {
 		for p := start; p < end; p++ {
-			first := p * gridVertices
-			vertices := (*[gridVertices]Vtx)(r.Vertices[first:])
-			setNormals(surface, p, vertices)
-			var moved r2.Vec
-			moved, clamped[p] = setTexture(surface, p, vertices)
-			positions, normals := (*[gridVertices]r3.Vec)(t.Positions[first:]), (*[gridVertices]r3.Vec)(t.Normals[first:])
-			uvs, sources := (*[gridVertices]r2.Vec)(t.UVs[first:]), (*[gridVertices]geom.Source)(t.Sources[first:])
-			for k := range uint(gridVertices) {
-				v := &vertices[k]
-				positions[k], normals[k], uvs[k] = r.Placement.Point(v.Position), unpackNormal(v.Normal), uvAt(v.Texture, moved)
-				sources[k] = geom.Source{Primitive: uint32(p), U: float32(k%side) / Level, V: float32(k/side) / Level}
-			}
+			clamped[p] = r.drawVertices(surface, p)
 		}
-		list := f3dex2.encode(nil, end-start, 0)
-		_, errs[start/grain] = f3dex2.decode(t.Indices[start*gridIndices:][:0], list, uint32(start*gridVertices))
+		errs[start/patchGrain] = r.drawTriangles(start, end)
 	})
+
 	if p := slices.Index(clamped, true); p >= 0 {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("texture coordinates were clamped where a patch's UVs span more than the 64 repeats that s10.5 holds (the first is patch %d)", p))
+		r.Warnings = append(r.Warnings, fmt.Sprintf(clampWarning, p))
 	}
 	return errors.Join(errs...)
+}
+
+// gridOf returns a patch's part of a list that has an element for each vertex.
+func gridOf[Element any](all []Element, patch int) *[gridVertices]Element {
+	return (*[gridVertices]Element)(all[patch*gridVertices:])
+}
+
+// drawVertices reports whether the patch's texture coordinates had to be clamped.
+func (r *Result) drawVertices(surface *geom.Surface, patch int) bool {
+	vertices := gridOf(r.Vertices, patch)
+	setNormals(surface, patch, vertices)
+	moved, clamped := setTexture(surface, patch, vertices)
+
+	positions := gridOf(r.Tessellation.Positions, patch)
+	normals := gridOf(r.Tessellation.Normals, patch)
+	uvs := gridOf(r.Tessellation.UVs, patch)
+	sources := gridOf(r.Tessellation.Sources, patch)
+	for k := range uint(gridVertices) {
+		v := &vertices[k]
+		positions[k] = r.Placement.Point(v.Position)
+		normals[k] = unpackNormal(v.Normal)
+		uvs[k] = uvAt(v.Texture, moved)
+		sources[k] = geom.Source{Primitive: uint32(patch), U: float32(k%side) / Level, V: float32(k/side) / Level}
+	}
+	return clamped
+}
+
+// drawTriangles decodes the list of a run of patches into their place among the indices.
+func (r *Result) drawTriangles(start, end int) error {
+	dialect := GBI{}.dialect()
+	list := dialect.encode(end-start, 0)
+	place := r.Tessellation.Indices[start*gridIndices:]
+	_, err := dialect.decode(place[:0], list, uint32(start*gridVertices))
+	return err
 }

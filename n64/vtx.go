@@ -20,10 +20,17 @@ const (
 	vtxBytes     = 16
 	normalLength = 127
 	repeatUnits  = 32 << 5 // of Texture, in one repeat of the texture
+
+	// The range of Texture, in repeats.
+	lowestRepeat  = math.MinInt16 / repeatUnits
+	highestRepeat = float64(math.MaxInt16) / repeatUnits
 )
 
 // roundSmall rounds a value that fits 16 bits, faster than math.Round does.
-func roundSmall(value float64) int32 { return int32(value+(1<<16+0.5)) - 1<<16 }
+func roundSmall(value float64) int32 {
+	const bias = 1 << 16 // makes it positive, so that truncating rounds down
+	return int32(value+(bias+0.5)) - bias
+}
 
 func packNormal(n r3.Vec, scale float64) [3]int8 {
 	return [3]int8{int8(roundSmall(n.X * scale)), int8(roundSmall(n.Y * scale)), int8(roundSmall(n.Z * scale))}
@@ -38,21 +45,24 @@ func eighth(n int) float64 { return float64(n) / Level }
 
 // setNormals gives a patch's vertices the normals of Surface.Shade.
 func setNormals(surface *geom.Surface, patch int, vertices *[gridVertices]Vtx) {
+	// A blend whose squared length lies outside these has no direction to trust.
+	const tiny, huge = 1e-12, 1e12
 	for j := range side {
 		// Blending corner normals by rows is much cheaper than asking for each.
 		var left, right r3.Vec
 		if surface.Shading != nil {
 			corners := &surface.Shading[patch].Normals
-			left, right = geom.Lerp(corners[0], corners[2], eighth(j)), geom.Lerp(corners[1], corners[3], eighth(j))
+			left = geom.Lerp(corners[0], corners[2], eighth(j))
+			right = geom.Lerp(corners[1], corners[3], eighth(j))
 		}
 		for i := range side {
 			normal := geom.Lerp(left, right, eighth(i))
-			square := r3.Norm2(normal)
-			if !(square > 1e-12 && square < 1e12) {
+			squaredLength := r3.Norm2(normal)
+			if !(squaredLength > tiny && squaredLength < huge) {
 				normal, _ = surface.Shade(patch, eighth(i), eighth(j))
-				square = 1
+				squaredLength = 1
 			}
-			vertices[side*j+i].Normal = packNormal(normal, normalLength/math.Sqrt(square))
+			vertices[side*j+i].Normal = packNormal(normal, normalLength/math.Sqrt(squaredLength))
 		}
 	}
 }
@@ -65,32 +75,47 @@ func setTexture(surface *geom.Surface, patch int, vertices *[gridVertices]Vtx) (
 	if surface.Shading != nil {
 		uvs = surface.Shading[patch].UVs
 	}
-	var corners [2][4]float64
-	for c, uv := range uvs {
-		corners[0][c], corners[1][c] = uv.X, 1-uv.Y
+	var s, t [4]float64
+	for corner, uv := range uvs {
+		s[corner] = uv.X
+		t[corner] = 1 - uv.Y
 	}
-	const lowest, highest = math.MinInt16 / repeatUnits, float64(math.MaxInt16) / repeatUnits
-	var shift [2]float64
-	for axis, c := range corners {
-		low, high := min(c[0], c[1], c[2], c[3]), max(c[0], c[1], c[2], c[3])
-		if math.IsNaN(high-low) || math.IsInf(high-low, 0) {
-			c, clamped = [4]float64{}, true
-		} else if low < lowest || high > highest {
-			shift[axis] = math.Round(low/2 + high/2)
-		}
-		for k, value := range c {
-			value -= shift[axis]
-			clamped = clamped || value < lowest || value > highest
-			c[k] = min(max(value, lowest), highest) * repeatUnits
-		}
-		for j := range side {
-			left, right := c[0]+(c[2]-c[0])*eighth(j), c[1]+(c[3]-c[1])*eighth(j)
-			for i := range side {
-				vertices[side*j+i].Texture[axis] = int16(roundSmall(left + (right-left)*eighth(i)))
-			}
+
+	movedS, clampedS := fitRepeats(&s)
+	movedT, clampedT := fitRepeats(&t)
+	blendTexture(vertices, 0, &s)
+	blendTexture(vertices, 1, &t)
+	return r2.Vec{X: movedS, Y: movedT}, clampedS || clampedT
+}
+
+// fitRepeats turns one coordinate of a patch's corners from repeats into s10.5 units.
+func fitRepeats(corners *[4]float64) (moved float64, clamped bool) {
+	low := min(corners[0], corners[1], corners[2], corners[3])
+	high := max(corners[0], corners[1], corners[2], corners[3])
+	if math.IsNaN(high-low) || math.IsInf(high-low, 0) {
+		*corners = [4]float64{}
+		return 0, true
+	}
+	if low < lowestRepeat || high > highestRepeat {
+		moved = math.Round(low/2 + high/2)
+	}
+
+	for k, value := range corners {
+		value -= moved
+		clamped = clamped || value < lowestRepeat || value > highestRepeat
+		corners[k] = min(max(value, lowestRepeat), highestRepeat) * repeatUnits
+	}
+	return moved, clamped
+}
+
+func blendTexture(vertices *[gridVertices]Vtx, axis int, corners *[4]float64) {
+	for j := range side {
+		left := corners[0] + (corners[2]-corners[0])*eighth(j)
+		right := corners[1] + (corners[3]-corners[1])*eighth(j)
+		for i := range side {
+			vertices[side*j+i].Texture[axis] = int16(roundSmall(left + (right-left)*eighth(i)))
 		}
 	}
-	return r2.Vec{X: shift[0], Y: shift[1]}, clamped
 }
 
 func uvAt(texture [2]int16, moved r2.Vec) r2.Vec {

@@ -2,7 +2,6 @@ package n64
 
 import (
 	"math"
-	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -20,33 +19,54 @@ func TestNormalsAndUVsAreShadesRounded(t *testing.T) {
 		mesh.Shading[1].UVs[k] = r2.Add(r2.Scale(40, mesh.Shading[1].UVs[k]), r2.Vec{X: 1000, Y: -77})
 	}
 	for _, surface := range []*geom.Surface{{Patches: shapes.Ball()}, mesh} {
-		r := must.Get(must.Get(Load("direct")).Tessellate(surface, 0))
+		r := must.Get(builtin("direct").Tessellate(surface, 0))
 		if r.Warnings != nil {
 			t.Errorf("warnings: %q", r.Warnings)
 		}
 		for k, s := range r.Tessellation.Sources {
-			v := r.Vertices[k]
 			normal, uv := surface.Shade(int(s.Primitive), float64(s.U), float64(s.V))
-			for axis, want := range axes(normal) {
-				if !(math.Abs(float64(v.Normal[axis])-127*want) < 0.501) || !(shapes.Distance(r.Tessellation.Normals[k], normal) < 0.008) {
-					t.Fatalf("vertex %d has the normal %v, want %v", k, v.Normal, normal)
-				}
-			}
-			for axis, want := range [2]float64{uv.X, 1 - uv.Y} {
-				if !(math.Abs(math.Remainder(float64(v.Texture[axis])-1024*want, 1024)) < 0.501) || !(r2.Norm(r2.Sub(r.Tessellation.UVs[k], uv)) < 0.001) {
-					t.Fatalf("vertex %d has the texture coordinates %v and the UV %v, want %v", k, v.Texture, r.Tessellation.UVs[k], uv)
-				}
-			}
+			checkNormal(t, r, k, normal)
+			checkUV(t, r, k, uv)
 		}
+	}
+}
+
+// roundsAway reports whether a difference is no more than rounding makes. A NaN is more.
+func roundsAway(difference float64) bool { return math.Abs(difference) < 0.501 }
+
+func checkNormal(t *testing.T, r *Result, vertex int, want r3.Vec) {
+	packed := r.Vertices[vertex].Normal
+	for axis, component := range axes(want) {
+		if !roundsAway(float64(packed[axis]) - 127*component) {
+			t.Fatalf("vertex %d has the packed normal %v, want %v", vertex, packed, want)
+		}
+	}
+	if got := r.Tessellation.Normals[vertex]; !(shapes.Distance(got, want) < 0.008) {
+		t.Fatalf("vertex %d has the normal %v, want %v", vertex, got, want)
+	}
+}
+
+func checkUV(t *testing.T, r *Result, vertex int, want r2.Vec) {
+	const repeat = 1024
+	texture := r.Vertices[vertex].Texture
+	for axis, repeats := range [2]float64{want.X, 1 - want.Y} {
+		if !roundsAway(math.Remainder(float64(texture[axis])-repeat*repeats, repeat)) {
+			t.Fatalf("vertex %d has the texture coordinates %v, want the UV %v", vertex, texture, want)
+		}
+	}
+	if got := r.Tessellation.UVs[vertex]; !(r2.Norm(r2.Sub(got, want)) < 0.001) {
+		t.Fatalf("vertex %d has the UV %v, want %v", vertex, got, want)
 	}
 }
 
 func TestUVsThatCannotFitAreClampedWithAWarning(t *testing.T) {
 	for u, want := range map[float64][2]int16{200: {-32768, 32767}, math.Inf(1): {}} {
 		surface := &geom.Surface{Patches: shapes.Ball()[:2], Shading: []geom.Shading{{}, {UVs: [4]r2.Vec{1: {X: u}}}}}
-		r := must.Get(must.Get(Load("direct")).Tessellate(surface, 0))
-		if got := [2]int16{r.Vertices[81].Texture[0], r.Vertices[89].Texture[0]}; got != want || len(r.Warnings) != 1 || !strings.Contains(r.Warnings[0], "patch 1") {
-			t.Errorf("u = %g: s runs over %v, with the warnings %q", u, got, r.Warnings)
+		r := must.Get(builtin("direct").Tessellate(surface, 0))
+		second := gridOf(r.Vertices, 1)
+		if got := [2]int16{second[0].Texture[0], second[Level].Texture[0]}; got != want {
+			t.Errorf("u = %g: s runs over %v, want %v", u, got, want)
 		}
+		wantWarning(t, r, "patch 1")
 	}
 }

@@ -1,0 +1,61 @@
+package n64
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+)
+
+// Images returns what to load at the start of IMEM and of DMEM, padded to DMA's eight bytes.
+func (m *Microcode) Images() (imem, dmem []byte) {
+	return padForDMA(m.Program.IMEM), padForDMA(m.Program.DMEM)
+}
+
+// padForDMA never returns an empty image, as neither DMA nor a C array can have no length.
+func padForDMA(image []byte) []byte {
+	words := max((len(image)+dmaWordBytes-1)/dmaWordBytes, 1)
+	padded := make([]byte, words*dmaWordBytes)
+	copy(padded, image)
+	return padded
+}
+
+const microcodeComment = "" +
+	"/* RSP microcode that tessellates Bezier patches, written by tesslab. Load the two images, put the\n" +
+	" * list's physical address at DMEM %#x, and run from 0. A command is a word from here, then an address. */\n\n"
+
+// WriteC writes the images as the arrays NAME_imem and NAME_dmem, with constants for the commands.
+// What a C identifier cannot hold is dropped from the name.
+func (m *Microcode) WriteC(w io.Writer, name string) error {
+	out := bufio.NewWriter(w)
+	name = identifier(name)
+	fmt.Fprintf(out, microcodeComment, listPointer)
+
+	prefix := strings.ToUpper(name)
+	fmt.Fprintf(out, "#define %s_END 0x%08xu\n", prefix, endList)
+	fmt.Fprintf(out, "#define %s_SEGMENT(number) (0x%08xu | (number) << %d)\n", prefix, setSegment, setSegmentShift)
+	fmt.Fprintf(out, "#define %s_LOAD 0x%08xu\n", prefix, loadPoints)
+	fmt.Fprintf(out, "#define %s_TESSELLATE 0x%08xu\n", prefix, tessellate)
+	fmt.Fprintf(out, "#define %s_SAVE 0x%08xu\n", prefix, saveVertices)
+	fmt.Fprintf(out, "#define %s_VERTEX_STRIDE %d\n", prefix, m.stride)
+
+	imem, dmem := m.Images()
+	writeImageArray(out, name+"_imem", imem)
+	writeImageArray(out, name+"_dmem", dmem)
+	return out.Flush()
+}
+
+func writeImageArray(out *bufio.Writer, name string, image []byte) {
+	const wordsPerLine = 4
+	fmt.Fprint(out, "\n/* 64-bit words, for DMA's alignment. */\n")
+	fmt.Fprintf(out, "const unsigned long long %s[%d] = {\n", name, len(image)/dmaWordBytes)
+	for line := range slices.Chunk(image, wordsPerLine*dmaWordBytes) {
+		fmt.Fprint(out, "   ")
+		for word := range slices.Chunk(line, dmaWordBytes) {
+			fmt.Fprintf(out, " 0x%xULL,", word)
+		}
+		fmt.Fprintln(out)
+	}
+	fmt.Fprintln(out, "};")
+}

@@ -50,6 +50,7 @@ segments:   .space 4*16
 .text
 
 # Decoding a command, in steps that a handler can spread over the cycles it would lose anyway.
+# Steps 0, 3 and 4 find its handler; 1, 5, 6 and 7 its address and that segment's base; 2 moves on.
 .macro decode step
     .if \step == 0
         lbu     handler, 0(cursor)
@@ -61,13 +62,13 @@ segments:   .space 4*16
         addiu   cursor, cursor, 8
     .endif
     .if \step == 3
-        andi    handler, handler, 0x0e
+        andi    handler, handler, 0x0e      # an opcode is its offset in handlers
     .endif
     .if \step == 4
         lhu     handler, handlers(handler)
     .endif
     .if \step == 5
-        srl     base, address, 22
+        srl     base, address, 22           # bits 27-24, times four
     .endif
     .if \step == 6
         andi    base, base, 0x3c

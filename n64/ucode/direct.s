@@ -23,7 +23,7 @@ weights:
     .rept 7, N
         .symbol T, N + 1
         .symbol S, 8 - T
-        .half 64*S*S*S, 64*3*S*S*T, 64*3*S*T*T, 64*T*T*T
+        .half 64*S*S*S, 64*3*S*S*T, 64*3*S*T*T, 64*T*T*T    # 64 is 32768 over 8 cubed
     .endr
     .space 8
 
@@ -73,11 +73,14 @@ weights:
     .if \slot < 4
         get_points RIGHT + \slot, 4*\slot + 2
     .endif
+    .symbol LOWER, \slot%2                  # odd slots work on row 8, in the high half
     .if \slot >= 4 && \slot < 12
-        get_point CURVES + (\slot - 4)/2, \slot%2*8, (\slot - 4)/2 + \slot%2*12
+        .symbol POINT, (\slot - 4)/2
+        get_point CURVES + POINT, 8*LOWER, POINT + 12*LOWER
     .endif
     .if \slot >= 14 && \slot < 18
-        put     CURVES + (\slot - 14)/2*3, \slot%2*8, (\slot - 14)/2*8 + \slot%2*72
+        .symbol FAR_END, (\slot - 14)/2
+        put     CURVES + 3*FAR_END, 8*LOWER, 8*FAR_END + 9*8*LOWER
     .endif
 .endm
 
@@ -91,7 +94,8 @@ weights:
         .if \slot%2
             .symbol VERTEX, 9*(7 - PAIR) + COLUMN + (PAIR == 3)*(8 - 2*COLUMN)
         .endif
-        ldv     $v(CURVES + (PAIR + 1)%2*4 + POINT)[\slot%2*8], VERTEX_STRIDE*VERTEX - TO_CENTRE(centre)
+        .symbol NEXT_CURVES, CURVES + (PAIR + 1)%2*4
+        ldv     $v(NEXT_CURVES + POINT)[\slot%2*8], VERTEX_STRIDE*VERTEX - TO_CENTRE(centre)
     .endif
 .endm
 
@@ -134,7 +138,7 @@ tessellate:
 
     # Along the middle row from both ends, while the next command is decoded.
     .rept 4, N
-        blend   CURVES, N + 1, 37 + N, 43 - N, decode, N
+        blend   CURVES, N + 1, 9*4 + 1 + N, 9*4 + 7 - N, decode, N
     .endr
     put     OLDER, 0, OLDER_LOW
     put     OLDER, 8, OLDER_HIGH

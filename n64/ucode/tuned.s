@@ -19,11 +19,15 @@
 
 # Those rounds leave 3 columns of 5 vertices in DMEM, named here by their place in the 9x9 grid.
 .name kept, $1
+.symbol KEPT_FIELD,  16                     # bytes
+.symbol KEPT_VERTEX, 4*KEPT_FIELD
+
 .macro keep register, field, column, row
-    sqv     $v(\register), 64*((\column)/2*5 + (\row)/2) + 16*(\field)(kept)
+    sqv     $v(\register), KEPT_VERTEX*((\column)/2*5 + (\row)/2) + KEPT_FIELD*(\field)(kept)
 .endm
+
 .macro recall register, field, column, row
-    lqv     $v(\register), 64*((\column)/2*5 + (\row)/2) + 16*(\field)(kept)
+    lqv     $v(\register), KEPT_VERTEX*((\column)/2*5 + (\row)/2) + KEPT_FIELD*(\field)(kept)
 .endm
 
 .name constants, $v0
@@ -137,8 +141,11 @@ numbers:    .half 0x8000, -2, 6, 0x10000/8, 0x10000/32, 0x10000/128, 0, 0
         keep    TOP + SLOT/2 + SLOT%2*4, SLOT/2, 0, SLOT%2*8
     .endif
     .if SLOT >= 8 && SLOT < 24              # read them back with halves swapped: the far end of each row,
-        .symbol N, SLOT - 8
-        ldv     $v(TOP_MIDDLE - N/8*4 + N%8/2)[N%2*8], N/8*256 + (N%8 ^ 1)*8(kept)
+        .symbol CORNER, (SLOT - 8)/8        # top, then bottom
+        .symbol FIELD,  SLOT%8/2
+        .symbol LANES,  SLOT%2*8
+        .symbol FROM,   KEPT_VERTEX*4*CORNER + KEPT_FIELD*FIELD
+        ldv     $v(TOP_MIDDLE - 4*CORNER + FIELD)[LANES], FROM + 8 - LANES(kept)
     .endif
     .if SLOT >= 66 && SLOT < 78             # and in the last two splits, fetch row 0 for round 3
         recall_row 0, SLOT - 66
@@ -157,16 +164,29 @@ numbers:    .half 0x8000, -2, 6, 0x10000/8, 0x10000/32, 0x10000/128, 0, 0
 .macro recall_row row, n
     .symbol SET,    EVEN + (\row)/2%2*(ODD - EVEN)
     .symbol COLUMN, (\n)%3*2
-    .if (\n) < 6
-        recall  SET + COLUMN + ((\n) < 3)*5, ((\n) < 3)*QVV, COLUMN, \row
-    .else
-        recall  SECONDS + (\n) - 6, QUU + ((\n) >= 9)*(QUUVV - QUU), COLUMN, \row
+    .symbol GROUP,  (\n)/3
+    .if GROUP == 0
+        recall  SET + 5 + COLUMN, QVV, COLUMN, \row
+    .endif
+    .if GROUP == 1
+        recall  SET + COLUMN, Q, COLUMN, \row
+    .endif
+    .if GROUP == 2
+        recall  SECONDS + COLUMN/2, QUU, COLUMN, \row
+    .endif
+    .if GROUP == 3
+        recall  SECONDS + 3 + COLUMN/2, QUUVV, COLUMN, \row
     .endif
 .endm
 
-# The 9 stores of a row.
+# The 9 stores of a row, from its ends inwards.
 .macro put_row registers, row, n
-    put     \registers + (\n)/2, (\n)%2*8, 9*(\row) + (\n)/2 + (\n)%2*(8 - (\n)/2*2)
+    .symbol PAIR, (\n)/2
+    .if (\n)%2 == 0
+        put     \registers + PAIR, 0, 9*(\row) + PAIR
+    .else
+        put     \registers + PAIR, 8, 9*(\row) + 8 - PAIR
+    .endif
 .endm
 
 # One of the six steps of a split of one cubic: `value` is the mean of a and b, less the sag that

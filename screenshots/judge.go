@@ -2,9 +2,8 @@ package screenshots
 
 import (
 	"fmt"
-	"image"
-	"maps"
 	"math"
+	"slices"
 
 	"tesslab/internal/figure/canvas"
 )
@@ -18,69 +17,49 @@ const (
 	driftAllowed     = 0.5   // levels by which a picture's mean may change
 	adaptiveShare    = 0.02  // a level that lands on a whole number may round either way
 	measurementShare = 0.002
+
+	// GL leaves the choice of diagonals to the driver, and float32 has its own noise.
+	meanErrorShare = 0.1
+	maxErrorShare  = 0.25
+	noiseShare     = 1e-6 // of the model's size
 )
 
-// strays counts the pixels of each picture that the other has nothing like within a pixel.
-// A driver that covers an edge differently makes a few lone ones; a crack or a blot makes a cluster.
-func strays(a, b *image.RGBA, area image.Rectangle) (count, cluster int, drift float64) {
-	found := map[image.Point]bool{}
-	outside := func(from, other *image.RGBA, x, y int) bool {
-		for channel := range 3 {
-			low, high := 255, 0
-			for k := range 9 {
-				if p := image.Pt(x+k%3-1, y+k/3-1); p.In(area) {
-					value := int(other.Pix[other.PixOffset(p.X, p.Y)+channel])
-					low, high = min(low, value), max(high, value)
-				}
-			}
-			if value := int(from.Pix[from.PixOffset(x, y)+channel]); value < low-levelsAllowed || value > high+levelsAllowed {
-				return true
-			}
-		}
-		return false
-	}
-	for i := range area.Dx() * area.Dy() {
-		x, y := area.Min.X+i%area.Dx(), area.Min.Y+i/area.Dx()
-		p, q := a.RGBAAt(x, y), b.RGBAAt(x, y)
-		drift += float64(int(p.R)+int(p.G)+int(p.B)-int(q.R)-int(q.G)-int(q.B)) / 3
-		if p != q && (outside(a, b, x, y) || outside(b, a, x, y)) {
-			found[image.Pt(x, y)] = true
-		}
-	}
-	return len(found), largestCluster(maps.Clone(found)), math.Abs(drift) / float64(area.Dx()*area.Dy())
-}
+// paneNames are those of the first panes. The rest are heatmaps.
+var paneNames = []string{"A", "B"}
 
-func largestCluster(pixels map[image.Point]bool) (largest int) {
-	for first := range pixels {
-		delete(pixels, first)
-		cluster := []image.Point{first}
-		for i := 0; i < len(cluster); i++ {
-			for k := range 9 {
-				if p := cluster[i].Add(image.Pt(k%3-1, k/3-1)); pixels[p] {
-					delete(pixels, p)
-					cluster = append(cluster, p)
-				}
-			}
-		}
-		largest = max(largest, len(cluster))
-	}
-	return largest
-}
-
+// differences says, a line each, why a snapshot does not pass for its golden.
 func (s *snapshot) differences(golden *snapshot) (reasons []string) {
-	if s.picture.Rect != golden.picture.Rect {
-		return []string{fmt.Sprintf("the picture is %v, and was %v", s.picture.Rect.Max, golden.picture.Rect.Max)}
+	now, was := s.picture.Rect, golden.picture.Rect
+	if now != was {
+		return []string{fmt.Sprintf("the picture is %v, and was %v", now.Max, was.Max)}
 	}
-	for i := range s.Panes {
-		area, name := canvas.Cell(s.picture.Rect, s.Panes, 1, i), []string{"A", "B", "the heatmap"}[min(i, 2)]
-		count, cluster, drift := strays(s.picture, golden.picture, area)
-		if share := float64(count) / float64(area.Dx()*area.Dy()); i < 2 && (cluster > clusterAllowed || share > strayShare) || share > heatStrayShare {
-			reasons = append(reasons, fmt.Sprintf("%s: %d pixels changed", name, count))
-		} else if i < 2 && drift > driftAllowed {
-			reasons = append(reasons, fmt.Sprintf("%s: the mean brightness changed by %.1f levels", name, drift))
+	for pane := range s.Panes {
+		if reason := judgePane(pane, s.paneChange(golden, pane)); reason != "" {
+			reasons = append(reasons, reason)
 		}
 	}
-	return append(append(reasons, s.A.differences("A", golden.A)...), s.B.differences("B", golden.B)...)
+	return slices.Concat(reasons, s.A.differences("A", golden.A), s.B.differences("B", golden.B))
+}
+
+func (s *snapshot) paneChange(golden *snapshot, pane int) paneChange {
+	return comparePanes(s.picture, golden.picture, canvas.Cell(s.picture.Rect, s.Panes, 1, pane))
+}
+
+// judgePane returns why a pane fails, or "".
+func judgePane(pane int, change paneChange) string {
+	if isHeatmap := pane >= len(paneNames); isHeatmap {
+		if change.share > heatStrayShare {
+			return fmt.Sprintf("the heatmap: %d pixels changed", change.strays)
+		}
+		return ""
+	}
+	switch {
+	case change.cluster > clusterAllowed || change.share > strayShare:
+		return fmt.Sprintf("%s: %d pixels changed", paneNames[pane], change.strays)
+	case change.drift > driftAllowed:
+		return fmt.Sprintf("%s: the mean brightness changed by %.1f levels", paneNames[pane], change.drift)
+	}
+	return ""
 }
 
 func (g geometry) differences(side string, golden geometry) (reasons []string) {
@@ -93,15 +72,16 @@ func (g geometry) differences(side string, golden geometry) (reasons []string) {
 	if golden.Adaptive {
 		slack = adaptiveShare
 	}
+
 	check("the triangle count", float64(g.Triangles), float64(golden.Triangles), slack*float64(golden.Triangles))
 	check("the crack count", float64(g.Cracks), float64(golden.Cracks), slack*float64(golden.Cracks))
 	check("the area", g.Area, golden.Area, (measurementShare+slack)*golden.Area)
 	check("the share that faces its normals' way", g.Facing, golden.Facing, measurementShare+slack)
-	if now, was := g.Error, golden.Error; now != nil && was != nil {
-		// GL leaves the choice of diagonals to the driver, and float32 has its own noise.
-		noise := 1e-6 * math.Sqrt(golden.Area)
-		check("the mean error", now.Mean, was.Mean, 0.1*was.Mean+noise)
-		check("the largest error", now.Max, was.Max, 0.25*was.Max+noise)
+	if g.Error != nil && golden.Error != nil {
+		now, was := g.Error, golden.Error
+		noise := noiseShare * math.Sqrt(golden.Area)
+		check("the mean error", now.Mean, was.Mean, meanErrorShare*was.Mean+noise)
+		check("the largest error", now.Max, was.Max, maxErrorShare*was.Max+noise)
 	}
 	if g.Vertices != golden.Vertices {
 		reasons = append(reasons, side+": the N64's vertices changed")

@@ -11,6 +11,25 @@ import (
 	"tesslab/internal/lab"
 )
 
+// WriteReport writes one HTML file, with the failures first.
+func (s *Suite) WriteReport(path, command string) error {
+	var passed, others []figure.Case
+	for _, c := range s.Cases {
+		if c.Status == Passed {
+			passed = append(passed, c.reported())
+		} else {
+			others = append(others, c.reported())
+		}
+	}
+	report := figure.Report{
+		Title:    "Screenshot tests",
+		Renderer: s.Renderer,
+		Command:  command,
+		Cases:    append(others, passed...),
+	}
+	return report.Write(path)
+}
+
 func (c *Case) reported() figure.Case {
 	r := figure.Case{Name: c.Name, Status: string(c.Status), Notes: c.Reasons}
 	if c.golden != nil {
@@ -21,7 +40,8 @@ func (c *Case) reported() figure.Case {
 	}
 	if c.golden != nil && c.now != nil {
 		if pair, err := compare.NewPair(c.golden.picture, c.now.picture); err == nil {
-			heat := lab.ImageHeat("abs", pair, 0, 0, c.now.picture)
+			const unusedPPD = 0 // only FLIP needs it
+			heat := lab.ImageHeat("abs", pair, unusedPPD, automaticRange, c.now.picture)
 			heat.Summarise()
 			r.Heat = []figure.Pane{heat.Pane}
 		}
@@ -29,29 +49,34 @@ func (c *Case) reported() figure.Case {
 	return r
 }
 
+type junitSuite struct {
+	XMLName  xml.Name    `xml:"testsuite"`
+	Name     string      `xml:"name,attr"`
+	Tests    int         `xml:"tests,attr"`
+	Failures int         `xml:"failures,attr"`
+	Cases    []junitCase `xml:"testcase"`
+}
+
+type junitCase struct {
+	Name    string        `xml:"name,attr"`
+	Class   string        `xml:"classname,attr"`
+	Time    float64       `xml:"time,attr"`
+	Failure *junitFailure `xml:"failure"`
+}
+
+type junitFailure struct {
+	Message Status `xml:"message,attr"`
+	Text    string `xml:",chardata"`
+}
+
 // WriteJUnit writes the XML that CI systems read.
 func (s *Suite) WriteJUnit(path string) error {
-	type failure struct {
-		Message Status `xml:"message,attr"`
-		Text    string `xml:",chardata"`
-	}
-	type testCase struct {
-		Name    string   `xml:"name,attr"`
-		Class   string   `xml:"classname,attr"`
-		Time    float64  `xml:"time,attr"`
-		Failure *failure `xml:"failure"`
-	}
-	suite := struct {
-		XMLName  xml.Name   `xml:"testsuite"`
-		Name     string     `xml:"name,attr"`
-		Tests    int        `xml:"tests,attr"`
-		Failures int        `xml:"failures,attr"`
-		Cases    []testCase `xml:"testcase"`
-	}{Name: "tesslab", Tests: len(s.Cases)}
+	suite := junitSuite{Name: "tesslab", Tests: len(s.Cases)}
 	for _, c := range s.Cases {
-		entry := testCase{Name: c.Name, Class: "screenshots", Time: c.Seconds}
+		entry := junitCase{Name: c.Name, Class: "screenshots", Time: c.Seconds}
 		if c.Failed() {
-			entry.Failure, suite.Failures = &failure{c.Status, strings.Join(c.Reasons, "\n")}, suite.Failures+1
+			entry.Failure = &junitFailure{Message: c.Status, Text: strings.Join(c.Reasons, "\n")}
+			suite.Failures++
 		}
 		suite.Cases = append(suite.Cases, entry)
 	}

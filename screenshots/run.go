@@ -3,7 +3,6 @@
 package screenshots
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -14,7 +13,6 @@ import (
 	"strings"
 	"time"
 
-	"tesslab/internal/figure"
 	"tesslab/internal/lab"
 	"tesslab/scenes"
 )
@@ -61,78 +59,114 @@ type Options struct {
 
 // Run checks every case in a folder and below it. It opens a GL context on the calling goroutine.
 func Run(dir string, options Options) (*Suite, error) {
-	var names []string
-	err := fs.WalkDir(os.DirFS(dir), ".", func(path string, _ fs.DirEntry, err error) error {
-		for _, suffix := range []string{".toml", pictureSuffix} {
-			if name, found := strings.CutSuffix(path, suffix); found && (options.Filter == nil || options.Filter.MatchString(name)) {
-				names = append(names, name)
-			}
-		}
-		return err
-	})
-	if err != nil || names == nil {
-		return nil, fmt.Errorf("%s: %w", dir, cmp.Or(errors.Unwrap(err), errors.New("there is no scene file (.toml) to test")))
+	names, err := caseNames(os.DirFS(dir), options.Filter)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", dir, err)
 	}
 	var l lab.Lab
 	defer l.Close()
 	if _, err := l.GL(); err != nil {
 		return nil, err
 	}
+
 	suite := &Suite{Renderer: l.Renderer()}
-	for _, name := range slices.Compact(slices.Sorted(slices.Values(names))) {
-		c, start := Case{Name: name}, time.Now()
+	for _, name := range names {
+		c := Case{Name: name}
+		start := time.Now()
 		if err := c.run(&l, filepath.Join(dir, name), options); err != nil {
-			c.Status, c.Reasons = Broken, []string{err.Error()}
+			c.conclude(Broken, err.Error())
 		}
 		c.Seconds = time.Since(start).Seconds()
-		if suite.Cases = append(suite.Cases, c); options.Done != nil {
+		suite.Cases = append(suite.Cases, c)
+		if options.Done != nil {
 			options.Done(c)
 		}
 	}
 	return suite, nil
 }
 
-func (c *Case) run(l *lab.Lab, base string, options Options) (err error) {
-	c.golden, err = readSnapshot(base)
-	switch _, sceneErr := os.Stat(base + ".toml"); {
-	case errors.Is(sceneErr, fs.ErrNotExist):
-		c.Status, c.Reasons = Missing, []string{"its scene file is gone; restore that, or delete the goldens"}
-		return nil
-	case errors.Is(err, fs.ErrNotExist):
-		c.Status = New
-	case err != nil:
-		c.Status, c.Reasons = Changed, []string{err.Error()}
+// caseNames returns, in order, the names that have a scene file or a golden picture.
+func caseNames(folder fs.FS, filter *regexp.Regexp) (names []string, err error) {
+	err = fs.WalkDir(folder, ".", func(path string, _ fs.DirEntry, err error) error {
+		for _, suffix := range []string{sceneSuffix, pictureSuffix} {
+			name, found := strings.CutSuffix(path, suffix)
+			if found && (filter == nil || filter.MatchString(name)) {
+				names = append(names, name)
+			}
+		}
+		return err
+	})
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok && pathErr.Path == "." {
+		return nil, pathErr.Err // the caller names the folder
 	}
-	scene, err := scenes.Load(base+".toml", options.Load)
+	if err != nil {
+		return nil, err
+	}
+	if names == nil {
+		return nil, errors.New("there is no scene file (.toml) to test")
+	}
+	slices.Sort(names)
+	return slices.Compact(names), nil
+}
+
+func (c *Case) conclude(status Status, reasons ...string) {
+	c.Status = status
+	c.Reasons = reasons
+}
+
+// run judges the case whose files begin with base. An error means that it is Broken.
+func (c *Case) run(l *lab.Lab, base string, options Options) error {
+	golden, goldenErr := readSnapshot(base)
+	c.golden = golden
+	if _, err := os.Stat(base + sceneSuffix); errors.Is(err, fs.ErrNotExist) {
+		c.conclude(Missing, "its scene file is gone; restore that, or delete the goldens")
+		return nil
+	}
+
+	scene, err := scenes.Load(base+sceneSuffix, options.Load)
 	if err != nil {
 		return err
 	}
-	if c.now, err = take(l, scene, cmp.Or(c.golden, new(snapshot)).HeatRange); err != nil {
+	heatRange := automaticRange
+	if golden != nil {
+		heatRange = golden.HeatRange
+	}
+	c.now, err = take(l, scene, heatRange)
+	if err != nil {
 		return err
 	}
-	if c.golden != nil {
-		if c.Status, c.Reasons = Passed, c.now.differences(c.golden); c.Reasons != nil {
-			c.Status = Changed
-		}
-	}
+
+	c.judge(goldenErr)
 	if options.Update && c.Status != Passed {
-		if c.now, err = take(l, scene, 0); err == nil {
-			err = c.now.write(base)
-		}
-		c.Updated = err == nil
+		return c.update(l, scene, base)
 	}
-	return err
+	return nil
 }
 
-// WriteReport writes one HTML file, with the failures first.
-func (s *Suite) WriteReport(path, command string) error {
-	report := figure.Report{Title: "Screenshot tests", Renderer: s.Renderer, Command: command}
-	for _, passed := range []bool{false, true} {
-		for _, c := range s.Cases {
-			if c.Status == Passed == passed {
-				report.Cases = append(report.Cases, c.reported())
-			}
+// judge takes the error of reading the goldens.
+func (c *Case) judge(goldenErr error) {
+	switch {
+	case errors.Is(goldenErr, fs.ErrNotExist):
+		c.conclude(New)
+	case goldenErr != nil:
+		c.conclude(Changed, goldenErr.Error())
+	default:
+		c.conclude(Passed)
+		if reasons := c.now.differences(c.golden); len(reasons) > 0 {
+			c.conclude(Changed, reasons...)
 		}
 	}
-	return report.Write(path)
+}
+
+// update draws the scene again, as new goldens choose their own heat range.
+func (c *Case) update(l *lab.Lab, scene *scenes.Scene, base string) (err error) {
+	c.now, err = take(l, scene, automaticRange)
+	if err != nil {
+		return err
+	}
+	if err := c.now.write(base); err != nil {
+		return err
+	}
+	c.Updated = true
+	return nil
 }

@@ -17,10 +17,19 @@ import (
 	"tesslab/internal/files/imagefile"
 	"tesslab/internal/files/textfile"
 	"tesslab/internal/lab"
+	"tesslab/n64"
 	"tesslab/scenes"
 )
 
-const pictureSuffix, geometrySuffix, goldenVersion = ".golden.png", ".golden.json", 1
+const (
+	sceneSuffix    = ".toml"
+	pictureSuffix  = ".golden.png"
+	geometrySuffix = ".golden.json"
+	goldenVersion  = 1
+)
+
+// automaticRange lets a heatmap choose its own.
+const automaticRange = 0.0
 
 // snapshot is what a case gives: A, B and their heat side by side, with no text, and their geometry.
 type snapshot struct {
@@ -42,37 +51,50 @@ type geometry struct {
 	Vertices  string                `json:"n64_vertices_sha256,omitempty"`
 }
 
-// take paints the heat up to limit: a golden's own, as an automatic range could jump a step.
-func take(l *lab.Lab, scene *scenes.Scene, limit float64) (*snapshot, error) {
+// take paints the heat up to heatRange: a golden's own, as an automatic range could jump a step.
+func take(l *lab.Lab, scene *scenes.Scene, heatRange float64) (*snapshot, error) {
 	setup, err := lab.SetUp(scene)
 	if err != nil {
 		return nil, err
 	}
-	s := &snapshot{Version: goldenVersion}
 	var results [2]*lab.Result
+	var geometries [2]geometry
 	var pictures []*image.RGBA
-	for i, side := range []*geometry{&s.A, &s.B} {
-		if results[i], err = l.Run(scene, setup.Methods[i], setup.Look); err != nil {
+	for side := range results {
+		results[side], err = l.Run(scene, setup.Methods[side], setup.Look)
+		if err != nil {
 			return nil, err
 		}
-		if *side, err = measure(results[i]); err != nil {
+		geometries[side], err = measure(results[side])
+		if err != nil {
 			return nil, err
 		}
-		pictures = append(pictures, results[i].Image)
+		pictures = append(pictures, results[side].Image)
 	}
-	heats, err := lab.Heats(setup.Heat, results[0], results[1], limit)
+
+	heats, err := lab.Heats(setup.Heat, results[0], results[1], heatRange)
 	if err != nil {
 		return nil, err
 	}
 	for _, heat := range heats {
 		pictures = append(pictures, heat.Image)
 	}
-	strip := canvas.New(len(pictures)*scene.Size.X, scene.Size.Y)
+	return &snapshot{
+		picture:   sideBySide(pictures, scene.Size),
+		Version:   goldenVersion,
+		Panes:     len(pictures),
+		HeatRange: heats[0].Limit,
+		A:         geometries[0],
+		B:         geometries[1],
+	}, nil
+}
+
+func sideBySide(pictures []*image.RGBA, size image.Point) *image.RGBA {
+	strip := canvas.New(len(pictures)*size.X, size.Y)
 	for i, picture := range pictures {
-		strip.Blit(image.Pt(i*scene.Size.X, 0), picture)
+		strip.Blit(image.Pt(i*size.X, 0), picture)
 	}
-	s.picture, s.Panes, s.HeatRange = strip.RGBA, len(pictures), heats[0].Limit
-	return s, nil
+	return strip.RGBA
 }
 
 func measure(r *lab.Result) (geometry, error) {
@@ -81,26 +103,40 @@ func measure(r *lab.Result) (geometry, error) {
 		return geometry{}, err
 	}
 	m := output.Measure()
-	g := geometry{Triangles: m.Triangles, Adaptive: r.Method.Has("lod") || r.Method.Has("error"), Cracks: len(m.Cracks), Error: m.Error}
+	g := geometry{
+		Triangles: m.Triangles,
+		Adaptive:  r.Method.Has("lod") || r.Method.Has("error"),
+		Cracks:    len(m.Cracks),
+		Error:     m.Error,
+	}
+
+	var facingArea float64
 	for t := range m.Triangles {
 		normal := r3.Triangle(output.Corners(t)).Normal()
-		if g.Area += r3.Norm(normal) / 2; r3.Dot(normal, output.Normals[output.Indices[3*t]]) >= 0 {
-			g.Facing += r3.Norm(normal) / 2
+		area := r3.Norm(normal) / 2
+		g.Area += area
+		if r3.Dot(normal, output.Normals[output.Indices[3*t]]) >= 0 {
+			facingArea += area
 		}
 	}
 	if g.Area > 0 {
-		g.Facing /= g.Area
+		g.Facing = facingArea / g.Area
 	}
+
 	if r.N64 != nil {
-		var positions []byte
-		for _, v := range r.N64.Vertices {
-			for _, coordinate := range v.Position {
-				positions = binary.BigEndian.AppendUint16(positions, uint16(coordinate))
-			}
-		}
-		g.Vertices = fmt.Sprintf("%x", sha256.Sum256(positions))
+		g.Vertices = hashPositions(r.N64.Vertices)
 	}
 	return g, nil
+}
+
+func hashPositions(vertices []n64.Vtx) string {
+	var positions []byte
+	for _, v := range vertices {
+		for _, coordinate := range v.Position {
+			positions = binary.BigEndian.AppendUint16(positions, uint16(coordinate))
+		}
+	}
+	return fmt.Sprintf("%x", sha256.Sum256(positions))
 }
 
 func readSnapshot(base string) (*snapshot, error) {
@@ -108,26 +144,29 @@ func readSnapshot(base string) (*snapshot, error) {
 	if err != nil {
 		return nil, err
 	}
-	text, err := os.ReadFile(base + geometrySuffix)
+	path := base + geometrySuffix
+	text, err := os.ReadFile(path)
 	if err != nil {
 		return nil, err
 	}
+
 	s := &snapshot{picture: image.NewRGBA(picture.Bounds())}
 	draw.Draw(s.picture, s.picture.Rect, picture, image.Point{}, draw.Src)
 	if err := json.Unmarshal(textfile.Decode(text), s); err != nil {
-		return nil, fmt.Errorf("%s: %w", base+geometrySuffix, err)
-	} else if s.Version != goldenVersion {
-		return nil, fmt.Errorf("%s: its version is %d, and this tesslab reads %d", base+geometrySuffix, s.Version, goldenVersion)
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	if s.Version != goldenVersion {
+		return nil, fmt.Errorf("%s: its version is %d, and this tesslab reads %d", path, s.Version, goldenVersion)
 	}
 	return s, nil
 }
 
 func (s *snapshot) write(base string) error {
 	text, err := json.MarshalIndent(s, "", "  ")
-	if err == nil {
-		err = imagefile.WritePNG(base+pictureSuffix, s.picture)
-	}
 	if err != nil {
+		return err
+	}
+	if err := imagefile.WritePNG(base+pictureSuffix, s.picture); err != nil {
 		return err
 	}
 	return atomicfile.WriteBytes(base+geometrySuffix, append(text, '\n'))

@@ -3,6 +3,8 @@ package atomicfile
 
 import (
 	"bufio"
+	"cmp"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -11,20 +13,28 @@ import (
 	"path/filepath"
 )
 
+const (
+	newFileMode = 0o644 // less the umask
+	bufferBytes = 1 << 16
+)
+
 // Write gives path what fill writes. If anything fails, an existing file is left as it was.
 func Write(path string, fill func(io.Writer) error) error {
-	if err := replace(path, fill); err != nil {
-		// The system's error names the temporary file, which means nothing to the user.
-		var pathErr *fs.PathError
-		var linkErr *os.LinkError
-		if errors.As(err, &pathErr) {
-			err = pathErr.Err
-		} else if errors.As(err, &linkErr) {
-			err = linkErr.Err
-		}
-		return fmt.Errorf("cannot write %s: %w", path, err)
+	if err := write(path, fill); err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, cause(err))
 	}
 	return nil
+}
+
+// cause drops the name from the system's error: that of the temporary file means nothing to the user.
+func cause(err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return pathErr.Err
+	}
+	if linkErr, ok := errors.AsType[*os.LinkError](err); ok {
+		return linkErr.Err
+	}
+	return err
 }
 
 // WriteBytes is Write for data that is already in memory.
@@ -35,37 +45,72 @@ func WriteBytes(path string, data []byte) error {
 	})
 }
 
-func replace(path string, fill func(io.Writer) error) error {
-	mode := fs.FileMode(0o644)
-	if info, err := os.Stat(path); err == nil {
-		if info.IsDir() {
-			return errors.New("it is a folder")
+func write(path string, fill func(io.Writer) error) error {
+	old, err := os.Stat(path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return replace(followDanglingLinks(path), nil, fill)
+	case err != nil:
+		return err
+	case old.IsDir():
+		return errors.New("it is a folder")
+	case !old.Mode().IsRegular():
+		return stream(path, fill)
+	}
+	target, err := filepath.EvalSymlinks(path)
+	if err != nil {
+		return err
+	}
+	return replace(target, old, fill)
+}
+
+// followDanglingLinks returns where a file that does not exist yet belongs.
+func followDanglingLinks(path string) string {
+	const maxLinks = 255
+	for range maxLinks {
+		target, err := os.Readlink(path)
+		if err != nil {
+			break
 		}
-		if !info.Mode().IsRegular() {
-			return stream(path, fill)
-		}
-		mode = info.Mode().Perm()
-		if path, err = filepath.EvalSymlinks(path); err != nil {
-			return err
+		if filepath.IsAbs(target) {
+			path = target
+		} else {
+			path = beside(path, target)
 		}
 	}
-	temp, err := os.CreateTemp(filepath.Dir(path), ".tesslab-*")
+	return path
+}
+
+// beside does not clean the path, as ".." after a linked folder is only the system's to resolve.
+func beside(path, name string) string {
+	folder, _ := filepath.Split(path)
+	return folder + name
+}
+
+// replace renames a finished temporary file to path. old is the file that is there, or nil.
+func replace(path string, old fs.FileInfo, fill func(io.Writer) error) error {
+	mode := fs.FileMode(newFileMode)
+	if old != nil {
+		mode = old.Mode().Perm()
+	}
+	temp, err := os.OpenFile(beside(path, ".tesslab-"+rand.Text()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 	if err != nil {
 		return err
 	}
 	defer os.Remove(temp.Name())
+
 	err = buffered(temp, fill)
 	if err == nil {
 		err = temp.Sync()
 	}
-	if closeErr := temp.Close(); err == nil {
-		err = closeErr
-	}
-	if err != nil {
+	if err := cmp.Or(err, temp.Close()); err != nil {
 		return err
 	}
-	if err := os.Chmod(temp.Name(), mode); err != nil {
-		return err
+
+	if old != nil { // its mode stays, whatever the umask
+		if err := os.Chmod(temp.Name(), mode); err != nil {
+			return err
+		}
 	}
 	return os.Rename(temp.Name(), path)
 }
@@ -80,7 +125,7 @@ func stream(path string, fill func(io.Writer) error) error {
 }
 
 func buffered(w io.Writer, fill func(io.Writer) error) error {
-	buffer := bufio.NewWriterSize(w, 1<<16)
+	buffer := bufio.NewWriterSize(w, bufferBytes)
 	if err := fill(buffer); err != nil {
 		return err
 	}

@@ -10,31 +10,25 @@ import (
 	"runtime"
 	"strings"
 	"testing"
-)
+	"time"
 
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
+	"tesslab/internal/testutil/must"
+)
 
 func oldFile(t *testing.T) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "out")
-	must(t, os.WriteFile(path, []byte("old"), 0o600))
+	must.Do(os.WriteFile(path, []byte("old"), 0o600))
 	return path
 }
 
 func wantOnlyFile(t *testing.T, path, content string) {
 	t.Helper()
-	got, err := os.ReadFile(path)
-	must(t, err)
+	got := must.Get(os.ReadFile(path))
 	if string(got) != content {
 		t.Errorf("file holds %.20q, want %q", got, content)
 	}
-	entries, err := os.ReadDir(filepath.Dir(path))
-	must(t, err)
+	entries := must.Get(os.ReadDir(filepath.Dir(path)))
 	if len(entries) != 1 {
 		t.Errorf("folder holds %v, want one file", entries)
 	}
@@ -42,7 +36,7 @@ func wantOnlyFile(t *testing.T, path, content string) {
 
 func TestNewFileIsCreated(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "out")
-	must(t, WriteBytes(path, []byte("new")))
+	must.Do(WriteBytes(path, []byte("new")))
 	wantOnlyFile(t, path, "new")
 }
 
@@ -51,8 +45,7 @@ func TestFailingFillLeavesOnlyTheOldFile(t *testing.T) {
 	errFill := errors.New("fill failed")
 	err := Write(path, func(w io.Writer) error {
 		// More than the buffer holds, so that bytes reach the disk.
-		_, err := w.Write(make([]byte, 1<<17))
-		must(t, err)
+		must.Get(w.Write(make([]byte, 2*bufferBytes)))
 		return errFill
 	})
 	if !errors.Is(err, errFill) {
@@ -87,10 +80,9 @@ func TestModeIsKept(t *testing.T) {
 	// Neither the default mode nor that of a temporary file.
 	const mode fs.FileMode = 0o750
 	path := oldFile(t)
-	must(t, os.Chmod(path, mode))
-	must(t, WriteBytes(path, []byte("new")))
-	info, err := os.Stat(path)
-	must(t, err)
+	must.Do(os.Chmod(path, mode))
+	must.Do(WriteBytes(path, []byte("new")))
+	info := must.Get(os.Stat(path))
 	if info.Mode() != mode {
 		t.Errorf("mode is %v, want %v", info.Mode(), mode)
 	}
@@ -100,9 +92,10 @@ func TestSymlinkIsFollowed(t *testing.T) {
 	if runtime.GOOS == "windows" {
 		t.Skip("symlinks need a privilege")
 	}
-	target, link := oldFile(t), filepath.Join(t.TempDir(), "link")
-	must(t, os.Symlink(target, link))
-	must(t, WriteBytes(link, []byte("new")))
+	target := oldFile(t)
+	link := filepath.Join(t.TempDir(), "link")
+	must.Do(os.Symlink(target, link))
+	must.Do(WriteBytes(link, []byte("new")))
 	wantOnlyFile(t, target, "new")
 	if got, err := os.Readlink(link); err != nil || got != target {
 		t.Errorf("link leads to %q (%v), want %q", got, err, target)
@@ -114,10 +107,11 @@ func TestPipeIsWrittenInPlace(t *testing.T) {
 		t.Skip("needs a path that reopens a pipe")
 	}
 	reader, writer, err := os.Pipe()
-	must(t, err)
+	must.Do(err)
 	defer reader.Close()
-	must(t, WriteBytes(fmt.Sprintf("/dev/fd/%d", writer.Fd()), []byte("new")))
-	must(t, writer.Close())
+	must.Do(reader.SetReadDeadline(time.Now().Add(time.Minute)))
+	must.Do(WriteBytes(fmt.Sprintf("/dev/fd/%d", writer.Fd()), []byte("new")))
+	must.Do(writer.Close())
 	if got, err := io.ReadAll(reader); err != nil || string(got) != "new" {
 		t.Errorf("pipe gave %q (%v), want new", got, err)
 	}

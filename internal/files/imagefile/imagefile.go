@@ -25,9 +25,14 @@ const (
 	MaxPixels = 1 << 27
 )
 
+const (
+	maxFileBytes     = 8*MaxPixels + 1<<20 // four 16-bit channels, and room for headers
+	maxPixelsPerByte = 10_000              // a bit a pixel, deflated as far as that goes
+)
+
 // Read reads a PNG, JPEG, TIFF, GIF or BMP.
 func Read(path string) (image.Image, error) {
-	if info, err := os.Stat(path); err == nil && (!info.Mode().IsRegular() || info.Size() > 8*MaxPixels+1<<20) {
+	if info, err := os.Stat(path); err == nil && (!info.Mode().IsRegular() || info.Size() > maxFileBytes) {
 		return nil, fmt.Errorf("%s: it is not a file, or larger than any picture within the limits", path)
 	}
 	data, err := os.ReadFile(path)
@@ -47,15 +52,23 @@ func Decode(data []byte) (image.Image, error) {
 	if err != nil {
 		return nil, fmt.Errorf("it is not a whole PNG, JPEG or TIFF: %w", err)
 	}
-	w, h := config.Width, config.Height
-	if min(w, h) < 1 || max(w, h) > MaxSide || w*h > MaxPixels {
-		return nil, fmt.Errorf("it is %d×%d, and the limits are %d a side and %d million pixels", w, h, MaxSide, MaxPixels/1_000_000)
-	}
-	if w*h > 10_000*len(data) { // a bit a pixel, deflated as far as that goes
-		return nil, fmt.Errorf("it says that it is %d×%d, far more than its %d bytes can hold", w, h, len(data))
+	if err := checkSize(config.Width, config.Height, len(data)); err != nil {
+		return nil, err
 	}
 	picture, _, err := image.Decode(bytes.NewReader(data))
 	return picture, err
+}
+
+func checkSize(width, height, fileBytes int) error {
+	pixels := width * height
+	if min(width, height) < 1 || max(width, height) > MaxSide || pixels > MaxPixels {
+		return fmt.Errorf("it is %d×%d, and the limits are %d a side and %d million pixels",
+			width, height, MaxSide, MaxPixels/1_000_000)
+	}
+	if pixels > maxPixelsPerByte*fileBytes {
+		return fmt.Errorf("it says that it is %d×%d, far more than its %d bytes can hold", width, height, fileBytes)
+	}
+	return nil
 }
 
 // CheckPNGName lets a command refuse a name before its long work.

@@ -26,43 +26,65 @@ type File struct {
 
 // Decode fills into, a struct with toml tags. An unknown key is an error that names the nearest right one.
 func Decode[Content any](path string, data []byte, into *Content) (File, error) {
-	f := File{path, textfile.Decode(data)}
+	f := File{Path: path, Text: textfile.Decode(data)}
+
+	// The version comes first, as a later one may have keys that are unknown here.
 	var header struct{ Version int }
-	err := toml.Unmarshal(f.Text, &header)
-	if err == nil && header.Version != Version {
+	if err := toml.Unmarshal(f.Text, &header); err != nil {
+		return f, f.explain(err)
+	}
+	if header.Version != Version {
 		return f, f.At("version", fmt.Errorf("this tesslab reads files that say version = %d", Version))
 	}
-	if err == nil {
-		err = toml.NewDecoder(bytes.NewReader(f.Text)).DisallowUnknownFields().Decode(into)
+
+	err := toml.NewDecoder(bytes.NewReader(f.Text)).DisallowUnknownFields().Decode(into)
+	if unknown, ok := errors.AsType[*toml.StrictMissingError](err); ok {
+		return f, f.unknownKey(&unknown.Errors[0], keys(reflect.TypeFor[Content](), ""))
 	}
-	var unknown *toml.StrictMissingError
-	var malformed *toml.DecodeError
-	switch {
-	case err == nil:
-		return f, nil
-	case errors.As(err, &unknown):
-		first := &unknown.Errors[0]
-		line, _ := first.Position()
-		key := strings.Join(first.Key(), ".")
-		return f, fmt.Errorf("%s: line %d: there is no key %s; did you mean %s?", path, line, key, suggest.Nearest(key, keys(reflect.TypeFor[Content](), "")))
-	case errors.As(err, &malformed):
-		line, _ := malformed.Position()
-		return f, fmt.Errorf("%s: line %d: %s", path, line, goNames.ReplaceAllString(strings.TrimPrefix(err.Error(), "toml: "), "a key"))
+	if err != nil {
+		return f, f.explain(err)
 	}
-	return f, fmt.Errorf("%s: %w", path, err)
+	return f, nil
 }
 
-var goNames = regexp.MustCompile(`struct field .*\.\w+`)
+func (f File) unknownKey(at *toml.DecodeError, known []string) error {
+	line, _ := at.Position()
+	key := strings.Join(at.Key(), ".")
+	return f.atLine(line, fmt.Errorf("there is no key %s; did you mean %s?", key, suggest.Nearest(key, known)))
+}
 
+// goField is how the library names a key, which means nothing to the user.
+var goField = regexp.MustCompile(`struct field .*\.\w+`)
+
+// explain puts the library's error in the file's terms.
+func (f File) explain(err error) error {
+	malformed, ok := errors.AsType[*toml.DecodeError](err)
+	if !ok {
+		return fmt.Errorf("%s: %w", f.Path, err)
+	}
+	line, _ := malformed.Position()
+	message := strings.TrimPrefix(err.Error(), "toml: ")
+	return f.atLine(line, errors.New(goField.ReplaceAllString(message, "a key")))
+}
+
+// keys returns the dotted name of every key and table that a type takes.
 func keys(t reflect.Type, prefix string) (names []string) {
 	for t.Kind() == reflect.Pointer || t.Kind() == reflect.Slice {
 		t = t.Elem()
 	}
-	for i := 0; t.Kind() == reflect.Struct && i < t.NumField(); i++ {
-		name, _, _ := strings.Cut(t.Field(i).Tag.Get("toml"), ",")
-		names = append(append(names, prefix+name), keys(t.Field(i).Type, prefix+name+".")...)
+	if t.Kind() != reflect.Struct {
+		return nil
+	}
+	for field := range t.Fields() {
+		name, _, _ := strings.Cut(field.Tag.Get("toml"), ",")
+		names = append(names, prefix+name)
+		names = append(names, keys(field.Type, prefix+name+".")...)
 	}
 	return names
+}
+
+func (f File) atLine(line int, err error) error {
+	return fmt.Errorf("%s: line %d: %w", f.Path, line, err)
 }
 
 // At names the file and, if it can be found, the first line that sets key.
@@ -70,8 +92,11 @@ func (f File) At(key string, err error) error {
 	if err == nil {
 		return nil
 	}
-	if at := regexp.MustCompile(`(?mi)^[ \t]*` + regexp.QuoteMeta(key) + `[ \t]*=`).FindIndex(f.Text); at != nil {
-		return fmt.Errorf("%s: line %d: %w", f.Path, 1+bytes.Count(f.Text[:at[0]], []byte{'\n'}), err)
+	setsKey := regexp.MustCompile(`(?mi)^[ \t]*` + regexp.QuoteMeta(key) + `[ \t]*=`)
+	match := setsKey.FindIndex(f.Text)
+	if match == nil {
+		return fmt.Errorf("%s: %w", f.Path, err)
 	}
-	return fmt.Errorf("%s: %w", f.Path, err)
+	before := f.Text[:match[0]]
+	return f.atLine(1+bytes.Count(before, []byte{'\n'}), err)
 }

@@ -20,8 +20,11 @@ func For(n, grain int, body func(start, end int)) {
 			body(start, min(start+grain, n))
 		}
 	}
+
+	runs := (n + grain - 1) / grain
+	others := min(runtime.GOMAXPROCS(0), runs) - 1 // the caller works too
 	var workers sync.WaitGroup
-	for range min(runtime.GOMAXPROCS(0), (n+grain-1)/grain) - 1 {
+	for range others {
 		workers.Go(work)
 	}
 	work()

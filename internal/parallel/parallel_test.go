@@ -6,7 +6,13 @@ import (
 )
 
 func TestEveryIndexIsVisitedOnceInFixedRuns(t *testing.T) {
-	for _, loop := range []struct{ n, grain int }{{1, 1}, {3, 8}, {64, 8}, {65, 8}, {1000, 1}} {
+	for _, loop := range []struct{ n, grain int }{
+		{n: 1, grain: 1},
+		{n: 3, grain: 8},
+		{n: 64, grain: 8},
+		{n: 65, grain: 8},
+		{n: 1000, grain: 1},
+	} {
 		visits := make([]atomic.Int32, loop.n)
 		For(loop.n, loop.grain, func(start, end int) {
 			if start%loop.grain != 0 || end != min(start+loop.grain, loop.n) {

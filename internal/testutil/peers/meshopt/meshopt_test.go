@@ -25,13 +25,15 @@ func BenchmarkAdjacencyBesideMeshoptimizer(b *testing.B) {
 			for i, p := range mesh.Positions {
 				positions[i] = [3]float32{float32(p.X), float32(p.Y), float32(p.Z)}
 			}
+
 			var ours, theirs time.Duration
 			for b.Loop() {
 				start := time.Now()
 				got := geom.NewAdjacency(mesh).Indices
 				middle := time.Now()
 				want := TessellationIndices(mesh.Indices, positions)
-				ours, theirs = ours+middle.Sub(start), theirs+time.Since(middle)
+				theirs += time.Since(middle)
+				ours += middle.Sub(start)
 				if !slices.Equal(got, want) {
 					b.Fatal("the index buffers differ")
 				}

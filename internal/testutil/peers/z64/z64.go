@@ -8,23 +8,47 @@ package z64
 #include <dlfcn.h>
 #include <stdlib.h>
 
-typedef struct { void *memories[3]; unsigned *registers[18]; void (*callbacks[5])(void); } Info;
-enum { STATUS = 5, PC = 8 };
-static unsigned char memory[0x2000] __attribute__((aligned(16))), rdram[8 << 20];
-static unsigned registers[18];
+enum { BANK = 0x1000, REGISTERS = 18, STATUS = 5, PC = 8, HALTED = 1 };
+
+// RSP_INFO, of the plug-in interface.
+typedef struct {
+	void *rdram, *dmem, *imem;
+	unsigned *registers[REGISTERS];
+	void (*callbacks[5])(void);
+} Info;
+
+static unsigned char memory[2 * BANK] __attribute__((aligned(16))); // DMEM, then IMEM
+static unsigned char rdram[8 << 20];
+static unsigned registers[REGISTERS];
+
 static void ignore(void) {}
 
 // The plug-in keeps its memory as the host's own 32-bit words.
+static void copy_swapped(unsigned char *to, const unsigned char *from) {
+	for (int i = 0; i < BANK; i++) to[i ^ 3] = from[i];
+}
+
 static int run(const char *path, const unsigned char *imem, unsigned char *dmem) {
 	void *library = dlopen(path, RTLD_NOW);
 	if (!library) return 0;
-	Info info = {{rdram, memory, memory + 0x1000}, {0}, {ignore, ignore, ignore, ignore, ignore}};
-	for (int i = 0; i < 18; i++) info.registers[i] = &registers[i];
-	((void (*)(Info, unsigned *))dlsym(library, "InitiateRSP"))(info, 0);
-	for (int i = 0; i < 0x1000; i++) memory[i ^ 3] = dmem[i], memory[0x1000 + (i ^ 3)] = imem[i];
-	registers[PC] = registers[STATUS] = 0;
-	while (!(registers[STATUS] & 1)) ((unsigned (*)(unsigned))dlsym(library, "DoRspCycles"))(0);
-	for (int i = 0; i < 0x1000; i++) dmem[i] = memory[i ^ 3];
+	void (*initiate)(Info, unsigned *) = dlsym(library, "InitiateRSP");
+	unsigned (*do_cycles)(unsigned) = dlsym(library, "DoRspCycles");
+
+	Info info = {
+		.rdram = rdram,
+		.dmem = memory,
+		.imem = memory + BANK,
+		.callbacks = {ignore, ignore, ignore, ignore, ignore},
+	};
+	for (int i = 0; i < REGISTERS; i++) info.registers[i] = &registers[i];
+	initiate(info, 0);
+
+	copy_swapped(info.dmem, dmem);
+	copy_swapped(info.imem, imem);
+	registers[PC] = 0;
+	registers[STATUS] = 0;
+	while (!(registers[STATUS] & HALTED)) do_cycles(0);
+	copy_swapped(dmem, info.dmem);
 	return 1;
 }
 */
@@ -36,10 +60,18 @@ import (
 	"unsafe"
 )
 
+// pluginPath leaves the search to dlopen if the plug-in is not where Debian puts it.
+func pluginPath() string {
+	const name = "mupen64plus-rsp-z64.so"
+	if found, _ := filepath.Glob("/usr/lib/*/mupen64plus/" + name); len(found) > 0 {
+		return found[0]
+	}
+	return name
+}
+
 // Run runs a program to its BREAK.
 func Run(imem, dmem *[4096]byte) error {
-	found, _ := filepath.Glob("/usr/lib/*/mupen64plus/mupen64plus-rsp-z64.so")
-	path := C.CString(append(found, "mupen64plus-rsp-z64.so")[0])
+	path := C.CString(pluginPath())
 	defer C.free(unsafe.Pointer(path))
 	if C.run(path, (*C.uchar)(&imem[0]), (*C.uchar)(&dmem[0])) == 0 {
 		return errors.New("mupen64plus-rsp-z64 is not installed")

@@ -3,39 +3,68 @@
 package z64
 
 import (
+	"fmt"
 	"os"
 	"testing"
 	"time"
 
+	"tesslab/internal/testutil/must"
 	"tesslab/internal/testutil/sharedtest"
 	"tesslab/rspemu"
 )
 
+// What the benchmark's program takes.
+const (
+	programInstructions = 54_000_008
+	programCycles       = 92_000_008
+)
+
+func runZ64(chip *rspemu.RSP) error { return Run(&chip.IMEM, &chip.DMEM) }
+
+func runFast(chip *rspemu.RSP) error {
+	const cycleLimit = 1e9
+	if err := chip.Run(cycleLimit); err != nil {
+		return err
+	}
+	if chip.Cycles != programCycles {
+		return fmt.Errorf("it took %d cycles, want %d", chip.Cycles, programCycles)
+	}
+	return nil
+}
+
+func runPlain(chip *rspemu.RSP) error {
+	chip.Plain = true
+	return runFast(chip)
+}
+
 func BenchmarkEmulatorBesideZ64(b *testing.B) {
 	image := func(name string) [4096]byte {
-		data, err := os.ReadFile(sharedtest.Path(b, "rsp/bench/"+name))
+		return [4096]byte(must.Get(os.ReadFile(sharedtest.Path(b, "rsp/bench/"+name))))
+	}
+	seconds := func(emulator string, run func(*rspemu.RSP) error) float64 {
+		chip := rspemu.New(nil)
+		chip.IMEM = image("imem.bin")
+		chip.DMEM = image("dmem.bin")
+
+		start := time.Now()
+		err := run(chip)
+		elapsed := time.Since(start)
 		if err != nil {
-			b.Fatal(err)
+			b.Fatalf("%s: %v", emulator, err)
 		}
-		return [4096]byte(data)
+		if chip.DMEM != image("dmem-final.bin") {
+			b.Fatalf("%s left the wrong DMEM", emulator)
+		}
+		return elapsed.Seconds()
 	}
-	var seconds [3]float64
+
+	var z64, plain, fast float64
 	for b.Loop() {
-		for i := range seconds {
-			chip := rspemu.New(nil)
-			chip.IMEM, chip.DMEM, chip.Plain = image("imem.bin"), image("dmem.bin"), i == 1
-			start, err := time.Now(), error(nil)
-			if i == 0 {
-				err = Run(&chip.IMEM, &chip.DMEM)
-			} else {
-				err = chip.Run(1e9)
-			}
-			if seconds[i] += time.Since(start).Seconds(); err != nil || chip.DMEM != image("dmem-final.bin") || i > 0 && chip.Cycles != 92_000_008 {
-				b.Fatalf("emulator %d went wrong: %v", i, err)
-			}
-		}
+		z64 += seconds("z64", runZ64)
+		plain += seconds("plain", runPlain)
+		fast += seconds("fast", runFast)
 	}
-	b.ReportMetric(54.000008*float64(b.N)/seconds[0], "z64-Minstr/s")
-	b.ReportMetric(seconds[0]/seconds[1], "plain/z64")
-	b.ReportMetric(seconds[0]/seconds[2], "fast/z64")
+	b.ReportMetric(programInstructions/1e6*float64(b.N)/z64, "z64-Minstr/s")
+	b.ReportMetric(z64/plain, "plain/z64")
+	b.ReportMetric(z64/fast, "fast/z64")
 }

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
-	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -38,63 +37,87 @@ type gltfReader struct {
 	world   map[int]geom.Mat4 // of each node in the scene
 }
 
+// The layout of a GLB: a header, a chunk of JSON, and perhaps a binary chunk.
+const (
+	glbMagic       = "glTF"
+	glbVersion     = 2
+	glbHeader      = 12 // bytes: the magic, the version and the length
+	glbChunkHeader = 8  // bytes: the length and the type
+)
+
 func (r *reader) glb(data []byte) error {
-	var chunks [][]byte
-	if len(data) >= 12 && data[4] != 2 {
-		return fmt.Errorf("byte 4: GLB version %d is not supported; 2 is", data[4])
+	const versionAt = len(glbMagic)
+	if len(data) >= glbHeader && data[versionAt] != glbVersion {
+		return fmt.Errorf("byte %d: GLB version %d is not supported; %d is", versionAt, data[versionAt], glbVersion)
 	}
-	for at := 12; at+8 <= len(data) && len(chunks) < 2; {
+
+	var chunks [][]byte
+	for at := glbHeader; at+glbChunkHeader <= len(data) && len(chunks) < 2; {
 		length := int(binary.LittleEndian.Uint32(data[at:]))
-		if length > len(data)-at-8 {
+		rest := data[at+glbChunkHeader:]
+		if length > len(rest) {
 			return fmt.Errorf("byte %d: a chunk of %d bytes: %w", at, length, errTruncated)
 		}
-		chunks, at = append(chunks, data[at+8:][:length]), at+8+length
+		chunks = append(chunks, rest[:length])
+		at += glbChunkHeader + length
 	}
 	if chunks == nil {
 		return fmt.Errorf("byte %d: %w", len(data), errTruncated)
 	}
+
+	r.Format = "GLB"
 	g := gltfReader{reader: r, buffers: map[int][]byte{}, size: len(data)}
 	if len(chunks) > 1 {
 		g.buffers[embeddedBuffer] = chunks[1]
 	}
-	r.Format = "GLB"
 	return g.read(bytes.TrimRight(chunks[0], "\x00"))
 }
 
 func (r *reader) gltf(text []byte) error {
 	r.Format = "glTF"
-	return (&gltfReader{reader: r, buffers: map[int][]byte{}, size: len(text)}).read(text)
+	g := gltfReader{reader: r, buffers: map[int][]byte{}, size: len(text)}
+	return g.read(text)
 }
 
 // tolerated is true of the extensions that we support or can do without.
 func tolerated(extension string) bool {
-	return extension == "KHR_mesh_quantization" || extension == "EXT_mesh_gpu_instancing" || slices.ContainsFunc([]string{"_materials_", "_texture_", "_lights_", "_technique"},
-		func(part string) bool { return strings.Contains(extension, part) })
+	supported := extension == "KHR_mesh_quantization" || extension == "EXT_mesh_gpu_instancing"
+	return supported || cosmeticExtension.MatchString(extension)
 }
+
+var cosmeticExtension = regexp.MustCompile(`_materials_|_texture_|_lights_|_technique`)
 
 var stringOrZeroFraction = regexp.MustCompile(`("(?:[^"\\]|\\.)*")|\.0+\b`)
 
+// isZeroFraction reports whether JSON was refused for a number such as 3.0, which glTF allows for an integer.
+func isZeroFraction(err error) bool {
+	wrong, is := errors.AsType[*json.UnmarshalTypeError](err)
+	return is && strings.HasSuffix(strings.TrimRight(wrong.Value, "0"), ".")
+}
+
 func (g *gltfReader) unmarshal(text []byte) error {
 	err := json.Unmarshal(text, &g.gltfFile)
-	if wrong := (*json.UnmarshalTypeError)(nil); errors.As(err, &wrong) && strings.HasSuffix(strings.TrimRight(wrong.Value, "0"), ".") {
-		// glTF allows 3.0 for an integer.
+	if isZeroFraction(err) {
 		text = stringOrZeroFraction.ReplaceAll(text, []byte("$1"))
 		err = json.Unmarshal(text, &g.gltfFile)
 	}
 	if strings.HasPrefix(g.Asset.Version, "1") {
 		return errors.New("glTF 1 is not supported; 2 is")
 	}
+
 	lineAt := func(offset int64) int { return 1 + bytes.Count(text[:min(int(offset), len(text))], []byte{'\n'}) }
-	if syntax := (*json.SyntaxError)(nil); errors.As(err, &syntax) {
+	if syntax, is := errors.AsType[*json.SyntaxError](err); is {
 		return atLine(lineAt(syntax.Offset), err)
-	} else if wrong := (*json.UnmarshalTypeError)(nil); errors.As(err, &wrong) {
+	}
+	if wrong, is := errors.AsType[*json.UnmarshalTypeError](err); is {
 		return atLine(lineAt(wrong.Offset), fmt.Errorf("%s cannot be a JSON %s", wrong.Field, wrong.Value))
 	}
 	return err
 }
 
 func (g *gltfReader) read(text []byte) error {
-	g.Up, g.SureOfUp = r3.Vec{Y: 1}, true
+	g.Up = r3.Vec{Y: 1}
+	g.SureOfUp = true
 	if err := g.unmarshal(text); err != nil {
 		return err
 	}
@@ -107,6 +130,10 @@ func (g *gltfReader) read(text []byte) error {
 	if err != nil {
 		return err
 	}
+	return g.addMeshes(placed)
+}
+
+func (g *gltfReader) addMeshes(placed []placedMesh) error {
 	// A small file can place a large mesh very often, so count before reading any.
 	sizes := make([]int, len(g.Meshes))
 	for i := range g.Meshes {
@@ -114,10 +141,12 @@ func (g *gltfReader) read(text []byte) error {
 	}
 	total := 0
 	for _, place := range placed {
-		if total += sizes[place.mesh]; total > 3*MaxTriangles {
+		total += sizes[place.mesh]
+		if total > 3*MaxTriangles {
 			return errTooManyTriangles
 		}
 	}
+
 	done := 0
 	for _, place := range placed {
 		if err := g.addMesh(place); err != nil {

@@ -24,11 +24,6 @@ type gltfNode struct {
 	}
 }
 
-type gltfSkin struct {
-	Joints              []int
-	InverseBindMatrices *int
-}
-
 type placedMesh struct {
 	mesh      int
 	transform geom.Mat4
@@ -46,14 +41,17 @@ func (g *gltfReader) placeMeshes() (placed []placedMesh, err error) {
 	if err := within(g.Scene, g.Scenes, "scenes"); err != nil {
 		return nil, err
 	}
+
 	type visit struct{ node, parent int }
 	const root = -1
+	g.world = map[int]geom.Mat4{root: geom.Ident4()}
 	var queue []visit
 	for _, node := range g.Scenes[g.Scene].Nodes {
-		queue = append(queue, visit{node, root})
+		queue = append(queue, visit{node: node, parent: root})
 	}
-	for g.world = map[int]geom.Mat4{root: geom.Ident4()}; len(queue) > 0; queue = queue[1:] {
-		index := queue[0].node
+	for len(queue) > 0 {
+		index, parent := queue[0].node, queue[0].parent
+		queue = queue[1:]
 		if err := within(index, g.Nodes, "nodes"); err != nil {
 			return nil, err
 		}
@@ -61,14 +59,15 @@ func (g *gltfReader) placeMeshes() (placed []placedMesh, err error) {
 			return nil, fmt.Errorf("nodes[%d] is reached twice: the nodes have a cycle, or it has two parents", index)
 		}
 		node := &g.Nodes[index]
-		g.world[index] = g.world[queue[0].parent].Mul4(node.transform())
+		g.world[index] = g.world[parent].Mul4(node.transform())
 		if node.Mesh != nil {
-			if placed, err = g.place(placed, node, g.world[index]); err != nil {
+			placed, err = g.place(placed, node, g.world[index])
+			if err != nil {
 				return nil, fmt.Errorf("nodes[%d]: %w", index, err)
 			}
 		}
 		for _, child := range node.Children {
-			queue = append(queue, visit{child, index})
+			queue = append(queue, visit{node: child, parent: index})
 		}
 	}
 	return placed, nil
@@ -79,53 +78,84 @@ func (g *gltfReader) place(placed []placedMesh, node *gltfNode, world geom.Mat4)
 	if err := within(*node.Mesh, g.Meshes, "meshes"); err != nil {
 		return nil, err
 	}
-	count, widths := -1, [3]int{3, 4, 3}
-	var data [3][]float64
-	for i, name := range [3]string{"TRANSLATION", "ROTATION", "SCALE"} {
-		accessor, has := node.Extensions.Instancing.Attributes[name]
-		if !has {
-			continue
-		}
-		var err error
-		if data[i], err = g.accessor(accessor, widths[i]); err != nil {
-			return nil, err
-		}
-		if count >= 0 && count != len(data[i])/widths[i] || g.Accessors[accessor].BufferView == nil {
-			return nil, errors.New("its instances' attributes differ in count, or lack a bufferView")
-		}
-		count = len(data[i]) / widths[i]
+	all, err := g.instances(node)
+	if err != nil {
+		return nil, err
 	}
-	if count < 0 {
-		count = 1
-	}
-	if len(placed)+count > maxPlacements {
+	if len(placed)+all.count > maxPlacements {
 		return nil, fmt.Errorf("it passes the limit of %d placed meshes", maxPlacements)
 	}
-	for k := range count {
-		var instance gltfNode
-		if data[0] != nil {
-			instance.Translation = (*[3]float64)(data[0][3*k:])
-		}
-		if data[1] != nil {
-			instance.Rotation = (*[4]float64)(data[1][4*k:])
-		}
-		if data[2] != nil {
-			instance.Scale = (*[3]float64)(data[2][3*k:])
-		}
-		placed = append(placed, placedMesh{*node.Mesh, world.Mul4(instance.transform()), node.Skin, node.Weights})
+	for i := range all.count {
+		placed = append(placed, placedMesh{
+			mesh:      *node.Mesh,
+			transform: world.Mul4(all.transform(i)),
+			skin:      node.Skin,
+			weights:   node.Weights,
+		})
 	}
 	return placed, nil
 }
 
+// instances are those of EXT_mesh_gpu_instancing. A node without it has one, with no attributes.
+type instances struct {
+	count                           int
+	translations, rotations, scales []float64
+}
+
+func (g *gltfReader) instances(node *gltfNode) (instances, error) {
+	all := instances{count: 1}
+	counted := false
+	for _, attribute := range []struct {
+		name   string
+		width  int
+		values *[]float64
+	}{
+		{name: "TRANSLATION", width: vec3, values: &all.translations},
+		{name: "ROTATION", width: vec4, values: &all.rotations},
+		{name: "SCALE", width: vec3, values: &all.scales},
+	} {
+		accessor, has := node.Extensions.Instancing.Attributes[attribute.name]
+		if !has {
+			continue
+		}
+		values, err := g.accessor(accessor, attribute.width)
+		if err != nil {
+			return instances{}, err
+		}
+		count := len(values) / attribute.width
+		if counted && count != all.count || g.Accessors[accessor].BufferView == nil {
+			return instances{}, errors.New("its instances' attributes differ in count, or lack a bufferView")
+		}
+		*attribute.values = values
+		all.count = count
+		counted = true
+	}
+	return all, nil
+}
+
+func (all *instances) transform(i int) geom.Mat4 {
+	var node gltfNode
+	if all.translations != nil {
+		node.Translation = (*[vec3]float64)(all.translations[vec3*i:])
+	}
+	if all.rotations != nil {
+		node.Rotation = (*[vec4]float64)(all.rotations[vec4*i:])
+	}
+	if all.scales != nil {
+		node.Scale = (*[vec3]float64)(all.scales[vec3*i:])
+	}
+	return node.transform()
+}
+
 func (n *gltfNode) transform() geom.Mat4 {
-	m := geom.Ident4()
 	if n.Matrix != nil {
 		return *n.Matrix
 	}
+	m := geom.Ident4()
 	if t := n.Translation; t != nil {
 		m = geom.Translate3D(t[0], t[1], t[2])
 	}
-	if q := n.Rotation; q != nil && [3]float64(q[:3]) != [3]float64{} {
+	if q := n.Rotation; q != nil && vector(q[:]) != (r3.Vec{}) {
 		axis := vector(q[:])
 		m = m.Mul4(geom.HomogRotate3D(2*math.Atan2(r3.Norm(axis), q[3]), axis))
 	}
@@ -133,34 +163,4 @@ func (n *gltfNode) transform() geom.Mat4 {
 		m = m.Mul4(geom.Scale3D(s[0], s[1], s[2]))
 	}
 	return m
-}
-
-// joints returns what each of a skin's joints does to a vertex, in the pose that the nodes have.
-func (g *gltfReader) joints(index int) (matrices []geom.Mat4, err error) {
-	if err := within(index, g.Skins, "skins"); err != nil {
-		return nil, err
-	}
-	skin := g.Skins[index]
-	if err := g.spend(len(skin.Joints)); err != nil {
-		return nil, err
-	}
-	var inverses []float64
-	if skin.InverseBindMatrices != nil {
-		if inverses, err = g.accessor(*skin.InverseBindMatrices, 16); err != nil {
-			return nil, err
-		} else if len(inverses) < 16*len(skin.Joints) {
-			return nil, fmt.Errorf("skins[%d] has more joints than inverseBindMatrices", index)
-		}
-	}
-	for i, node := range skin.Joints {
-		matrix, inScene := g.world[node]
-		if !inScene {
-			return nil, nil // there is no pose, so the mesh stays as it was bound
-		}
-		if inverses != nil {
-			matrix = matrix.Mul4(geom.Mat4(inverses[16*i:]))
-		}
-		matrices = append(matrices, matrix)
-	}
-	return matrices, nil
 }

@@ -2,6 +2,7 @@ package formats
 
 import (
 	"fmt"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
@@ -15,7 +16,10 @@ const absent = -1
 type corner struct{ position, uv, normal int32 }
 
 // Smoothing groups that a file does not name.
-const byCrease, faceted = 0, 1
+const (
+	byCrease = iota
+	faceted
+)
 
 // meshBuilder gathers triangles as files have them.
 type meshBuilder struct {
@@ -40,54 +44,106 @@ func (m *meshBuilder) setGroup(name string) {
 
 var errTooManyTriangles = fmt.Errorf("it passes the limit of %d million triangles", MaxTriangles/1_000_000)
 
+// addPosition returns a corner at the new position, with no UV or normal yet.
+func (m *meshBuilder) addPosition(p r3.Vec) corner {
+	m.positions = append(m.positions, p)
+	return bareCorner(len(m.positions) - 1)
+}
+
+func bareCorner(position int) corner {
+	return corner{position: int32(position), uv: absent, normal: absent}
+}
+
+func (m *meshBuilder) addNormal(normal r3.Vec) (index int32) {
+	m.normals = append(m.normals, normal)
+	return int32(len(m.normals) - 1)
+}
+
+func (m *meshBuilder) addUV(uv r2.Vec) (index int32) {
+	m.uvs = append(m.uvs, uv)
+	return int32(len(m.uvs) - 1)
+}
+
 func (m *meshBuilder) addTriangle(a, b, c corner) {
-	m.corners, m.groups = append(m.corners, a, b, c), append(m.groups, m.group)
+	m.corners = append(m.corners, a, b, c)
+	m.groups = append(m.groups, m.group)
+}
+
+func (m *meshBuilder) triangles() int { return len(m.groups) }
+
+// positionAfter returns the position of the corner that is some steps further round c's triangle.
+func (m *meshBuilder) positionAfter(c, steps int) r3.Vec {
+	return m.positions[m.corners[c-c%3+(c+steps)%3].position]
 }
 
 func (m *meshBuilder) reserve(vertices, triangles int) {
-	m.positions, m.corners, m.groups = make([]r3.Vec, 0, vertices), make([]corner, 0, 3*triangles), make([]int32, 0, triangles)
+	m.positions = make([]r3.Vec, 0, vertices)
+	m.corners = make([]corner, 0, 3*triangles)
+	m.groups = make([]int32, 0, triangles)
 }
 
-// build makes one vertex of each distinct position, normal and UV that a corner uses.
+// build joins the triangles, and gives them the normals that they lack.
 func (m *meshBuilder) build(creaseAngle float64) *geom.Mesh {
 	m.joinNeighbours()
-	textured := false
+	m.dropBadNormals()
+	m.makeNormals(creaseAngle)
+	return m.indexedMesh()
+}
+
+// dropBadNormals makes normals unit, and takes from corners those that have no direction.
+func (m *meshBuilder) dropBadNormals() {
+	if len(m.normals) == 0 {
+		return
+	}
 	for i, normal := range m.normals {
 		m.normals[i] = geom.UnitOrZero(normal)
 	}
-	for i := range m.corners {
-		c := &m.corners[i]
+	for i, c := range m.corners {
 		if c.normal != absent && m.normals[c.normal] == (r3.Vec{}) {
-			c.normal = absent
+			m.corners[i].normal = absent
 		}
-		textured = textured || c.uv != absent
 	}
-	m.makeNormals(creaseAngle)
+}
 
-	room := len(m.positions) + len(m.positions)/16
-	mesh := &geom.Mesh{Indices: make([]uint32, len(m.corners)), Positions: make([]r3.Vec, 0, room), Normals: make([]r3.Vec, 0, room)}
-	latest, earlier := make([]uint32, len(m.positions)), make([]uint32, 0, room) // chains of vertex + 1, by position
+// maxTwinSearch keeps the work linear: a hub of thousands of distinct corners may keep a few twins.
+const maxTwinSearch = 33
+
+// indexedMesh makes one vertex of each distinct position, normal and UV that a corner uses.
+func (m *meshBuilder) indexedMesh() *geom.Mesh {
+	textured := slices.ContainsFunc(m.corners, func(c corner) bool { return c.uv != absent })
+	room := len(m.positions) + len(m.positions)/16 // some positions will be split
+	mesh := &geom.Mesh{
+		Indices:   make([]uint32, len(m.corners)),
+		Positions: make([]r3.Vec, 0, room),
+		Normals:   make([]r3.Vec, 0, room),
+	}
+	vertices := newChains(len(m.positions), room)
+	find := func(c corner, uv r2.Vec) int32 {
+		vertex := vertices.latest[c.position]
+		for tries := 0; vertex != absent && tries < maxTwinSearch; tries++ {
+			if mesh.Normals[vertex] == m.normals[c.normal] && (!textured || mesh.UVs[vertex] == uv) {
+				return vertex
+			}
+			vertex = vertices.earlier[vertex]
+		}
+		return absent
+	}
+
 	for i, c := range m.corners {
 		var uv r2.Vec
 		if c.uv != absent {
 			uv = m.uvs[c.uv]
 		}
-		vertex := latest[c.position]
-		// A hub of thousands of distinct corners may keep a few twins, and stays linear.
-		for tries := 0; vertex != 0 && (mesh.Normals[vertex-1] != m.normals[c.normal] || textured && mesh.UVs[vertex-1] != uv); tries++ {
-			if vertex = earlier[vertex-1]; tries == 32 {
-				vertex = 0
-			}
-		}
-		if vertex == 0 {
-			mesh.Positions, mesh.Normals = append(mesh.Positions, m.positions[c.position]), append(mesh.Normals, m.normals[c.normal])
+		vertex := find(c, uv)
+		if vertex == absent {
+			vertex = vertices.add(c.position)
+			mesh.Positions = append(mesh.Positions, m.positions[c.position])
+			mesh.Normals = append(mesh.Normals, m.normals[c.normal])
 			if textured {
 				mesh.UVs = append(mesh.UVs, uv)
 			}
-			vertex, earlier = uint32(len(mesh.Positions)), append(earlier, latest[c.position])
-			latest[c.position] = vertex
 		}
-		mesh.Indices[i] = vertex - 1
+		mesh.Indices[i] = uint32(vertex)
 	}
 	return mesh
 }

@@ -28,60 +28,90 @@ func (m *meshBuilder) makeNormals(creaseAngle float64) {
 	if !slices.ContainsFunc(m.corners, func(c corner) bool { return c.normal == absent }) {
 		return
 	}
-	heads, links := make([]int32, len(m.positions)), make([]int32, len(m.corners)) // chains of corner + 1
-	for i, c := range m.corners {
+	lacking := newChains(len(m.positions), len(m.corners))
+	for _, c := range m.corners {
 		if c.normal == absent {
-			links[i], heads[c.position] = heads[c.position], int32(i+1)
+			lacking.add(c.position)
+		} else {
+			lacking.skip()
 		}
 	}
-	cosCrease, cosHalf := math.Cos(creaseAngle*math.Pi/180)-1e-9, math.Cos(creaseAngle*math.Pi/360)
-	// A position that is smooth all round has one normal, in a place of its own. The rest come after.
+	m.makeSharedNormals(&lacking, creaseAngle)
+	m.makeCornerNormals(&lacking, creaseAngle)
+}
+
+// makeSharedNormals gives one normal to each position that is smooth all round, and takes it out of lacking.
+func (m *meshBuilder) makeSharedNormals(lacking *chains, creaseAngle float64) {
+	const positionsPerTask = 1 << 13
+	cosHalfCrease := math.Cos(creaseAngle * math.Pi / 360)
 	first := len(m.normals)
 	m.normals = append(m.normals, make([]r3.Vec, len(m.positions))...)
-	fanOf := func(position int, fan []facet) []facet {
-		for link := heads[position]; link != 0; link = links[link-1] {
-			fan = append(fan, m.facet(link-1))
-		}
-		return fan
-	}
-	parallel.For(len(heads), 1<<13, func(start, end int) {
+	parallel.For(len(m.positions), positionsPerTask, func(start, end int) {
 		var fan []facet
 		for position := start; position < end; position++ {
-			fan = fanOf(position, fan[:0])
-			var mean r3.Vec
-			for _, f := range fan {
-				mean = r3.Add(mean, r3.Scale(f.weight, f.normal))
-			}
-			if mean = geom.UnitOrZero(mean); mean == (r3.Vec{}) || slices.ContainsFunc(fan, func(f facet) bool {
-				return f.group != fan[0].group || f.group == faceted || f.group == byCrease && r3.Dot(f.normal, mean) < cosHalf
-			}) {
+			fan = m.appendFan(fan[:0], lacking, position)
+			normal, smooth := sharedNormal(fan, cosHalfCrease)
+			if !smooth {
 				continue
 			}
-			m.normals[first+position], heads[position] = mean, 0
+			m.normals[first+position] = normal
+			lacking.latest[position] = absent
 			for _, f := range fan {
 				m.corners[f.corner].normal = int32(first + position)
 			}
 		}
 	})
+}
+
+// sharedNormal returns a fan's mean normal, if that serves all its faces.
+func sharedNormal(fan []facet, cosHalfCrease float64) (mean r3.Vec, smooth bool) {
+	for _, f := range fan {
+		mean = r3.Add(mean, r3.Scale(f.weight, f.normal))
+	}
+	mean = geom.UnitOrZero(mean)
+	for _, f := range fan {
+		creased := f.group == byCrease && r3.Dot(f.normal, mean) < cosHalfCrease
+		if creased || f.group == faceted || f.group != fan[0].group {
+			return r3.Vec{}, false
+		}
+	}
+	return mean, mean != r3.Vec{}
+}
+
+// makeCornerNormals gives each lacking corner a normal of its own.
+func (m *meshBuilder) makeCornerNormals(lacking *chains, creaseAngle float64) {
+	const rounding = 1e-9 // faces at just the crease angle are smooth
+	cosCrease := math.Cos(creaseAngle*math.Pi/180) - rounding
 	var fan []facet
-	for position := range heads {
-		fan = fanOf(position, fan[:0])
+	for position := range m.positions {
+		fan = m.appendFan(fan[:0], lacking, position)
 		for _, f := range fan {
-			m.corners[f.corner].normal = int32(len(m.normals))
-			m.normals = append(m.normals, cmp.Or(f.smoothedWith(fan, cosCrease), r3.Vec{Z: 1}))
+			normal := cmp.Or(f.smoothedWith(fan, cosCrease), r3.Vec{Z: 1})
+			m.corners[f.corner].normal = m.addNormal(normal)
 		}
 	}
 }
 
-func (m *meshBuilder) facet(c int32) facet {
-	at := func(k int32) r3.Vec { return m.positions[m.corners[c-c%3+(c+k)%3].position] }
-	a, b := r3.Sub(at(1), at(0)), r3.Sub(at(2), at(0))
-	cross := r3.Cross(a, b)
-	sine, cosine := math.Sqrt(r3.Norm2(cross)), r3.Dot(a, b)
-	if !(sine > 1e-12*math.Abs(cosine)) {
-		return facet{corner: c, group: m.groups[c/3]}
+func (m *meshBuilder) appendFan(fan []facet, corners *chains, position int) []facet {
+	for c := corners.latest[position]; c != absent; c = corners.earlier[c] {
+		fan = append(fan, m.facet(c))
 	}
-	return facet{c, m.groups[c/3], r3.Scale(1/sine, cross), 1 - cosine/(sine+math.Abs(cosine))}
+	return fan
+}
+
+func (m *meshBuilder) facet(c int32) facet {
+	apex := m.positions[m.corners[c].position]
+	a := r3.Sub(m.positionAfter(int(c), 1), apex)
+	b := r3.Sub(m.positionAfter(int(c), 2), apex)
+	cross := r3.Cross(a, b)
+	sine, cosine := math.Sqrt(r3.Norm2(cross)), r3.Dot(a, b) // both times the sides' lengths
+
+	f := facet{corner: c, group: m.groups[c/3]}
+	if sine > 1e-12*math.Abs(cosine) { // a face with no area has no say
+		f.normal = r3.Scale(1/sine, cross)
+		f.weight = 1 - cosine/(sine+math.Abs(cosine))
+	}
+	return f
 }
 
 func (f facet) smoothedWith(fan []facet, cosCrease float64) (sum r3.Vec) {
@@ -89,7 +119,10 @@ func (f facet) smoothedWith(fan []facet, cosCrease float64) (sum r3.Vec) {
 		return f.normal
 	}
 	for _, other := range fan {
-		if other.group == f.group && (f.group != byCrease || f.weight == 0 || r3.Dot(other.normal, f.normal) >= cosCrease) {
+		if other.group != f.group {
+			continue
+		}
+		if f.group != byCrease || f.weight == 0 || r3.Dot(other.normal, f.normal) >= cosCrease {
 			sum = r3.Add(sum, r3.Scale(other.weight, other.normal))
 		}
 	}

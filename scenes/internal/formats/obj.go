@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"strings"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
@@ -26,46 +26,66 @@ type earlyFace struct {
 
 // obj reads polygons and free-form surfaces. Materials are of no use here, so their files are never opened.
 func (r *reader) obj(text []byte) error {
-	r.Format, r.Up = "OBJ", r3.Vec{Y: 1}
-	m, o := &r.mesh, objReader{reader: r, free: freeForm{weights: map[int]float64{}}}
+	r.Format = "OBJ"
+	r.Up = r3.Vec{Y: 1}
 	vertices, faces := countOBJLines(text)
 	if faces > MaxTriangles {
 		return errTooManyTriangles
 	}
-	m.reserve(vertices, faces)
+	r.mesh.reserve(vertices, faces)
+
+	o := objReader{reader: r, free: freeForm{weights: map[int]float64{}}}
 	l := lines{rest: text, continues: true}
-	for {
-		if l.number&0xffff == 0 {
-			r.progress(len(text)-len(l.rest), len(text))
-		}
-		if m.plainTriangle(&l) {
-			continue
-		}
-		rest, number := l.rest, l.number
-		if !l.next() {
-			break
-		}
-		err := o.statement(&l)
-		if err == nil {
-			continue
-		}
-		// Negative indices count back from their own line, so only others can wait.
-		if !errors.Is(err, errOutOfRange) || !l.is("f") || bytes.Contains(bytes.Join(l.words, nil), []byte{'-'}) {
-			return l.wrap(err)
-		}
-		o.early = append(o.early, earlyFace{lines{rest: rest, number: number, continues: true}, m.group})
+	if err := o.statements(&l); err != nil {
+		return err
 	}
-	for _, face := range o.early {
-		m.group = face.group
-		face.before.next()
-		if err := o.statement(&face.before); err != nil {
-			return face.before.wrap(err)
-		}
+	if err := o.addEarlyFaces(); err != nil {
+		return err
 	}
 	if o.shortFace != 0 {
 		r.warn(fmt.Sprintf("line %d: faces with fewer than three corners are left out", o.shortFace))
 	}
 	return l.wrap(o.free.end(r))
+}
+
+func (o *objReader) statements(l *lines) error {
+	size := len(l.rest)
+	for {
+		if l.number%progressInterval == 0 {
+			o.progress(size-len(l.rest), size)
+		}
+		if o.mesh.plainTriangle(l) {
+			continue
+		}
+		before := lines{rest: l.rest, number: l.number, continues: true}
+		if !l.next() {
+			return nil
+		}
+		if err := o.statement(l); err != nil {
+			if !canWait(l, err) {
+				return l.wrap(err)
+			}
+			o.early = append(o.early, earlyFace{before: before, group: o.mesh.group})
+		}
+	}
+}
+
+// canWait reports whether a line is a face whose vertices may yet come.
+// Negative indices count back from their own line, so they cannot wait.
+func canWait(l *lines, err error) bool {
+	negative := func(word []byte) bool { return bytes.ContainsRune(word, '-') }
+	return errors.Is(err, errOutOfRange) && l.is("f") && !slices.ContainsFunc(l.words, negative)
+}
+
+func (o *objReader) addEarlyFaces() error {
+	for _, face := range o.early {
+		o.mesh.group = face.group
+		face.before.next()
+		if err := o.statement(&face.before); err != nil {
+			return face.before.wrap(err)
+		}
+	}
+	return nil
 }
 
 // countOBJLines misses odd spellings: it only sizes buffers, and refuses early. It takes no line
@@ -85,94 +105,168 @@ func countOBJLines(text []byte) (vertices, faces int) {
 	return vertices, faces
 }
 
-func (o *objReader) statement(l *lines) (err error) {
-	var v [4]float64
-	m, keyword, words := &o.mesh, l.words[0], l.words[1:]
+func (o *objReader) statement(l *lines) error {
+	keyword, words := l.words[0], l.words[1:]
 	if keyword[0] < 'a' {
 		keyword = bytes.ToLower(keyword)
 	}
 	switch string(keyword) {
 	case "v":
-		if err = parseNumbers(words, 3, v[:]); len(words) == 4 && v[3] != 1 {
-			o.free.weights[len(m.positions)] = v[3]
-		}
-		m.positions = append(m.positions, r3.Vec{X: v[0], Y: v[1], Z: v[2]})
-	case "vn": // exporters write NaN for a face with no area; such a normal is made afresh
-		if len(words) < 3 {
-			return parseNumbers(words, 3, v[:])
-		}
-		for i := 0; i < 3 && err == nil; i++ {
-			v[i], err = parseFloat(words[i])
-		}
-		m.normals = append(m.normals, r3.Vec{X: v[0], Y: v[1], Z: v[2]})
+		return o.vertex(words)
+	case "vn":
+		return o.normal(words)
 	case "vt":
-		err = parseNumbers(words, 1, v[:2])
-		m.uvs = append(m.uvs, r2.Vec{X: v[0], Y: v[1]})
+		return o.uv(words)
 	case "f":
-		if len(words) < 3 && o.shortFace == 0 {
-			o.shortFace = l.number
-		}
-		if o.polygon, err = m.objCorners(words, o.polygon[:0]); err == nil {
-			err = m.addPolygon(o.polygon)
-		}
+		return o.face(words, l.number)
 	case "s":
-		m.setGroup(strings.ToLower(string(bytes.Join(words, nil))))
+		o.mesh.setGroup(lowerJoined(words, ""))
 	case "cstype", "deg", "surf", "parm", "end", "trim", "hole":
-		err = o.free.statement(o.reader, string(keyword), words, l.number)
+		return o.free.statement(o.reader, string(keyword), words, l.number)
 	}
-	return err
+	return nil
+}
+
+func (o *objReader) vertex(words [][]byte) error {
+	var values [homogeneous]float64
+	if err := parseNumbers(words, cartesian, values[:]); err != nil {
+		return err
+	}
+	// With more words, the fourth is part of a colour.
+	if weight := values[3]; len(words) == homogeneous && weight != 1 {
+		o.free.weights[len(o.mesh.positions)] = weight
+	}
+	o.mesh.addPosition(vector(values[:]))
+	return nil
+}
+
+// normal lets NaN through, which exporters write for a face with no area. Such a normal is made afresh.
+func (o *objReader) normal(words [][]byte) (err error) {
+	var values [3]float64
+	if len(words) < len(values) {
+		return parseNumbers(words, len(values), values[:]) // for its error
+	}
+	for i := range values {
+		values[i], err = parseFloat(words[i])
+		if err != nil {
+			return err
+		}
+	}
+	o.mesh.addNormal(vector(values[:]))
+	return nil
+}
+
+func (o *objReader) uv(words [][]byte) error {
+	var values [2]float64
+	if err := parseNumbers(words, 1, values[:]); err != nil {
+		return err
+	}
+	o.mesh.addUV(r2.Vec{X: values[0], Y: values[1]})
+	return nil
+}
+
+func (o *objReader) face(words [][]byte, line int) (err error) {
+	if len(words) < 3 && o.shortFace == 0 {
+		o.shortFace = line
+	}
+	o.polygon, err = o.mesh.objCorners(words, o.polygon[:0])
+	if err != nil {
+		return err
+	}
+	return o.mesh.addPolygon(o.polygon)
 }
 
 // plainTriangle takes a line such as "f 1 2 3", which is most of any scan, without cutting it into words.
 func (m *meshBuilder) plainTriangle(l *lines) bool {
-	text, at := l.rest, 2
-	if len(text) < 8 || text[0] != 'f' || text[1] != ' ' || len(m.groups) >= MaxTriangles {
+	text := l.rest
+	if len(text) < len("f 1 2 3\n") || text[0] != 'f' || text[1] != ' ' || m.triangles() >= MaxTriangles {
 		return false
 	}
+
+	const afterCorner = "  \n"
+	at := len("f ")
 	var corners [3]corner
 	for k := range corners {
 		index := 0
-		for ; at < len(text) && text[at]-'0' < 10 && index <= len(m.positions); at++ {
+		for ; at < len(text) && isDigit(text[at]) && index <= len(m.positions); at++ {
 			index = 10*index + int(text[at]-'0')
 		}
-		if index < 1 || index > len(m.positions) || at == len(text) || text[at] != "  \n"[k] {
+		if index < 1 || index > len(m.positions) || at == len(text) || text[at] != afterCorner[k] {
 			return false
 		}
-		corners[k], at = corner{int32(index - 1), absent, absent}, at+1
+		corners[k] = bareCorner(index - 1)
+		at++
 	}
+
 	m.addTriangle(corners[0], corners[1], corners[2])
-	l.rest, l.number = text[at:], l.number+1
+	l.rest = text[at:]
+	l.number++
 	return true
 }
 
 var errOutOfRange = errors.New("out of range")
 
 func (m *meshBuilder) objCorners(words [][]byte, corners []corner) ([]corner, error) {
-	counts := [3]int{len(m.positions), len(m.uvs), len(m.normals)}
 	for _, word := range words {
-		index, part, value, negative := [3]int32{absent, absent, absent}, 0, -1, false
-		for i := 0; i <= len(word); i++ {
-			switch {
-			case i < len(word) && word[i]-'0' < 10 && value < 1<<40:
-				value = 10*max(value, 0) + int(word[i]-'0')
-			case i < len(word) && (word[i] == '-' || word[i] == '+') && value < 0:
-				negative = word[i] == '-'
-			case i < len(word) && word[i] != '/', part > 2, part == 0 && value < 0:
-				return nil, fmt.Errorf("%s is not a corner of the form v, v/vt, v//vn or v/vt/vn", quote(word))
-			default:
-				// Some exporters name UVs or normals, and write none at all.
-				if value >= 0 && (part == 0 || counts[part] > 0) {
-					if value < 1 || value > counts[part] {
-						return nil, fmt.Errorf("corner %s is %w: there are %d %s", quote(word), errOutOfRange, counts[part], [3]string{"vertices", "UVs", "normals"}[part])
-					}
-					if index[part] = int32(value - 1); negative {
-						index[part] = int32(counts[part] - value)
-					}
-				}
-				part, value, negative = part+1, -1, false
-			}
+		c, err := m.objCorner(word)
+		if err != nil {
+			return nil, err
 		}
-		corners = append(corners, corner{index[0], index[1], index[2]})
+		corners = append(corners, c)
 	}
 	return corners, nil
+}
+
+// The parts of a corner, between its slashes.
+const (
+	positionPart = iota
+	uvPart
+	normalPart
+	cornerParts
+)
+
+var partNames = [cornerParts]string{"vertices", "UVs", "normals"}
+
+func (m *meshBuilder) objCorner(word []byte) (corner, error) {
+	counts := [cornerParts]int{len(m.positions), len(m.uvs), len(m.normals)}
+	indices := [cornerParts]int32{absent, absent, absent}
+	rest := word
+	for part, count := range counts {
+		number, backwards, length := scanIndex(rest)
+		rest = rest[length:]
+		if len(rest) > 0 && rest[0] != '/' || part == positionPart && number == absent {
+			break
+		}
+
+		// Some exporters name UVs or normals, and write none at all.
+		switch {
+		case number == absent, part != positionPart && count == 0:
+		case number < 1 || number > count:
+			return corner{}, fmt.Errorf("corner %s is %w: there are %d %s",
+				quote(word), errOutOfRange, count, partNames[part])
+		case backwards:
+			indices[part] = int32(count - number)
+		default:
+			indices[part] = int32(number - 1)
+		}
+
+		if len(rest) == 0 {
+			return corner{position: indices[positionPart], uv: indices[uvPart], normal: indices[normalPart]}, nil
+		}
+		rest = rest[len("/"):]
+	}
+	return corner{}, fmt.Errorf("%s is not a corner of the form v, v/vt, v//vn or v/vt/vn", quote(word))
+}
+
+// scanIndex reads the signs and digits at the start of text. With no digit, the number is absent.
+func scanIndex(text []byte) (number int, negative bool, length int) {
+	const tooLarge = 1 << 40 // and still far from overflow
+	for ; length < len(text) && (text[length] == '-' || text[length] == '+'); length++ {
+		negative = text[length] == '-'
+	}
+	number = absent
+	for ; length < len(text) && isDigit(text[length]) && number < tooLarge; length++ {
+		number = 10*max(number, 0) + int(text[length]-'0')
+	}
+	return number, negative, length
 }

@@ -8,61 +8,121 @@ import (
 )
 
 // maxEarTests bounds a file's work on large concave polygons, which is cubic at worst.
-const maxEarTests = 300_000_000
+const (
+	// maxEarTests bounds a file's work on large concave polygons, which is cubic at worst.
+	maxEarTests = 300_000_000
+	// smallPolygon is the most corners whose tests are not counted.
+	smallPolygon = 16
+)
 
 // addPolygon cuts a convex polygon into a fan, and a concave one by clipping ears.
 // A point or a line adds nothing. It may reorder corners.
 func (m *meshBuilder) addPolygon(corners []corner) error {
-	if len(m.groups)+len(corners)-2 > MaxTriangles {
+	if !m.hasRoomFor(corners) {
 		return errTooManyTriangles
 	}
-	if len(corners) == 3 {
-		m.addTriangle(corners[0], corners[1], corners[2])
-		return nil
-	}
-	at := func(i int) r3.Vec { return m.positions[corners[i%len(corners)].position] }
-	var normal r3.Vec
-	for i := 2; i < len(corners); i++ {
-		normal = r3.Add(normal, r3.Cross(r3.Sub(at(i-1), at(0)), r3.Sub(at(i), at(0))))
-	}
-	turn := func(a, b, c r3.Vec) float64 { return r3.Dot(normal, r3.Cross(r3.Sub(b, a), r3.Sub(c, a))) }
-	fans := true
-	for i := 2; i < len(corners); i++ {
-		fans = fans && turn(at(0), at(i-1), at(i)) >= -1e-12*r3.Norm2(normal)
-	}
-	size := len(corners)
-	// If a whole round finds no ear, the polygon crosses itself, and the rest becomes a fan.
-	for i, tried := 0, 0; !fans && len(corners) > 3 && tried < len(corners); {
-		if len(corners) > 16 {
-			if m.earTests += len(corners); m.earTests > maxEarTests {
-				return fmt.Errorf("this concave polygon of %d corners, with those before it, is too much to cut up; export triangles", size)
+	if len(corners) > 3 {
+		p := polygon{positions: m.positions, corners: corners}
+		p.normal = p.areaNormal()
+		if !p.isFan() {
+			if err := m.clipEars(&p); err != nil {
+				return err
 			}
 		}
-		a, b, c := at(i), at(i+1), at(i+2)
-		if turn(a, b, c) <= 0 || slices.ContainsFunc(corners, func(other corner) bool {
-			p := m.positions[other.position]
-			return p != a && p != b && p != c && turn(a, b, p) >= 0 && turn(b, c, p) >= 0 && turn(c, a, p) >= 0
-		}) {
-			i, tried = (i+1)%len(corners), tried+1
+		corners = p.corners
+	}
+	m.addFan(corners)
+	return nil
+}
+
+func (m *meshBuilder) hasRoomFor(corners []corner) bool {
+	return m.triangles()+len(corners)-2 <= MaxTriangles
+}
+
+// clipEars leaves a triangle, or else a polygon that crosses itself, in which a whole round finds no ear.
+func (m *meshBuilder) clipEars(p *polygon) error {
+	size := len(p.corners)
+	for i, tried := 0, 0; len(p.corners) > 3 && tried < len(p.corners); {
+		count := len(p.corners)
+		if count > smallPolygon {
+			m.earTests += count
+			if m.earTests > maxEarTests {
+				return fmt.Errorf("this concave polygon of %d corners, with those before it, "+
+					"is too much to cut up; export triangles", size)
+			}
+		}
+
+		tip := (i + 1) % count
+		if !p.isEar(p.at(i), p.at(tip), p.at(tip+1)) {
+			i = tip
+			tried++
 			continue
 		}
-		tip := (i + 1) % len(corners)
-		m.addTriangle(corners[i], corners[tip], corners[(i+2)%len(corners)])
-		corners = slices.Delete(corners, tip, tip+1)
-		i, tried = tip%len(corners), 0
-	}
-	for i := 2; i < len(corners); i++ {
-		m.addTriangle(corners[0], corners[i-1], corners[i])
+		m.addTriangle(p.corners[i], p.corners[tip], p.corners[(tip+1)%count])
+		p.corners = slices.Delete(p.corners, tip, tip+1)
+		i = tip % len(p.corners)
+		tried = 0
 	}
 	return nil
 }
 
+type polygon struct {
+	positions []r3.Vec // that the corners index
+	corners   []corner
+	normal    r3.Vec
+}
+
+func (p *polygon) at(i int) r3.Vec { return p.positions[p.corners[i%len(p.corners)].position] }
+
+func (p *polygon) areaNormal() (normal r3.Vec) {
+	for i := 2; i < len(p.corners); i++ {
+		normal = r3.Add(normal, r3.Cross(r3.Sub(p.at(i-1), p.at(0)), r3.Sub(p.at(i), p.at(0))))
+	}
+	return normal
+}
+
+// turn is positive if the triangle winds as the polygon does.
+func (p *polygon) turn(a, b, c r3.Vec) float64 {
+	return r3.Dot(p.normal, r3.Cross(r3.Sub(b, a), r3.Sub(c, a)))
+}
+
+// isFan reports whether no triangle of the fan about the first corner is turned over.
+func (p *polygon) isFan() bool {
+	rounding := 1e-12 * r3.Norm2(p.normal)
+	for i := 2; i < len(p.corners); i++ {
+		if !(p.turn(p.at(0), p.at(i-1), p.at(i)) >= -rounding) {
+			return false
+		}
+	}
+	return true
+}
+
+func (p *polygon) isEar(a, b, c r3.Vec) bool {
+	if p.turn(a, b, c) <= 0 {
+		return false
+	}
+	return !slices.ContainsFunc(p.corners, func(other corner) bool {
+		q := p.positions[other.position]
+		return q != a && q != b && q != c && p.turn(a, b, q) >= 0 && p.turn(b, c, q) >= 0 && p.turn(c, a, q) >= 0
+	})
+}
+
+func (m *meshBuilder) addFan(corners []corner) {
+	for i := 2; i < len(corners); i++ {
+		m.addTriangle(corners[0], corners[i-1], corners[i])
+	}
+}
+
 func (m *meshBuilder) addStrip(corners []corner) error {
-	if len(m.groups)+len(corners)-2 > MaxTriangles {
+	if !m.hasRoomFor(corners) {
 		return errTooManyTriangles
 	}
 	for i := 2; i < len(corners); i++ {
-		m.addTriangle(corners[i-2], corners[i-1+i%2], corners[i-i%2])
+		a, b, c := corners[i-2], corners[i-1], corners[i]
+		if i%2 == 1 { // every other triangle is wound backwards
+			b, c = c, b
+		}
+		m.addTriangle(a, b, c)
 	}
 	return nil
 }

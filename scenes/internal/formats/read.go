@@ -4,9 +4,6 @@ package formats
 import (
 	"errors"
 	"fmt"
-	"io"
-	"io/fs"
-	"os"
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
@@ -50,38 +47,6 @@ type reader struct {
 	mesh meshBuilder
 }
 
-// ReadFile reads a whole file, unless it is no file or too large.
-func ReadFile(path string) ([]byte, error) {
-	info, err := os.Stat(path)
-	var data []byte
-	switch {
-	case err != nil:
-	case info.IsDir():
-		err = errors.New("it is a folder")
-	case info.Size() > MaxFileSize:
-		err = fmt.Errorf("its %d MB pass the limit of %d", info.Size()>>20, MaxFileSize>>20)
-	case info.Mode().IsRegular():
-		data, err = os.ReadFile(path)
-	case info.Mode()&fs.ModeNamedPipe != 0:
-		var pipe *os.File
-		if pipe, err = os.Open(path); err == nil {
-			defer pipe.Close()
-			if data, err = io.ReadAll(io.LimitReader(pipe, MaxFileSize+1)); len(data) > MaxFileSize {
-				err = fmt.Errorf("it passes the limit of %d MB", MaxFileSize>>20)
-			}
-		}
-	default:
-		err = errors.New("it is not a file")
-	}
-	if pathErr := (*fs.PathError)(nil); errors.As(err, &pathErr) {
-		err = pathErr.Err
-	}
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return data, nil
-}
-
 // Read reads the content of the file at path.
 func Read(path string, data []byte, options Options) (*Model, error) {
 	r := &reader{Options: options, path: path}
@@ -103,23 +68,28 @@ func Read(path string, data []byte, options Options) (*Model, error) {
 func (r *reader) finish() error {
 	if len(r.nets) > 0 {
 		if len(r.mesh.corners) > 0 {
-			r.warn(fmt.Sprintf("it has both patches and polygons; the %d triangles are left out", len(r.mesh.corners)/3))
+			r.warn(fmt.Sprintf("it has both patches and polygons; the %d triangles are left out", r.mesh.triangles()))
 		}
 		return r.makeBicubic()
 	}
 	if len(r.mesh.corners) == 0 {
 		return fmt.Errorf("this %s file has no surface: no face and no patch", r.Format)
 	}
+
 	r.Mesh = r.mesh.build(r.CreaseAngle)
 	for t := range r.Mesh.Triangles() {
 		if r3.Triangle(r.Mesh.Corners(t)).Normal() != (r3.Vec{}) {
 			return nil
 		}
 	}
-	return fmt.Errorf("this %s file has no surface: none of its %d triangles has any area", r.Format, r.Mesh.Triangles())
+	triangles := r.Mesh.Triangles()
+	return fmt.Errorf("this %s file has no surface: none of its %d triangles has any area", r.Format, triangles)
 }
 
 func (r *reader) warn(warning string) { r.Warnings = append(r.Warnings, warning) }
+
+// progressInterval is how many lines or items pass between reports.
+const progressInterval = 1 << 16
 
 func (r *reader) progress(done, total int) {
 	if r.Progress != nil {

@@ -16,13 +16,19 @@ var signatures = []struct {
 	pattern *regexp.Regexp
 	parse   func(*reader, []byte) error
 }{
-	{regexp.MustCompile(`(?i)^\s*\{\s*("|\}|$)`), (*reader).gltf},
-	{regexp.MustCompile(`(?im)^\s*ply\s+(format|comment|obj_info|element)\s`), (*reader).ply},
-	{regexp.MustCompile(`(?im)^\s*(facet\s+normal|outer\s+loop|endsolid)\b`), (*reader).asciiSTL},
-	{regexp.MustCompile(`(?im)^\s*(v[tn]?\s+[-+.\dn]|(mtllib|usemtl|cstype)\s|f\s+-?\d)`), (*reader).obj},
-	{regexp.MustCompile(`(?im)^\s*[{=\s]*(C?(ST)?BBP|C?BEZ\d\d\d(_ST)?)\b`), (*reader).geomview},
-	{regexp.MustCompile(`(?im)^[^#\n]*\b(Patch(Mesh)?\s+"|(World|Attribute|Transform)Begin\b)|^\s*(Display|Projection|Option)\s+"`), (*reader).rib},
+	{pattern: regexp.MustCompile(`(?i)^\s*\{\s*("|\}|$)`), parse: (*reader).gltf},
+	{pattern: regexp.MustCompile(`(?im)^\s*ply\s+(format|comment|obj_info|element)\s`), parse: (*reader).ply},
+	{pattern: regexp.MustCompile(`(?im)^\s*(facet\s+normal|outer\s+loop|endsolid)\b`), parse: (*reader).asciiSTL},
+	{pattern: regexp.MustCompile(objStatement), parse: (*reader).obj},
+	{pattern: regexp.MustCompile(`(?im)^\s*[{=\s]*(C?(ST)?BBP|C?BEZ\d\d\d(_ST)?)\b`), parse: (*reader).geomview},
+	{pattern: regexp.MustCompile(`(?im)` + ribWorldRequest + `|` + ribOption), parse: (*reader).rib},
 }
+
+const (
+	objStatement    = `(?im)^\s*(v[tn]?\s+[-+.\dn]|(mtllib|usemtl|cstype)\s|f\s+-?\d)`
+	ribWorldRequest = `^[^#\n]*\b(Patch(Mesh)?\s+"|(World|Attribute|Transform)Begin\b)`
+	ribOption       = `^\s*(Display|Projection|Option)\s+"`
+)
 
 const convertIt = "; convert it to glTF, OBJ, PLY or STL"
 
@@ -34,7 +40,7 @@ var strangers = []struct {
 	{regexp.MustCompile(`^version \S+git-lfs`), "a Git LFS pointer, not the model; fetch that with git lfs pull"},
 	{regexp.MustCompile(`(?i)^\s*<(!doctype html|html)`), "a web page, not the model; download the raw file"},
 	{regexp.MustCompile(`^(PK\x03\x04|\x1f.\x08)`), "an archive; unpack it first"},
-	{regexp.MustCompile(`^(.PNG\r|II\*\x00|MM\x00\*|(?s:.{5,6})(JFIF|Exif)\x00)`), "a picture; to see it as terrain, open terrain with --height-map"},
+	{pictureMagic, "a picture; to see it as terrain, open terrain with --height-map"},
 	{regexp.MustCompile(`^(Kaydara FBX|; FBX)`), "FBX" + convertIt},
 	{regexp.MustCompile(`^BLENDER[-_]`), "a Blender file" + convertIt},
 	{regexp.MustCompile(`^(PXR-USDC|#usda)`), "USD" + convertIt},
@@ -43,12 +49,28 @@ var strangers = []struct {
 	{regexp.MustCompile(`^(ST)?C?N?OFF\s+[\d#]`), "OFF" + convertIt},
 }
 
+var pictureMagic = regexp.MustCompile(`^(.PNG\r|II\*\x00|MM\x00\*|(?s:.{5,6})(JFIF|Exif)\x00)`)
+
+// How many bytes are searched for a signature.
+const (
+	binaryLookahead = 1 << 12
+	textLookahead   = 1 << 16
+)
+
+func firstBytes(data []byte, count int) []byte { return data[:min(len(data), count)] }
+
+// isGLB tells the magic from a title by the zeros in the version that follows it.
+func isGLB(data []byte) bool {
+	afterMagic, found := bytes.CutPrefix(data, []byte(glbMagic))
+	return found && bytes.IndexByte(firstBytes(afterMagic, 4), 0) >= 0
+}
+
 func (r *reader) parse(data []byte) error {
-	start := data[:min(len(data), 4096)]
+	start := firstBytes(data, binaryLookahead)
 	switch {
 	case len(data) == 0:
 		return errors.New("it has no surface: the file is empty")
-	case bytes.HasPrefix(data, []byte("glTF")) && bytes.IndexByte(start[:min(len(start), 8)], 0) >= 0:
+	case isGLB(data):
 		return r.glb(data)
 	case isBinarySTL(data):
 		return r.binarySTL(data)
@@ -60,13 +82,14 @@ func (r *reader) parse(data []byte) error {
 			return fmt.Errorf("it is %s", stranger.what)
 		}
 	}
+
 	text := textfile.Decode(data)
-	head := afterComments(text)
-	head = head[:min(len(head), 1<<16)]
+	head := firstBytes(afterComments(text), textLookahead)
 	// A binary STL's header may hold any words, and zero bytes tell it from text.
 	zeros := bytes.Count(head, []byte{0})
+	isText := zeros <= len(head)/100
 	for _, signature := range signatures {
-		if zeros <= len(head)/100 && signature.pattern.Match(head) {
+		if isText && signature.pattern.Match(head) {
 			return signature.parse(r, text)
 		}
 	}
@@ -79,7 +102,8 @@ func (r *reader) parse(data []byte) error {
 // afterComments skips the opening comments, which can be a whole licence.
 func afterComments(text []byte) []byte {
 	for {
-		if text = bytes.TrimLeft(text, " \t\n"); len(text) == 0 || text[0] != '#' {
+		text = bytes.TrimLeft(text, " \t\n")
+		if len(text) == 0 || text[0] != '#' {
 			return text
 		}
 		_, text, _ = bytes.Cut(text, []byte{'\n'})

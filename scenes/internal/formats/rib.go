@@ -1,11 +1,9 @@
 package formats
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -13,16 +11,6 @@ import (
 
 	"tesslab/geom"
 )
-
-// request is a RIB request. Numbers gather in runs: the first before any string, then one after each.
-type request struct {
-	name    string
-	line    int
-	strings []string
-	runs    [][]float64
-}
-
-var ribToken = regexp.MustCompile(`#.*|"(?:[^"\\]|\\.)*"?|[^\s\[\]"#]+`)
 
 type ribState struct {
 	transform geom.Mat4
@@ -34,64 +22,56 @@ type ribReader struct {
 	ribState
 	stack   []ribState
 	skipped []string
-	objects map[string][]net
-	object  string   // the one being defined
-	outside []net    // the nets from before its definition
-	around  ribState // and the state
-	made    int      // patches, in objects too
-	motion  int      // 1 + the requests so far in a motion block
-	ended   bool     // a world with patches is over
+	made    int  // patches, in objects too
+	ended   bool // a world with patches is over
+
+	objects  map[string][]net
+	defining *definition
+
+	inMotion bool
+	moments  int // the requests so far in a motion block
+}
+
+// definition is an object that has begun, and what to go back to at its end.
+type definition struct {
+	name       string
+	outerNets  []net
+	outerState ribState
 }
 
 func (r *reader) rib(text []byte) error {
 	r.Format = "RIB"
-	bezier := basis{ribBases["bezier"], 3}
-	rib := ribReader{reader: r, ribState: ribState{geom.Ident4(), [2]basis{bezier, bezier}}, objects: map[string][]net{}}
-	current, line := request{runs: [][]float64{nil}}, 1
-	for {
-		span := ribToken.FindIndex(text)
-		if span == nil {
-			break
-		}
-		token := text[span[0]:span[1]]
-		line, text = line+bytes.Count(text[:span[1]], []byte{'\n'}), text[span[1]:]
-		switch first := token[0] | 0x20; {
-		case token[0] == '#':
-		case token[0] == '"':
-			current.strings, current.runs = append(current.strings, strings.Trim(string(token), `"`)), append(current.runs, nil)
-		case first >= 'a' && first <= 'z' && !bytes.EqualFold(token, []byte("nan")) && !bytes.EqualFold(token, []byte("inf")):
-			if err := rib.do(current); err != nil {
-				return err
-			}
-			current = request{name: strings.ToLower(string(token)), line: line, runs: [][]float64{nil}}
-		default:
-			value, err := parseNumber(token)
-			if err != nil {
-				return atLine(line, err)
-			}
-			last := &current.runs[len(current.runs)-1]
-			*last = append(*last, value)
-		}
+	bezier := basis{toBezier: ribBases["bezier"], step: 3}
+	rib := ribReader{
+		reader:   r,
+		ribState: ribState{transform: geom.Ident4(), bases: [2]basis{bezier, bezier}},
+		objects:  map[string][]net{},
 	}
-	err := rib.do(current)
-	if err == nil && rib.object != "" {
-		err = atLine(line, errors.New("the file ends within an object"))
+	lastLine, err := eachRequest(text, rib.do)
+	if err != nil {
+		return err
+	}
+	if rib.defining != nil {
+		return atLine(lastLine, errors.New("the file ends within an object"))
 	}
 	if rib.skipped != nil {
 		r.warn("these are left out: " + strings.Join(rib.skipped, ", "))
 	}
-	return err
+	return nil
 }
 
 var (
 	ribArguments  = map[string]int{"translate": 3, "scale": 3, "rotate": 4, "transform": 16, "concattransform": 16}
-	otherGeometry = strings.Fields("sphere cone cylinder disk torus hyperboloid paraboloid polygon generalpolygon pointspolygons pointsgeneralpolygons nupatch subdivisionmesh readarchive skew coordsystransform")
+	otherGeometry = []string{
+		"sphere", "cone", "cylinder", "disk", "torus", "hyperboloid", "paraboloid",
+		"polygon", "generalpolygon", "pointspolygons", "pointsgeneralpolygons",
+		"nupatch", "subdivisionmesh", "readarchive", "skew", "coordsystransform",
+	}
 )
 
-func (r *ribReader) do(q request) (err error) {
-	v := q.runs[0]
-	if want := ribArguments[q.name]; want != 0 && len(v) != want {
-		return atLine(q.line, fmt.Errorf("%s takes %d numbers, not %d", q.name, want, len(v)))
+func (r *ribReader) do(q request) error {
+	if want := ribArguments[q.name]; want != 0 && len(q.runs[0]) != want {
+		return fmt.Errorf("%s takes %d numbers, not %d", q.name, want, len(q.runs[0]))
 	}
 	if r.ended {
 		if q.name == "worldbegin" {
@@ -99,52 +79,75 @@ func (r *ribReader) do(q request) (err error) {
 		}
 		return nil
 	}
-	if r.motion > 0 && q.name != "motionend" {
-		if r.motion++; r.motion > 2 { // only the first moment counts
+	if r.inMotion && q.name != "motionend" {
+		r.moments++
+		if r.moments > 1 { // only the first counts
 			return nil
 		}
 	}
+
 	switch q.name {
 	case "worldend":
 		r.ended = len(r.nets) > 0
 	case "motionbegin":
-		r.motion = 1
+		r.inMotion = true
+		r.moments = 0
 	case "motionend":
-		r.motion = 0
-	case "objectbegin", "objectend", "objectinstance":
-		err = r.retained(q)
+		r.inMotion = false
+	case "objectbegin":
+		return r.beginObject(q)
+	case "objectend":
+		return r.endObject()
+	case "objectinstance":
+		return r.placeObject(q)
 	case "worldbegin", "identity": // before the world, the transform was the camera's
 		r.transform = geom.Ident4()
-	case "translate":
-		r.transform = r.transform.Mul4(geom.Translate3D(v[0], v[1], v[2]))
-	case "scale":
-		r.transform = r.transform.Mul4(geom.Scale3D(v[0], v[1], v[2]))
-	case "rotate":
-		r.transform = r.transform.Mul4(geom.HomogRotate3D(v[0]*math.Pi/180, r3.Vec{X: v[1], Y: v[2], Z: v[3]}))
 	case "transform":
-		r.transform = geom.Mat4(v)
-	case "concattransform":
-		r.transform = r.transform.Mul4(geom.Mat4(v))
+		r.transform = q.matrix()
+	case "translate", "scale", "rotate", "concattransform":
+		r.transform = r.transform.Mul4(q.matrix())
 	case "transformbegin", "attributebegin":
 		r.stack = append(r.stack, r.ribState)
 	case "transformend", "attributeend":
-		if len(r.stack) == 0 {
-			return atLine(q.line, fmt.Errorf("%s has no begin", q.name))
-		}
-		saved := r.stack[len(r.stack)-1]
-		if r.transform, r.stack = saved.transform, r.stack[:len(r.stack)-1]; q.name == "attributeend" {
-			r.bases = saved.bases
-		}
+		return r.restore(q)
 	case "basis":
-		err = r.setBases(q)
+		return r.setBases(q)
 	case "patch", "patchmesh":
-		err = r.patchMesh(q)
+		return r.patchMesh(q)
 	default:
 		if slices.Contains(otherGeometry, q.name) {
 			r.skip(q.name)
 		}
 	}
-	return atLine(q.line, err)
+	return nil
+}
+
+// matrix is that of a request in ribArguments.
+func (q request) matrix() geom.Mat4 {
+	v := q.runs[0]
+	switch q.name {
+	case "translate":
+		return geom.Translate3D(v[0], v[1], v[2])
+	case "scale":
+		return geom.Scale3D(v[0], v[1], v[2])
+	case "rotate":
+		degrees, axis := v[0], vector(v[1:])
+		return geom.HomogRotate3D(degrees*math.Pi/180, axis)
+	}
+	return geom.Mat4(v)
+}
+
+func (r *ribReader) restore(q request) error {
+	if len(r.stack) == 0 {
+		return fmt.Errorf("%s has no begin", q.name)
+	}
+	saved := r.stack[len(r.stack)-1]
+	r.stack = r.stack[:len(r.stack)-1]
+	r.transform = saved.transform
+	if q.name == "attributeend" {
+		r.bases = saved.bases
+	}
+	return nil
 }
 
 func (r *ribReader) skip(what string) {
@@ -154,39 +157,56 @@ func (r *ribReader) skip(what string) {
 }
 
 // retained defines objects, which show only where they are placed.
-func (r *ribReader) retained(q request) error {
-	name := fmt.Sprint(q.runs[0], q.strings)
-	switch defining := r.object != ""; {
-	case q.name == "objectinstance":
-		nets, known := r.objects[name]
-		if !known {
-			return errors.New("no ObjectBegin defines this object")
+var errUnpairedObject = errors.New("ObjectBegin and ObjectEnd do not pair up")
+
+// objectName may be a number or a string.
+func (q request) objectName() string { return fmt.Sprint(q.runs[0], q.strings) }
+
+// beginObject sets the world aside: an object shows only where it is placed.
+func (r *ribReader) beginObject(q request) error {
+	if r.defining != nil {
+		return errUnpairedObject
+	}
+	r.defining = &definition{name: q.objectName(), outerNets: r.nets, outerState: r.ribState}
+	r.nets = nil
+	r.transform = geom.Ident4()
+	return nil
+}
+
+func (r *ribReader) endObject() error {
+	if r.defining == nil {
+		return errUnpairedObject
+	}
+	r.objects[r.defining.name] = r.nets
+	r.nets = r.defining.outerNets
+	r.ribState = r.defining.outerState
+	r.defining = nil
+	return nil
+}
+
+func (r *ribReader) placeObject(q request) error {
+	nets, known := r.objects[q.objectName()]
+	if !known {
+		return errors.New("no ObjectBegin defines this object")
+	}
+	for _, n := range nets {
+		n.points = slices.Clone(n.points)
+		if err := r.place(n); err != nil {
+			return err
 		}
-		for _, n := range nets {
-			n.points = slices.Clone(n.points)
-			if err := r.place(n); err != nil {
-				return err
-			}
-		}
-	case q.name == "objectbegin" && !defining:
-		r.object, r.outside, r.nets = name, r.nets, nil
-		r.around, r.transform = r.ribState, geom.Ident4()
-	case q.name == "objectend" && defining:
-		r.objects[r.object] = r.nets
-		r.object, r.nets, r.ribState = "", r.outside, r.around
-	default:
-		return errors.New("ObjectBegin and ObjectEnd do not pair up")
 	}
 	return nil
 }
 
 // place adds a net under the current transform.
 func (r *ribReader) place(n net) error {
-	if r.made++; r.made > MaxPatches {
+	r.made++
+	if r.made > MaxPatches {
 		return errTooManyPatches
 	}
+	translation := r.transform.Point(r3.Vec{})
 	for k, p := range n.points {
-		n.points[k].Vec = r3.Add(r.transform.Direction(p.Vec), r3.Scale(p.weight, r.transform.Point(r3.Vec{})))
+		n.points[k].Vec = r3.Add(r.transform.Direction(p.Vec), r3.Scale(p.weight, translation))
 	}
 	r.nets = append(r.nets, n)
 	return nil

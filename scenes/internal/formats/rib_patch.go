@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -15,100 +16,184 @@ type basis struct {
 }
 
 var ribBases = map[string][4][4]float64{
-	"bezier":      {{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}, {0, 0, 0, 1}},
-	"b-spline":    {{1.0 / 6, 4.0 / 6, 1.0 / 6, 0}, {0, 4.0 / 6, 2.0 / 6, 0}, {0, 2.0 / 6, 4.0 / 6, 0}, {0, 1.0 / 6, 4.0 / 6, 1.0 / 6}},
+	"bezier": {{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}, {0, 0, 0, 1}},
+	"b-spline": {
+		{1.0 / 6, 4.0 / 6, 1.0 / 6, 0},
+		{0, 4.0 / 6, 2.0 / 6, 0},
+		{0, 2.0 / 6, 4.0 / 6, 0},
+		{0, 1.0 / 6, 4.0 / 6, 1.0 / 6},
+	},
 	"catmull-rom": {{0, 1, 0, 0}, {-1.0 / 6, 1, 1.0 / 6, 0}, {0, 1.0 / 6, 1, -1.0 / 6}, {0, 0, 1, 0}},
 	"hermite":     {{1, 0, 0, 0}, {1, 1.0 / 3, 0, 0}, {0, 0, 1, -1.0 / 3}, {0, 0, 1, 0}},
 	"power":       {{0, 0, 0, 1}, {0, 0, 1.0 / 3, 1}, {0, 1.0 / 3, 2.0 / 3, 1}, {1, 1, 1, 1}},
 }
 
 func (r *ribReader) setBases(q request) error {
-	values, run := q.runs[0], 0
+	const matrixSize, maxStep = 16, 4
+	values := q.runs[0]
+	namesUsed := 0
 	for axis := range r.bases {
 		b := &r.bases[axis]
-		if known := true; len(values) == 0 && run < len(q.strings) {
-			if b.toBezier, known = ribBases[strings.ToLower(q.strings[run])]; !known {
-				return fmt.Errorf("there is no basis %q", q.strings[run])
+		switch {
+		case len(values) == 0 && namesUsed < len(q.strings):
+			name := q.strings[namesUsed]
+			toBezier, known := ribBases[strings.ToLower(name)]
+			if !known {
+				return fmt.Errorf("there is no basis %q", name)
 			}
-			run++
-			values = q.runs[run]
-		} else if len(values) > 16 {
-			b.toBezier = [4][4]float64{}
-			for k := range 64 { // the matrix gives powers of t
-				b.toBezier[k/16][k/4%4] += ribBases["power"][k/16][k%4] * values[k%4*4+k/4%4]
-			}
-			values = values[16:]
+			b.toBezier = toBezier
+			namesUsed++
+			values = q.runs[namesUsed]
+		case len(values) > matrixSize:
+			b.toBezier = powersToBezier(values[:matrixSize])
+			values = values[matrixSize:]
 		}
-		if len(values) == 0 || values[0] < 1 || values[0] > 4 {
+
+		if len(values) == 0 || values[0] < 1 || values[0] > maxStep {
 			return errors.New("a Basis is a name or a matrix, then a step from 1 to 4, for u and for v")
 		}
-		b.step, values = int(values[0]), values[1:]
+		b.step = int(values[0])
+		values = values[1:]
 	}
 	return nil
+}
+
+// powersToBezier converts a basis matrix, whose rows give the coefficients of the powers of t.
+func powersToBezier(matrix []float64) (toBezier [4][4]float64) {
+	for i, row := range ribBases["power"] {
+		for j := range 4 {
+			for k, share := range row {
+				toBezier[i][j] += share * matrix[4*k+j]
+			}
+		}
+	}
+	return toBezier
+}
+
+// splineAxis is a PatchMesh along u or v.
+type splineAxis struct {
+	basis
+	order int // the points of one span
+	size  int // the points of all
+	spans int
+}
+
+// index finds a span's ith point. A periodic mesh wraps round.
+func (a splineAxis) index(span, i int) int { return (span*a.step + i) % a.size }
+
+// fraction is how far along the axis a span's ith Bézier point lies.
+func (a splineAxis) fraction(span, i int) float64 {
+	return (float64(span) + float64(i)/float64(a.order-1)) / float64(a.spans)
+}
+
+var errPatchMeshLayout = errors.New("a PatchMesh needs a type, then a size and a wrap for u and for v")
+
+// axis reads a request's layout along u (0) or v (1). A Patch is a mesh of one span.
+func (r *ribReader) axis(q request, which int) (splineAxis, error) {
+	a := splineAxis{basis: r.bases[which], order: 4, spans: 1}
+	if strings.EqualFold(q.strings[0], "bilinear") {
+		a.basis = basis{toBezier: ribBases["bezier"], step: 1}
+		a.order = 2
+	}
+	a.size = a.order
+	if q.name == "patch" {
+		return a, nil
+	}
+
+	const maxSize = 1e6
+	if len(q.strings) < 3 {
+		return a, errPatchMeshLayout
+	}
+	size, wrap := q.runs[1+which], q.strings[1+which]
+	if len(size) != 1 || size[0] < 1 || size[0] > maxSize {
+		return a, errPatchMeshLayout
+	}
+	a.size = int(size[0])
+	if strings.EqualFold(wrap, "periodic") {
+		a.spans = a.size / a.step
+	} else {
+		a.spans = (a.size - a.order + a.step) / a.step
+	}
+	return a, nil
 }
 
 func (r *ribReader) patchMesh(q request) error {
 	if len(q.strings) == 0 {
 		return errors.New("a patch needs a type")
 	}
-	order, bases := 4, r.bases
-	if strings.EqualFold(q.strings[0], "bilinear") {
-		linear := basis{ribBases["bezier"], 1}
-		order, bases = 2, [2]basis{linear, linear}
-	}
-	size, spans := [2]int{order, order}, [2]int{1, 1}
-	for axis := 0; axis < 2 && q.name == "patchmesh"; axis++ {
-		if len(q.strings) < 3 || len(q.runs[1+axis]) != 1 || q.runs[1+axis][0] < 1 || q.runs[1+axis][0] > 1e6 {
-			return errors.New("a PatchMesh needs a type, then a size and a wrap for u and for v")
-		}
-		size[axis] = int(q.runs[1+axis][0])
-		if spans[axis] = size[axis] / bases[axis].step; !strings.EqualFold(q.strings[1+axis], "periodic") {
-			spans[axis] = (size[axis] - order + bases[axis].step) / bases[axis].step
-		}
+	u, uErr := r.axis(q, 0)
+	v, vErr := r.axis(q, 1)
+	if err := cmp.Or(uErr, vErr); err != nil {
+		return err
 	}
 	values, perPoint := q.positions()
 	if perPoint == 0 {
 		return errors.New(`a patch needs "P", "Pw" or "Pz"`)
 	}
-	if len(values) != size[0]*size[1]*perPoint {
-		return fmt.Errorf("a net of %d×%d needs %d numbers, and there are %d", size[0], size[1], size[0]*size[1]*perPoint, len(values))
+	if need := u.size * v.size * perPoint; len(values) != need {
+		return fmt.Errorf("a net of %d×%d needs %d numbers, and there are %d", u.size, v.size, need, len(values))
 	}
-	if min(spans[0], spans[1]) < 1 {
-		return fmt.Errorf("a net of %d×%d is too small for one patch", size[0], size[1])
+	if min(u.spans, v.spans) < 1 {
+		return fmt.Errorf("a net of %d×%d is too small for one patch", u.size, v.size)
 	}
-	points := newNet(values, size[0], perPoint, q.line).points
-	for span := range spans[0] * spans[1] {
-		n := net{order, make([]weighted, order*order), q.line}
-		for k := range n.points {
-			var sum weighted
-			for term := range n.points {
-				i, j := term%order, term/order
-				p := points[(span/spans[0]*bases[1].step+j)%size[1]*size[0]+(span%spans[0]*bases[0].step+i)%size[0]]
-				share := bases[0].toBezier[k%order][i] * bases[1].toBezier[k/order][j]
-				sum = weighted{r3.Add(sum.Vec, r3.Scale(share, p.Vec)), sum.weight + share*p.weight}
+
+	mesh := splineMesh{net: newNet(values, u.size, perPoint, q.line), u: u, v: v, perPoint: perPoint}
+	for spanV := range v.spans {
+		for spanU := range u.spans {
+			if err := r.place(mesh.bezierNet(spanU, spanV)); err != nil {
+				return err
 			}
-			if perPoint != 4 {
-				sum.weight = 1
-			}
-			if perPoint == 1 { // a height field over the unit square
-				sum.X = (float64(span%spans[0]) + float64(k%order)/float64(order-1)) / float64(spans[0])
-				sum.Y = (float64(span/spans[0]) + float64(k/order)/float64(order-1)) / float64(spans[1])
-			}
-			n.points[k] = sum
-		}
-		if err := r.place(n); err != nil {
-			return err
 		}
 	}
 	return nil
 }
+
+type splineMesh struct {
+	net
+	u, v     splineAxis
+	perPoint int
+}
+
+func (m *splineMesh) bezierNet(spanU, spanV int) net {
+	n := net{columns: m.u.order, points: make([]weighted, 0, m.u.order*m.v.order), line: m.line}
+	for j := range m.v.order {
+		for i := range m.u.order {
+			p := m.blend(spanU, spanV, m.u.toBezier[i], m.v.toBezier[j])
+			if m.perPoint != homogeneous {
+				p.weight = 1
+			}
+			if m.perPoint == heightOnly { // a height field over the unit square
+				p.X = m.u.fraction(spanU, i)
+				p.Y = m.v.fraction(spanV, j)
+			}
+			n.points = append(n.points, p)
+		}
+	}
+	return n
+}
+
+// blend sums a span's points, each by its column's and its row's share.
+func (m *splineMesh) blend(spanU, spanV int, sharesU, sharesV [4]float64) (sum weighted) {
+	for j := range m.v.order {
+		row := m.points[m.v.index(spanV, j)*m.columns:]
+		for i := range m.u.order {
+			p := row[m.u.index(spanU, i)]
+			share := sharesU[i] * sharesV[j]
+			sum.Vec = r3.Add(sum.Vec, r3.Scale(share, p.Vec))
+			sum.weight += share * p.weight
+		}
+	}
+	return sum
+}
+
+var ribPositionWidths = map[string]int{"pz": heightOnly, "p": cartesian, "pw": homogeneous}
 
 // positions returns a request's control points, and how many numbers each has.
 func (q request) positions() (values []float64, perPoint int) {
 	for i, s := range q.strings {
 		// A name may follow its declaration, as in "vertex point P".
 		name := strings.ToLower(s[strings.LastIndex(s, " ")+1:])
-		if perPoint = map[string]int{"pz": 1, "p": 3, "pw": 4}[name]; perPoint != 0 {
+		if perPoint, known := ribPositionWidths[name]; known {
 			return q.runs[i+1], perPoint
 		}
 	}

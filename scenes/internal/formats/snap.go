@@ -21,7 +21,8 @@ func longestSide(points []r3.Vec) float64 {
 // snap makes nearly equal positions equal. Of four grids, each shifted by a quarter cell along
 // the diagonal, one has any two points that are within a quarter cell in the same cell.
 func snap(positions []r3.Vec, cell float64) {
-	origin, perCell := geom.Bounds(positions).Min, 1/max(cell, 1e-100)
+	origin := geom.Bounds(positions).Min
+	perCell := 1 / max(cell, 1e-100)
 	cells := make([]r3.Vec, len(positions))
 	for shift := 0.1; shift < 1; shift += 0.25 {
 		for i, p := range positions {
@@ -34,14 +35,15 @@ func snap(positions []r3.Vec, cell float64) {
 	}
 }
 
-func withoutNegativeZero(p r3.Vec) r3.Vec { return r3.Add(p, r3.Vec{}) }
+// WithoutNegativeZero makes equal positions equal to the bit.
+func WithoutNegativeZero(p r3.Vec) r3.Vec { return r3.Add(p, r3.Vec{}) }
 
 // snapRims joins patches whose boundary control points nearly meet.
 func snapRims(patches []geom.Patch, size float64) {
 	rim := [...]int{0, 1, 2, 3, 4, 7, 8, 11, 12, 13, 14, 15}
 	points := make([]r3.Vec, len(rim)*len(patches))
 	for k := range points {
-		points[k] = withoutNegativeZero(patches[k/len(rim)][rim[k%len(rim)]])
+		points[k] = WithoutNegativeZero(patches[k/len(rim)][rim[k%len(rim)]])
 	}
 	snap(points, snapCell*size)
 	for k, p := range points {
@@ -53,10 +55,11 @@ func snapRims(patches []geom.Patch, size float64) {
 // a neighbour, so only they are snapped, and fine detail elsewhere stays as it is.
 func (m *meshBuilder) joinNeighbours() {
 	for i, p := range m.positions {
-		m.positions[i] = withoutNegativeZero(p)
+		m.positions[i] = WithoutNegativeZero(p)
 	}
 	ids := geom.PositionIDs(m.positions)
 	m.renumber(ids)
+
 	border := m.borderVertices()
 	points := make([]r3.Vec, len(border))
 	for k, vertex := range border {
@@ -64,7 +67,7 @@ func (m *meshBuilder) joinNeighbours() {
 	}
 	// A small model on a vast floor must not be snapped at the floor's scale.
 	edges := m.sampleEdges()
-	snap(points, min(snapCell*longestSide(edges), typicalLength(edges)/100))
+	snap(points, min(snapCell*longestSide(edges), medianLength(edges)/100))
 	for k, id := range geom.PositionIDs(points) {
 		ids[border[k]] = border[id]
 	}
@@ -103,12 +106,12 @@ func (m *meshBuilder) borderVertices() (border []uint32) {
 // sampleEdges returns the ends of up to about a thousand edges, spread over the mesh.
 func (m *meshBuilder) sampleEdges() (ends []r3.Vec) {
 	for c := 0; c < len(m.corners); c += 1 + len(m.corners)/1000 {
-		ends = append(ends, m.positions[m.corners[c].position], m.positions[m.corners[c-c%3+(c+1)%3].position])
+		ends = append(ends, m.positionAfter(c, 0), m.positionAfter(c, 1))
 	}
 	return ends
 }
 
-func typicalLength(ends []r3.Vec) float64 {
+func medianLength(ends []r3.Vec) float64 {
 	var lengths []float64
 	for edge := range slices.Chunk(ends, 2) {
 		if edge[0] != edge[1] {

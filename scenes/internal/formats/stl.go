@@ -11,9 +11,16 @@ import (
 
 // An STL's facet normals are often wrong, and never smooth, so they are made afresh.
 
-const stlHeader, stlFacet = 84, 50
+// Sizes in a binary STL, in bytes.
+const (
+	stlTitle      = 80
+	stlHeader     = stlTitle + 4 // the title, then the count
+	stlVector     = 12
+	stlFacet      = 4*stlVector + 2 // a normal, three vertices and an attribute
+	stlMaxPadding = 1023
+)
 
-func stlCount(data []byte) int { return int(binary.LittleEndian.Uint32(data[80:])) }
+func stlCount(data []byte) int { return int(binary.LittleEndian.Uint32(data[stlTitle:])) }
 
 // isBinarySTL allows a little padding. In text, the count's bytes would make it enormous.
 func isBinarySTL(data []byte) bool {
@@ -21,39 +28,42 @@ func isBinarySTL(data []byte) bool {
 		return false
 	}
 	spare := len(data) - stlHeader - stlFacet*stlCount(data)
-	return spare >= 0 && spare < 1024
+	return spare >= 0 && spare <= stlMaxPadding
 }
 
 func unknownBinary(data []byte) error {
+	const unknown = "it is binary, and no format that tesslab reads"
 	if len(data) < stlHeader {
-		return errors.New("it is binary, and no format that tesslab reads")
+		return errors.New(unknown)
 	}
-	return fmt.Errorf("it is binary, and no format that tesslab reads; if it is an STL, byte 80 counts %d triangles and there is room for %d",
-		stlCount(data), (len(data)-stlHeader)/stlFacet)
+	room := (len(data) - stlHeader) / stlFacet
+	return fmt.Errorf("%s; if it is an STL, byte %d counts %d triangles and there is room for %d",
+		unknown, stlTitle, stlCount(data), room)
 }
 
 func (r *reader) binarySTL(data []byte) error {
 	r.Format = "binary STL"
-	if stlCount(data) > MaxTriangles {
+	count := stlCount(data)
+	if count > MaxTriangles {
 		return errTooManyTriangles
 	}
+	number := func(at int) float64 { return float64(math.Float32frombits(binary.LittleEndian.Uint32(data[at:]))) }
+
 	m := &r.mesh
-	m.reserve(3*stlCount(data), stlCount(data))
-	for t := range stlCount(data) {
-		if t&0xffff == 0 {
+	m.reserve(3*count, count)
+	for t := range count {
+		if t%progressInterval == 0 {
 			r.progress(stlFacet*t, len(data))
 		}
+		afterNormal := stlHeader + stlFacet*t + stlVector
 		var corners [3]corner
 		for k := range corners {
-			at := stlHeader + stlFacet*t + 12*(k+1)
-			number := func(axis int) float64 {
-				return float64(math.Float32frombits(binary.LittleEndian.Uint32(data[at+4*axis:])))
-			}
-			p := r3.Vec{X: number(0), Y: number(1), Z: number(2)}
+			at := afterNormal + stlVector*k
+			p := r3.Vec{X: number(at), Y: number(at + 4), Z: number(at + 8)}
 			if !sane(p) {
 				return fmt.Errorf("byte %d: %w", at, errNotFinite)
 			}
-			corners[k], m.positions = corner{int32(len(m.positions)), absent, absent}, append(m.positions, p)
+			corners[k] = m.addPosition(p)
 		}
 		m.addTriangle(corners[0], corners[1], corners[2])
 	}
@@ -62,20 +72,25 @@ func (r *reader) binarySTL(data []byte) error {
 
 func (r *reader) asciiSTL(text []byte) error {
 	r.Format = "ASCII STL"
-	m, ended := &r.mesh, false
+	m := &r.mesh
+	ended := false // the last facet is whole
 	var loop []corner
 	l := lines{rest: text}
 	for l.next() {
+		closes := l.is("endsolid") || l.is("end") || l.is("endfacet")
+		ended = closes || ended && !l.is("facet")
+
 		var err error
-		switch ended = l.is("endsolid") || l.is("end") || l.is("endfacet") || ended && !l.is("facet"); {
+		switch {
 		case l.is("vertex"):
 			var p r3.Vec
 			p, err = parseVector(l.words[1:])
-			loop, m.positions = append(loop, corner{int32(len(m.positions)), absent, absent}), append(m.positions, p)
+			loop = append(loop, m.addPosition(p))
 		case l.is("endloop") && len(loop) < 3:
 			err = fmt.Errorf("a facet has %d vertices", len(loop))
 		case l.is("endloop"):
-			err, loop = m.addPolygon(loop), loop[:0]
+			err = m.addPolygon(loop)
+			loop = loop[:0]
 			r.progress(len(text)-len(l.rest), len(text))
 		}
 		if err != nil {

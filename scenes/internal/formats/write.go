@@ -1,11 +1,11 @@
 package formats
 
 import (
-	"cmp"
 	"encoding/binary"
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -33,35 +33,39 @@ func (w *errWriter) put(data []byte) {
 func writeOBJ(to io.Writer, mesh *geom.Mesh) error {
 	w := errWriter{Writer: to}
 	var line []byte
-	numbers := func(keyword string, bits int, values ...float64) {
+	putNumbers := func(keyword string, bits int, values ...float64) {
 		line = append(line[:0], keyword...)
 		for _, value := range values {
 			line = strconv.AppendFloat(append(line, ' '), value, 'g', -1, bits)
 		}
 		w.put(append(line, '\n'))
 	}
-	position, count := geom.PositionIDs(mesh.Positions), uint32(0)
+
+	// Each vertex's first twin is replaced, in place, by the number of its v line.
+	numbers := geom.PositionIDs(mesh.Positions)
+	var written uint32
 	for i, p := range mesh.Positions {
-		if position[i] == uint32(i) {
-			count++
-			position[i] = count
-			numbers("v", 64, p.X, p.Y, p.Z)
-		} else {
-			position[i] = position[position[i]]
+		if twin := numbers[i]; twin != uint32(i) {
+			numbers[i] = numbers[twin]
+			continue
 		}
+		putNumbers("v", 64, p.X, p.Y, p.Z)
+		written++
+		numbers[i] = written
 	}
 	for _, uv := range mesh.UVs {
-		numbers("vt", 32, uv.X, uv.Y)
+		putNumbers("vt", 32, uv.X, uv.Y)
 	}
 	for _, n := range mesh.Normals {
-		numbers("vn", 32, n.X, n.Y, n.Z)
+		putNumbers("vn", 32, n.X, n.Y, n.Z)
 	}
-	for t := range mesh.Triangles() {
+
+	for triangle := range slices.Chunk(mesh.Indices, 3) {
 		line = append(line[:0], 'f')
-		for _, i := range mesh.Indices[3*t : 3*t+3] {
-			for k, index := range [3]uint32{position[i], i + 1, i + 1} {
-				line = strconv.AppendUint(append(line, " //"[k]), uint64(index), 10)
-			}
+		for _, i := range triangle {
+			line = strconv.AppendUint(append(line, ' '), uint64(numbers[i]), 10)
+			line = strconv.AppendUint(append(line, '/'), uint64(i+1), 10)
+			line = strconv.AppendUint(append(line, '/'), uint64(i+1), 10)
 		}
 		w.put(append(line, '\n'))
 	}
@@ -75,20 +79,21 @@ type fullVertex struct {
 
 // weld joins the vertices that are equal in everything.
 func weld(mesh *geom.Mesh) (vertices []fullVertex, indices []uint32) {
-	ids, renumbered := geom.PositionIDs(mesh.Positions), make([]uint32, len(mesh.Positions))
-	latest, earlier := make([]uint32, len(ids)), []uint32(nil) // chains of vertex + 1, by position
-	for i, id := range ids {
-		v, found := fullVertex{mesh.Positions[i], mesh.Normals[i], mesh.UVs[i]}, latest[id]
-		for found != 0 && vertices[found-1] != v {
-			found = earlier[found-1]
+	renumbered := make([]uint32, len(mesh.Positions))
+	kept := newChains(len(mesh.Positions), 0)
+	for i, id := range geom.PositionIDs(mesh.Positions) {
+		v := fullVertex{position: mesh.Positions[i], normal: mesh.Normals[i], uv: mesh.UVs[i]}
+		twin := kept.latest[id]
+		for twin != absent && vertices[twin] != v {
+			twin = kept.earlier[twin]
 		}
-		if found == 0 {
-			vertices, earlier = append(vertices, v), append(earlier, latest[id])
-			found = uint32(len(vertices))
-			latest[id] = found
+		if twin == absent {
+			twin = kept.add(int32(id))
+			vertices = append(vertices, v)
 		}
-		renumbered[i] = found - 1
+		renumbered[i] = uint32(twin)
 	}
+
 	for _, i := range mesh.Indices {
 		indices = append(indices, renumbered[i])
 	}
@@ -98,6 +103,13 @@ func weld(mesh *geom.Mesh) (vertices []fullVertex, indices []uint32) {
 func appendFloats(data []byte, values ...float64) []byte {
 	for _, value := range values {
 		data = binary.LittleEndian.AppendUint32(data, math.Float32bits(float32(value)))
+	}
+	return data
+}
+
+func appendUint32s(data []byte, values ...uint32) []byte {
+	for _, value := range values {
+		data = binary.LittleEndian.AppendUint32(data, value)
 	}
 	return data
 }
@@ -120,6 +132,7 @@ element face %d
 property list uchar uint vertex_indices
 end_header
 `, len(vertices), len(indices)/3))
+
 	var row []byte
 	for _, v := range vertices {
 		row = row[:0]
@@ -129,50 +142,10 @@ end_header
 		row = appendFloats(row, v.normal.X, v.normal.Y, v.normal.Z, v.uv.X, v.uv.Y)
 		w.put(row)
 	}
-	for k, index := range indices {
-		if row = row[:0]; k%3 == 0 {
-			row = append(row, 3)
-		}
-		w.put(binary.LittleEndian.AppendUint32(row, index))
-	}
-	return w.err
-}
-
-// writeGLB has only float32 to work with, so a model far from the origin is moved by its node.
-func writeGLB(to io.Writer, mesh *geom.Mesh) error {
-	vertices, indices := weld(mesh)
-	box := geom.Bounds(mesh.Positions)
-	var origin r3.Vec
-	if r3.Norm(box.Center()) > 4*r3.Norm(box.Size()) {
-		origin = box.Center()
-	}
-	var data []byte
-	for _, v := range vertices {
-		p, n := r3.Sub(v.position, origin), cmp.Or(geom.UnitOrZero(v.normal), r3.Vec{Z: 1}) // glTF demands unit normals
-		data = appendFloats(data, p.X, p.Y, p.Z, n.X, n.Y, n.Z, v.uv.X, 1-v.uv.Y)
-	}
-	for _, index := range indices {
-		data = binary.LittleEndian.AppendUint32(data, index)
-	}
-	corner := func(p r3.Vec) string {
-		p = r3.Sub(p, origin)
-		return fmt.Sprintf("[%g,%g,%g]", float64(float32(p.X)), float64(float32(p.Y)), float64(float32(p.Z)))
-	}
-	text := fmt.Appendf(nil, `{"asset":{"version":"2.0","generator":"tesslab"},"scene":0,"scenes":[{"nodes":[0]}],
-"nodes":[{"mesh":0,"translation":[%[1]g,%[2]g,%[3]g]}],
-"meshes":[{"primitives":[{"attributes":{"POSITION":0,"NORMAL":1,"TEXCOORD_0":2},"indices":3}]}],
-"accessors":[{"bufferView":0,"componentType":5126,"count":%[4]d,"type":"VEC3","min":%[5]s,"max":%[6]s},
-{"bufferView":0,"byteOffset":12,"componentType":5126,"count":%[4]d,"type":"VEC3"},
-{"bufferView":0,"byteOffset":24,"componentType":5126,"count":%[4]d,"type":"VEC2"},
-{"bufferView":1,"componentType":5125,"count":%[7]d,"type":"SCALAR"}],
-"bufferViews":[{"buffer":0,"byteLength":%[8]d,"byteStride":32,"target":34962},{"buffer":0,"byteOffset":%[8]d,"byteLength":%[9]d,"target":34963}],
-"buffers":[{"byteLength":%[10]d}]}`,
-		origin.X, origin.Y, origin.Z, len(vertices), corner(box.Min), corner(box.Max), len(indices), 32*len(vertices), 4*len(indices), len(data))
-	text = append(text, "   "[:-len(text)&3]...)
-	w := errWriter{Writer: to}
-	length := func(n int) []byte { return binary.LittleEndian.AppendUint32(nil, uint32(n)) }
-	for _, part := range [][]byte{[]byte("glTF"), length(2), length(28 + len(text) + len(data)), length(len(text)), []byte("JSON"), text, length(len(data)), []byte("BIN\x00"), data} {
-		w.put(part)
+	for triangle := range slices.Chunk(indices, 3) {
+		row = append(row[:0], byte(len(triangle)))
+		row = appendUint32s(row, triangle...)
+		w.put(row)
 	}
 	return w.err
 }

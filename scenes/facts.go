@@ -25,46 +25,89 @@ type Facts struct {
 	UVSeams          int           `json:"uv_seams"`
 	BadCorners       int           `json:"bad_corners"`   // of patches, where the tangents give no normal
 	FlippedEdges     int           `json:"flipped_edges"` // between neighbours that face opposite ways
-	Facing           string        `json:"facing"`        // of most of the surface: "out", "in", or "neither" for a sheet
+	// Facing is that of most of the surface: "out", "in", or "neither" for a sheet.
+	Facing string `json:"facing"`
 }
 
 // Facts measures the model, in linear time.
 func (m *Model) Facts() Facts {
-	f := Facts{Patches: len(m.Patches), HasUVs: m.Mesh == nil || m.Mesh.UVs != nil}
-	var outwardness float64
-	var beside sync.WaitGroup
-	beside.Go(func() {
-		box := geom.Bounds(m.samples(16))
-		f.Box, outwardness = [2][3]float64{triple(box.Min), triple(box.Max)}, m.outwardness()
-		for i, id := range geom.PositionIDs(m.Points()) {
-			f.Positions += count(int(id) == i)
-		}
-	})
-	seams, differ := geom.PatchSeams(m.Patches), m.patchSidesDiffer
+	f := Facts{Patches: len(m.Patches), HasUVs: true}
 	if m.Mesh != nil {
-		f.Triangles, seams, differ = m.Mesh.Triangles(), geom.MeshSeams(m.Mesh), m.meshSidesDiffer
+		f.Triangles = m.Mesh.Triangles()
+		f.HasUVs = m.Mesh.UVs != nil
 	}
-	f.CollapsedEdges = len(seams.Collapsed)
-	for _, sides := range seams.Edges {
-		f.OpenEdges, f.SharedEdges, f.NonManifoldEdges = f.OpenEdges+count(len(sides) == 1), f.SharedEdges+count(len(sides) > 1), f.NonManifoldEdges+count(len(sides) > 2)
-		if len(sides) == 2 {
-			hard, seam := differ(sides[0], sides[1])
-			f.HardEdges, f.UVSeams = f.HardEdges+count(hard), f.UVSeams+count(seam)
-			f.FlippedEdges += count(m.anticlockwise(sides[0]) == m.anticlockwise(sides[1]))
-		}
-	}
-	for k := range 4 * len(m.Patches) {
-		jet := m.Patches[k/4].Jet(float64(k%2), float64(k%4/2))
-		f.BadCorners += count(r3.Norm(r3.Cross(jet.Du, jet.Dv)) <= 1e-12*m.Bounds.Radius*m.Bounds.Radius)
-	}
-	beside.Wait()
+
+	var outwardness float64
+	var background sync.WaitGroup
+	background.Go(func() {
+		box := geom.Bounds(m.samples(cellsForBox))
+		f.Box = [2][3]float64{triple(box.Min), triple(box.Max)}
+		f.Positions = countDistinct(m.Points())
+		outwardness = m.outwardness()
+	})
+	m.countEdges(&f)
+	f.BadCorners = m.badCorners()
+	background.Wait()
+
 	f.Facing = facing(outwardness, f.OpenEdges == 0)
 	return f
 }
 
+func countDistinct(points []r3.Vec) (distinct int) {
+	for i, id := range geom.PositionIDs(points) {
+		distinct += oneIf(int(id) == i)
+	}
+	return distinct
+}
+
+func (m *Model) countEdges(f *Facts) {
+	seams := geom.PatchSeams(m.Patches)
+	differ := m.patchSidesDiffer
+	if m.Mesh != nil {
+		seams = geom.MeshSeams(m.Mesh)
+		differ = m.meshSidesDiffer
+	}
+
+	f.CollapsedEdges = len(seams.Collapsed)
+	for _, sides := range seams.Edges {
+		f.OpenEdges += oneIf(len(sides) == 1)
+		f.SharedEdges += oneIf(len(sides) > 1)
+		f.NonManifoldEdges += oneIf(len(sides) > 2)
+		if len(sides) == 2 {
+			hard, seam := differ(sides[0], sides[1])
+			f.HardEdges += oneIf(hard)
+			f.UVSeams += oneIf(seam)
+			f.FlippedEdges += oneIf(m.anticlockwise(sides[0]) == m.anticlockwise(sides[1]))
+		}
+	}
+}
+
+func (m *Model) badCorners() (bad int) {
+	noArea := 1e-12 * m.Bounds.Radius * m.Bounds.Radius
+	for i := range m.Patches {
+		for _, corner := range [...]r2.Vec{{}, {X: 1}, {Y: 1}, {X: 1, Y: 1}} {
+			jet := m.Patches[i].Jet(corner.X, corner.Y)
+			bad += oneIf(r3.Norm(r3.Cross(jet.Du, jet.Dv)) <= noArea)
+		}
+	}
+	return bad
+}
+
+// patchEdges are in the order of geom.Side's Edge. Each runs the way that its parameter grows.
+var patchEdges = [4]struct {
+	middle        r2.Vec
+	anticlockwise bool
+}{
+	{middle: r2.Vec{X: 0, Y: 0.5}},
+	{middle: r2.Vec{X: 0.5, Y: 0}, anticlockwise: true},
+	{middle: r2.Vec{X: 1, Y: 0.5}, anticlockwise: true},
+	{middle: r2.Vec{X: 0.5, Y: 1}},
+}
+
 // anticlockwise reports whether the edge, run its first side's way, goes anticlockwise round s's primitive.
 func (m *Model) anticlockwise(s geom.Side) bool {
-	return (m.Mesh != nil || s.Edge == 1 || s.Edge == 2) != s.Reversed
+	ownWay := m.Mesh != nil || patchEdges[s.Edge].anticlockwise
+	return ownWay != s.Reversed
 }
 
 // outwardness is the signed volume as a share of the most that it could be: 1 for a sphere that faces out.
@@ -72,15 +115,24 @@ func (m *Model) outwardness() float64 {
 	var outward, most float64
 	add := func(p, area r3.Vec) {
 		p = r3.Sub(p, m.Bounds.Centre)
-		outward, most = outward+r3.Dot(p, area), most+math.Sqrt(r3.Norm2(p)*r3.Norm2(area))
+		outward += r3.Dot(p, area)
+		most += math.Sqrt(r3.Norm2(p) * r3.Norm2(area))
 	}
-	for t := 0; m.Mesh != nil && t < m.Mesh.Triangles(); t++ {
-		triangle := r3.Triangle(m.Mesh.Corners(t))
-		add(triangle.Centroid(), triangle.Normal())
+
+	if m.Mesh != nil {
+		for t := range m.Mesh.Triangles() {
+			triangle := r3.Triangle(m.Mesh.Corners(t))
+			add(triangle.Centroid(), triangle.Normal())
+		}
 	}
-	for k := range 16 * len(m.Patches) {
-		jet := m.Patches[k/16].Jet((float64(k%4)+0.5)/4, (float64(k%16/4)+0.5)/4)
-		add(jet.P, r3.Cross(jet.Du, jet.Dv))
+	cellMiddles := [...]float64{0.125, 0.375, 0.625, 0.875}
+	for i := range m.Patches {
+		for _, v := range cellMiddles {
+			for _, u := range cellMiddles {
+				jet := m.Patches[i].Jet(u, v)
+				add(jet.P, r3.Cross(jet.Du, jet.Dv))
+			}
+		}
 	}
 	return outward / most
 }
@@ -100,7 +152,7 @@ func facing(outward float64, closed bool) string {
 	return "neither"
 }
 
-func count(yes bool) int {
+func oneIf(yes bool) int {
 	if yes {
 		return 1
 	}
@@ -108,27 +160,36 @@ func count(yes bool) int {
 }
 
 func (m *Model) meshSidesDiffer(a, b geom.Side) (hard, seam bool) {
+	const sameNormal, sameUV = 1e-6, 1e-12 // squared distances
 	mesh := m.Mesh
-	for end := range 2 {
-		vertex := func(s geom.Side) uint32 {
-			return mesh.Indices[3*int(s.Primitive)+(int(s.Edge)+(end^count(s.Reversed)))%3]
-		}
-		i, j := vertex(a), vertex(b)
+	endsOfB := sideEnds(mesh, b)
+	for end, i := range sideEnds(mesh, a) {
+		j := endsOfB[end]
 		if i == j {
 			continue
 		}
-		hard = hard || r3.Norm2(r3.Sub(mesh.Normals[i], mesh.Normals[j])) > 1e-6
-		seam = seam || mesh.UVs != nil && r2.Norm2(r2.Sub(mesh.UVs[i], mesh.UVs[j])) > 1e-12
+		hard = hard || r3.Norm2(r3.Sub(mesh.Normals[i], mesh.Normals[j])) > sameNormal
+		seam = seam || mesh.UVs != nil && r2.Norm2(r2.Sub(mesh.UVs[i], mesh.UVs[j])) > sameUV
 	}
 	return hard, seam
 }
 
+// sideEnds returns a side's vertices, in the order of its edge's first side.
+func sideEnds(mesh *geom.Mesh, s geom.Side) [2]uint32 {
+	triangle := mesh.Indices[3*int(s.Primitive):]
+	from, to := triangle[s.Edge], triangle[(s.Edge+1)%3]
+	if s.Reversed {
+		return [2]uint32{to, from}
+	}
+	return [2]uint32{from, to}
+}
+
 // patchSidesDiffer looks for a crease of over 2° at the edge's middle. Each patch has UVs of its own.
 func (m *Model) patchSidesDiffer(a, b geom.Side) (hard, seam bool) {
+	const sinOfTwoDegrees = 0.035
 	normal := func(s geom.Side) r3.Vec {
-		at := [2]float64{0.5, 0.5}
-		at[s.Edge%2] = float64(s.Edge / 2)
-		return m.Patches[s.Primitive].Normal(at[0], at[1])
+		middle := patchEdges[s.Edge].middle
+		return m.Patches[s.Primitive].Normal(middle.X, middle.Y)
 	}
-	return r3.Norm(r3.Cross(normal(a), normal(b))) > 0.035, true
+	return r3.Norm(r3.Cross(normal(a), normal(b))) > sinOfTwoDegrees, true
 }

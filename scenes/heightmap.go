@@ -3,6 +3,7 @@ package scenes
 import (
 	"image"
 	"image/color"
+	"math"
 	"slices"
 
 	"tesslab/geom"
@@ -19,7 +20,7 @@ type HeightMap struct {
 	Tiling     float64
 	MidLevel   float64 // the height that stays in place
 
-	builtin func() *geom.HeightMap
+	builtin func() *geom.HeightMap // nil for ripples
 	loaded  *geom.HeightMap
 }
 
@@ -28,7 +29,14 @@ func (h *HeightMap) Data() *geom.HeightMap {
 	if h.loaded != nil {
 		return h.loaded
 	}
-	return h.builtin()
+	return h.builtinData()
+}
+
+func (h *HeightMap) builtinData() *geom.HeightMap {
+	if h.builtin != nil {
+		return h.builtin()
+	}
+	return ripples()
 }
 
 // Load reads the heights afresh.
@@ -37,33 +45,42 @@ func (h *HeightMap) Load() error {
 		h.loaded = nil
 		return nil
 	}
+
 	var heights geom.HeightMap
 	if h.Path == "" {
-		heights = *h.builtin()
+		heights = *h.builtinData()
 		heights.Values = slices.Clone(heights.Values)
-	} else if picture, err := imagefile.Read(h.Path); err != nil {
-		return err
 	} else {
+		picture, err := imagefile.Read(h.Path)
+		if err != nil {
+			return err
+		}
 		heights = heightsOf(picture, h.TerrainRGB)
 	}
-	for i := 0; h.Invert && i < len(heights.Values); i++ {
-		heights.Values[i] = 1 - heights.Values[i]
+
+	if h.Invert {
+		for i, value := range heights.Values {
+			heights.Values[i] = 1 - value
+		}
 	}
 	h.loaded = &heights
 	return nil
 }
 
 func heightsOf(picture image.Image, terrainRGB bool) geom.HeightMap {
+	const rowsPerTask = 64
 	bounds := picture.Bounds()
-	values, colourAt := make([]float32, bounds.Dx()*bounds.Dy()), colours(picture)
-	parallel.For(bounds.Dy(), 64, func(start, end int) {
+	width, height := bounds.Dx(), bounds.Dy()
+	values := make([]float32, width*height)
+	colourAt := colours(picture)
+	parallel.For(height, rowsPerTask, func(start, end int) {
 		for y := start; y < end; y++ {
-			for x := range bounds.Dx() {
-				c := colourAt(bounds.Min.X+x, bounds.Min.Y+y)
+			for x := range width {
+				colour := colourAt(bounds.Min.X+x, bounds.Min.Y+y)
 				if terrainRGB {
-					values[y*bounds.Dx()+x] = float32(int(c.R>>8)<<16 | int(c.G>>8)<<8 | int(c.B>>8))
+					values[y*width+x] = terrainCode(colour)
 				} else {
-					values[y*bounds.Dx()+x] = float32(float64(299*int(c.R)+587*int(c.G)+114*int(c.B)) / 1000 / 65535)
+					values[y*width+x] = luma(colour)
 				}
 			}
 		}
@@ -71,13 +88,24 @@ func heightsOf(picture image.Image, terrainRGB bool) geom.HeightMap {
 	if terrainRGB {
 		stretch(values)
 	}
-	return geom.HeightMap{Width: bounds.Dx(), Height: bounds.Dy(), Values: values}
+	return geom.HeightMap{Width: width, Height: height, Values: values}
+}
+
+// terrainCode reads the three bytes of a colour as one number.
+func terrainCode(c color.NRGBA64) float32 {
+	return float32(int(c.R>>8)<<16 | int(c.G>>8)<<8 | int(c.B>>8))
+}
+
+// luma is brightness from 0 to 1, by the weights of Rec. 601.
+func luma(c color.NRGBA64) float32 {
+	return float32(float64(299*int(c.R)+587*int(c.G)+114*int(c.B)) / 1000 / math.MaxUint16)
 }
 
 // colours reads pixels as they are stored. The usual way multiplies by alpha, and so loses heights.
 func colours(picture image.Image) func(x, y int) color.NRGBA64 {
 	widen := func(c color.NRGBA) color.NRGBA64 {
-		return color.NRGBA64{R: 257 * uint16(c.R), G: 257 * uint16(c.G), B: 257 * uint16(c.B)}
+		const to16Bits = 0x101
+		return color.NRGBA64{R: to16Bits * uint16(c.R), G: to16Bits * uint16(c.G), B: to16Bits * uint16(c.B)}
 	}
 	switch p := picture.(type) {
 	case *image.NRGBA:

@@ -1,0 +1,24 @@
+package scenes
+
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"tesslab/geom"
+	"tesslab/internal/files/atomicfile"
+	"tesslab/scenes/internal/formats"
+)
+
+// WriteMesh writes a mesh that has normals and UVs as OBJ, PLY or GLB, by the path's extension.
+func WriteMesh(path string, mesh *geom.Mesh) error {
+	write := formats.Writers[strings.ToLower(filepath.Ext(path))]
+	if write == nil || mesh.Normals == nil || mesh.UVs == nil {
+		return fmt.Errorf("%s: the name must end in .obj, .ply or .glb, and the mesh have normals and UVs", path)
+	}
+	if mesh.Triangles() == 0 {
+		return fmt.Errorf("%s: there is no triangle to write", path)
+	}
+	return atomicfile.Write(path, func(w io.Writer) error { return write(w, mesh) })
+}

@@ -67,18 +67,14 @@ func (r *reader) readBeside(uri string) ([]byte, error) {
 	if name, err := url.PathUnescape(uri); err == nil {
 		uri = name
 	}
+
 	folder := filepath.Dir(r.path)
 	path := NativePath(uri)
-	inside := filepath.IsLocal(path)
+	local := filepath.IsLocal(path)
 	if !filepath.IsAbs(path) {
 		path = filepath.Join(folder, path)
 	}
-	if target, err := filepath.EvalSymlinks(path); err == nil && inside {
-		realFolder, _ := filepath.EvalSymlinks(folder) // path resolved, so its folder does
-		relative, err := filepath.Rel(realFolder, target)
-		inside = err == nil && filepath.IsLocal(relative)
-	}
-	if !inside && !r.AllowOutside {
+	if !r.AllowOutside && (!local || leadsOutside(path, folder)) {
 		return nil, fmt.Errorf("%q lies outside the model's folder; --allow-outside permits that", uri)
 	}
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() { // a pipe would wait for ever
@@ -86,4 +82,32 @@ func (r *reader) readBeside(uri string) ([]byte, error) {
 	}
 	r.Files = append(r.Files, path)
 	return ReadFile(path)
+}
+
+// leadsOutside reports whether links take path out of folder. A missing file is left for its reader to report.
+func leadsOutside(path, folder string) bool {
+	target, err := filepath.EvalSymlinks(path)
+	if err != nil {
+		return false
+	}
+	realFolder, err := filepath.EvalSymlinks(folder)
+	if err != nil {
+		return true
+	}
+	relative, err := filepath.Rel(fromRoot(realFolder), fromRoot(target))
+	return err != nil || !filepath.IsLocal(relative)
+}
+
+// fromRoot is filepath.Abs without the links that the working folder's name may hold.
+// If that folder cannot be found, the path stays as it is.
+func fromRoot(path string) string {
+	working, err := os.Getwd()
+	if err != nil || filepath.IsAbs(path) {
+		return path
+	}
+	working, err = filepath.EvalSymlinks(working)
+	if err != nil {
+		return path
+	}
+	return filepath.Join(working, path)
 }

@@ -266,3 +266,21 @@ func TestReferencesStayInsideTheFolder(t *testing.T) {
 		}
 	}
 }
+
+func TestAbsoluteLinkWithinTheFolderIsFollowed(t *testing.T) {
+	folder := t.TempDir()
+	t.Chdir(folder)
+	must.Do(os.WriteFile("data", nil, 0o644))
+	must.Do(os.Symlink(filepath.Join(folder, "data"), "near"))
+	elsewhere := filepath.Join(t.TempDir(), "data")
+	must.Do(os.WriteFile(elsewhere, nil, 0o644))
+	must.Do(os.Symlink(elsewhere, "far"))
+
+	r := reader{path: "m.gltf"}
+	if _, err := r.readBeside("near"); err != nil {
+		t.Error(err)
+	}
+	if _, err := r.readBeside("far"); err == nil {
+		t.Error("a link out of the folder was followed")
+	}
+}

@@ -94,24 +94,23 @@ func (m *meshBuilder) makeCornerNormals(lacking *chains, creaseAngle float64) {
 
 func (m *meshBuilder) appendFan(fan []facet, corners *chains, position int) []facet {
 	for c := corners.latest[position]; c != absent; c = corners.earlier[c] {
-		fan = append(fan, m.facet(c))
+		normal, weight := m.weightedNormal(c)
+		fan = append(fan, facet{corner: c, group: m.groups[c/3], normal: normal, weight: weight})
 	}
 	return fan
 }
 
-func (m *meshBuilder) facet(c int32) facet {
+// weightedNormal is that of a corner's face. A face with no area has neither normal nor weight.
+func (m *meshBuilder) weightedNormal(c int32) (normal r3.Vec, weight float64) {
 	apex := m.positions[m.corners[c].position]
 	a := r3.Sub(m.positionAfter(int(c), 1), apex)
 	b := r3.Sub(m.positionAfter(int(c), 2), apex)
 	cross := r3.Cross(a, b)
 	sine, cosine := math.Sqrt(r3.Norm2(cross)), r3.Dot(a, b) // both times the sides' lengths
-
-	f := facet{corner: c, group: m.groups[c/3]}
-	if sine > 1e-12*math.Abs(cosine) { // a face with no area has no say
-		f.normal = r3.Scale(1/sine, cross)
-		f.weight = 1 - cosine/(sine+math.Abs(cosine))
+	if !(sine > 1e-12*math.Abs(cosine)) {
+		return r3.Vec{}, 0
 	}
-	return f
+	return r3.Scale(1/sine, cross), 1 - cosine/(sine+math.Abs(cosine))
 }
 
 func (f facet) smoothedWith(fan []facet, cosCrease float64) (sum r3.Vec) {

@@ -7,7 +7,6 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 )
 
-// maxEarTests bounds a file's work on large concave polygons, which is cubic at worst.
 const (
 	// maxEarTests bounds a file's work on large concave polygons, which is cubic at worst.
 	maxEarTests = 300_000_000

@@ -156,7 +156,6 @@ func (r *ribReader) skip(what string) {
 	}
 }
 
-// retained defines objects, which show only where they are placed.
 var errUnpairedObject = errors.New("ObjectBegin and ObjectEnd do not pair up")
 
 // objectName may be a number or a string.

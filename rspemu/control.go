@@ -29,17 +29,19 @@ const (
 	fullRegister
 	busyRegister
 	semaphoreRegister
+
+	controlRegisterMask = 15
 )
 
 // Control returns what mfc0 would read from a register, without taking the semaphore.
 func (m *RSP) Control(register int) uint32 {
-	switch register & 15 {
+	switch register & controlRegisterMask {
 	case memoryAddress:
 		return m.dma.running.memory
 	case rdramAddress:
 		return m.dma.running.rdram
 	case readLength, writeLength:
-		return m.dma.running.skip<<20 | m.dma.running.count<<12 | m.dma.running.length
+		return m.dma.running.lengthRegister()
 	case statusRegister:
 		return m.status | m.dma.busy*statusBusy | m.dma.full*statusFull
 	case fullRegister:
@@ -53,19 +55,22 @@ func (m *RSP) Control(register int) uint32 {
 }
 
 func mfc0(m *RSP, i *instruction) {
-	if m.R[i.rt] = m.Control(int(i.rd)); i.rd&15 == semaphoreRegister {
+	m.R[i.rt] = m.Control(int(i.rd))
+	if i.rd&controlRegisterMask == semaphoreRegister {
 		m.semaphore = 1
 	}
 }
 
 func mtc0(m *RSP, i *instruction) {
-	switch value := m.R[i.rt]; i.rd & 15 {
+	value := m.R[i.rt]
+	register := i.rd & controlRegisterMask
+	switch register {
 	case memoryAddress:
 		m.dma.waiting.memory = value & memoryMask
 	case rdramAddress:
 		m.dma.waiting.rdram = value & rdramMask
 	case readLength, writeLength:
-		m.dma.request(value, i.rd&15 == writeLength)
+		m.dma.request(value, register == writeLength)
 	case statusRegister:
 		m.command(value)
 	case semaphoreRegister:
@@ -73,28 +78,41 @@ func mtc0(m *RSP, i *instruction) {
 	}
 }
 
-// command applies a write to the status register: mostly pairs of a clear bit and a set bit.
+// Where the commands are in a write to the status register. All but clearBrokeBit are pairs: a bit
+// that clears a flag, then a bit that sets it.
+const (
+	haltPair            = 0
+	clearBrokeBit       = 2
+	interruptPair       = 3
+	singleStepPair      = 5
+	pairsFromSingleStep = 10 // single step, interrupt on break, and the eight signals
+)
+
+// command applies a write to the status register.
 func (c *control) command(value uint32) {
-	pair := func(at int, register *uint32, flag uint32) {
-		switch value >> at & 3 {
-		case 1:
+	const clearFlag, setFlag = 1, 2
+	obey := func(pair int, register *uint32, flag uint32) {
+		switch value >> pair & (clearFlag | setFlag) {
+		case clearFlag:
 			*register &^= flag
-		case 2:
+		case setFlag:
 			*register |= flag
 		}
 	}
-	pair(0, &c.status, statusHalted)
-	if value&4 != 0 {
+
+	obey(haltPair, &c.status, statusHalted)
+	if value&(1<<clearBrokeBit) != 0 {
 		c.status &^= statusBroke
 	}
-	pair(3, &c.interrupt, 1)
-	for n := range 10 { // single step, interrupt on break, and the eight signals
-		pair(5+2*n, &c.status, statusSingleStep<<n)
+	obey(interruptPair, &c.interrupt, 1)
+	for n := range pairsFromSingleStep {
+		obey(singleStepPair+2*n, &c.status, statusSingleStep<<n)
 	}
 }
 
 func stop(m *RSP, _ *instruction) {
-	if m.status |= statusHalted | statusBroke; m.status&statusInterruptOnBreak != 0 {
+	m.status |= statusHalted | statusBroke
+	if m.status&statusInterruptOnBreak != 0 {
 		m.interrupt = 1
 	}
 }

@@ -2,15 +2,19 @@ package rspemu
 
 import (
 	"encoding/binary"
+	"maps"
 
 	"tesslab/rspemu/internal/isa"
 )
 
 const (
-	words       = MemorySize / 4
-	addressMask = MemorySize - 4
+	wordSize    = 4
+	words       = MemorySize / wordSize
+	addressMask = MemorySize - wordSize
 	byteMask    = MemorySize - 1
 )
+
+func nextAddress(pc uint32) uint32 { return (pc + wordSize) & addressMask }
 
 type operation func(*RSP, *instruction)
 
@@ -33,24 +37,32 @@ type program struct {
 	version int // counts the changes, from 1
 }
 
+// decodeIMEM brings the program up to date with the words of IMEM that have changed.
 func (m *RSP) decodeIMEM() {
 	p := &m.program
 	if p.version > 0 && p.from == m.IMEM {
 		return
 	}
+
 	var changed [words]bool
 	for i := range p.code {
-		word := binary.BigEndian.Uint32(m.IMEM[4*i:])
-		if changed[i] = p.version == 0 || word != binary.BigEndian.Uint32(p.from[4*i:]); changed[i] {
+		word := binary.BigEndian.Uint32(m.IMEM[wordSize*i:])
+		changed[i] = p.version == 0 || word != binary.BigEndian.Uint32(p.from[wordSize*i:])
+		if changed[i] {
 			p.code[i] = decode(word)
 		}
 	}
+
 	for i := range p.code {
-		if next := (i + 1) % words; changed[i] || changed[next] {
-			a, b := &p.code[i], &p.code[next]
-			a.alone, a.pair = pairing(a, b), usage{a.uses.needs | b.uses.needs, a.uses.holds | b.uses.holds}
+		next := (i + 1) % words
+		if changed[i] || changed[next] {
+			first, second := &p.code[i], &p.code[next]
+			first.alone = pairing(first, second)
+			first.pair.needs = first.uses.needs | second.uses.needs
+			first.pair.holds = first.uses.holds | second.uses.holds
 		}
 	}
+
 	p.from = m.IMEM
 	p.version++
 }
@@ -58,71 +70,61 @@ func (m *RSP) decodeIMEM() {
 func decode(word uint32) instruction {
 	spec := isa.Decode(word)
 	in := instruction{
-		execute: operations[spec.Name], spec: spec,
-		rs: uint8(word >> 21 & 31), rt: uint8(word >> 16 & 31), rd: uint8(word >> 11 & 31), sa: uint8(word >> 6 & 31),
-		element: uint8(word >> 7 & 15), immediate: uint32(int16(word)),
+		execute:   operations[spec.Name],
+		spec:      spec,
+		rs:        uint8(isa.FieldRS.Get(word)),
+		rt:        uint8(isa.FieldRT.Get(word)),
+		rd:        uint8(isa.FieldRD.Get(word)),
+		sa:        uint8(isa.FieldSA.Get(word)),
+		element:   uint8(isa.FieldByte.Get(word)),
+		immediate: uint32(isa.FieldImmediate.Signed(word)),
 	}
 	if in.is(isa.Vector) {
-		in.element = in.rs & 15
+		in.element = uint8(isa.FieldSelector.Get(word))
 	}
 	if spec.Scale != 0 {
-		in.immediate = uint32(int(int8(word<<1)>>1) * spec.Scale)
+		in.immediate = uint32(isa.FieldVectorOffset.Signed(word) * spec.Scale)
 	}
-	vectorsRead := in.touches(isa.ReadsVS, in.rd) | in.touches(isa.ReadsVT, in.rt)
-	scalarsRead := (in.touches(isa.ReadsRS, in.rs) | in.touches(isa.ReadsRT, in.rt)) << 32 & scalarRegisters
-	vectorsWritten := in.touches(isa.WritesVD, in.sa) | in.touches(isa.WritesVT, in.rt) | in.touches(isa.WritesVS, in.rd)
-	in.uses = usage{
-		needs: vectorsRead | scalarsRead | in.touches(isa.Store, 0)*memoryPort,
-		holds: vectorsWritten | in.touches(isa.LoadsRT, in.rt)<<32 | in.touches(isa.Load, 0)*memoryPort,
-	}
+	in.uses = usage{needs: in.needs(), holds: in.holds()}
 	return in
+}
+
+func (in *instruction) needs() resources {
+	vectors := in.touches(isa.ReadsVS, in.rd) | in.touches(isa.ReadsVT, in.rt)
+	scalars := in.touches(isa.ReadsRS, in.rs) | in.touches(isa.ReadsRT, in.rt)
+	needs := vectors | (scalars<<firstScalar)&scalarRegisters
+	if in.is(isa.Store) {
+		needs |= memoryPort
+	}
+	return needs
+}
+
+func (in *instruction) holds() resources {
+	vectors := in.touches(isa.WritesVD, in.sa) | in.touches(isa.WritesVT, in.rt) | in.touches(isa.WritesVS, in.rd)
+	holds := vectors | in.touches(isa.LoadsRT, in.rt)<<firstScalar
+	if in.is(isa.Load) {
+		holds |= memoryPort
+	}
+	return holds
 }
 
 // touches returns the register's bit if the instruction has the trait.
 func (in *instruction) touches(trait isa.Trait, register uint8) resources {
+	const groupOfEight = 0xff
 	switch {
 	case !in.is(trait):
 		return 0
 	case in.is(isa.WholeGroup) && trait&(isa.ReadsVT|isa.WritesVT) != 0:
-		return 0xff << (register &^ 7)
+		return groupOfEight << (register &^ 7)
 	}
 	return 1 << register
 }
 
-// flagRegisters returns those that an operation uses, or that a move with one of the traits names.
-func (in *instruction) flagRegisters(moves isa.Trait) resources {
-	return in.touches(isa.UsesVCO, 0) | in.touches(isa.UsesVCC, 1) | in.touches(isa.UsesVCE, 2) | in.touches(moves, in.rd&3)
-}
-
 func (in *instruction) is(trait isa.Trait) bool { return in.spec.Traits&trait != 0 }
-
-func pairing(a, b *instruction) loneliness {
-	writes := a.uses.holds & vectorRegisters
-	switch {
-	case a.is(isa.Branches):
-		return isBranch
-	case a.is(isa.Vector) && b.is(isa.Vector):
-		return bothVector
-	case !a.is(isa.Vector) && !b.is(isa.Vector):
-		return bothScalar
-	case writes&(b.uses.needs|b.uses.holds) != 0:
-		return sharesRegister
-	case a.flagRegisters(isa.WritesFlags)&b.flagRegisters(isa.ReadsFlags|isa.WritesFlags) != 0:
-		return sharesFlags
-	case b.is(isa.FalseVS) && writes>>b.rd&1 != 0,
-		b.spec.Name == "vnop" && a.is(isa.WritesVS|isa.WholeGroup) && writes>>b.sa&1 != 0:
-		return falseRegister
-	}
-	return paired
-}
 
 // operations has what each mnemonic means.
 var operations = map[string]operation{}
 
-func define(meanings map[string]operation) {
-	for name, meaning := range meanings {
-		operations[name] = meaning
-	}
-}
+func define(meanings map[string]operation) { maps.Copy(operations, meanings) }
 
 func nothing(*RSP, *instruction) {}

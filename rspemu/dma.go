@@ -1,9 +1,21 @@
 package rspemu
 
 const (
-	rdramMask  = 0xfffff8
-	memoryMask = 0x1ff8
-	imemBank   = 0x1000
+	dmaUnit    = 8 // bytes: the engine's alignment, and what it moves in a cycle
+	rdramSpace = 1 << 24
+	rdramMask  = rdramSpace - dmaUnit
+	memoryMask = 2*MemorySize - dmaUnit
+	imemBank   = MemorySize
+)
+
+// The fields of a length register.
+const (
+	lengthMask = 0xff8
+	countShift = 12
+	countMask  = 0xff
+	skipShift  = 20
+
+	lengthAfterTransfer = lengthMask // it has counted down past zero
 )
 
 // transfer is count+1 rows of length+8 bytes, skip apart in RDRAM.
@@ -20,34 +32,50 @@ type dma struct {
 	remaining        int // cycles of the current row
 }
 
-func (d *dma) request(word uint32, toRDRAM bool) {
-	w := &d.waiting
-	w.length, w.count, w.skip, w.toRDRAM = word&0xff8, word>>12&0xff, word>>20&0xff8, toRDRAM
-	if d.full = 1; d.busy == 0 {
+func (t *transfer) lengthRegister() uint32 {
+	return t.skip<<skipShift | t.count<<countShift | t.length
+}
+
+func (d *dma) request(lengthRegister uint32, toRDRAM bool) {
+	d.waiting.length = lengthRegister & lengthMask
+	d.waiting.count = lengthRegister >> countShift & countMask
+	d.waiting.skip = lengthRegister >> skipShift & lengthMask
+	d.waiting.toRDRAM = toRDRAM
+	d.full = 1
+	if d.busy == 0 {
 		d.startWaiting()
 	}
 }
 
 func (d *dma) startWaiting() {
-	d.running, d.busy, d.full = d.waiting, 1, 0
+	d.running = d.waiting
+	d.busy = 1
+	d.full = 0
 	d.startRow()
 }
 
-func (d *dma) startRow() { d.remaining = int(d.running.length/8 + 1) }
+func (d *dma) startRow() { d.remaining = int(d.running.length/dmaUnit + 1) }
 
 // creditDMA lets time pass. What is left over after a row is lost.
 func (m *RSP) creditDMA(cycles int) {
-	d, t := &m.dma, &m.dma.running
-	if d.remaining -= cycles; d.remaining > 0 {
+	d := &m.dma
+	d.remaining -= cycles
+	if d.remaining > 0 {
 		return
 	}
+
 	m.copyRow()
+	t := &d.running
 	if t.count > 0 {
-		t.count, t.rdram = t.count-1, (t.rdram+t.skip)&rdramMask
+		t.count--
+		t.rdram = (t.rdram + t.skip) & rdramMask
 		d.startRow()
 		return
 	}
-	if t.length, d.busy = 0xff8, 0; d.full != 0 {
+
+	t.length = lengthAfterTransfer
+	d.busy = 0
+	if d.full != 0 {
 		d.startWaiting()
 	}
 }
@@ -60,23 +88,30 @@ func (m *RSP) finishDMA() {
 
 func (m *RSP) copyRow() {
 	t := &m.dma.running
-	bank, memory := t.memory&imemBank, &m.DMEM
-	if bank != 0 {
+	bank := t.memory & imemBank
+	memory := &m.DMEM
+	if bank == imemBank {
 		memory = &m.IMEM
 	}
-	for left := t.length + 8; left > 0; {
+
+	for left := t.length + dmaUnit; left > 0; {
 		// Each run stops where one of the two addresses wraps.
 		offset := t.memory & byteMask
-		size := min(left, MemorySize-offset, rdramMask+8-t.rdram)
-		near, far := memory[offset:offset+size], m.RDRAM[min(int(t.rdram), len(m.RDRAM)):]
+		size := min(left, MemorySize-offset, rdramSpace-t.rdram)
+		local := memory[offset : offset+size]
+		rdram := m.RDRAM[min(int(t.rdram), len(m.RDRAM)):]
 		if t.toRDRAM {
-			copy(far, near)
+			copy(rdram, local)
 		} else {
-			clear(near[copy(near, far):])
+			copied := copy(local, rdram)
+			clear(local[copied:])
 		}
-		left, t.memory, t.rdram = left-size, bank|(offset+size)&byteMask, (t.rdram+size)&rdramMask
+		left -= size
+		t.memory = bank | (offset+size)&byteMask
+		t.rdram = (t.rdram + size) & rdramMask
 	}
-	if bank != 0 && !t.toRDRAM {
+
+	if bank == imemBank && !t.toRDRAM {
 		m.decodeIMEM()
 	}
 }

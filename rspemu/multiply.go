@@ -1,5 +1,7 @@
 package rspemu
 
+import "math"
+
 func init() {
 	define(map[string]operation{
 		"vmulf": vmulf, "vmulu": vmulu, "vmudl": vmudl, "vmudm": vmudm, "vmudn": vmudn, "vmudh": vmudh,
@@ -12,9 +14,11 @@ func (m *RSP) accumulator(n int) int64 {
 	return int64(int16(m.AccHigh[n]))<<32 | int64(m.AccMid[n])<<16 | int64(m.AccLow[n])
 }
 
-// set puts a value in a lane's accumulator, and returns it wrapped to 48 bits.
-func (m *RSP) set(n int, value int64) int64 {
-	m.AccHigh[n], m.AccMid[n], m.AccLow[n] = uint16(value>>32), uint16(value>>16), uint16(value)
+// setAccumulator puts a value in a lane's accumulator, and returns it wrapped to 48 bits.
+func (m *RSP) setAccumulator(n int, value int64) int64 {
+	m.AccHigh[n] = uint16(value >> 32)
+	m.AccMid[n] = uint16(value >> 16)
+	m.AccLow[n] = uint16(value)
 	return value << 16 >> 16
 }
 
@@ -30,30 +34,33 @@ func highByHigh(s, t uint16) int64 { return int64(int16(s)) * int64(int16(t)) <<
 func signedMiddle(a int64) uint16 { return clamp(int32(a >> 16)) }
 
 func unsignedMiddle(a int64) uint16 {
-	if a>>16 > 32767 {
-		return 0xffff
+	if a>>16 > math.MaxInt16 {
+		return math.MaxUint16
 	}
 	return uint16(max(a>>16, 0))
 }
 
 func saturatedLow(a int64) uint16 {
 	if a != int64(int32(a)) {
-		return ^uint16(a >> 63)
+		return ^uint16(a >> 63) // all zeros below the range, all ones above it
 	}
 	return uint16(a)
 }
 
+// roundingHalf is half a unit of the accumulator's middle.
+const roundingHalf = 0x8000
+
 func vmulf(m *RSP, i *instruction) {
 	d, s, t := m.operands(i, new(Vector))
 	for n := range d {
-		d[n] = signedMiddle(m.set(n, fraction(s[n], t[n])+0x8000))
+		d[n] = signedMiddle(m.setAccumulator(n, fraction(s[n], t[n])+roundingHalf))
 	}
 }
 
 func vmulu(m *RSP, i *instruction) {
 	d, s, t := m.operands(i, new(Vector))
 	for n := range d {
-		d[n] = unsignedMiddle(m.set(n, fraction(s[n], t[n])+0x8000))
+		d[n] = unsignedMiddle(m.setAccumulator(n, fraction(s[n], t[n])+roundingHalf))
 	}
 }
 
@@ -62,70 +69,70 @@ func vmulu(m *RSP, i *instruction) {
 func vmudl(m *RSP, i *instruction) {
 	d, s, t := m.operands(i, new(Vector))
 	for n := range d {
-		d[n] = uint16(m.set(n, lowByLow(s[n], t[n])))
+		d[n] = uint16(m.setAccumulator(n, lowByLow(s[n], t[n])))
 	}
 }
 
 func vmudm(m *RSP, i *instruction) {
 	d, s, t := m.operands(i, new(Vector))
 	for n := range d {
-		d[n] = uint16(m.set(n, highByLow(s[n], t[n])) >> 16)
+		d[n] = uint16(m.setAccumulator(n, highByLow(s[n], t[n])) >> 16)
 	}
 }
 
 func vmudn(m *RSP, i *instruction) {
 	d, s, t := m.operands(i, new(Vector))
 	for n := range d {
-		d[n] = uint16(m.set(n, highByLow(t[n], s[n])))
+		d[n] = uint16(m.setAccumulator(n, highByLow(t[n], s[n])))
 	}
 }
 
 func vmudh(m *RSP, i *instruction) {
 	d, s, t := m.operands(i, new(Vector))
 	for n := range d {
-		d[n] = signedMiddle(m.set(n, highByHigh(s[n], t[n])))
+		d[n] = signedMiddle(m.setAccumulator(n, highByHigh(s[n], t[n])))
 	}
 }
 
 func vmacf(m *RSP, i *instruction) {
 	d, s, t := m.operands(i, new(Vector))
 	for n := range d {
-		d[n] = signedMiddle(m.set(n, m.accumulator(n)+fraction(s[n], t[n])))
+		d[n] = signedMiddle(m.setAccumulator(n, m.accumulator(n)+fraction(s[n], t[n])))
 	}
 }
 
 func vmacu(m *RSP, i *instruction) {
 	d, s, t := m.operands(i, new(Vector))
 	for n := range d {
-		d[n] = unsignedMiddle(m.set(n, m.accumulator(n)+fraction(s[n], t[n])))
+		d[n] = unsignedMiddle(m.setAccumulator(n, m.accumulator(n)+fraction(s[n], t[n])))
 	}
 }
 
 func vmadl(m *RSP, i *instruction) {
 	d, s, t := m.operands(i, new(Vector))
 	for n := range d {
-		d[n] = saturatedLow(m.set(n, m.accumulator(n)+lowByLow(s[n], t[n])))
+		d[n] = saturatedLow(m.setAccumulator(n, m.accumulator(n)+lowByLow(s[n], t[n])))
 	}
 }
 
 func vmadm(m *RSP, i *instruction) {
 	d, s, t := m.operands(i, new(Vector))
 	for n := range d {
-		d[n] = signedMiddle(m.set(n, m.accumulator(n)+highByLow(s[n], t[n])))
+		d[n] = signedMiddle(m.setAccumulator(n, m.accumulator(n)+highByLow(s[n], t[n])))
 	}
 }
 
 func vmadn(m *RSP, i *instruction) {
 	d, s, t := m.operands(i, new(Vector))
 	for n := range d {
-		d[n] = saturatedLow(m.set(n, m.accumulator(n)+highByLow(t[n], s[n])))
+		d[n] = saturatedLow(m.setAccumulator(n, m.accumulator(n)+highByLow(t[n], s[n])))
 	}
 }
 
 func vmadh(m *RSP, i *instruction) {
 	d, s, t := m.operands(i, new(Vector))
 	for n := range d {
-		d[n] = signedMiddle(m.set(n, m.accumulator(n)+highByHigh(s[n], t[n])))
+		d[n] = signedMiddle(m.setAccumulator(n, m.accumulator(n)+highByHigh(s[n], t[n])))
 	}
 }
 
@@ -138,34 +145,35 @@ func vmulq(m *RSP, i *instruction) {
 	for n := range d {
 		product := highByHigh(s[n], t[n])
 		if product < 0 {
-			product += 31 << 16
+			product += 31 << 16 // so that quantised rounds towards zero
 		}
-		d[n] = quantised(m.set(n, product))
+		d[n] = quantised(m.setAccumulator(n, product))
 	}
 }
 
 func vmacq(m *RSP, i *instruction) {
-	const odd = 32 << 16
-	for n := range 8 {
+	const odd = 32 << 16 // the lowest bit that quantised keeps
+	for n := range laneCount {
 		a := m.accumulator(n)
 		if a&odd == 0 && a < 0 {
 			a += odd
 		} else if a&odd == 0 && a >= odd {
 			a -= odd
 		}
-		m.V[i.sa][n] = quantised(m.set(n, a))
+		m.V[i.sa][n] = quantised(m.setAccumulator(n, a))
 	}
 }
 
 func rounding(whenNegative bool) operation {
 	return func(m *RSP, i *instruction) {
 		d, _, t := m.operands(i, new(Vector))
+		shift := 16 * (i.rd & 1) // the vs field is no register here
 		for n := range d {
 			a := m.accumulator(n)
-			if a < 0 == whenNegative {
-				a += int64(int16(t[n])) << (i.rd & 1 * 16)
+			if (a < 0) == whenNegative {
+				a += int64(int16(t[n])) << shift
 			}
-			d[n] = signedMiddle(m.set(n, a))
+			d[n] = signedMiddle(m.setAccumulator(n, a))
 		}
 	}
 }

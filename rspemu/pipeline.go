@@ -11,10 +11,14 @@ import (
 type resources uint64
 
 const (
-	vectorRegisters resources = 1<<32 - 1
-	memoryPort      resources = 1 << 32 // in the place of r0, which nothing waits for
+	firstScalar = 32 // the bits below are the vector registers'
+
+	vectorRegisters resources = 1<<firstScalar - 1
+	memoryPort      resources = 1 << firstScalar // in the place of r0, which nothing waits for
 	scalarRegisters           = ^(vectorRegisters | memoryPort)
 )
+
+func (r resources) has(vectorRegister uint8) bool { return r>>vectorRegister&1 != 0 }
 
 // usage is what an instruction or a group must wait for, and what it makes later ones wait for.
 type usage struct{ needs, holds resources }
@@ -26,7 +30,7 @@ type pipeline struct{ last, second, third resources }
 func (p pipeline) held() resources { return p.last&^memoryPort | p.second | p.third }
 
 func (p pipeline) after(holds resources) pipeline {
-	return pipeline{holds, p.last, p.second & vectorRegisters}
+	return pipeline{last: holds, second: p.last, third: p.second & vectorRegisters}
 }
 
 // issue returns the pipeline after a group, and the cycles that the group takes.
@@ -40,7 +44,8 @@ func (p pipeline) issue(u usage) (pipeline, int) {
 
 var registerNames = func() (names [64]string) {
 	for n := range 32 {
-		names[n], names[32+n] = fmt.Sprint("$v", n), fmt.Sprint("$", n)
+		names[n] = fmt.Sprint("$v", n)
+		names[firstScalar+n] = fmt.Sprint("$", n)
 	}
 	return names
 }()
@@ -62,6 +67,7 @@ func (p pipeline) explain(u usage, g *Group) {
 	}
 }
 
+// slot says whether an instruction is in a delay slot, and if so of what kind of branch.
 type slot uint32
 
 const (
@@ -84,42 +90,17 @@ func (f *flow) advance(was slot, target uint32) int {
 		f.target = 0
 	}
 	if was != takenSlot {
-		f.pc, f.landedOdd = (f.pc+4)&addressMask, false
+		f.pc = nextAddress(f.pc)
+		f.landedOdd = false
 		return 0
 	}
-	f.pc, f.landedOdd = target, target&4 != 0
+	f.land(target)
 	f.pipeline = f.pipeline.after(0)
 	return 1
 }
 
-// loneliness is why an instruction does not pair with the next.
-type loneliness uint8
-
-const (
-	paired loneliness = iota
-	bothScalar
-	bothVector
-	isBranch
-	isDelaySlot
-	isOddTarget
-	sharesRegister
-	sharesFlags
-	falseRegister
-)
-
-func (l loneliness) String() string {
-	return [...]string{
-		"", "next is scalar too", "next is vector too", "branch", "delay slot", "branch target not on 8 bytes",
-		"next uses its register", "next uses its flags", "next has a field that looks like its register",
-	}[l]
-}
-
-func (f *flow) whyAlone(first *instruction) loneliness {
-	switch {
-	case f.slot != noSlot:
-		return isDelaySlot
-	case f.landedOdd && first.alone == paired:
-		return isOddTarget
-	}
-	return first.alone
+// land moves to the target of a taken branch.
+func (f *flow) land(target uint32) {
+	f.pc = target
+	f.landedOdd = target&wordSize != 0
 }

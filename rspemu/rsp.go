@@ -1,5 +1,3 @@
-// Package rspemu emulates the Nintendo 64's Reality Signal Processor, and counts its cycles by
-// a model of dual issue and stalls that has not been checked on a console.
 package rspemu
 
 import (
@@ -15,6 +13,11 @@ const (
 
 // Vector is a vector register. Lane 0 is the first in memory.
 type Vector [8]uint16
+
+const (
+	laneCount   = 8
+	vectorBytes = 16
+)
 
 // State is all that a program can see of the chip, but for its control registers.
 type State struct {
@@ -51,7 +54,11 @@ func New(rdram []byte) *RSP {
 
 // Reset zeroes the chip. It keeps RDRAM, and what it has learnt of the program, in case that is loaded again.
 func (m *RSP) Reset() {
-	m.State, m.control, m.dma, m.Cycles, m.Instructions = State{}, control{}, dma{}, 0, 0
+	m.State = State{}
+	m.control = control{}
+	m.dma = dma{}
+	m.Cycles = 0
+	m.Instructions = 0
 	m.Start(0)
 }
 
@@ -87,75 +94,38 @@ func (m *RSP) Run(limit uint64) error {
 	}
 	m.runPlain(end)
 	if !m.Halted() {
-		return &RunawayError{m.PC(), m.Cycles}
+		return &RunawayError{PC: m.PC(), Cycles: m.Cycles}
 	}
 	m.finishDMA()
 	return nil
 }
 
-// Group is one or two instructions that issued together, and the cycles lost around them.
-type Group struct {
-	PC           uint32
-	Instructions int
-	Unpaired     string // why a lone instruction is alone
-	ScalarStall  int    // waiting for a loaded scalar register
-	VectorStall  int    // waiting for a vector register
-	StoreStall   int    // a store two cycles after a load
-	Bubble       int    // after a taken branch
-	WaitsFor     string // the register that was ready last, such as "$v7", if one caused a stall
-}
-
-// Cycles is how long the group took.
-func (g Group) Cycles() int {
-	return min(g.Instructions, 1) + g.ScalarStall + g.VectorStall + g.StoreStall + g.Bubble
-}
-
-// Next returns the group that is about to run, which is empty if the chip has halted.
-func (m *RSP) Next() Group {
-	if m.Halted() {
-		return Group{PC: m.PC()}
-	}
-	m.decodeIMEM()
-	first := &m.program.code[m.flow.pc/4]
-	group, uses := Group{PC: m.PC(), Instructions: 2}, first.pair
-	if group.Unpaired = m.flow.whyAlone(first).String(); group.Unpaired != "" {
-		group.Instructions, uses = 1, first.uses
-	}
-	m.flow.pipeline.explain(uses, &group)
-	if m.flow.slot == takenSlot {
-		group.Bubble = 1
-	}
-	return group
-}
-
-// Step runs one group on the plain path.
-func (m *RSP) Step() Group {
-	group := m.Next()
-	if m.step(); m.Halted() {
-		m.finishDMA()
-	}
-	return group
-}
-
 func (m *RSP) step() { m.runPlain(m.Cycles + 1) }
 
 func (m *RSP) runPlain(end uint64) {
-	for f := &m.flow; !m.Halted() && m.Cycles < end; {
-		in := &m.program.code[f.pc/4%words]
-		slot, target, uses := f.slot, f.target, in.uses
+	f := &m.flow
+	for !m.Halted() && m.Cycles < end {
+		slot, target := f.slot, f.target // as the previous group left them
+		in := &m.program.code[f.pc/wordSize%words]
+		uses := in.uses
+
+		// The first of a pair.
 		if in.alone == paired && slot == noSlot && !f.landedOdd {
 			uses = in.pair
 			in.execute(m, in)
-			f.pc = (f.pc + 4) & addressMask
-			in = &m.program.code[f.pc/4%words]
 			m.Instructions++
+			f.pc = nextAddress(f.pc)
+			in = &m.program.code[f.pc/wordSize%words]
 		}
+
+		// The group's last instruction, which alone may branch.
 		var cycles int
 		f.pipeline, cycles = f.pipeline.issue(uses)
 		f.slot = noSlot
 		in.execute(m, in)
 		m.R[0] = 0
 		m.Instructions++
+
 		cycles += f.advance(slot, target)
 		m.Cycles += uint64(cycles)
 		if m.dma.busy != 0 {

@@ -46,34 +46,64 @@ func lui(m *RSP, i *instruction)   { m.R[i.rt] = i.immediate << 16 }
 
 func reservedSpecial(m *RSP, i *instruction) { m.R[i.rd] = m.R[i.rs] >> (m.R[i.rs] & 31) }
 
-func (m *RSP) jump(target uint32)  { m.flow.slot, m.flow.target = takenSlot, target&addressMask }
-func (m *RSP) link(register uint8) { m.R[register] = (m.PC() + 8) & byteMask }
+const returnRegister = 31
+
+// returnAddress is past the delay slot of the call at pc.
+func returnAddress(pc uint32) uint32 { return (pc + 2*wordSize) & byteMask }
+
+func (m *RSP) link(register uint8) { m.R[register] = returnAddress(m.PC()) }
+
+func (m *RSP) jump(target uint32) {
+	m.flow.slot = takenSlot
+	m.flow.target = target & addressMask
+}
 
 func (m *RSP) branch(i *instruction, taken bool) {
-	if m.flow.slot = untakenSlot; taken {
-		m.jump(m.PC() + 4 + i.immediate<<2)
+	m.flow.slot = untakenSlot
+	if taken {
+		m.jump(m.PC() + wordSize + i.immediate*wordSize)
 	}
 }
 
-func j(m *RSP, i *instruction)      { m.jump(i.immediate << 2) }
-func jal(m *RSP, i *instruction)    { j(m, i); m.link(31) }
-func jr(m *RSP, i *instruction)     { m.jump(m.R[i.rs]) }
-func jalr(m *RSP, i *instruction)   { jr(m, i); m.link(i.rd) }
-func beq(m *RSP, i *instruction)    { m.branch(i, m.R[i.rs] == m.R[i.rt]) }
-func bne(m *RSP, i *instruction)    { m.branch(i, m.R[i.rs] != m.R[i.rt]) }
-func blez(m *RSP, i *instruction)   { m.branch(i, int32(m.R[i.rs]) <= 0) }
-func bgtz(m *RSP, i *instruction)   { m.branch(i, int32(m.R[i.rs]) > 0) }
-func bltz(m *RSP, i *instruction)   { m.branch(i, int32(m.R[i.rs]) < 0) }
-func bgez(m *RSP, i *instruction)   { m.branch(i, int32(m.R[i.rs]) >= 0) }
-func bltzal(m *RSP, i *instruction) { bltz(m, i); m.link(31) }
-func bgezal(m *RSP, i *instruction) { bgez(m, i); m.link(31) }
+func j(m *RSP, i *instruction)    { m.jump(i.immediate * wordSize) }
+func jr(m *RSP, i *instruction)   { m.jump(m.R[i.rs]) }
+func beq(m *RSP, i *instruction)  { m.branch(i, m.R[i.rs] == m.R[i.rt]) }
+func bne(m *RSP, i *instruction)  { m.branch(i, m.R[i.rs] != m.R[i.rt]) }
+func blez(m *RSP, i *instruction) { m.branch(i, int32(m.R[i.rs]) <= 0) }
+func bgtz(m *RSP, i *instruction) { m.branch(i, int32(m.R[i.rs]) > 0) }
+func bltz(m *RSP, i *instruction) { m.branch(i, int32(m.R[i.rs]) < 0) }
+func bgez(m *RSP, i *instruction) { m.branch(i, int32(m.R[i.rs]) >= 0) }
+
+func jal(m *RSP, i *instruction) {
+	j(m, i)
+	m.link(returnRegister)
+}
+
+func jalr(m *RSP, i *instruction) {
+	jr(m, i)
+	m.link(i.rd)
+}
+
+func bltzal(m *RSP, i *instruction) {
+	bltz(m, i)
+	m.link(returnRegister)
+}
+
+func bgezal(m *RSP, i *instruction) {
+	bgez(m, i)
+	m.link(returnRegister)
+}
 
 // Accesses need no alignment, and wrap at the end of DMEM.
 
 func (m *RSP) address(i *instruction) uint32 { return (m.R[i.rs&31] + i.immediate) & byteMask }
 func (m *RSP) at(address uint32) *byte       { return &m.DMEM[address&byteMask] }
 func (m *RSP) half(a uint32) uint16          { return uint16(*m.at(a))<<8 | uint16(*m.at(a + 1)) }
-func (m *RSP) setHalf(a, value uint32)       { *m.at(a), *m.at(a + 1) = byte(value>>8), byte(value) }
+
+func (m *RSP) setHalf(a, value uint32) {
+	*m.at(a) = byte(value >> 8)
+	*m.at(a + 1) = byte(value)
+}
 
 func lb(m *RSP, i *instruction)  { m.R[i.rt] = uint32(int8(*m.at(m.address(i)))) }
 func lbu(m *RSP, i *instruction) { m.R[i.rt] = uint32(*m.at(m.address(i))) }
@@ -83,7 +113,7 @@ func sb(m *RSP, i *instruction)  { *m.at(m.address(i)) = byte(m.R[i.rt]) }
 func sh(m *RSP, i *instruction)  { m.setHalf(m.address(i), m.R[i.rt]) }
 
 func lw(m *RSP, i *instruction) {
-	if a := m.address(i); a <= MemorySize-4 {
+	if a := m.address(i); a <= MemorySize-wordSize {
 		m.R[i.rt] = binary.BigEndian.Uint32(m.DMEM[a:])
 	} else {
 		m.R[i.rt] = uint32(m.half(a))<<16 | uint32(m.half(a+2))

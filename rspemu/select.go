@@ -2,16 +2,22 @@ package rspemu
 
 func init() {
 	define(map[string]operation{
-		"vlt":  comparison(func(s, t int32, carry, unequal bool) bool { return s < t || s == t && carry && unequal }),
-		"vge":  comparison(func(s, t int32, carry, unequal bool) bool { return s > t || s == t && !(carry && unequal) }),
-		"veq":  comparison(func(s, t int32, _, unequal bool) bool { return s == t && !unequal }),
-		"vne":  comparison(func(s, t int32, _, unequal bool) bool { return s != t || unequal }),
+		"vlt": comparison(isLess), "vge": comparison(isNotLess),
+		"veq": comparison(isEqual), "vne": comparison(isUnequal),
 		"vmrg": vmrg, "vch": vch, "vcl": vcl, "vcr": vcr,
 	})
 }
 
+// The flags are those that a vsubc of the low halves left, so that a comparison can span 32 bits.
+
+func isLess(s, t int32, carry, unequal bool) bool    { return s < t || s == t && carry && unequal }
+func isNotLess(s, t int32, carry, unequal bool) bool { return !isLess(s, t, carry, unequal) }
+func isEqual(s, t int32, _, unequal bool) bool       { return s == t && !unequal }
+func isUnequal(s, t int32, _, unequal bool) bool     { return s != t || unequal }
+
 func laneFlags(register uint16, lane int) (low, high bool) {
-	return register>>lane&1 != 0, register>>lane&0x100 != 0
+	register >>= lane
+	return register&1 != 0, register&(1<<laneCount) != 0
 }
 
 func choose(first bool, a, b uint16) uint16 {
@@ -38,7 +44,8 @@ func vmrg(m *RSP, i *instruction) {
 	for n := range d {
 		m.AccLow[n] = choose(m.VCC>>n&1 != 0, s[n], t[n])
 	}
-	*d, m.VCO = m.AccLow, 0
+	*d = m.AccLow
+	m.VCO = 0
 }
 
 // The clips hold vs between -vt and vt. vch then vcl do it in double precision.
@@ -47,7 +54,8 @@ func vch(m *RSP, i *instruction) {
 	d, s, t := m.operands(i, new(Vector))
 	m.VCO, m.VCC, m.VCE = 0, 0, 0
 	for n := range d {
-		if a, b := signed(s[n]), signed(t[n]); a^b < 0 {
+		a, b := signed(s[n]), signed(t[n])
+		if a^b < 0 { // opposite signs
 			m.AccLow[n] = choose(a+b <= 0, -t[n], s[n])
 			m.VCC |= flags(n, a+b <= 0, b < 0)
 			m.VCO |= flags(n, true, a+b != 0 && a+b != -1)
@@ -67,22 +75,31 @@ func vcl(m *RSP, i *instruction) {
 	for n := range d {
 		opposite, decided := laneFlags(m.VCO, n)
 		below, above := laneFlags(m.VCC, n)
-		if sum := uint32(s[n]) + uint32(t[n]); opposite && !decided {
-			below = sum == 0 || m.VCE>>n&1 != 0 && sum <= 0x10000
+		if opposite && !decided {
+			sum := uint32(s[n]) + uint32(t[n])
+			highSumWasMinusOne := m.VCE>>n&1 != 0
+			below = sum == 0 || highSumWasMinusOne && sum <= 1<<16
 		} else if !decided {
 			above = s[n] >= t[n]
 		}
-		m.AccLow[n] = choose(opposite, choose(below, -t[n], s[n]), choose(above, t[n], s[n]))
+		if opposite {
+			m.AccLow[n] = choose(below, -t[n], s[n])
+		} else {
+			m.AccLow[n] = choose(above, t[n], s[n])
+		}
 		compared |= flags(n, below, above)
 	}
-	*d, m.VCC, m.VCO, m.VCE = m.AccLow, compared, 0, 0
+	*d = m.AccLow
+	m.VCC = compared
+	m.VCO, m.VCE = 0, 0
 }
 
 func vcr(m *RSP, i *instruction) {
 	d, s, t := m.operands(i, new(Vector))
 	m.VCO, m.VCC, m.VCE = 0, 0, 0
 	for n := range d {
-		if a, b := signed(s[n]), signed(t[n]); a^b < 0 {
+		a, b := signed(s[n]), signed(t[n])
+		if a^b < 0 { // opposite signs
 			m.AccLow[n] = choose(a+b < 0, ^t[n], s[n])
 			m.VCC |= flags(n, a+b < 0, b < 0)
 		} else {

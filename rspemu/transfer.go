@@ -7,17 +7,30 @@ import "encoding/binary"
 func init() {
 	define(map[string]operation{
 		"lbv": loadRun, "lsv": loadRun, "llv": loadRun, "ldv": ldv, "lqv": lqv, "lrv": lrv,
-		"lpv": loadPacked(1, 8), "luv": loadPacked(1, 7), "lhv": loadPacked(2, 7), "lfv": lfv, "lwv": nothing, "ltv": ltv,
+		"lpv": loadPacked(1, signedPacking), "luv": loadPacked(1, unsignedPacking),
+		"lhv": loadPacked(2, unsignedPacking), "lfv": lfv, "lwv": nothing, "ltv": ltv,
+
 		"sbv": storeRun, "ssv": storeRun, "slv": storeRun, "sdv": sdv, "sqv": sqv, "srv": srv,
-		"spv": storePacked(0), "suv": storePacked(8), "shv": shv, "sfv": sfv, "swv": swv, "stv": stv,
+		"spv": storePacked(signedPacking, unsignedPacking), "suv": storePacked(unsignedPacking, signedPacking),
+		"shv": shv, "sfv": sfv, "swv": swv, "stv": stv,
 	})
 }
 
-func (v *Vector) byte(n uint32) byte { return byte(v[n>>1&7] >> (8 - n&1*8)) }
+// How far up its lane a packed byte lies.
+const (
+	signedPacking   = 8
+	unsignedPacking = 7
+)
+
+// byteShift is how far up its lane byte n of a register lies: the even byte is the high one.
+func byteShift(n uint32) uint32 { return 8 - n%2*8 }
+
+func (v *Vector) byte(n uint32) byte { return byte(v[n/2%laneCount] >> byteShift(n)) }
 
 func (v *Vector) setByte(n uint32, value byte) {
-	shift := 8 - n&1*8
-	v[n>>1&7] = v[n>>1&7]&^(0xff<<shift) | uint16(value)<<shift
+	lane := &v[n/2%laneCount]
+	shift := byteShift(n)
+	*lane = *lane&^(0xff<<shift) | uint16(value)<<shift
 }
 
 func (m *RSP) transferring(i *instruction) (v *Vector, address, element uint32) {
@@ -25,7 +38,7 @@ func (m *RSP) transferring(i *instruction) (v *Vector, address, element uint32) 
 }
 
 func (m *RSP) loadBytes(v *Vector, address, first, count uint32) {
-	for n := first; n < min(first+count, 16); n++ {
+	for n := first; n < min(first+count, vectorBytes); n++ {
 		v.setByte(n, *m.at(address + n - first))
 	}
 }
@@ -49,7 +62,8 @@ func storeRun(m *RSP, i *instruction) {
 // Doublewords and quadwords are most of any microcode's traffic, so their usual case moves whole lanes.
 
 func (v *Vector) loadHalf(half uint32, from []byte) {
-	data, n := binary.BigEndian.Uint64(from), half&1*4
+	data := binary.BigEndian.Uint64(from)
+	n := half & 1 * 4
 	v[n], v[n+1], v[n+2], v[n+3] = uint16(data>>48), uint16(data>>32), uint16(data>>16), uint16(data)
 }
 
@@ -59,7 +73,8 @@ func (v *Vector) storeHalf(half uint32, to []byte) {
 }
 
 func ldv(m *RSP, i *instruction) {
-	if v, a, e := m.transferring(i); e%8 == 0 && a <= MemorySize-8 {
+	v, a, e := m.transferring(i)
+	if e%8 == 0 && a <= MemorySize-8 {
 		v.loadHalf(e/8, m.DMEM[a:a+8])
 	} else {
 		m.loadBytes(v, a, e, 8)
@@ -67,58 +82,70 @@ func ldv(m *RSP, i *instruction) {
 }
 
 func sdv(m *RSP, i *instruction) {
-	if v, a, e := m.transferring(i); e%8 == 0 && a <= MemorySize-8 {
+	v, a, e := m.transferring(i)
+	if e%8 == 0 && a <= MemorySize-8 {
 		v.storeHalf(e/8, m.DMEM[a:a+8])
 	} else {
 		m.storeBytes(v, a, e, 8)
 	}
 }
 
+func quadwordStart(address uint32) uint32 { return address &^ (vectorBytes - 1) }
+func toQuadwordEnd(address uint32) uint32 { return vectorBytes - address%vectorBytes }
+
 func lqv(m *RSP, i *instruction) {
-	if v, a, e := m.transferring(i); e == 0 && a%16 == 0 {
+	v, a, e := m.transferring(i)
+	if e == 0 && a%vectorBytes == 0 {
 		v.loadHalf(0, m.DMEM[a:])
 		v.loadHalf(1, m.DMEM[a+8:])
 	} else {
-		m.loadBytes(v, a, e, 16-a&15)
+		m.loadBytes(v, a, e, toQuadwordEnd(a))
 	}
 }
 
 func sqv(m *RSP, i *instruction) {
-	if v, a, e := m.transferring(i); e == 0 && a%16 == 0 {
+	v, a, e := m.transferring(i)
+	if e == 0 && a%vectorBytes == 0 {
 		v.storeHalf(0, m.DMEM[a:])
 		v.storeHalf(1, m.DMEM[a+8:])
 	} else {
-		m.storeBytes(v, a, e, 16-a&15)
+		m.storeBytes(v, a, e, toQuadwordEnd(a))
 	}
 }
 
 func lrv(m *RSP, i *instruction) {
 	v, a, e := m.transferring(i)
-	m.loadBytes(v, a&^15, 16-a&15+e, 16)
+	m.loadBytes(v, quadwordStart(a), toQuadwordEnd(a)+e, vectorBytes)
 }
 
 func srv(m *RSP, i *instruction) {
 	v, a, e := m.transferring(i)
-	m.storeBytes(v, a&^15, 16-a&15+e, a&15)
+	m.storeBytes(v, quadwordStart(a), toQuadwordEnd(a)+e, a%vectorBytes)
 }
 
 // window is the byte at offset from address, wrapping within the sixteen that start at its doubleword.
-func (m *RSP) window(address, offset uint32) *byte { return m.at(address&^7 + (address&7+offset)&15) }
+func (m *RSP) window(address, offset uint32) *byte {
+	doubleword := address &^ 7
+	return m.at(doubleword + (address%8+offset)%vectorBytes)
+}
 
 func loadPacked(stride, shift uint32) operation {
 	return func(m *RSP, i *instruction) {
 		v, a, e := m.transferring(i)
-		for n := range uint32(8) {
+		for n := range uint32(laneCount) {
 			v[n] = uint16(*m.window(a, n*stride-e)) << shift
 		}
 	}
 }
 
-func storePacked(flip uint32) operation {
+// storePacked changes to the other packing for lanes that it reaches by wrapping round the register.
+func storePacked(packing, wrappedPacking uint32) operation {
+	shifts := [2]uint32{packing, wrappedPacking}
 	return func(m *RSP, i *instruction) {
 		v, a, e := m.transferring(i)
-		for n := range uint32(8) {
-			*m.at(a + n) = byte(v[(e+n)&7] >> (8 - (e+n^flip)>>3&1))
+		for n := range uint32(laneCount) {
+			lane := e + n
+			*m.at(a + n) = byte(v[lane%laneCount] >> shifts[lane/laneCount%2])
 		}
 	}
 }
@@ -126,17 +153,18 @@ func storePacked(flip uint32) operation {
 func lfv(m *RSP, i *instruction) {
 	v, a, e := m.transferring(i)
 	var fourths Vector
-	for n := range uint32(8) {
-		fourths[n] = uint16(*m.window(a, 4*n+n/4*8-e)) << 7
+	for n := range uint32(laneCount) {
+		offset := 4*n + n/4*8 // every fourth byte; the last four lanes start a doubleword on
+		fourths[n] = uint16(*m.window(a, offset-e)) << unsignedPacking
 	}
-	for n := e; n < min(e+8, 16); n++ {
+	for n := e; n < min(e+8, vectorBytes); n++ {
 		v.setByte(n, fourths.byte(n))
 	}
 }
 
 func shv(m *RSP, i *instruction) {
 	v, a, e := m.transferring(i)
-	for n := uint32(0); n < 16; n += 2 {
+	for n := uint32(0); n < vectorBytes; n += 2 {
 		*m.window(a, n) = v.byte(e+n)<<1 | v.byte(e+n+1)>>7
 	}
 }
@@ -148,13 +176,14 @@ func sfv(m *RSP, i *instruction) {
 	v, a, e := m.transferring(i)
 	first, works := firstFourth[e]
 	for n := range uint32(4) {
-		*m.window(a, 4*n) = byte(choose(works, v[first&4|(first+n)&3]>>7, 0))
+		lane := first&4 | (first+n)%4 // it wraps within its half of the register
+		*m.window(a, 4*n) = byte(choose(works, v[lane]>>unsignedPacking, 0))
 	}
 }
 
 func swv(m *RSP, i *instruction) {
 	v, a, e := m.transferring(i)
-	for n := range uint32(16) {
+	for n := range uint32(vectorBytes) {
 		*m.window(a, n) = v.byte(e + n)
 	}
 }
@@ -162,18 +191,20 @@ func swv(m *RSP, i *instruction) {
 // ltv and stv move a diagonal of a group of eight registers.
 
 func (m *RSP) diagonal(i *instruction, n uint32) *Vector {
-	return &m.V[uint32(i.rt&^7)+(uint32(i.element)/2+n/2)&7]
+	group := uint32(i.rt &^ 7)
+	member := (uint32(i.element)/2 + n/2) % 8
+	return &m.V[group+member]
 }
 
 func ltv(m *RSP, i *instruction) {
 	_, a, e := m.transferring(i)
-	for n := range uint32(16) {
+	for n := range uint32(vectorBytes) {
 		m.diagonal(i, n).setByte(n, *m.window(a&^7, e+a&8+n))
 	}
 }
 
 func stv(m *RSP, i *instruction) {
-	for n := range uint32(16) {
+	for n := range uint32(vectorBytes) {
 		*m.window(m.address(i), n) = m.diagonal(i, n).byte(n)
 	}
 }

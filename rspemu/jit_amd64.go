@@ -17,6 +17,8 @@ const (
 	linkCount = 64 * words
 	// Go cannot interrupt translated code, so it comes back at least this often, in cycles.
 	longestRun = 1 << 17
+
+	entryAlignment = 32 // where the host likes a jump to land
 )
 
 type translator struct {
@@ -52,9 +54,11 @@ func enter(m *RSP, code, entry *byte, links *uint32, budget int64) (exit uint32,
 
 func (t *translator) open() bool {
 	if t.memory == nil && !t.refused && cpu.X86.HasAVX2 {
-		t.memory, _ = newExecutable(codeSize)
+		t.memory, _ = newExecutable(codeSize) // the plain path will do without it
 	}
-	t.refused = t.refused || t.memory == nil
+	if t.memory == nil {
+		t.refused = true
+	}
 	return !t.refused
 }
 
@@ -64,14 +68,19 @@ func (m *RSP) runFast(end uint64) {
 	if !t.open() {
 		return
 	}
+
 	var last *exit
 	for !m.Halted() && m.Cycles < end {
 		var entry int
 		if last != nil && last.entry != 0 && last.ledTo == m.flow && t.version == m.program.version {
 			entry = last.entry
-		} else if entry = t.resume(&m.program, m.flow, last); t.refused {
+		} else {
+			entry = t.resume(&m.program, m.flow, last)
+		}
+		if t.refused {
 			return
 		}
+
 		budget := int64(min(end-m.Cycles, longestRun))
 		if m.dma.busy != 0 {
 			budget = min(budget, int64(m.dma.remaining))
@@ -85,14 +94,17 @@ func (m *RSP) runFast(end uint64) {
 
 // arrive brings the chip up to date after translated code has run for some cycles.
 func (m *RSP) arrive(e *exit, cycles int) {
-	target := m.flow.target
-	if m.flow = e.flow; e.flow.target == unknown {
-		m.flow.target = target
+	computedTarget := m.flow.target
+	m.flow = e.flow
+	if e.flow.target == unknown {
+		m.flow.target = computedTarget
 	} else if e.flow.pc == unknown {
-		m.flow.pc, m.flow.landedOdd = target, target&4 != 0
+		m.flow.land(computedTarget)
 	}
+
 	m.Instructions += uint64(e.instructions)
-	if m.Cycles += uint64(cycles); m.dma.busy != 0 {
+	m.Cycles += uint64(cycles)
+	if m.dma.busy != 0 {
 		m.creditDMA(cycles)
 	}
 	if e.plain {
@@ -110,29 +122,43 @@ func (t *translator) resume(p *program, f flow, last *exit) int {
 	if !known {
 		entry = t.nextEntry()
 	}
-	changed := t.published
+
 	if last != nil { // before translating, which may move the exits
-		last.ledTo, last.entry = f, entry
-		if last.shortcut != 0 {
-			t.aim(last.shortcut, entry)
-			changed = int(last.shortcut) - 4
-		} else if table, computed := t.tables[last.flow.pipeline]; computed && last.flow.pc == unknown {
-			t.links[table+int(f.pc/4)] = uint32(entry)
-		}
+		t.join(last, f, entry)
 	}
 	if !known {
 		t.entries[f] = entry
 		t.translate(plan(p, f))
 	}
-	if changed < len(t.code) {
-		t.refused, t.published = t.memory.write(changed, t.code[changed:]) != nil, len(t.code)
-	}
+	t.publish()
 	return entry
 }
 
-// nextEntry pads the code to where the host likes a jump to land.
+// join lets an exit go straight to the code for a flow.
+func (t *translator) join(e *exit, to flow, entry int) {
+	e.ledTo = to
+	e.entry = entry
+	if e.shortcut != 0 {
+		t.aim(e.shortcut, entry)
+		t.published = e.shortcut.displacementAt()
+	} else if table, found := t.tables[e.flow.pipeline]; found && e.flow.pc == unknown {
+		t.links[table+int(to.pc/wordSize)] = uint32(entry)
+	}
+}
+
+// publish copies the code that is new or changed to executable memory.
+func (t *translator) publish() {
+	if t.published < len(t.code) {
+		err := t.memory.write(t.published, t.code[t.published:])
+		t.refused = err != nil
+		t.published = len(t.code)
+	}
+}
+
+// nextEntry pads the code to where the next block may start.
 func (t *translator) nextEntry() int {
-	t.emit(make([]byte, -len(t.code)&31)...)
+	padding := -len(t.code) & (entryAlignment - 1)
+	t.emit(make([]byte, padding)...)
 	return len(t.code)
 }
 
@@ -143,8 +169,14 @@ func (t *translator) crowded() bool {
 }
 
 func (t *translator) forget(version int) {
-	t.version, t.code, t.published, t.exits, t.links = version, t.code[:0], 0, t.exits[:0], t.links[:0]
-	t.entries, t.tables = map[flow]int{}, map[pipeline]int{}
+	t.version = version
+	t.code = t.code[:0]
+	t.published = 0
+	t.exits = t.exits[:0]
+	t.links = t.links[:0]
+	t.entries = map[flow]int{}
+	t.tables = map[pipeline]int{}
+
 	t.goBack() // where a link of 0 leads
 	t.nextEntry()
 	t.emit(constants...)

@@ -2,11 +2,7 @@
 
 package rspemu
 
-import (
-	"slices"
-
-	"tesslab/rspemu/internal/isa"
-)
+import "tesslab/rspemu/internal/isa"
 
 const (
 	longestBlock = 64 // groups
@@ -19,7 +15,7 @@ type block struct {
 	groups    []plannedGroup
 	end       exit // with the totals of the whole block
 	condition byte // of the branch that ends it, or 0
-	taken     flow
+	taken     flow // where it goes on if the condition holds
 }
 
 type plannedGroup struct {
@@ -36,82 +32,83 @@ type member struct {
 // plan works out the timing of the block at a flow.
 func plan(p *program, f flow) block {
 	b := block{end: exit{flow: f}}
-	for b.add(p) && b.condition == 0 && b.end.flow.pc != unknown {
-		now, before := b.end.flow, b.groups[len(b.groups)-1].before.flow
-		crossed := now.pc/blockAlignment == before.pc/blockAlignment+1
-		if now.slot == noSlot && (crossed && len(b.groups) >= longestBlock/2 || len(b.groups) >= longestBlock-1) {
+	for !b.complete() {
+		members, uses := groupAt(p, b.end.flow)
+		if needsPlainPath(members, b.end.flow) {
+			b.end.plain = true
 			break
 		}
+		b.add(members, uses)
 	}
-	live := everything
-	for _, g := range slices.Backward(b.groups) {
-		for i, m := range slices.Backward(g.members) {
-			g.members[i].live, live = live, live.before(m.instruction)
-		}
-	}
+	b.markLiveness()
 	return b
 }
 
-// add adds the next group, unless that is for the plain path.
-func (b *block) add(p *program) bool {
-	f := b.end.flow
-	last := member{instruction: &p.code[f.pc/4], pc: f.pc}
-	members, uses := []member{last}, last.uses
-	if f.whyAlone(last.instruction) == paired {
-		pc := (f.pc + 4) & addressMask
-		uses, last = last.pair, member{instruction: &p.code[pc/4], pc: pc}
-		members = append(members, last)
+// complete reports whether the way on is only known at run time, or the block is long enough.
+func (b *block) complete() bool {
+	next := b.end.flow
+	if b.condition != 0 || next.pc == unknown {
+		return true
 	}
+	if len(b.groups) < longestBlock/2 || next.slot != noSlot {
+		return false
+	}
+	last := b.groups[len(b.groups)-1].before.flow
+	atBoundary := next.pc/blockAlignment == last.pc/blockAlignment+1
+	return atBoundary || len(b.groups) >= longestBlock-1
+}
+
+func groupAt(p *program, f flow) ([]member, usage) {
+	memberAt := func(pc uint32) member { return member{instruction: &p.code[pc/wordSize], pc: pc} }
+	first := memberAt(f.pc)
+	if f.whyAlone(first.instruction) != paired {
+		return []member{first}, first.uses
+	}
+	return []member{first, memberAt(nextAddress(f.pc))}, first.pair
+}
+
+func needsPlainPath(members []member, f flow) bool {
 	for _, m := range members {
-		if !translatable(m.instruction) || m.is(isa.Branches) && f.slot != noSlot {
-			b.end.plain = true
-			return false
+		branchInDelaySlot := m.is(isa.Branches) && f.slot != noSlot
+		if branchInDelaySlot || !translatable(m.instruction) {
+			return true
 		}
 	}
-	b.groups = append(b.groups, plannedGroup{b.end, members})
+	return false
+}
 
+// add appends a group, and moves the block's end past it.
+func (b *block) add(members []member, uses usage) {
+	b.groups = append(b.groups, plannedGroup{before: b.end, members: members})
+
+	f := b.end.flow
+	last := members[len(members)-1]
 	pipeline, cycles := f.pipeline.issue(uses)
 	next := flow{pipeline: pipeline, pc: last.pc}
 	if last.is(isa.Branches) {
-		next.slot, next.target = takenSlot, last.immediate<<2&addressMask
-		if b.condition = branchConditions[last.spec.Name]; b.condition != 0 {
-			b.taken, next.slot = next, untakenSlot
-			b.taken.target = (next.target + last.pc + 4) & addressMask
-			b.taken.advance(noSlot, 0)
-		} else if last.is(isa.ReadsRS) {
-			next.target = unknown
-		}
+		next = b.branch(last, next)
 	}
 	cycles += next.advance(f.slot, f.target)
-	b.end = exit{flow: next, cycles: b.end.cycles + cycles, instructions: b.end.instructions + len(members)}
-	return true
+
+	b.end.flow = next
+	b.end.cycles += cycles
+	b.end.instructions += len(members)
 }
 
-// liveness is which values may be read before the block overwrites them. Others need not be made:
-// even if a group falls to the plain path, nothing can stop the chip short of the block's end.
-type liveness struct {
-	lanes        [32]uint8
-	lower, upper bool // the accumulator's low 16 bits, and the rest
-}
-
-var everything = liveness{[32]uint8(slices.Repeat([]uint8{0xff}, 32)), true, true}
-
-func (l liveness) before(in *instruction) liveness {
-	switch name := in.spec.Name; {
-	case in.is(isa.WritesVD):
-		l.lanes[in.sa], l.lower = 0, false
-		if name == "vsar" || accumulates(name) {
-			l.lower, l.upper = true, true
-		} else if multiplies[name] {
-			l.upper = false
-		}
-	case in.is(isa.WritesVT) && name != "lqv": // how much lqv writes depends on its address
-		l.lanes[in.rt] &^= transferredLanes(in)
+// branch returns the flow that a branch leaves. If it has a condition, that is the untaken one.
+func (b *block) branch(m member, f flow) flow {
+	f.slot = takenSlot
+	b.condition = branchConditions[m.spec.Name]
+	switch {
+	case b.condition != 0:
+		b.taken = f
+		b.taken.target = (m.pc + wordSize + m.immediate*wordSize) & addressMask
+		b.taken.advance(noSlot, 0)
+		f.slot = untakenSlot
+	case m.is(isa.ReadsRS):
+		f.target = unknown
+	default:
+		f.target = (m.immediate * wordSize) & addressMask
 	}
-	for v := range l.lanes {
-		if in.uses.needs>>v&1 != 0 {
-			l.lanes[v] = 0xff
-		}
-	}
-	return l
+	return f
 }

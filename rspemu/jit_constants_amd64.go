@@ -2,18 +2,24 @@
 
 package rspemu
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+	"math"
+	"math/bits"
+	"slices"
+)
 
 // The vector constants of translated code follow its first instruction.
-const constantSize = 32
+const constantSize = entryAlignment
 
+// The constants' indices.
 const (
-	selectorShuffles = 0  // one for each selector
-	rotatingShuffles = 16 // swap each lane's bytes, and rotate by 0 to 7 lanes
+	selectorShuffles = 0                                // one for each selector
+	rotatingShuffles = selectorShuffles + selectorCount // swap each lane's bytes, and rotate by 0 to 7 lanes
 )
 
 const (
-	lowFlagBits = 24 + iota
+	lowFlagBits = rotatingShuffles + laneCount + iota
 	highFlagBits
 	ones
 	// The rest have lanes of 32 bits.
@@ -22,28 +28,48 @@ const (
 	halfUnit // of a product of fractions, before it is doubled
 	highestShort
 	belowShorts
+
+	constantCount
 )
 
 func constantAt(index int) place {
-	return place{base: codeBase, memory: true, offset: constantSize * (1 + index)}
+	return place{base: codeBase, memory: true, offset: entryAlignment + constantSize*index}
 }
 
 var constants = func() (data []byte) {
-	add := func(lane func(n uint16) uint16) {
-		for n := range uint16(constantSize / 2) {
-			data = binary.LittleEndian.AppendUint16(data, lane(n%8))
+	// Each is the same in both halves of a host register.
+	for _, half := range constantHalves() {
+		for _, lane := range slices.Repeat(half[:], constantSize/vectorBytes) {
+			data = binary.LittleEndian.AppendUint16(data, lane)
 		}
-	}
-	for _, lanes := range selected {
-		add(func(n uint16) uint16 { return uint16(lanes[n])*0x202 + 0x100 })
-	}
-	for by := range uint16(8) {
-		add(func(n uint16) uint16 { return (n+by)&7*0x202 + 1 })
-	}
-	add(func(n uint16) uint16 { return 1 << n })
-	add(func(n uint16) uint16 { return 0x100 << n })
-	for _, value := range []int32{-1, 0, 0xffff, 0x4000, 32767, -32769} {
-		add(func(n uint16) uint16 { return uint16(value >> (n % 2 * 16)) })
 	}
 	return data
 }()
+
+func constantHalves() (halves [constantCount]Vector) {
+	// shuffleFrom is the two byte indices that make pshufb fetch a lane.
+	shuffleFrom := func(lane int) uint16 { return uint16((2*lane+1)<<8 | 2*lane) }
+	for n := range laneCount {
+		for selector, lanes := range selected {
+			halves[selectorShuffles+selector][n] = shuffleFrom(int(lanes[n]))
+		}
+		for by := range laneCount {
+			halves[rotatingShuffles+by][n] = bits.ReverseBytes16(shuffleFrom((n + by) % laneCount))
+		}
+		halves[lowFlagBits][n] = flags(n, true, false)
+		halves[highFlagBits][n] = flags(n, false, true)
+	}
+
+	for index, value := range map[int]int32{
+		ones:         -1,
+		zeros:        0,
+		lowHalves:    math.MaxUint16,
+		halfUnit:     roundingHalf / 2,
+		highestShort: math.MaxInt16,
+		belowShorts:  math.MinInt16 - 1,
+	} {
+		low, high := uint16(value), uint16(value>>16)
+		halves[index] = Vector{low, high, low, high, low, high, low, high}
+	}
+	return halves
+}

@@ -2,21 +2,10 @@
 
 package rspemu
 
-import (
-	"encoding/binary"
-	"unsafe"
-)
+import "encoding/binary"
 
-// This file encodes the few x86 instructions that translation needs.
-
-// The host's registers, as fast_amd64.s hands them out. AX, CX, DX and Y0 to Y5 are scratch.
-const (
-	ax, cx, dx, chip                  = 0, 1, 2, 7
-	codeBase, linkBase, budget, tally = 8, 9, 10, 11
-	// The accumulator is accUpper<<16 + accLower, in lanes of 32 bits.
-	accLower, accUpper   = 6, 7
-	firstCopy, copyCount = 8, 8 // of vector registers
-)
+// This file encodes the few x86 instructions that translation needs. An instruction has the low
+// three bits of a register's number in its ModRM byte, and the fourth in its REX or VEX prefix.
 
 // place is an x86 operand: a register, or memory at base + offset, plus AX if indexed.
 type place struct {
@@ -25,80 +14,117 @@ type place struct {
 	offset          int
 }
 
-func register(r byte) place      { return place{base: r} }
-func field(offset uintptr) place { return place{base: chip, memory: true, offset: int(offset)} }
+func register(r byte) place { return place{base: r} }
 
 func (p place) plus(bytes int) place {
 	p.offset += bytes
 	return p
 }
 
-// layout only lends its type to unsafe.Offsetof.
-var layout *RSP
-
-func scalarAt(r uint8) place { return field(unsafe.Offsetof(layout.R) + 4*uintptr(r)) }
-func vectorAt(v uint8) place { return field(unsafe.Offsetof(layout.V) + 16*uintptr(v)) }
-
-func dmaField(offset uintptr) place { return field(unsafe.Offsetof(layout.dma) + offset) }
-
-var (
-	dmemStart    = field(unsafe.Offsetof(layout.DMEM))
-	targetField  = field(unsafe.Offsetof(layout.flow) + unsafe.Offsetof(layout.flow.target))
-	carryField   = field(unsafe.Offsetof(layout.VCO))
-	compareField = field(unsafe.Offsetof(layout.VCC))
-	busyField    = dmaField(unsafe.Offsetof(layout.dma.busy))
-	fullField    = dmaField(unsafe.Offsetof(layout.dma.full))
-	memoryField  = dmaField(unsafe.Offsetof(layout.dma.waiting) + unsafe.Offsetof(layout.dma.waiting.memory))
-	rdramField   = dmaField(unsafe.Offsetof(layout.dma.waiting) + unsafe.Offsetof(layout.dma.waiting.rdram))
-)
-
 func (t *translator) emit(bytes ...byte) { t.code = append(t.code, bytes...) }
 func (t *translator) emit32(v uint32)    { t.code = binary.LittleEndian.AppendUint32(t.code, v) }
 
+// operand writes the ModRM byte, and what follows it.
 func (t *translator) operand(r byte, p place) {
-	switch r = r & 7 << 3; {
+	const (
+		byteOffset = 0x40
+		longOffset = 0x80
+		direct     = 0xc0
+		sibFollows = 4 // in place of a base
+	)
+	reg := (r & 7) << 3
+	base := p.base & 7
+	switch {
 	case !p.memory:
-		t.emit(0xc0 | r | p.base&7)
-		return
+		t.emit(direct | reg | base)
 	case p.indexed:
-		t.emit(0x84|r, p.base&7)
+		t.emit(longOffset|reg|sibFollows, ax<<3|base)
+		t.emit32(uint32(p.offset))
 	case p.offset == int(int8(p.offset)):
-		t.emit(0x40|r|p.base&7, byte(p.offset))
-		return
+		t.emit(byteOffset|reg|base, byte(p.offset))
 	default:
-		t.emit(0x80 | r | p.base&7)
+		t.emit(longOffset | reg | base)
+		t.emit32(uint32(p.offset))
 	}
-	t.emit32(uint32(p.offset))
 }
 
-// Integer opcodes. The low byte follows 0x0f if twoByte is set.
+// Prefixes.
 const (
-	twoByte, wide, short = 0x100, 0x200, 0x400
+	escape     = 0x0f
+	sizePrefix = 0x66
+	rexPrefix  = 0x40
+	vexPrefix  = 0xc4
+)
 
-	opAdd, opOr, opAnd, opSub, opXor, opCmp = 0x03, 0x0b, 0x23, 0x2b, 0x33, 0x3b
-	opLoad, opStore, opStoreByte            = 0x8b, 0x89, 0x88
-	opZeroByte, opZeroHalf                  = twoByte | 0xb6, twoByte | 0xb7
-	opSignByte, opSignHalf                  = twoByte | 0xbe, twoByte | 0xbf
-	opAddress                               = 0x8d
-	shiftLeft, shiftRight, shiftSigned      = 4, 5, 7
+// An integer opcode is a byte, and these flags.
+const (
+	twoByte = 0x100 // it follows the escape
+	wide    = 0x200 // 64 bits
+	short   = 0x400 // 16 bits
+)
+
+// Integer opcodes.
+const (
+	opAdd       = 0x03
+	opOr        = 0x0b
+	opAnd       = 0x23
+	opSub       = 0x2b
+	opXor       = 0x33
+	opCmp       = 0x3b
+	opImmediate = 0x81
+	opStoreByte = 0x88
+	opStore     = 0x89
+	opLoad      = 0x8b
+	opAddress   = 0x8d
+	opTestAL    = 0xa8
+	opShift     = 0xc1
+	opReturn    = 0xc3
+	opConstant  = 0xc7
+	opShiftByCX = 0xd3
+	opJump      = 0xe9
+	opIndirect  = 0xff
+	opSetIf     = twoByte | 0x90 // plus a condition
+	opZeroByte  = twoByte | 0xb6
+	opZeroHalf  = twoByte | 0xb7
+	opSignByte  = twoByte | 0xbe
+	opSignHalf  = twoByte | 0xbf
+)
+
+// The kinds of opShift and opShiftByCX.
+const (
+	shiftLeft   = 4
+	shiftRight  = 5
+	shiftSigned = 7
 )
 
 // Condition codes.
 const (
-	ifBelow, ifEqual, ifUnequal, ifAbove       = 2, 4, 5, 7
-	ifLess, ifNotLess, ifNotGreater, ifGreater = 12, 13, 14, 15
-	always                                     = 16
+	ifBelow      = 2
+	ifEqual      = 4
+	ifUnequal    = 5
+	ifAbove      = 7
+	ifLess       = 12
+	ifNotLess    = 13
+	ifNotGreater = 14
+	ifGreater    = 15
+	always       = 16
 )
 
 func (t *translator) integer(opcode int, r byte, p place) {
-	if opcode&short != 0 {
-		t.emit(0x66)
+	const rexWide = 8
+	rex := (r>>3)<<2 | p.base>>3
+	if opcode&wide != 0 {
+		rex |= rexWide
 	}
-	if rex := byte(opcode&wide>>6) | r>>3<<2 | p.base>>3; rex != 0 {
-		t.emit(0x40 | rex)
+
+	if opcode&short != 0 {
+		t.emit(sizePrefix)
+	}
+	if rex != 0 {
+		t.emit(rexPrefix | rex)
 	}
 	if opcode&twoByte != 0 {
-		t.emit(0x0f)
+		t.emit(escape)
 	}
 	t.emit(byte(opcode))
 	t.operand(r, p)
@@ -106,59 +132,137 @@ func (t *translator) integer(opcode int, r byte, p place) {
 
 // immediate is opAdd to opCmp with a constant.
 func (t *translator) immediate(opcode int, p place, value uint32) {
-	t.integer(opcode&wide|0x81, byte(opcode)>>3, p)
+	kind := byte(opcode) >> 3
+	t.integer(opcode&wide|opImmediate, kind, p)
 	t.emit32(value)
 }
 
-func (t *translator) constant(p place, value uint32) { t.integer(0xc7, 0, p); t.emit32(value) }
-func (t *translator) shift(kind, r, count byte)      { t.integer(0xc1, kind, register(r)); t.emit(count) }
-func (t *translator) swapBytes(r byte)               { t.emit(0x0f, 0xc8+r) }
+func (t *translator) constant(p place, value uint32) {
+	t.integer(opConstant, 0, p)
+	t.emit32(value)
+}
+
+func (t *translator) shift(kind, r, count byte) {
+	t.integer(opShift, kind, register(r))
+	t.emit(count)
+}
+
+func (t *translator) swapBytes(r byte) {
+	const bswap = 0xc8
+	t.emit(escape, bswap+r)
+}
 
 // advance adds to a register and leaves the flags alone.
 func (t *translator) advance(r byte, by int) {
 	t.integer(wide|opAddress, r, place{base: r, memory: true, offset: by})
 }
 
-func (t *translator) goBack() { t.emit(0xc3) }
+func (t *translator) goBack() { t.emit(opReturn) }
+
+func (t *translator) jumpToRegister(r byte) {
+	const jumpKind = 4
+	t.integer(opIndirect, jumpKind, register(r))
+}
 
 // jump is the end of a jump instruction whose destination is still to be written.
 type jump int
 
+func (j jump) displacementAt() int { return int(j) - 4 }
+
 func (t *translator) jumpIf(condition byte) jump {
+	const jcc = 0x80
 	if condition == always {
-		t.emit(0xe9, 0, 0, 0, 0)
+		t.emit(opJump)
 	} else {
-		t.emit(0x0f, 0x80|condition, 0, 0, 0, 0)
+		t.emit(escape, jcc|condition)
 	}
+	t.emit32(0)
 	return jump(len(t.code))
 }
 
 func (t *translator) aim(j jump, destination int) {
-	binary.LittleEndian.PutUint32(t.code[j-4:], uint32(destination-int(j)))
+	binary.LittleEndian.PutUint32(t.code[j.displacementAt():], uint32(destination-int(j)))
 }
 
-// AVX opcodes: the opcode map, then the byte. They work on 128 bits unless long is added.
+// An AVX opcode is a byte, its opcode map, and above those the low bits of the VEX prefix's last byte.
 const (
-	long = 0x4000
+	mapShift = 8
+	map0F    = 1 << mapShift
+	map0F38  = 2 << mapShift
+	map0F3A  = 3 << mapShift
 
-	paddw, psubw, paddsw, psubsw, paddd, pmaddwd, pmulld = 0x1fd, 0x1f9, 0x1ed, 0x1e9, 0x1fe, 0x1f5, 0x240
-	pand, pandn, por, pxor, pcmpeqw, pcmpgtw, pcmpgtd    = 0x1db, 0x1df, 0x1eb, 0x1ef, 0x175, 0x165, 0x166
-	pminsw, pmaxsw, pmaxuw, pmaxsd, pmulhw               = 0x1ea, 0x1ee, 0x23e, 0x23d, 0x1e5
-	pshufb, pbroadcastw, pblendw, pinsrw, pextrw         = 0x200, 0x279, 0x30e, 0x1c4, 0x315
-	pmovsxwd, pmovzxwd, pmovmskb, extracti128            = 0x223, 0x233, 0x1d7, 0x339
-	packsswb, packssdw, packusdw                         = 0x163, 0x16b, 0x22b
-	movdLoad, movdStore, movqStore, movddup              = 0x16e, 0x17e, 0x1d6, 0x2112
-	vectorLoad, vectorStore                              = 0x116f, 0x117f
-	shiftWords, shiftDoubles                             = 0x171, long | 0x172
-	laneLeft, laneRight, laneSigned                      = 6, 2, 4
+	vexShift = 12
+	prefix66 = 1 << vexShift
+	prefixF3 = 2 << vexShift
+	prefixF2 = 3 << vexShift
+	long     = 4 << vexShift // 256 bits, not 128
 )
 
-// avx is d = a op p. An opcode has 0x1000 for the prefix F3, 0x2000 for F2, and neither for 66.
+// AVX opcodes.
+const (
+	packsswb     = prefix66 | map0F | 0x63
+	pcmpgtw      = prefix66 | map0F | 0x65
+	pcmpgtd      = prefix66 | map0F | 0x66
+	packssdw     = prefix66 | map0F | 0x6b
+	movdLoad     = prefix66 | map0F | 0x6e
+	shiftWords   = prefix66 | map0F | 0x71
+	shiftDoubles = prefix66 | map0F | 0x72 | long
+	pcmpeqw      = prefix66 | map0F | 0x75
+	movdStore    = prefix66 | map0F | 0x7e
+	pinsrw       = prefix66 | map0F | 0xc4
+	movqStore    = prefix66 | map0F | 0xd6
+	pmovmskb     = prefix66 | map0F | 0xd7
+	pand         = prefix66 | map0F | 0xdb
+	pandn        = prefix66 | map0F | 0xdf
+	pmulhw       = prefix66 | map0F | 0xe5
+	psubsw       = prefix66 | map0F | 0xe9
+	pminsw       = prefix66 | map0F | 0xea
+	por          = prefix66 | map0F | 0xeb
+	paddsw       = prefix66 | map0F | 0xed
+	pmaxsw       = prefix66 | map0F | 0xee
+	pxor         = prefix66 | map0F | 0xef
+	pmaddwd      = prefix66 | map0F | 0xf5
+	psubw        = prefix66 | map0F | 0xf9
+	paddw        = prefix66 | map0F | 0xfd
+	paddd        = prefix66 | map0F | 0xfe
+
+	pshufb      = prefix66 | map0F38 | 0x00
+	pmovsxwd    = prefix66 | map0F38 | 0x23
+	packusdw    = prefix66 | map0F38 | 0x2b
+	pmovzxwd    = prefix66 | map0F38 | 0x33
+	pmaxsd      = prefix66 | map0F38 | 0x3d
+	pmaxuw      = prefix66 | map0F38 | 0x3e
+	pmulld      = prefix66 | map0F38 | 0x40
+	pbroadcastw = prefix66 | map0F38 | 0x79
+
+	pblendw     = prefix66 | map0F3A | 0x0e
+	pextrw      = prefix66 | map0F3A | 0x15
+	extracti128 = prefix66 | map0F3A | 0x39
+
+	vectorLoad  = prefixF3 | map0F | 0x6f
+	vectorStore = prefixF3 | map0F | 0x7f
+	movddup     = prefixF2 | map0F | 0x12
+)
+
+// The kinds of shiftWords and shiftDoubles.
+const (
+	laneRight  = 2
+	laneSigned = 4
+)
+
+// avx is d = a op p.
 func (t *translator) avx(opcode int, d, a byte, p place) {
-	t.emit(0xc4, ^d>>3&1<<7|0x40|^p.base>>3&1<<5|byte(opcode>>8&3), ^a&15<<3|byte(opcode>>12+1), byte(opcode))
+	// VEX holds its register bits inverted.
+	fourthBits := ^((d>>3)<<2 | p.base>>3) << 5
+	source := (^a & 15) << 3
+	opcodeMap := byte(opcode>>mapShift) & 3
+	lengthAndPrefix := byte(opcode >> vexShift)
+
+	t.emit(vexPrefix, fourthBits|opcodeMap, source|lengthAndPrefix, byte(opcode))
 	t.operand(d, p)
 }
 
+// lanes is d = a op b, all in registers.
 func (t *translator) lanes(opcode int, d, a, b byte) { t.avx(opcode, d, a, register(b)) }
 
 func (t *translator) shiftLanes(opcode int, kind, d, a, count byte) {

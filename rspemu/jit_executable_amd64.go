@@ -15,14 +15,15 @@ func newExecutable(size int) (*executable, error) {
 	if err != nil {
 		return nil, err
 	}
-	e := &executable{bytes}
+	e := &executable{bytes: bytes}
 	runtime.AddCleanup(e, freePages, bytes)
 	return e, nil
 }
 
 func (e *executable) write(at int, code []byte) error {
 	defer runtime.KeepAlive(e)
-	pages := e.bytes[at&^(os.Getpagesize()-1) : at+len(code)]
+	pageStart := at - at%os.Getpagesize()
+	pages := e.bytes[pageStart : at+len(code)]
 	if err := protect(pages, true); err != nil {
 		return err
 	}

@@ -7,7 +7,8 @@ import (
 )
 
 func mapPages(size int) ([]byte, error) {
-	address, err := windows.VirtualAlloc(0, uintptr(size), windows.MEM_COMMIT|windows.MEM_RESERVE, windows.PAGE_READONLY)
+	const allocation = windows.MEM_COMMIT | windows.MEM_RESERVE
+	address, err := windows.VirtualAlloc(0, uintptr(size), allocation, windows.PAGE_READONLY)
 	if err != nil {
 		return nil, err
 	}
@@ -15,7 +16,8 @@ func mapPages(size int) ([]byte, error) {
 }
 
 func protect(pages []byte, writable bool) error {
-	access, old := uint32(windows.PAGE_EXECUTE_READ), uint32(0)
+	var old uint32
+	access := uint32(windows.PAGE_EXECUTE_READ)
 	if writable {
 		access = windows.PAGE_READWRITE
 	}

@@ -45,7 +45,9 @@ func (t *body) whole(b block) {
 	if b.condition != 0 {
 		t.goOnIf(b.condition, b.taken)
 	}
-	switch end := (exit{flow: b.end.flow, plain: b.end.plain}); {
+
+	end := exit{flow: b.end.flow, plain: b.end.plain} // its totals have just been counted
+	switch {
 	case end.plain:
 		t.leave(end)
 	case end.flow.pc == unknown:
@@ -64,9 +66,11 @@ func (t *body) untilSpent(b block) {
 		}
 		t.group(g, false)
 	}
+
 	end := b.end
 	end.plain = false
-	if taken := end; b.condition != 0 {
+	if b.condition != 0 {
+		taken := end
 		taken.flow = b.taken
 		t.exitIf(b.condition, taken)
 	}
@@ -82,7 +86,8 @@ func (t *body) group(g plannedGroup, skipDead bool) {
 		t.findAddress(m.instruction, byPlain)
 	}
 	for _, m := range g.members {
-		if t.live = everything; skipDead {
+		t.live = everything
+		if skipDead {
 			t.live = m.live
 		}
 		if m.is(isa.Branches) {
@@ -94,7 +99,7 @@ func (t *body) group(g plannedGroup, skipDead bool) {
 }
 
 func (t *body) exitIf(condition byte, e exit) {
-	t.stubs = append(t.stubs, stub{t.jumpIf(condition), e})
+	t.stubs = append(t.stubs, stub{from: t.jumpIf(condition), to: e})
 }
 
 // goOnIf jumps to another block, by way of Go until that has been translated.
@@ -103,21 +108,26 @@ func (t *body) goOnIf(condition byte, f flow) {
 	if entry, known := t.entries[f]; known {
 		t.aim(j, entry)
 	} else {
-		t.stubs = append(t.stubs, stub{j, exit{flow: f, shortcut: j}})
+		t.stubs = append(t.stubs, stub{from: j, to: exit{flow: f, shortcut: j}})
 	}
 }
 
+// goOnComputed jumps by way of the link for the address in the chip's target.
 func (t *body) goOnComputed(e exit) {
 	table, known := t.tables[e.flow.pipeline]
 	if !known {
-		table, t.tables[e.flow.pipeline] = len(t.links), len(t.links)
+		table = len(t.links)
+		t.tables[e.flow.pipeline] = table
 		t.links = append(t.links, make([]uint32, words)...)
 	}
+
+	// A link is as big as an instruction, so the address is its offset in the table.
+	link := place{base: linkBase, memory: true, indexed: true, offset: wordSize * table}
 	t.announce(e)
 	t.integer(opLoad, ax, targetField)
-	t.integer(opLoad, ax, place{linkBase, true, true, 4 * table})
+	t.integer(opLoad, ax, link)
 	t.integer(wide|opAdd, ax, register(codeBase))
-	t.emit(0xff, 0xe0) // jmp rax
+	t.jumpToRegister(ax)
 }
 
 func (t *body) writeStubs() {

@@ -2,20 +2,42 @@
 
 package rspemu
 
-import "strings"
+// productKind is what a multiply takes its operands for.
+type productKind uint8
 
-// A multiply's mnemonic says whether it accumulates, and by its last letter what it multiplies.
-var multiplies = map[string]bool{
-	"vmulf": true, "vmulu": true, "vmudl": true, "vmudm": true, "vmudn": true, "vmudh": true,
-	"vmacf": true, "vmacu": true, "vmadl": true, "vmadm": true, "vmadn": true, "vmadh": true,
+const (
+	ofFractions productKind = iota
+	ofLowByLow
+	ofHighByLow
+	ofLowByHigh
+	ofHighByHigh
+)
+
+type multiplication struct {
+	kind        productKind
+	accumulates bool
+	unsigned    bool // the result is clamped as unsigned
 }
 
-func accumulates(name string) bool { return strings.HasPrefix(name, "vma") }
+var multiplications = map[string]multiplication{
+	"vmulf": {kind: ofFractions},
+	"vmulu": {kind: ofFractions, unsigned: true},
+	"vmudl": {kind: ofLowByLow},
+	"vmudm": {kind: ofHighByLow},
+	"vmudn": {kind: ofLowByHigh},
+	"vmudh": {kind: ofHighByHigh},
+	"vmacf": {kind: ofFractions, accumulates: true},
+	"vmacu": {kind: ofFractions, accumulates: true, unsigned: true},
+	"vmadl": {kind: ofLowByLow, accumulates: true},
+	"vmadm": {kind: ofHighByLow, accumulates: true},
+	"vmadn": {kind: ofLowByHigh, accumulates: true},
+	"vmadh": {kind: ofHighByHigh, accumulates: true},
+}
 
 // widen loads a register's selected lanes as 32 bits each.
 func (t *body) widen(extension int, d, v, element byte) {
 	from := t.read(v)
-	if element >= 2 {
+	if element >= firstQuarterSelector {
 		t.selectLanes(d, v, element)
 		from = register(d)
 	}
@@ -23,66 +45,102 @@ func (t *body) widen(extension int, d, v, element byte) {
 }
 
 // product makes the 32 bits of s times t.
-func (t *body) product(in *instruction, kind byte) {
-	s, other := pmovzxwd, pmovzxwd
+func (t *body) product(in *instruction, kind productKind) {
+	extendS, extendT := pmovzxwd, pmovzxwd
 	switch kind {
-	case 'f', 'u', 'h': // the top half of s is 0, so that of t does not matter
-		if t.widen(s, vs, in.rd, 0); in.element >= 8 && t.read(in.rt).memory {
-			t.avx(long|pbroadcastw, vt, 0, vectorAt(in.rt).plus(2*int(in.element-8)))
-		} else {
-			t.widen(other, vt, in.rt, in.element)
-		}
-		t.lanes(long|pmaddwd, product, vs, vt)
+	case ofFractions, ofHighByHigh:
+		t.signedProduct(in)
 		return
-	case 'm':
-		s = pmovsxwd
-	case 'n':
-		other = pmovsxwd
+	case ofHighByLow:
+		extendS = pmovsxwd
+	case ofLowByHigh:
+		extendT = pmovsxwd
 	}
-	t.widen(s, vs, in.rd, 0)
-	t.widen(other, vt, in.rt, in.element)
+	t.widen(extendS, vs, in.rd, 0)
+	t.widen(extendT, vt, in.rt, in.element)
 	t.lanes(long|pmulld, product, vs, vt)
 }
 
+// signedProduct leaves the top half of s 0, so that of t does not matter.
+func (t *body) signedProduct(in *instruction) {
+	t.widen(pmovzxwd, vs, in.rd, 0)
+	if in.element >= firstLaneSelector && t.read(in.rt).memory {
+		t.avx(long|pbroadcastw, vt, 0, broadcastLaneAt(in.rt, in.element))
+	} else {
+		t.widen(pmovzxwd, vt, in.rt, in.element)
+	}
+	t.lanes(long|pmaddwd, product, vs, vt)
+}
+
+// multiply makes a multiply's new accumulator, if anything will read it.
 func (t *body) multiply(in *instruction, resultWanted bool) {
-	name := in.spec.Name
-	kind, adds := name[4], accumulates(name)
 	if !resultWanted && !t.live.lower && !t.live.upper {
 		return
 	}
-	t.product(in, kind)
-	upper, lower := byte(accUpper), byte(accLower)
-	if adds {
-		upper, lower = vs, vt
-	} else if kind == 'f' || kind == 'u' {
-		t.avx(long|paddd, product, product, constantAt(halfUnit))
+	m := multiplications[in.spec.Name]
+	t.product(in, m.kind)
+	t.pendingCarry = m.accumulates
+
+	if m.accumulates {
+		t.upperPart(vs, m.kind)
+		t.lowerPart(vt, m.kind)
+		t.lanes(long|paddd, accUpper, accUpper, vs)
+		t.lanes(long|paddd, accLower, accLower, vt)
+		return
 	}
 
+	if m.kind == ofFractions {
+		t.avx(long|paddd, product, product, constantAt(halfUnit))
+	}
+	t.upperPart(accUpper, m.kind)
+	if t.live.lower || m.kind.resultIsLow() {
+		t.lowerPart(accLower, m.kind)
+	} else {
+		t.zero(accLower)
+	}
+}
+
+func (k productKind) resultIsLow() bool { return k == ofLowByLow || k == ofLowByHigh }
+
+// upperPart makes what the product gives to the accumulator's upper 32 bits.
+func (t *body) upperPart(d byte, kind productKind) {
 	switch kind {
-	case 'l':
-		t.lanes(pxor, upper, upper, upper)
-	case 'h':
-		t.lanes(long|vectorLoad, upper, 0, product)
-	case 'm', 'n':
-		t.shiftLanes(shiftDoubles, laneSigned, upper, product, 16)
-	default:
-		t.shiftLanes(shiftDoubles, laneSigned, upper, product, 15)
+	case ofLowByLow:
+		t.zero(d)
+	case ofHighByHigh:
+		t.lanes(long|vectorLoad, d, 0, product)
+	case ofHighByLow, ofLowByHigh:
+		t.shiftLanes(shiftDoubles, laneSigned, d, product, 16)
+	case ofFractions: // doubled, so by one bit less
+		t.shiftLanes(shiftDoubles, laneSigned, d, product, 15)
 	}
-	switch {
-	case kind == 'l':
-		t.shiftLanes(shiftDoubles, laneRight, lower, product, 16)
-	case kind == 'h' || kind != 'n' && !adds && !t.live.lower:
-		t.lanes(pxor, lower, lower, lower)
-	case kind == 'm' || kind == 'n':
-		t.avx(long|pand, lower, product, constantAt(lowHalves))
-	default:
-		t.lanes(long|paddd, lower, product, product)
-		t.avx(long|pand, lower, lower, constantAt(lowHalves))
+}
+
+// lowerPart makes what the product gives to the accumulator's low 16 bits.
+func (t *body) lowerPart(d byte, kind productKind) {
+	switch kind {
+	case ofLowByLow:
+		t.shiftLanes(shiftDoubles, laneRight, d, product, 16)
+	case ofHighByHigh:
+		t.zero(d)
+	case ofHighByLow, ofLowByHigh:
+		t.avx(long|pand, d, product, constantAt(lowHalves))
+	case ofFractions:
+		t.lanes(long|paddd, d, product, product)
+		t.avx(long|pand, d, d, constantAt(lowHalves))
 	}
-	if t.pendingCarry = adds; adds {
-		t.lanes(long|paddd, accUpper, accUpper, upper)
-		t.lanes(long|paddd, accLower, accLower, lower)
-	}
+}
+
+// vmudm is the commonest way to scale, and its result is quicker to make in 16 bits.
+func (t *body) vmudm(in *instruction) {
+	t.multiply(in, false)
+	t.operands(in)
+	t.lanes(pmulhw, vd, vs, vt)
+
+	// pmulhw takes vt as signed, so where its top bit is set the result is short by vs.
+	t.negativeLanes(mask, vt)
+	t.lanes(pand, mask, mask, vs)
+	t.lanes(paddw, vd, vd, mask)
 }
 
 // settleCarry moves what a run of additions left above accLower's 16 bits. It keeps the host's flags.
@@ -97,23 +155,24 @@ func (t *body) settleCarry() {
 
 // narrow packs lanes of 32 bits into vd.
 func (t *body) narrow(pack int, from byte) {
+	const upperHalf = 1
 	t.lanes(long|extracti128, from, 0, scratch)
-	t.emit(1)
+	t.emit(upperHalf)
 	t.lanes(pack, vd, from, scratch)
 }
 
 // readAccumulator makes a multiply's result.
-func (t *body) readAccumulator(name string) {
+func (t *body) readAccumulator(m multiplication) {
 	t.settleCarry()
-	switch kind := name[4]; {
-	case kind == 'u':
+	switch {
+	case m.unsigned:
 		t.avx(long|pcmpgtd, mask, accUpper, constantAt(highestShort))
 		t.avx(long|pmaxsd, vd, accUpper, constantAt(zeros))
 		t.lanes(long|por, vd, vd, mask)
 		t.narrow(packssdw, vd)
-	case kind != 'l' && kind != 'n':
+	case !m.kind.resultIsLow():
 		t.narrow(packssdw, accUpper)
-	case !accumulates(name): // one product cannot overflow
+	case !m.accumulates: // one product cannot overflow
 		t.narrow(packusdw, accLower)
 	default:
 		t.avx(long|pcmpgtd, mask, accUpper, constantAt(highestShort))
@@ -126,15 +185,16 @@ func (t *body) readAccumulator(name string) {
 }
 
 func (t *body) vsar(element byte) {
-	switch t.settleCarry(); element {
-	case 8:
+	t.settleCarry()
+	switch element {
+	case accHighElement:
 		t.shiftLanes(shiftDoubles, laneRight, vd, accUpper, 16)
-	case 9:
+	case accMidElement:
 		t.avx(long|pand, vd, accUpper, constantAt(lowHalves))
-	case 10:
+	case accLowElement:
 		t.lanes(long|vectorLoad, vd, 0, accLower)
 	default:
-		t.lanes(pxor, vd, vd, vd)
+		t.zero(vd)
 	}
 	t.narrow(packusdw, vd)
 }

@@ -2,13 +2,32 @@
 
 package rspemu
 
-import "tesslab/rspemu/internal/isa"
+import (
+	"math"
+	"slices"
+
+	"tesslab/rspemu/internal/isa"
+)
 
 var (
-	registerOps  = map[string]int{"add": opAdd, "addu": opAdd, "sub": opSub, "subu": opSub, "and": opAnd, "or": opOr, "nor": opOr, "xor": opXor, "slt": opCmp, "sltu": opCmp}
-	immediateOps = map[string]int{"addi": opAdd, "addiu": opAdd, "andi": opAnd, "ori": opOr, "xori": opXor, "slti": opCmp, "sltiu": opCmp}
-	shiftKinds   = map[string]byte{"sll": shiftLeft, "srl": shiftRight, "sra": shiftSigned, "sllv": shiftLeft, "srlv": shiftRight, "srav": shiftSigned}
-	accessSizes  = map[string]uint32{"lb": 1, "lbu": 1, "sb": 1, "lh": 2, "lhu": 2, "sh": 2, "lw": 4, "lwu": 4, "sw": 4}
+	arithmeticOpcodes = map[string]int{
+		"add": opAdd, "addu": opAdd, "addi": opAdd, "addiu": opAdd,
+		"sub": opSub, "subu": opSub,
+		"and": opAnd, "andi": opAnd,
+		"or": opOr, "ori": opOr, "nor": opOr,
+		"xor": opXor, "xori": opXor,
+		"slt": opCmp, "sltu": opCmp, "slti": opCmp, "sltiu": opCmp,
+	}
+	setConditions = map[string]int{"slt": ifLess, "slti": ifLess, "sltu": ifBelow, "sltiu": ifBelow}
+	shiftKinds    = map[string]byte{
+		"sll": shiftLeft, "srl": shiftRight, "sra": shiftSigned,
+		"sllv": shiftLeft, "srlv": shiftRight, "srav": shiftSigned,
+	}
+	accessSizes = map[string]uint32{
+		"lb": 1, "lbu": 1, "sb": 1,
+		"lh": 2, "lhu": 2, "sh": 2,
+		"lw": 4, "lwu": 4, "sw": 4,
+	}
 )
 
 func translatable(in *instruction) bool {
@@ -23,16 +42,17 @@ func translatable(in *instruction) bool {
 		return in.rd == memoryAddress || in.rd == rdramAddress
 	case name == "mfc2" || name == "mtc2":
 		return in.element%2 == 0
+	case in.is(isa.Branches):
+		return name != "break"
 	default:
-		return registerOps[name] != 0 || immediateOps[name] != 0 || shiftKinds[name] != 0 || accessSizes[name] != 0 ||
-			name == "lui" || in.is(isa.Branches) && name != "break"
+		return arithmeticOpcodes[name] != 0 || shiftKinds[name] != 0 || accessSizes[name] != 0 || name == "lui"
 	}
 }
 
 // findAddress sets t.accessed for a load or store, and leaves the block if the access wraps or,
 // for a whole vector, is not aligned.
 func (t *body) findAddress(in *instruction, byPlain exit) {
-	size := accessSizes[in.spec.Name] + uint32(in.spec.Scale)
+	size := max(accessSizes[in.spec.Name], uint32(in.spec.Scale))
 	if size == 0 {
 		return
 	}
@@ -41,13 +61,16 @@ func (t *body) findAddress(in *instruction, byPlain exit) {
 		t.accessed.offset += int(address)
 		return
 	}
+
 	t.accessed.indexed = true
-	if t.integer(opLoad, ax, scalarAt(in.rs)); in.immediate != 0 {
+	t.integer(opLoad, ax, scalarAt(in.rs))
+	if in.immediate != 0 {
 		t.immediate(opAdd, register(ax), in.immediate)
 	}
 	t.immediate(opAnd, register(ax), byteMask)
-	if size == 16 {
-		t.emit(0xa8, 15) // test al, 15
+
+	if size == vectorBytes {
+		t.emit(opTestAL, vectorBytes-1)
 		t.exitIf(ifUnequal, byPlain)
 	} else if size > 1 {
 		t.immediate(opCmp, register(ax), MemorySize-size)
@@ -59,8 +82,10 @@ func (t *body) instruction(in *instruction) {
 	switch {
 	case in.is(isa.Vector):
 		t.operation(in)
-	case in.spec.Scale != 0:
-		t.transfer(in)
+	case in.is(isa.ReadsVT):
+		t.storeVector(in)
+	case in.is(isa.WritesVT):
+		t.loadVector(in)
 	case in.spec.Name == "mtc0":
 		t.setDMAAddress(in)
 	case in.spec.Name == "mtc2":
@@ -91,17 +116,20 @@ func (t *body) compute(in *instruction) {
 	switch {
 	case accessSizes[name] != 0:
 		t.load(name)
-	case name == "mfc0":
-		t.integer(opLoad, dx, map[uint8]place{fullRegister: fullField, busyRegister: busyField}[in.rd])
+	case name == "mfc0" && in.rd == fullRegister:
+		t.integer(opLoad, dx, fullField)
+	case name == "mfc0" && in.rd == busyRegister:
+		t.integer(opLoad, dx, busyField)
 	case name == "mfc2":
 		t.integer(opSignHalf, dx, vectorAt(in.rd).plus(int(in.element)))
 	case name == "lui":
 		t.constant(register(dx), in.immediate<<16)
 	case shiftKinds[name] != 0:
 		result = in.rd
-		if t.integer(opLoad, dx, scalarAt(in.rt)); in.is(isa.ReadsRS) {
+		t.integer(opLoad, dx, scalarAt(in.rt))
+		if in.is(isa.ReadsRS) {
 			t.integer(opLoad, cx, scalarAt(in.rs))
-			t.integer(0xd3, shiftKinds[name], register(dx))
+			t.integer(opShiftByCX, shiftKinds[name], register(dx))
 		} else {
 			t.shift(shiftKinds[name], dx, in.sa)
 		}
@@ -113,22 +141,28 @@ func (t *body) compute(in *instruction) {
 	}
 }
 
+// arithmetic returns the register that its result is for.
 func (t *body) arithmetic(in *instruction) (result uint8) {
-	name, value := in.spec.Name, in.immediate
+	name := in.spec.Name
+	opcode := arithmeticOpcodes[name]
 	t.integer(opLoad, dx, scalarAt(in.rs))
-	if result = in.rd; registerOps[name] != 0 {
-		t.integer(registerOps[name], dx, scalarAt(in.rt))
-	} else {
-		if result = in.rt; in.spec.Operands[2] == isa.Unsigned {
-			value &= 0xffff
-		}
-		t.immediate(immediateOps[name], register(dx), value)
+	switch {
+	case in.is(isa.ReadsRT):
+		t.integer(opcode, dx, scalarAt(in.rt))
+		result = in.rd
+	case slices.Contains(in.spec.Operands, isa.Unsigned):
+		t.immediate(opcode, register(dx), in.immediate&math.MaxUint16)
+		result = in.rt
+	default:
+		t.immediate(opcode, register(dx), in.immediate)
+		result = in.rt
 	}
+
 	if name == "nor" {
-		t.immediate(opXor, register(dx), 0xffffffff)
+		t.immediate(opXor, register(dx), math.MaxUint32)
 	}
-	if condition := map[string]int{"slt": ifLess, "slti": ifLess, "sltu": ifBelow, "sltiu": ifBelow}[name]; condition != 0 {
-		t.integer(twoByte|0x90|condition, 0, register(dx))
+	if condition, sets := setConditions[name]; sets {
+		t.integer(opSetIf|condition, 0, register(dx))
 		t.integer(opZeroByte, dx, register(dx))
 	}
 	return result
@@ -140,14 +174,20 @@ func (t *body) load(name string) {
 		t.integer(opSignByte, dx, t.accessed)
 	case "lbu":
 		t.integer(opZeroByte, dx, t.accessed)
-	case "lh", "lhu":
-		t.integer(opZeroHalf, dx, t.accessed)
-		t.swapBytes(dx)
-		t.shift(map[string]byte{"lh": shiftSigned, "lhu": shiftRight}[name], dx, 16)
+	case "lh":
+		t.loadHalf(shiftSigned)
+	case "lhu":
+		t.loadHalf(shiftRight)
 	default:
 		t.integer(opLoad, dx, t.accessed)
 		t.swapBytes(dx)
 	}
+}
+
+func (t *body) loadHalf(shiftKind byte) {
+	t.integer(opZeroHalf, dx, t.accessed)
+	t.swapBytes(dx)
+	t.shift(shiftKind, dx, 16)
 }
 
 func (t *body) store(in *instruction) {
@@ -174,14 +214,28 @@ var branchConditions = map[string]byte{
 func (t *body) branch(in *instruction, pc uint32) {
 	if in.is(isa.ReadsRS) {
 		t.integer(opLoad, ax, scalarAt(in.rs))
-		if branchConditions[in.spec.Name] != 0 {
-			t.integer(opCmp, ax, scalarAt(in.rt*uint8(bit(in.is(isa.ReadsRT)))))
-		} else {
+		switch {
+		case in.is(isa.ReadsRT):
+			t.integer(opCmp, ax, scalarAt(in.rt))
+		case branchConditions[in.spec.Name] != 0:
+			t.integer(opCmp, ax, scalarAt(0))
+		default:
 			t.immediate(opAnd, register(ax), addressMask)
 			t.integer(opStore, ax, targetField)
 		}
 	}
-	if link := map[string]uint8{"jal": 31, "bltzal": 31, "bgezal": 31, "jalr": in.rd}[in.spec.Name]; link != 0 {
-		t.constant(scalarAt(link), (pc+8)&byteMask)
+	if link := linkRegister(in); link != 0 {
+		t.constant(scalarAt(link), returnAddress(pc))
 	}
+}
+
+// linkRegister is where a branch leaves its return address, or 0 if nowhere.
+func linkRegister(in *instruction) uint8 {
+	switch in.spec.Name {
+	case "jal", "bltzal", "bgezal":
+		return returnRegister
+	case "jalr":
+		return in.rd
+	}
+	return 0
 }

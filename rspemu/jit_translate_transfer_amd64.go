@@ -2,39 +2,43 @@
 
 package rspemu
 
-import (
-	"strings"
-
-	"tesslab/rspemu/internal/isa"
-)
-
 // translatableTransfer is true of the loads and stores that move whole lanes, all within the register.
 func translatableTransfer(in *instruction) bool {
-	return strings.Contains("sldq", in.spec.Name[1:2]) && in.element%2 == 0 && int(in.element)+in.spec.Scale <= 16
+	switch in.spec.Name {
+	case "lsv", "llv", "ldv", "lqv", "ssv", "slv", "sdv", "sqv":
+		return in.element%2 == 0 && int(in.element)+in.spec.Scale <= vectorBytes
+	}
+	return false
 }
 
+// transferredLanes has a bit for each lane that a load or store moves.
 func transferredLanes(in *instruction) uint8 {
-	return uint8((1<<(in.spec.Scale/2) - 1) << (in.element / 2))
+	first, count := in.element/2, in.spec.Scale/2
+	return uint8((1<<count - 1) << first)
 }
 
 // By size in bytes.
 var (
-	vectorLoads  = [17]int{2: pbroadcastw, 4: movdLoad, 8: movddup, 16: vectorLoad}
-	vectorStores = [17]int{2: pextrw, 4: movdStore, 8: movqStore, 16: vectorStore}
+	vectorLoads  = [...]int{2: pbroadcastw, 4: movdLoad, 8: movddup, 16: vectorLoad}
+	vectorStores = [...]int{2: pextrw, 4: movdStore, 8: movqStore, 16: vectorStore}
 )
 
-func (t *body) transfer(in *instruction) {
-	lane, size := int(in.element/2), in.spec.Scale
-	if in.is(isa.Store) {
-		t.avx(vectorLoad, vd, 0, t.read(in.rt))
-		t.avx(pshufb, vd, vd, constantAt(rotatingShuffles+lane))
-		if t.avx(vectorStores[size], vd, 0, t.accessed); size == 2 {
-			t.emit(0)
-		}
-		return
+func (t *body) storeVector(in *instruction) {
+	firstLane := int(in.element / 2)
+	opcode := vectorStores[in.spec.Scale]
+	t.avx(vectorLoad, vd, 0, t.read(in.rt))
+	t.avx(pshufb, vd, vd, constantAt(rotatingShuffles+firstLane))
+	t.avx(opcode, vd, 0, t.accessed)
+	if opcode == pextrw {
+		t.emit(0) // the lane to extract
 	}
-	t.avx(vectorLoads[size], vd, 0, t.accessed)
-	t.avx(pshufb, vd, vd, constantAt(rotatingShuffles+(8-lane)%8))
+}
+
+func (t *body) loadVector(in *instruction) {
+	firstLane := int(in.element / 2)
+	rotation := (laneCount - firstLane) % laneCount
+	t.avx(vectorLoads[in.spec.Scale], vd, 0, t.accessed)
+	t.avx(pshufb, vd, vd, constantAt(rotatingShuffles+rotation))
 	if kept := t.live.lanes[in.rt] &^ transferredLanes(in); kept != 0 {
 		t.avx(pblendw, vd, vd, t.read(in.rt))
 		t.emit(kept)

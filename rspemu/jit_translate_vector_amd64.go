@@ -2,9 +2,6 @@
 
 package rspemu
 
-// The host's registers for an operation's operands, result and working.
-const vs, vt, vd, product, mask, scratch = 0, 1, 2, 3, 4, 5
-
 // laneOperations turn vs and vt into vd, and return the register that holds the accumulator's new low part.
 var laneOperations = map[string]func(*body) byte{
 	"vand": logic(pand, false), "vor": logic(por, false), "vxor": logic(pxor, false),
@@ -16,7 +13,8 @@ var laneOperations = map[string]func(*body) byte{
 }
 
 func translatableOperation(name string) bool {
-	return multiplies[name] || laneOperations[name] != nil || name == "vsar" || name == "vnop"
+	_, isMultiply := multiplications[name]
+	return isMultiply || laneOperations[name] != nil || name == "vsar" || name == "vnop"
 }
 
 func (t *body) operation(in *instruction) {
@@ -26,22 +24,19 @@ func (t *body) operation(in *instruction) {
 		return
 	case name == "vsar":
 		t.vsar(in.element)
-	case name == "vmudm": // the commonest way to scale, and quicker in 16 bits
-		t.multiply(in, false)
+	case name == "vmudm":
+		t.vmudm(in)
+	case laneOperations[name] != nil:
 		t.operands(in)
-		t.lanes(pmulhw, vd, vs, vt)
-		t.shiftLanes(shiftWords, laneSigned, mask, vt, 15)
-		t.lanes(pand, mask, mask, vs)
-		t.lanes(paddw, vd, vd, mask)
-	case multiplies[name]:
-		if t.multiply(in, wanted); wanted {
-			t.readAccumulator(name)
-		}
-	default:
-		t.operands(in)
-		if low := laneOperations[name](t); t.live.lower {
+		low := laneOperations[name](t)
+		if t.live.lower {
 			t.settleCarry()
 			t.lanes(long|pmovzxwd, accLower, 0, low)
+		}
+	default:
+		t.multiply(in, wanted)
+		if wanted {
+			t.readAccumulator(multiplications[name])
 		}
 	}
 	if wanted {
@@ -72,14 +67,22 @@ func (t *body) operands(in *instruction) {
 }
 
 func (t *body) selectLanes(d, v, element byte) {
-	if from := t.read(v); element >= 8 && from.memory {
-		t.avx(pbroadcastw, d, 0, from.plus(2*int(element-8)))
-	} else if t.avx(vectorLoad, d, 0, from); element >= 2 {
+	from := t.read(v)
+	if element >= firstLaneSelector && from.memory {
+		t.avx(pbroadcastw, d, 0, broadcastLaneAt(v, element))
+		return
+	}
+	t.avx(vectorLoad, d, 0, from)
+	if element >= firstQuarterSelector {
 		t.avx(pshufb, d, d, constantAt(selectorShuffles+int(element)))
 	}
 }
 
+func (t *body) zero(r byte)   { t.lanes(pxor, r, r, r) }
 func (t *body) invert(r byte) { t.avx(pxor, r, r, constantAt(ones)) }
+
+// negativeLanes makes each lane -1 or 0 by its sign.
+func (t *body) negativeLanes(d, from byte) { t.shiftLanes(shiftWords, laneSigned, d, from, 15) }
 
 // spread makes each lane -1 or 0 by its bit of a flag register.
 func (t *body) spread(d byte, flags place, bits int) {
@@ -105,7 +108,8 @@ func (t *body) clearCarry() {
 
 func logic(opcode int, inverted bool) func(*body) byte {
 	return func(t *body) byte {
-		if t.lanes(opcode, vd, vs, vt); inverted {
+		t.lanes(opcode, vd, vs, vt)
+		if inverted {
 			t.invert(vd)
 		}
 		return vd
@@ -121,6 +125,7 @@ func (t *body) sum(wrapping, saturating int) byte {
 		t.lanes(saturating, vd, vs, vt)
 		return product
 	}
+
 	t.spread(mask, carryField, lowFlagBits)
 	t.clearCarry()
 	if wrapping == psubw { // s - t - carry is s + ^t + (1 - carry)
@@ -129,6 +134,7 @@ func (t *body) sum(wrapping, saturating int) byte {
 	}
 	t.lanes(paddw, product, vs, vt)
 	t.lanes(psubw, product, product, mask)
+
 	// The carry goes to the smaller operand, which it can saturate only if the sum does too.
 	t.lanes(pminsw, scratch, vs, vt)
 	t.lanes(pmaxsw, vd, vs, vt)
@@ -163,7 +169,7 @@ func (t *body) vsubc() byte {
 func (t *body) vabs() byte {
 	t.avx(pcmpeqw, mask, vs, constantAt(zeros))
 	t.lanes(pandn, vd, mask, vt)
-	t.shiftLanes(shiftWords, laneSigned, mask, vs, 15)
+	t.negativeLanes(mask, vs)
 	t.lanes(pxor, vd, vd, mask)
 	t.lanes(psubw, product, vd, mask)
 	t.lanes(psubsw, vd, vd, mask)
@@ -188,7 +194,8 @@ func (t *body) equal() {
 
 func ordering(test func(*body), inverted bool) func(*body) byte {
 	return func(t *body) byte {
-		if test(t); inverted {
+		test(t)
+		if inverted {
 			t.invert(mask)
 		}
 		t.gather(compareField, mask, constantAt(zeros))

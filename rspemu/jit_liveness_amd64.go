@@ -1,0 +1,56 @@
+//go:build unix || windows
+
+package rspemu
+
+import (
+	"slices"
+
+	"tesslab/rspemu/internal/isa"
+)
+
+// liveness is which values may be read before the block overwrites them. Others need not be made:
+// even if a group falls to the plain path, nothing can stop the chip short of the block's end.
+type liveness struct {
+	lanes        [32]uint8
+	lower, upper bool // the accumulator's low 16 bits, and the rest
+}
+
+const allLanes = 1<<laneCount - 1
+
+var everything = liveness{
+	lanes: [32]uint8(slices.Repeat([]uint8{allLanes}, 32)),
+	lower: true,
+	upper: true,
+}
+
+func (b *block) markLiveness() {
+	live := everything
+	for _, g := range slices.Backward(b.groups) {
+		for i, m := range slices.Backward(g.members) {
+			g.members[i].live = live
+			live = live.before(m.instruction)
+		}
+	}
+}
+
+func (l liveness) before(in *instruction) liveness {
+	switch name := in.spec.Name; {
+	case in.is(isa.WritesVD):
+		l.lanes[in.sa] = 0
+		l.lower = false
+		multiply, isMultiply := multiplications[name]
+		if name == "vsar" || multiply.accumulates {
+			l.lower, l.upper = true, true
+		} else if isMultiply {
+			l.upper = false
+		}
+	case in.is(isa.WritesVT) && name != "lqv": // how much lqv writes depends on its address
+		l.lanes[in.rt] &^= transferredLanes(in)
+	}
+	for v := range l.lanes {
+		if in.uses.needs.has(uint8(v)) {
+			l.lanes[v] = allLanes
+		}
+	}
+	return l
+}

@@ -9,7 +9,11 @@ import (
 	"slices"
 )
 
-const memorySize = 0x1000
+const (
+	memorySize = 0x1000
+	wordSize   = 4
+	maxPasses  = 10
+)
 
 // Program is assembled microcode.
 type Program struct {
@@ -52,22 +56,23 @@ func Assemble(path string, read func(path string) ([]byte, error)) (*Program, er
 	if err != nil {
 		return nil, err
 	}
+
 	// Each pass reads forward references from the last, until they settle. Until then, an error
 	// may only be a value that is not known yet.
 	var earlier map[string]int64
-	for range 10 {
-		p := &pass{
-			Program: Program{Symbols: map[string]int64{}, Labels: map[string]Label{}, Registers: map[string]string{}},
-			files:   files, earlier: earlier, macros: map[string]macro{},
-		}
-		if p.run(main, 0); p.gaveUp || earlier != nil && maps.Equal(earlier, p.Symbols) {
-			if p.err != nil {
-				return nil, p.err
-			}
+	for range maxPasses {
+		p := newPass(files, earlier)
+		p.run(main, 0)
+		settled := earlier != nil && maps.Equal(earlier, p.Symbols)
+		switch {
+		case !settled && !p.gaveUp:
+			earlier = p.Symbols
+		case p.err != nil:
+			return nil, p.err
+		default:
 			p.Files = slices.Clone(files.order)
 			return &p.Program, nil
 		}
-		earlier = p.Symbols
 	}
 	return nil, fmt.Errorf("%s: the symbols never settle; one must depend on itself", path)
 }
@@ -86,56 +91,4 @@ func (p *Program) Register(name string) (plain string, found bool) {
 		return fmt.Sprint(kind, number), true
 	}
 	return "", false
-}
-
-// pass is one reading of the source.
-type pass struct {
-	Program
-	files      *sources
-	earlier    map[string]int64
-	macros     map[string]macro
-	inData     bool
-	line       Line
-	calls      []Line // of the macros that are running, the outermost first
-	work, uses int    // work done, and macros expanded
-	err        error
-	gaveUp     bool
-}
-
-// fail records the first error. Assembly goes on, so that later labels get their addresses.
-func (p *pass) fail(err error) {
-	if p.err != nil {
-		return
-	}
-	if len(p.calls) > 0 {
-		err = fmt.Errorf("%w (in a macro used at %s:%d)", err, p.calls[0].File, p.calls[0].Number)
-	}
-	p.err = &Error{p.line, err}
-}
-
-func (p *pass) giveUp(reason string) {
-	p.err, p.gaveUp = nil, true
-	p.fail(errors.New(reason))
-}
-
-func (p *pass) section() *[]byte {
-	if p.inData {
-		return &p.DMEM
-	}
-	return &p.IMEM
-}
-
-func (p *pass) here() int { return len(*p.section()) }
-
-func (p *pass) emit(value int64, size int) {
-	if p.here()+size > memorySize {
-		p.fail(fmt.Errorf("this does not fit in the 4,096 bytes of %s", map[bool]string{false: "IMEM", true: "DMEM"}[p.inData]))
-		return
-	}
-	for shift := 8 * (size - 1); shift >= 0; shift -= 8 {
-		*p.section() = append(*p.section(), byte(value>>shift))
-	}
-	for 4*len(p.Lines) < len(p.IMEM) {
-		p.Lines = append(p.Lines, p.line)
-	}
 }

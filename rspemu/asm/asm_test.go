@@ -6,15 +6,23 @@ import (
 	"fmt"
 	"io/fs"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
+	"tesslab/internal/testutil/must"
 	"tesslab/rspemu/internal/isa"
 )
 
 func assemble(source string) (*Program, error) {
+	files := map[string]string{
+		"main.s":   source,
+		"part.s":   ".symbol SEVEN, 7\nbroken\n",
+		"seven.s":  ".symbol SEVEN, 7",
+		"take#2.s": "break",
+	}
 	return Assemble("main.s", func(path string) ([]byte, error) {
-		if text, found := map[string]string{"main.s": source, "part.s": ".symbol SEVEN, 7\nbroken\n", "seven.s": ".symbol SEVEN, 7"}[path]; found {
+		if text, found := files[path]; found {
 			return []byte(text), nil
 		}
 		return nil, fmt.Errorf("%s: %w", path, fs.ErrNotExist)
@@ -59,22 +67,58 @@ last:	jr return                           # 03e00008
 `
 
 func TestListing(t *testing.T) {
-	var want string
+	const wantDMEM = "01000000" + "00000038"
+	var wantIMEM string
 	for line := range strings.Lines(listing) {
 		_, bytes, _ := strings.Cut(line, "#")
-		want += strings.Join(strings.Fields(bytes), "")
+		wantIMEM += strings.Join(strings.Fields(bytes), "")
 	}
-	for _, source := range []string{listing, "\ufeff" + strings.ReplaceAll(listing, "\n", "\r\n")} {
-		p, err := assemble(source)
-		if err != nil {
-			t.Fatal(err)
+
+	fromWindows := "\ufeff" + strings.ReplaceAll(listing, "\n", "\r\n")
+	for _, source := range []string{listing, fromWindows} {
+		p := must.Get(assemble(source))
+		if got := hex.EncodeToString(p.IMEM); got != wantIMEM {
+			t.Errorf("IMEM is\n%s, want\n%s", got, wantIMEM)
 		}
-		if got := hex.EncodeToString(p.IMEM) + " " + hex.EncodeToString(p.DMEM); got != want+" 0100000000000038" {
-			t.Errorf("got  %s\nwant %s", got, want)
+		if got := hex.EncodeToString(p.DMEM); got != wantDMEM {
+			t.Errorf("DMEM is %s, want %s", got, wantDMEM)
 		}
-		if p.Lines[2].Number != 18 || p.Labels["last"] != (Label{Address: 56}) || p.Registers["vecminus"] != "$v1" || len(p.Files) != 2 {
-			t.Errorf("got %+v", p)
-		}
+	}
+}
+
+func TestProgramRemembersItsSource(t *testing.T) {
+	p := must.Get(assemble(listing))
+	want := Line{File: "main.s", Number: 18, Text: "vadd $v3, $v1, $v2"}
+	if got := p.Lines[2]; got != want {
+		t.Errorf("the third word is from %+v, want %+v", got, want)
+	}
+	if got := p.Labels["last"]; got != (Label{Address: 56}) {
+		t.Errorf("last is %+v", got)
+	}
+	if got := p.Registers["vecminus"]; got != "$v1" {
+		t.Errorf("vecminus is %q", got)
+	}
+	if !slices.Equal(p.Files, []string{"main.s", "seven.s"}) {
+		t.Errorf("the files are %q", p.Files)
+	}
+}
+
+func TestAwkwardSources(t *testing.T) {
+	for _, c := range []struct{ name, source, want string }{
+		{name: "# in a file name", source: `.include "take#2.s" # a "comment"`, want: "0000000d"},
+		{name: "quote in a comment", source: `.byte 1 # 2" wide`, want: "01"},
+		{name: "label on a nested .rept", source: ".rept 1\nrow: .rept 2\n.byte 7\n.endr\n.endr", want: "0707"},
+		{name: "label on a skipped .if", source: ".if 0\nat\\@: .if 1\n.endif\n.else\n.byte 2\n.endif", want: "02"},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			p, err := assemble(c.source)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if got := hex.EncodeToString(p.IMEM); got != c.want {
+				t.Errorf("got %s, want %s", got, c.want)
+			}
+		})
 	}
 }
 
@@ -104,6 +148,9 @@ var mistakes = map[string]string{
 	".data\nnop":                           "belongs in .text",
 	".symbol x, x+1":                       "never settle",
 	".error \"too big\"":                   "main.s:1: too big",
+	".error \"rule #2: x,y\" # why":        "main.s:1: rule #2: x,y",
+	".macro ,\n.endm":                      "main.s:1: .macro needs a name",
+	".if 1\nlost: .endif":                  ".endif to close it",
 	".rept 4096\n.rept 4096\n.endr\n.endr": "far more than fits",
 }
 
@@ -116,17 +163,29 @@ func TestMistakesNameFileLineAndCause(t *testing.T) {
 }
 
 func TestOversizedSourceIsRefused(t *testing.T) {
-	if _, err := assemble(strings.Repeat("\n", maxSource+1)); err == nil || !strings.Contains(err.Error(), "main.s is larger") {
+	_, err := assemble(strings.Repeat("\n", maxSource+1))
+	if err == nil || !strings.Contains(err.Error(), "main.s is larger") {
 		t.Errorf("got %v", err)
 	}
 }
 
-func TestValuesAndRegistersByName(t *testing.T) {
-	p, err := assemble(listing)
-	if err != nil {
-		t.Fatal(err)
+func TestSkippedLinesCountAsWork(t *testing.T) {
+	skipped := strings.Repeat("x", 1<<20)
+	_, err := assemble(".rept 400\n.if 0\n" + skipped + "\n.endif\n.endr")
+	if err == nil || !strings.Contains(err.Error(), "far more than fits") {
+		t.Errorf("got %v", err)
 	}
-	for text, want := range map[string]int64{"last + SEVEN": 63, "1 | 6 & 3 << 1": 7, "-7 / 2 - 7 % 4": -6, "!(2 < 1) && ~0 != 0": 1, "0b11 ^ 0x10": 19} {
+}
+
+func TestValuesByName(t *testing.T) {
+	p := must.Get(assemble(listing))
+	for text, want := range map[string]int64{
+		"last + SEVEN":        63,
+		"1 | 6 & 3 << 1":      7,
+		"-7 / 2 - 7 % 4":      -6,
+		"!(2 < 1) && ~0 != 0": 1,
+		"0b11 ^ 0x10":         19,
+	} {
 		if got, err := p.Value(text); got != want || err != nil {
 			t.Errorf("%s is %d, %v; want %d", text, got, err, want)
 		}
@@ -134,7 +193,19 @@ func TestValuesAndRegistersByName(t *testing.T) {
 	if _, err := p.Value("absent"); err == nil || err.Error() != "absent is not defined" {
 		t.Errorf("got %v", err)
 	}
-	for name, want := range map[string]string{"pminus": "$4", "$T0": "$8", "$v(SEVEN)": "$v7", "$vcc": "$f1", "$32": "", "$v(x)": "", "last": ""} {
+}
+
+func TestRegistersByName(t *testing.T) {
+	p := must.Get(assemble(listing))
+	for name, want := range map[string]string{
+		"pminus":    "$4",
+		"$T0":       "$8",
+		"$v(SEVEN)": "$v7",
+		"$vcc":      "$f1",
+		"$32":       "",
+		"$v(x)":     "",
+		"last":      "",
+	} {
 		if got, found := p.Register(name); got != want || found != (want != "") {
 			t.Errorf("%s is %q, want %q", name, got, want)
 		}
@@ -147,14 +218,15 @@ func TestDisassemblyAssemblesToTheSameWord(t *testing.T) {
 		var words []uint32
 		var source strings.Builder
 		for i := range 64 {
-			word, valid := spec.Bits, i%4 != 0
+			valid := i%4 != 0
+			word := spec.Bits
 			for _, operand := range spec.Operands {
 				word |= random.Uint32() & operand.Mask()
 			}
 			if !valid {
 				word = random.Uint32()
 			}
-			text := Disassemble(word, 4*i)
+			text := Disassemble(word, wordSize*i)
 			if valid && word != 0 && strings.Fields(text)[0] != spec.Name {
 				t.Fatalf("%08x is %q, want %s", word, text, spec.Name)
 			}
@@ -166,7 +238,7 @@ func TestDisassemblyAssemblesToTheSameWord(t *testing.T) {
 			t.Fatal(err)
 		}
 		for i, word := range words {
-			if got := binary.BigEndian.Uint32(p.IMEM[4*i:]); got != word {
+			if got := binary.BigEndian.Uint32(p.IMEM[wordSize*i:]); got != word {
 				t.Fatalf("%08x became %q, then %08x", word, p.Lines[i].Text, got)
 			}
 		}
@@ -179,14 +251,13 @@ func FuzzAssemble(f *testing.F) {
 		f.Add(source)
 	}
 	f.Fuzz(func(t *testing.T, source string) {
-		if p, err := assemble(source); err == nil && (len(p.IMEM) > memorySize || len(p.DMEM) > memorySize || len(p.Lines) != (len(p.IMEM)+3)/4) {
+		p, err := assemble(source)
+		if err != nil {
+			return
+		}
+		words := (len(p.IMEM) + wordSize - 1) / wordSize
+		if len(p.IMEM) > memorySize || len(p.DMEM) > memorySize || len(p.Lines) != words {
 			t.Errorf("%d bytes of code on %d lines, and %d of data", len(p.IMEM), len(p.Lines), len(p.DMEM))
 		}
 	})
-}
-
-func Example() {
-	program, _ := Assemble("add.s", func(string) ([]byte, error) { return []byte(".name sum, $v3\nvadd sum, $v1, $v2[7]"), nil })
-	fmt.Println(Disassemble(binary.BigEndian.Uint32(program.IMEM), 0))
-	// Output: vadd  $v3, $v1, $v2[7]
 }

@@ -2,7 +2,6 @@ package asm
 
 import (
 	"fmt"
-	"math/bits"
 	"strings"
 
 	"tesslab/rspemu/internal/isa"
@@ -14,57 +13,68 @@ func Disassemble(word uint32, address int) string {
 	if word == 0 {
 		return "nop"
 	}
-	spec, unused := isa.Decode(word), word
+
+	spec := isa.Decode(word)
+	fixedBits := word
 	var operands []string
 	for _, kind := range spec.Operands {
-		operands, unused = append(operands, operandText(spec, kind, word, address)), unused&^kind.Mask()
+		operands = append(operands, operandText(spec, kind, word, address))
+		fixedBits &^= kind.Mask()
 	}
-	if unused != spec.Bits {
+	if fixedBits != spec.Bits {
 		return fmt.Sprintf(".word 0x%08x", word)
 	}
 	return strings.TrimSpace(fmt.Sprintf("%-5s %s", spec.Name, strings.Join(operands, ", ")))
 }
 
 func operandText(spec *isa.Spec, kind isa.Operand, word uint32, address int) string {
-	field := word & kind.Mask() >> bits.TrailingZeros32(kind.Mask())
-	rs, rt, rd, element := word>>21&31, word>>16&31, word>>11&31, word>>7&15
+	value := isa.Field(kind.Mask()).Get(word) // of an operand that has one field
+	immediate := isa.FieldImmediate.Signed(word)
 	switch kind {
 	case isa.RS, isa.RT, isa.RD:
-		return fmt.Sprint(scalar, field)
+		return fmt.Sprint(scalar, value)
 	case isa.VD, isa.VS:
-		return fmt.Sprint(vector, field)
+		return fmt.Sprint(vector, value)
 	case isa.Control:
-		return fmt.Sprint(control, field)
+		return fmt.Sprint(control, value)
 	case isa.Flags:
-		if int(field) < len(flagNames) {
-			return flagNames[field]
+		if int(value) < len(flagNames) {
+			return flagNames[value]
 		}
-		return fmt.Sprint(flags, field)
-	case isa.Shift, isa.Signed:
-		return fmt.Sprint(int16(field))
+		return fmt.Sprint(flags, value)
+	case isa.Shift:
+		return fmt.Sprint(value)
+	case isa.Signed:
+		return fmt.Sprint(immediate)
 	case isa.Unsigned:
-		return fmt.Sprintf("%#x", field)
+		return fmt.Sprintf("%#x", value)
 	case isa.Branch:
-		return fmt.Sprintf("%#03x", address+4+4*int(int16(field)))
+		delaySlot := address + wordSize
+		return fmt.Sprintf("%#03x", delaySlot+wordSize*immediate)
 	case isa.Jump:
-		return fmt.Sprintf("%#03x", 4*field)
+		return fmt.Sprintf("%#03x", wordSize*value)
 	case isa.Address:
-		return fmt.Sprintf("%d($%d)", int16(word), rs)
+		return fmt.Sprintf("%d($%d)", immediate, isa.FieldRS.Get(word))
 	case isa.VectorAddress:
-		return fmt.Sprintf("%d($%d)", int(int8(word<<1)>>1)*spec.Scale, rs)
+		offset := isa.FieldVectorOffset.Signed(word) * spec.Scale
+		return fmt.Sprintf("%d($%d)", offset, isa.FieldRS.Get(word))
 	case isa.VDLane:
-		return fmt.Sprintf("$v%d[%d]", word>>6&31, rd)
+		return fmt.Sprintf("$v%d[%d]", isa.FieldSA.Get(word), isa.FieldRD.Get(word))
 	case isa.VTByte:
-		return fmt.Sprintf("$v%d[%d]", rt, element)
+		return fmt.Sprintf("$v%d[%d]", isa.FieldRT.Get(word), isa.FieldByte.Get(word))
 	case isa.VRDByte:
-		return fmt.Sprintf("$v%d[%d]", rd, element)
+		return fmt.Sprintf("$v%d[%d]", isa.FieldRD.Get(word), isa.FieldByte.Get(word))
+	default: // isa.VT
+		return fmt.Sprintf("$v%d%s", isa.FieldRT.Get(word), selectorText(isa.FieldSelector.Get(word)))
 	}
-	switch e := rs & 15; {
-	case e == 0:
-		return fmt.Sprint(vector, rt)
-	case e < 8:
-		return fmt.Sprintf("$v%d[%s]", rt, selectors[e])
-	default:
-		return fmt.Sprintf("$v%d[%d]", rt, e-8)
+}
+
+func selectorText(selector uint32) string {
+	switch {
+	case selector == 0:
+		return ""
+	case selector < firstLaneSelector:
+		return "[" + selectors[selector] + "]"
 	}
+	return fmt.Sprintf("[%d]", selector-firstLaneSelector)
 }

@@ -8,6 +8,8 @@ import (
 
 var tokenPattern = regexp.MustCompile(`\w+|<<|>>|[<>=!]=|&&|\|\||\S`)
 
+const lowestPrecedence = 1
+
 // operators have C's precedence.
 var operators = map[string]struct {
 	precedence int
@@ -40,8 +42,8 @@ type expression struct {
 }
 
 func (p *pass) value(text string) int64 {
-	e := expression{p, text, tokenPattern.FindAllString(text, -1)}
-	value := e.binary(1)
+	e := expression{pass: p, text: text, tokens: tokenPattern.FindAllString(text, -1)}
+	value := e.binary(lowestPrecedence)
 	if len(e.tokens) > 0 {
 		e.malformed()
 	}
@@ -71,7 +73,8 @@ func (e *expression) binary(weakest int) int64 {
 	left := e.unary()
 	for len(e.tokens) > 0 && operators[e.tokens[0]].precedence >= weakest {
 		operator := e.next()
-		left = e.apply(operator, left, e.binary(operators[operator].precedence+1))
+		right := e.binary(operators[operator].precedence + 1)
+		left = e.apply(operator, left, right)
 	}
 	return left
 }
@@ -109,12 +112,16 @@ func (e *expression) unary() int64 {
 	case ".":
 		return int64(e.here())
 	case "(":
-		value := e.binary(1)
+		value := e.binary(lowestPrecedence)
 		if e.next() != ")" {
 			e.malformed()
 		}
 		return value
 	}
+	return e.symbolOrNumber(token)
+}
+
+func (e *expression) symbolOrNumber(token string) int64 {
 	if value, known := e.Symbols[token]; known {
 		return value
 	}

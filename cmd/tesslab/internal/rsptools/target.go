@@ -4,7 +4,6 @@ package rsptools
 import (
 	"encoding/binary"
 	"fmt"
-	"io"
 	"path/filepath"
 	"strings"
 
@@ -19,24 +18,30 @@ type Target struct {
 	Limit   uint64       // of cycles
 }
 
-func (t Target) word(address uint32) string {
-	address %= rspemu.MemorySize
-	return asm.Disassemble(binary.BigEndian.Uint32(t.Chip.IMEM[address:]), int(address))
+const wordSize = 4
+
+// addressAfter is so many instructions on from pc. The program counter wraps at the end of IMEM.
+func addressAfter(pc uint32, instructions int) uint32 {
+	return (pc + wordSize*uint32(instructions)) % rspemu.MemorySize
 }
 
 // describe gives an instruction as the chip sees it, and as it was written.
 func (t Target) describe(address uint32) string {
-	if i := int(address / 4); i < len(t.Program.Lines) {
-		line := t.Program.Lines[i]
-		return fmt.Sprintf("%-34s # %s:%d  %s", t.word(address), filepath.Base(line.File), line.Number, line.Text)
+	word := binary.BigEndian.Uint32(t.Chip.IMEM[address:])
+	disassembly := asm.Disassemble(word, int(address))
+	index := int(address / wordSize)
+	if index >= len(t.Program.Lines) {
+		return disassembly
 	}
-	return t.word(address)
+	line := t.Program.Lines[index]
+	return fmt.Sprintf("%-34s # %s:%d  %s", disassembly, filepath.Base(line.File), line.Number, line.Text)
 }
 
 // each steps until the program halts or visit returns false.
 func (t Target) each(visit func(rspemu.Group) bool) error {
-	for end := t.Chip.Cycles + t.Limit; !t.Chip.Halted(); {
-		if t.Chip.Cycles >= end {
+	start := t.Chip.Cycles
+	for !t.Chip.Halted() {
+		if t.Chip.Cycles-start >= t.Limit {
 			return &rspemu.RunawayError{PC: t.Chip.PC(), Cycles: t.Chip.Cycles}
 		}
 		if !visit(t.Chip.Step()) {
@@ -46,27 +51,17 @@ func (t Target) each(visit func(rspemu.Group) bool) error {
 	return nil
 }
 
+// losses lists the cycles that a group lost, by cause.
 func losses(g rspemu.Group) string {
 	var parts []string
-	for i, cycles := range []int{g.ScalarStall, g.VectorStall, g.StoreStall, g.Bubble} {
+	add := func(cycles int, cause string) {
 		if cycles > 0 {
-			parts = append(parts, fmt.Sprintf("+%d %s", cycles, []string{"scalar load", "vector result", "store after load", "taken branch"}[i]))
+			parts = append(parts, fmt.Sprintf("+%d %s", cycles, cause))
 		}
 	}
+	add(g.ScalarStall, "scalar load")
+	add(g.VectorStall, "vector result")
+	add(g.StoreStall, "store after load")
+	add(g.Bubble, "taken branch")
 	return strings.TrimSpace(strings.Join(parts, ", ") + " " + g.WaitsFor)
-}
-
-func (t Target) printGroup(w io.Writer, g rspemu.Group) {
-	fmt.Fprintf(w, "%8d  %03x  %-24s %s\n", t.Chip.Cycles, g.PC, losses(g), t.describe(g.PC))
-	if second := (g.PC + 4) % rspemu.MemorySize; g.Instructions == 2 {
-		fmt.Fprintf(w, "%8s  %03x  %-24s %s\n", "", second, "paired", t.describe(second))
-	}
-}
-
-// Trace runs the program, and prints each instruction with the cycle in which its group ends.
-func (t Target) Trace(w io.Writer) error {
-	return t.each(func(g rspemu.Group) bool {
-		t.printGroup(w, g)
-		return true
-	})
 }

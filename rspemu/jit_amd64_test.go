@@ -4,6 +4,7 @@ package rspemu
 
 import (
 	"io"
+	"math"
 	"runtime"
 	"runtime/pprof"
 	"sync"
@@ -22,10 +23,21 @@ func needAVX2(t *testing.T) {
 
 // countDown runs a loop n times, and checks its result.
 func countDown(t *testing.T, m *RSP, n uint32) {
+	t.Helper()
 	m.Reset()
-	m.load(t, "loop: vadd $v2, $v2, $v1 \n addi $1, $1, -1 \n bnez $1, loop \n nop \n break")
-	m.R[1], m.V[1] = n, Vector{1: 1}
-	if err := m.Run(1e9); err != nil || m.V[2] != (Vector{1: uint16(min(n, 32767))}) || m.Instructions != 4*uint64(n)+1 {
+	m.load(t, `
+		loop: vadd $v2, $v2, $v1
+		addi $1, $1, -1
+		bnez $1, loop
+		nop
+		break`)
+	m.R[1] = n
+	m.V[1] = Vector{1: 1}
+
+	err := m.Run(1e9)
+	wantSum := Vector{1: uint16(min(n, math.MaxInt16))}
+	wantInstructions := 4*uint64(n) + 1
+	if err != nil || m.V[2] != wantSum || m.Instructions != wantInstructions {
 		t.Errorf("error %v, and %v after %d instructions", err, m.V[2], m.Instructions)
 	}
 }
@@ -35,7 +47,8 @@ func TestTranslationOutlastsReset(t *testing.T) {
 	m := New(nil)
 	countDown(t, m, 100)
 	size, version := len(m.fast.code), m.fast.version
-	if countDown(t, m, 100); m.fast.refused || len(m.fast.entries) == 0 || len(m.fast.code) != size || m.fast.version != version {
+	countDown(t, m, 100)
+	if m.fast.refused || len(m.fast.entries) == 0 || len(m.fast.code) != size || m.fast.version != version {
 		t.Errorf("refused %v; %d bytes of code, then %d", m.fast.refused, size, len(m.fast.code))
 	}
 }
@@ -44,9 +57,11 @@ func TestRefusedMemoryFallsBackToPlain(t *testing.T) {
 	if runtime.GOOS == "windows" {
 		t.Skip("Windows protects memory at any alignment")
 	}
-	m, memory := New(nil), must.Get(newExecutable(codeSize))
-	m.fast.memory = &executable{memory.bytes[1:]} // the system refuses to protect part of a page
-	if countDown(t, m, 100); !m.fast.refused {
+	memory := must.Get(newExecutable(codeSize))
+	m := New(nil)
+	m.fast.memory = &executable{bytes: memory.bytes[1:]} // the system refuses to protect part of a page
+	countDown(t, m, 100)
+	if !m.fast.refused {
 		t.Error("nothing was refused")
 	}
 	runtime.KeepAlive(memory)
@@ -57,7 +72,8 @@ func TestFullCodeMemoryStartsAfresh(t *testing.T) {
 	m := New(nil)
 	countDown(t, m, 1)
 	m.fast.emit(make([]byte, codeSize-len(m.fast.code)-8)...)
-	if countDown(t, m, 100); len(m.fast.code) > codeSize/2 {
+	countDown(t, m, 100)
+	if len(m.fast.code) > codeSize/2 {
 		t.Errorf("%d bytes of code", len(m.fast.code))
 	}
 }

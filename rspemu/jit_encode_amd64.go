@@ -226,7 +226,7 @@ const (
 	paddw        = prefix66 | map0F | 0xfd
 	paddd        = prefix66 | map0F | 0xfe
 
-	pshufb      = prefix66 | map0F38 | 0x00
+	pshufb      = prefix66 | map0F38 // its byte is 0
 	pmovsxwd    = prefix66 | map0F38 | 0x23
 	packusdw    = prefix66 | map0F38 | 0x2b
 	pmovzxwd    = prefix66 | map0F38 | 0x33

@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"encoding/hex"
 	"encoding/json"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -35,23 +36,26 @@ func readCases[Case any](path string) (cases []Case) {
 
 func number(text string) uint32 { return uint32(must.Get(strconv.ParseUint(text, 16, 32))) }
 
-func onBothPaths(t *testing.T, test func(*testing.T, *RSP)) {
-	for name, plain := range map[string]bool{"plain": true, "fast": false} {
-		t.Run(name, func(t *testing.T) {
-			m := New(nil)
-			m.Plain = plain
-			test(t, m)
-		})
-	}
-}
-
 func (m *RSP) put(pc uint32, program ...uint32) {
-	for i, word := range program {
-		binary.BigEndian.PutUint32(m.IMEM[(pc+4*uint32(i))&addressMask:], word)
+	for _, word := range program {
+		binary.BigEndian.PutUint32(m.IMEM[pc&addressMask:], word)
+		pc += wordSize
 	}
 }
 
-const breakWord = 13
+// startHex resets the chip, and starts it on a program given in hexadecimal.
+func (m *RSP) startHex(pc string, program []string) {
+	m.Reset()
+	m.Start(number(pc))
+	for i, word := range program {
+		m.put(m.PC()+wordSize*uint32(i), number(word))
+	}
+}
+
+const (
+	nopWord   = 0
+	breakWord = 13
+)
 
 func (s State) withoutIMEM() State {
 	clear(s.IMEM[:])
@@ -65,87 +69,121 @@ type overlay struct {
 	Regs                                                                        []string
 }
 
-func (o overlay) apply(s *State, c *control, rdram []byte) {
-	vector := func(v *Vector, text string) {
-		if text != "" {
-			must.Get(binary.Decode(must.Get(hex.DecodeString(text)), binary.BigEndian, v))
-		}
-	}
-	or := func(text string, old uint32) uint32 {
-		if text == "" {
-			return old
-		}
-		return number(text)
-	}
-	for r, value := range o.R {
-		s.R[must.Get(strconv.Atoi(r))] = number(value)
-	}
-	for v, value := range o.V {
-		vector(&s.V[must.Get(strconv.Atoi(v))], value)
-	}
-	vector(&s.AccHigh, o.Acch)
-	vector(&s.AccMid, o.Accm)
-	vector(&s.AccLow, o.Accl)
-	s.VCO, s.VCC, s.VCE = uint16(or(o.VCO, uint32(s.VCO))), uint16(or(o.VCC, uint32(s.VCC))), uint8(or(o.VCE, uint32(s.VCE)))
-	s.DivIn, s.DivOut, s.DivPending = uint16(or(o.Divin, uint32(s.DivIn))), uint16(or(o.Divout, uint32(s.DivOut))), or(o.Divdp, bit(s.DivPending)) != 0
-	*c = control{or(o.Status, c.status), or(o.Sem, c.semaphore), or(o.IRQ, c.interrupt)}
-	for i, runs := range []map[string]string{o.DMEM, o.IMEM, o.RDRAM} {
-		for at, run := range runs {
-			copy([][]byte{s.DMEM[:], s.IMEM[:], rdram}[i][number(at):], must.Get(hex.DecodeString(run)))
-		}
+func overlayNumber[N uint8 | uint16 | uint32](n *N, text string) {
+	if text != "" {
+		*n = N(number(text))
 	}
 }
 
-func TestStepCases(t *testing.T) {
-	type stepCase struct {
-		PC      string
-		Op      []string
-		In, Out overlay
+func overlayVector(v *Vector, text string) {
+	if text != "" {
+		must.Get(binary.Decode(must.Get(hex.DecodeString(text)), binary.BigEndian, v))
 	}
+}
+
+func overlayMemory(memory []byte, runs map[string]string) {
+	for at, run := range runs {
+		copy(memory[number(at):], must.Get(hex.DecodeString(run)))
+	}
+}
+
+// apply sets what the overlay names, and leaves the rest.
+func (o overlay) apply(s *State, c *control, rdram []byte) {
+	for r, value := range o.R {
+		overlayNumber(&s.R[must.Get(strconv.Atoi(r))], value)
+	}
+	for v, value := range o.V {
+		overlayVector(&s.V[must.Get(strconv.Atoi(v))], value)
+	}
+	overlayVector(&s.AccHigh, o.Acch)
+	overlayVector(&s.AccMid, o.Accm)
+	overlayVector(&s.AccLow, o.Accl)
+	overlayNumber(&s.VCO, o.VCO)
+	overlayNumber(&s.VCC, o.VCC)
+	overlayNumber(&s.VCE, o.VCE)
+	overlayNumber(&s.DivIn, o.Divin)
+	overlayNumber(&s.DivOut, o.Divout)
+	if o.Divdp != "" {
+		s.DivPending = number(o.Divdp) != 0
+	}
+
+	overlayNumber(&c.status, o.Status)
+	overlayNumber(&c.semaphore, o.Sem)
+	overlayNumber(&c.interrupt, o.IRQ)
+
+	overlayMemory(s.DMEM[:], o.DMEM)
+	overlayMemory(s.IMEM[:], o.IMEM)
+	overlayMemory(rdram, o.RDRAM)
+}
+
+// stepCase is one instruction, or a branch and its delay slot.
+type stepCase struct {
+	PC      string
+	Op      []string
+	In, Out overlay
+}
+
+func (c stepCase) load(m *RSP) {
+	m.startHex(c.PC, c.Op)
+	c.In.apply(&m.State, &m.control, nil)
+}
+
+func (c stepCase) check(m *RSP) error {
+	c.load(m)
+	m.put(m.PC()+wordSize*uint32(len(c.Op)), breakWord, breakWord) // so that little is translated
+	if word := number(c.Op[0]); isa.Decode(word).Traits&isa.Vector != 0 {
+		m.put(m.PC()+wordSize, word, nopWord, breakWord) // so that it pairs with nothing
+	}
+	want, wantControl := m.State, m.control
+	c.Out.apply(&want, &wantControl, nil)
+
+	for range c.Op {
+		_ = m.Run(1) // stopping at the limit is the point
+	}
+	if m.State != want || m.control != wantControl || m.PC() != number(c.Out.PC) {
+		return fmt.Errorf("pc %x, want %s; control %v, want %v\n%s",
+			m.PC(), c.Out.PC, m.control, wantControl, cmp.Diff(want, m.State))
+	}
+
+	if len(c.Op) > 1 || c.In.Status != "" || c.Out.Status != "" {
+		return nil
+	}
+	return c.checkRunThrough(m, want)
+}
+
+// checkRunThrough takes other code on the fast path than stopping at a limit does.
+func (c stepCase) checkRunThrough(m *RSP, want State) error {
+	c.load(m)
+	m.put(m.PC()+wordSize, nopWord, breakWord)
+	if err := m.Run(100); err != nil {
+		return err
+	}
+	if m.State.withoutIMEM() != want.withoutIMEM() {
+		return fmt.Errorf("run through:\n%s", cmp.Diff(want, m.State))
+	}
+	return nil
+}
+
+func TestStepCases(t *testing.T) {
+	const caseCount = 50175
 	files := map[string][]stepCase{}
 	for _, path := range must.Get(filepath.Glob(filepath.Join(sharedtest.Path(t, "rsp/steps"), "*.gz"))) {
 		files[filepath.Base(path)] = readCases[stepCase](path)
 	}
+
 	onBothPaths(t, func(t *testing.T, m *RSP) {
 		passed := 0
 		for name, cases := range files {
 			for index, c := range cases {
-				load := func() {
-					m.Reset()
-					m.Start(number(c.PC))
-					for i, op := range c.Op {
-						m.put(m.PC()+4*uint32(i), number(op))
-					}
-					c.In.apply(&m.State, &m.control, nil)
-				}
-				load()
-				m.put(m.PC()+4*uint32(len(c.Op)), breakWord, breakWord) // so that little is translated
-				if word := number(c.Op[0]); isa.Decode(word).Traits&isa.Vector != 0 {
-					m.put(m.PC()+4, word, 0, breakWord) // so that it pairs with nothing
-				}
-				want, wantControl := m.State, m.control
-				c.Out.apply(&want, &wantControl, nil)
-				for range c.Op {
-					_ = m.Run(1) // stopping at the limit is the point
-				}
-				if m.State != want || m.control != wantControl || m.PC() != number(c.Out.PC) {
-					t.Errorf("%s case %d: pc %x, want %s; control %v, want %v\n%s", name, index, m.PC(), c.Out.PC, m.control, wantControl, cmp.Diff(want, m.State))
+				if err := c.check(m); err != nil {
+					t.Errorf("%s case %d: %v", name, index, err)
 					break
-				}
-				// Stopping at a limit takes other code on the fast path than running through does.
-				if len(c.Op) == 1 && c.In.Status+c.Out.Status == "" {
-					load()
-					m.put(m.PC()+4, 0, breakWord)
-					if err := m.Run(100); err != nil || m.State.withoutIMEM() != want.withoutIMEM() {
-						t.Errorf("%s case %d, run through: %v\n%s", name, index, err, cmp.Diff(want, m.State))
-						break
-					}
 				}
 				passed++
 			}
 		}
-		if passed != 50175 {
-			t.Errorf("%d cases passed", passed)
+		if passed != caseCount {
+			t.Errorf("%d of %d cases passed", passed, caseCount)
 		}
 	})
 }
@@ -159,24 +197,28 @@ func TestDMACases(t *testing.T) {
 		In, Out overlay
 	}
 	cases := readCases[dmaCase](sharedtest.Path(t, "rsp/dma.jsonl.gz"))
-	m, wantRDRAM := New(make([]byte, RDRAMSize)), make([]byte, RDRAMSize)
+	m := New(make([]byte, RDRAMSize))
+	wantRDRAM := make([]byte, RDRAMSize)
 	for index, c := range cases {
 		m.Reset()
 		c.In.apply(&m.State, &m.control, m.RDRAM)
 		c.In.apply(new(State), new(control), wantRDRAM)
 		want := m.State
 		c.Out.apply(&want, new(control), wantRDRAM)
-		for register, value := range []string{c.Memory, c.RDRAM, c.Read, c.Write} {
+
+		writes := []string{memoryAddress: c.Memory, rdramAddress: c.RDRAM, readLength: c.Read, writeLength: c.Write}
+		for register, value := range writes {
 			if value != "" {
 				m.R[1] = number(value)
 				mtc0(m, &instruction{rt: 1, rd: uint8(register)})
 			}
 		}
 		m.finishDMA()
+
 		if m.DMEM != want.DMEM || m.IMEM != want.IMEM || !bytes.Equal(m.RDRAM, wantRDRAM) {
 			t.Fatalf("case %d: the memories differ", index)
 		}
-		for register := range 4 {
+		for register := range writes {
 			if got := m.Control(register); got != number(c.Out.Regs[register]) {
 				t.Fatalf("case %d: register %d is %x, want %s", index, register, got, c.Out.Regs[register])
 			}
@@ -189,38 +231,58 @@ func TestDMACases(t *testing.T) {
 	}
 }
 
-func TestTimingPrograms(t *testing.T) {
-	type timingCase struct {
-		Name, PC             string
-		IMEM                 []string
-		Instructions, Cycles uint64
-		Groups               [][3]json.RawMessage
+type timingCase struct {
+	Name, PC             string
+	IMEM                 []string
+	Instructions, Cycles uint64
+	Groups               []timedGroup
+}
+
+type timedGroup struct {
+	pc           uint32
+	instructions int
+	endCycle     int
+}
+
+// UnmarshalJSON reads a triple such as ["004", 2, 5].
+func (g *timedGroup) UnmarshalJSON(data []byte) error {
+	_, err := fmt.Sscanf(strings.Join(strings.Fields(string(data)), ""), `["%x",%d,%d]`,
+		&g.pc, &g.instructions, &g.endCycle)
+	return err
+}
+
+func (c timingCase) checkTotals(t *testing.T, m *RSP) {
+	m.startHex(c.PC, c.IMEM)
+	err := m.Run(1e6)
+	if err != nil || m.Instructions != c.Instructions || m.Cycles != c.Cycles {
+		t.Errorf("%s: error %v after %d instructions in %d cycles, want %d in %d",
+			c.Name, err, m.Instructions, m.Cycles, c.Instructions, c.Cycles)
 	}
+}
+
+func (c timingCase) checkGroups(t *testing.T, m *RSP) {
+	m.startHex(c.PC, c.IMEM)
+	explained := 0
+	for _, want := range c.Groups {
+		g := m.Step()
+		explained += g.Cycles()
+		got := timedGroup{pc: g.PC, instructions: g.Instructions, endCycle: explained}
+		if got != want {
+			t.Errorf("%s: group %+v ends at cycle %d, want %+v", c.Name, g, explained, want)
+			return
+		}
+	}
+}
+
+func TestTimingPrograms(t *testing.T) {
 	cases := readCases[timingCase](sharedtest.Path(t, "rsp/timing.jsonl"))
+	if len(cases) != 184 {
+		t.Errorf("%d programs", len(cases))
+	}
 	onBothPaths(t, func(t *testing.T, m *RSP) {
 		for _, c := range cases {
-			load := func() {
-				m.Reset()
-				m.Start(number(c.PC))
-				for i, word := range c.IMEM {
-					m.put(m.PC()+4*uint32(i), number(word))
-				}
-			}
-			if load(); m.Run(1e6) != nil || m.Instructions != c.Instructions || m.Cycles != c.Cycles {
-				t.Errorf("%s: %d instructions in %d cycles, want %d in %d", c.Name, m.Instructions, m.Cycles, c.Instructions, c.Cycles)
-			}
-			load()
-			explained := 0
-			for _, want := range c.Groups {
-				g := m.Step()
-				if explained += g.Cycles(); g.PC != number(strings.Trim(string(want[0]), `"`)) || strconv.Itoa(g.Instructions) != string(want[1]) || strconv.Itoa(explained) != string(want[2]) {
-					t.Errorf("%s: group %+v ends at cycle %d, want %s", c.Name, g, explained, want)
-					break
-				}
-			}
-		}
-		if len(cases) != 184 {
-			t.Errorf("%d programs", len(cases))
+			c.checkTotals(t, m)
+			c.checkGroups(t, m)
 		}
 	})
 }
@@ -231,8 +293,12 @@ func TestBenchmarkProgram(t *testing.T) {
 	onBothPaths(t, func(t *testing.T, m *RSP) {
 		copy(m.IMEM[:], imem)
 		copy(m.DMEM[:], dmem)
-		if err := m.Run(1e6); err != nil || !bytes.Equal(m.DMEM[:], want) || m.Cycles != 46008 || m.Instructions != 27008 {
-			t.Errorf("error %v after %d instructions in %d cycles", err, m.Instructions, m.Cycles)
+		must.Do(m.Run(1e6))
+		if !bytes.Equal(m.DMEM[:], want) {
+			t.Error("DMEM differs from the reference")
+		}
+		if m.Instructions != 27008 || m.Cycles != 46008 {
+			t.Errorf("%d instructions in %d cycles", m.Instructions, m.Cycles)
 		}
 	})
 }

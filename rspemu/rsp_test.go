@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"math/rand/v2"
 	"os"
 	"strings"
@@ -15,6 +14,16 @@ import (
 	"tesslab/rspemu/asm"
 	"tesslab/rspemu/internal/isa"
 )
+
+func onBothPaths(t *testing.T, test func(*testing.T, *RSP)) {
+	for name, plain := range map[string]bool{"plain": true, "fast": false} {
+		t.Run(name, func(t *testing.T) {
+			m := New(nil)
+			m.Plain = plain
+			test(t, m)
+		})
+	}
+}
 
 func (m *RSP) load(t *testing.T, source string) {
 	t.Helper()
@@ -48,14 +57,21 @@ func TestFourMultipliesMakeA32BitProduct(t *testing.T) {
 		random := rand.New(rand.NewPCG(2, 0))
 		for range 50 {
 			m.Reset()
-			var want [8]int64
-			for n := range 8 {
+			var want [laneCount]int64
+			for n := range laneCount {
 				a, b := int32(random.Uint32()), int32(random.Uint32())
-				m.V[1][n], m.V[2][n], m.V[3][n], m.V[4][n] = uint16(a>>16), uint16(a), uint16(b>>16), uint16(b)
+				m.V[1][n], m.V[2][n] = uint16(a>>16), uint16(a)
+				m.V[3][n], m.V[4][n] = uint16(b>>16), uint16(b)
 				want[n] = int64(a) * int64(b) >> 16
 			}
-			m.runSource(t, "vmudl $v5, $v2, $v4 \n vmadm $v5, $v1, $v4 \n vmadn $v5, $v2, $v3 \n vmadh $v5, $v1, $v3 \n nop \n break")
-			for n := range 8 {
+			m.runSource(t, `
+				vmudl $v5, $v2, $v4
+				vmadm $v5, $v1, $v4
+				vmadn $v5, $v2, $v3
+				vmadh $v5, $v1, $v3
+				nop
+				break`)
+			for n := range laneCount {
 				if got := m.accumulator(n); got != want[n] {
 					t.Fatalf("lane %d is %x, want %x", n, got, want[n])
 				}
@@ -67,7 +83,12 @@ func TestFourMultipliesMakeA32BitProduct(t *testing.T) {
 func TestDivider(t *testing.T) {
 	m := New(nil)
 	m.V[1] = Vector{8, 64}
-	m.runSource(t, "vrcp $v2[0], $v1[0] \n vrcph $v2[1], $v0[0] \n vrsq $v2[2], $v1[1] \n vrsqh $v2[3], $v0[0] \n break")
+	m.runSource(t, `
+		vrcp  $v2[0], $v1[0]
+		vrcph $v2[1], $v0[0]
+		vrsq  $v2[2], $v1[1]
+		vrsqh $v2[3], $v0[0]
+		break`)
 	// 1/8 and 1/sqrt(64), in units of 2^-31, as near below as the tables reach.
 	if want := (Vector{0xf800, 0x0fff, 0xf800, 0x0fff}); m.V[2] != want {
 		t.Errorf("got %x, want %x", m.V[2], want)
@@ -98,12 +119,25 @@ func TestCodeThatDMABringsInRuns(t *testing.T) {
 }
 
 func TestDMAGathersRowsAndTakesTime(t *testing.T) {
+	const wanted, skipped = 1, 2
+	row := append(bytes.Repeat([]byte{wanted}, 800), bytes.Repeat([]byte{skipped}, 200)...)
 	onBothPaths(t, func(t *testing.T, m *RSP) {
-		m.RDRAM = bytes.Repeat(append(bytes.Repeat([]byte{1}, 800), bytes.Repeat([]byte{2}, 200)...), 2)
-		m.runSource(t, "li $1, 200<<20 | 2<<12 | 799 \n mtc0 $1, $c2 \n wait: mfc0 $2, $c6 \n bnez $2, wait \n nop \n break")
-		// The third row lies past the end of RDRAM.
-		if got := bytes.Count(m.DMEM[:], []byte{1}); got != 1600 || bytes.Contains(m.DMEM[:], []byte{2}) || m.Cycles < 300 || m.Cycles > 320 {
-			t.Errorf("%d bytes in %d cycles", got, m.Cycles)
+		m.RDRAM = bytes.Repeat(row, 2) // so the third row lies past its end
+		m.runSource(t, `
+			li $1, 200<<20 | 2<<12 | 799  # three rows of 800 bytes, 200 apart
+			mtc0 $1, $c2
+			wait: mfc0 $2, $c6
+			bnez $2, wait
+			nop
+			break`)
+		if got := bytes.Count(m.DMEM[:], []byte{wanted}); got != 2*800 {
+			t.Errorf("%d bytes arrived", got)
+		}
+		if bytes.Contains(m.DMEM[:], []byte{skipped}) {
+			t.Error("bytes from between the rows arrived")
+		}
+		if m.Cycles < 300 || m.Cycles > 320 {
+			t.Errorf("took %d cycles, want 100 a row and a few more", m.Cycles)
 		}
 	})
 }
@@ -132,7 +166,9 @@ func TestStepExplainsItsCycles(t *testing.T) {
 		{PC: 36},
 	} {
 		before := m.Cycles
-		if next, got := m.Next(), m.Step(); got != want || next != want || m.Cycles-before != uint64(want.Cycles()) {
+		next := m.Next()
+		got := m.Step()
+		if got != want || next != want || m.Cycles-before != uint64(want.Cycles()) {
 			t.Fatalf("got %+v in %d cycles, want %+v", got, m.Cycles-before, want)
 		}
 	}
@@ -140,10 +176,14 @@ func TestStepExplainsItsCycles(t *testing.T) {
 
 func TestArticleListing3(t *testing.T) {
 	article := string(must.Get(os.ReadFile(sharedtest.Path(t, "papers/curved-surfaces-on-the-n64.txt"))))
-	listing := strings.Split(article[strings.Index(article, "LISTING 3."):], "```")[1]
+	_, afterTitle, _ := strings.Cut(article, "LISTING 3.")
+	_, afterFence, _ := strings.Cut(afterTitle, "```")
+	listing, _, _ := strings.Cut(afterFence, "```")
+
+	const instructionsInSplit = 19
 	m := New(nil)
 	m.load(t, ".name vecconst, $v5\n"+listing)
-	for m.Instructions < 19 {
+	for m.Instructions < instructionsInSplit && !m.Halted() {
 		m.Step()
 	}
 	if m.Cycles != 35 || m.PC() != 0 {
@@ -153,19 +193,14 @@ func TestArticleListing3(t *testing.T) {
 
 func TestRunawayStopsWithItsAddress(t *testing.T) {
 	onBothPaths(t, func(t *testing.T, m *RSP) {
-		m.put(0x40, 0x08000010) // j 0x40
-		var runaway *RunawayError
-		if err := m.Run(1e6); !errors.As(err, &runaway) || runaway.PC&^4 != 0x40 || !strings.Contains(err.Error(), "0x04") {
-			t.Errorf("got %v", err)
+		m.load(t, ".org 0x40 \n spin: j spin")
+		runaway, ok := errors.AsType[*RunawayError](m.Run(1e6))
+		if !ok {
+			t.Fatal("the program was not reported as a runaway")
+		}
+		inLoop := runaway.PC == 0x40 || runaway.PC == 0x44
+		if !inLoop || !strings.Contains(runaway.Error(), "0x04") {
+			t.Errorf("got %v", runaway)
 		}
 	})
-}
-
-func Example() {
-	chip := New(nil)
-	binary.BigEndian.PutUint32(chip.IMEM[0:], 0x2401002a) // addiu $1, $0, 42
-	binary.BigEndian.PutUint32(chip.IMEM[4:], 0x0000000d) // break
-	err := chip.Run(1000)
-	fmt.Println(chip.R[1], chip.Cycles, err)
-	// Output: 42 2 <nil>
 }

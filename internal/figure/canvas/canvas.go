@@ -10,17 +10,25 @@ import (
 
 // The theme.
 var (
-	Background = color.RGBA{0x14, 0x17, 0x1c, 0xff}
-	Panel      = color.RGBA{0x1f, 0x24, 0x2c, 0xff}
-	Control    = color.RGBA{0x30, 0x37, 0x43, 0xff}
-	Hover      = color.RGBA{0x45, 0x4f, 0x5f, 0xff}
-	Ink        = color.RGBA{0xee, 0xf1, 0xf5, 0xff}
-	Muted      = color.RGBA{0xa0, 0xab, 0xba, 0xff}
-	SideA      = color.RGBA{0xff, 0xb4, 0x54, 0xff}
-	SideB      = color.RGBA{0x5c, 0xc8, 0xff, 0xff}
-	Good       = color.RGBA{0x7c, 0xe0, 0x96, 0xff}
-	Danger     = color.RGBA{0xff, 0x45, 0x55, 0xff}
+	Background = RGB(0x14171c)
+	Panel      = RGB(0x1f242c)
+	Control    = RGB(0x303743)
+	Hover      = RGB(0x454f5f)
+	Ink        = RGB(0xeef1f5)
+	Muted      = RGB(0xa0abba)
+	SideA      = RGB(0xffb454)
+	SideB      = RGB(0x5cc8ff)
+	Good       = RGB(0x7ce096)
+	Danger     = RGB(0xff4555)
 )
+
+// RGB returns the opaque colour 0xRRGGBB.
+func RGB(hex uint32) color.RGBA {
+	return color.RGBA{R: uint8(hex >> 16), G: uint8(hex >> 8), B: uint8(hex), A: opaque}
+}
+
+// opaque is the alpha, or the coverage, that hides what is behind.
+const opaque = 255
 
 // Canvas draws on a picture, and never outside it.
 type Canvas struct{ *image.RGBA }
@@ -49,46 +57,59 @@ func (c Canvas) blend(x, y int, colour color.RGBA, coverage int) {
 	if coverage <= 0 || !image.Pt(x, y).In(c.Rect) {
 		return
 	}
-	p, coverage := c.Pix[c.PixOffset(x, y):][:3], min(coverage, 255)
+	coverage = min(coverage, opaque)
+	pixel := c.Pix[c.PixOffset(x, y):][:3]
 	for i, channel := range [3]uint8{colour.R, colour.G, colour.B} {
-		p[i] = uint8((int(channel)*coverage + int(p[i])*(255-coverage) + 127) / 255)
+		mixed := int(channel)*coverage + int(pixel[i])*(opaque-coverage)
+		pixel[i] = uint8((mixed + opaque/2) / opaque)
 	}
 }
+
+// edgeCoverage is how much of a pixel is covered by a shape that reaches radius from its middle.
+func edgeCoverage(radius, distance float64) int { return int(opaque * (radius + 0.5 - distance)) }
 
 // Rounded paints a rectangle with round corners, or a disc if the radius is half its side.
 func (c Canvas) Rounded(area image.Rectangle, radius int, colour color.RGBA) {
 	radius = min(radius, area.Dx()/2, area.Dy()/2)
 	c.Fill(image.Rect(area.Min.X+radius, area.Min.Y, area.Max.X-radius, area.Max.Y), colour)
 	c.Fill(image.Rect(area.Min.X, area.Min.Y+radius, area.Max.X, area.Max.Y-radius), colour)
-	for k := range radius * radius {
-		i, j := k%radius, k/radius
-		coverage := int(255 * (float64(radius) + 0.5 - math.Hypot(float64(radius-i)-0.5, float64(radius-j)-0.5)))
-		for _, x := range [2]int{area.Min.X + i, area.Max.X - 1 - i} {
-			c.blend(x, area.Min.Y+j, colour, coverage)
-			c.blend(x, area.Max.Y-1-j, colour, coverage)
+
+	for row := range radius {
+		for column := range radius {
+			distance := math.Hypot(float64(radius-column)-0.5, float64(radius-row)-0.5)
+			coverage := edgeCoverage(float64(radius), distance)
+			for _, x := range [2]int{area.Min.X + column, area.Max.X - 1 - column} {
+				c.blend(x, area.Min.Y+row, colour, coverage)
+				c.blend(x, area.Max.Y-1-row, colour, coverage)
+			}
 		}
 	}
 }
 
 // Disc paints a dot.
 func (c Canvas) Disc(centre image.Point, radius int, colour color.RGBA) {
-	c.Rounded(image.Rectangle{centre, centre}.Inset(-radius), radius, colour)
+	c.Rounded(image.Rectangle{Min: centre, Max: centre}.Inset(-radius), radius, colour)
 }
 
 // Line paints a smooth line.
 func (c Canvas) Line(from, to image.Point, width float64, colour color.RGBA) {
-	along := to.Sub(from)
-	area := image.Rectangle{from, to}.Canon().Inset(-int(width) - 1).Intersect(c.Rect)
-	for i := range area.Dx() * area.Dy() {
-		p := area.Min.Add(image.Pt(i%area.Dx(), i/area.Dx())).Sub(from)
-		t := min(max(float64(p.X*along.X+p.Y*along.Y)/float64(max(along.X*along.X+along.Y*along.Y, 1)), 0), 1)
-		x, y := float64(p.X)-t*float64(along.X), float64(p.Y)-t*float64(along.Y)
-		c.blend(from.X+p.X, from.Y+p.Y, colour, int(255*(width/2+0.5-math.Sqrt(x*x+y*y))))
+	bounds := image.Rectangle{Min: from, Max: to}.Canon().Inset(-int(width) - 1).Intersect(c.Rect)
+	for y := bounds.Min.Y; y < bounds.Max.Y; y++ {
+		for x := bounds.Min.X; x < bounds.Max.X; x++ {
+			distance := distanceToSegment(image.Pt(x, y), from, to)
+			c.blend(x, y, colour, edgeCoverage(width/2, distance))
+		}
 	}
 }
 
-// Scale is pixels per unit of layout.
-type Scale float64
+func distanceToSegment(point, from, to image.Point) float64 {
+	along := to.Sub(from)
+	offset := point.Sub(from)
+	squaredLength := max(along.X*along.X+along.Y*along.Y, 1)
+	t := float64(offset.X*along.X+offset.Y*along.Y) / float64(squaredLength)
+	t = min(max(t, 0), 1)
 
-// Px returns a length in pixels, of at least 1.
-func (s Scale) Px(units float64) int { return max(int(math.Round(units*float64(s))), 1) }
+	dx := float64(offset.X) - t*float64(along.X)
+	dy := float64(offset.Y) - t*float64(along.Y)
+	return math.Sqrt(dx*dx + dy*dy)
+}

@@ -29,17 +29,21 @@ type Case struct {
 //go:embed report.html
 var reportSource string
 
-var reportTemplate = template.Must(template.New("").Funcs(template.FuncMap{
-	"source": dataURL,
-	"heatSource": func(p Pane) (template.URL, error) {
-		return dataURL(Sheet("", "", 1, []Pane{p}))
-	},
-}).Parse(reportSource))
+var reportFunctions = template.FuncMap{"pictureURL": pictureURL, "paneURL": paneURL}
 
-func dataURL(picture *image.RGBA) (template.URL, error) {
+var reportTemplate = template.Must(template.New("report").Funcs(reportFunctions).Parse(reportSource))
+
+func pictureURL(picture *image.RGBA) (template.URL, error) {
 	var data bytes.Buffer
-	err := png.Encode(&data, picture)
-	return template.URL("data:image/png;base64," + base64.StdEncoding.EncodeToString(data.Bytes())), err
+	if err := png.Encode(&data, picture); err != nil {
+		return "", err
+	}
+	return template.URL("data:image/png;base64," + base64.StdEncoding.EncodeToString(data.Bytes())), nil
+}
+
+// paneURL draws a pane whole, as its legend has no HTML form.
+func paneURL(pane Pane) (template.URL, error) {
+	return pictureURL(Sheet("", "", 1, []Pane{pane}))
 }
 
 // Write writes the report.

@@ -1,0 +1,217 @@
+package figure_test
+
+import (
+	"bytes"
+	"encoding/base64"
+	"encoding/xml"
+	"errors"
+	"html"
+	"image"
+	"image/color"
+	"image/png"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"tesslab/compare"
+	"tesslab/internal/figure"
+	"tesslab/internal/figure/canvas"
+	"tesslab/internal/files/imagefile"
+	"tesslab/internal/testutil/must"
+)
+
+// markup would end an attribute and open an element, if it were not kept as text.
+const markup = `"><script>a & b</script>`
+
+var (
+	red   = canvas.RGB(0xff0000)
+	green = canvas.RGB(0x00ff00)
+)
+
+func plain(width, height int, colour color.RGBA) *image.RGBA {
+	c := canvas.New(width, height)
+	c.Fill(c.Rect, colour)
+	return c.RGBA
+}
+
+// extent is the bounds of a colour's pixels.
+func extent(picture *image.RGBA, colour color.RGBA) (bounds image.Rectangle) {
+	for y := range picture.Rect.Dy() {
+		for x := range picture.Rect.Dx() {
+			if picture.RGBAAt(x, y) == colour {
+				bounds = bounds.Union(image.Rect(x, y, x+1, y+1))
+			}
+		}
+	}
+	return bounds
+}
+
+func TestNumbersAndCounts(t *testing.T) {
+	for _, c := range []struct{ got, want string }{
+		{got: figure.Number(0), want: "0"},
+		{got: figure.Number(0.012345), want: "0.0123"},
+		{got: figure.Number(999.4), want: "999"},
+		{got: figure.Number(999.7), want: "1,000"},
+		{got: figure.Number(-1234.6), want: "-1,235"},
+		{got: figure.Number(2e9), want: "2e+09"},
+		{got: figure.Count(-123), want: "-123"},
+		{got: figure.Count(-123456), want: "-123,456"},
+		{got: figure.Count(uint64(math.MaxUint64)), want: "18,446,744,073,709,551,615"},
+	} {
+		if c.got != c.want {
+			t.Errorf("got %s, want %s", c.got, c.want)
+		}
+	}
+}
+
+func TestHeatLegendCountsOnlyDifferences(t *testing.T) {
+	field := &compare.Field{Signed: true, Values: []float32{0, float32(math.NaN()), -9, 1, 1, 9}}
+	legend := figure.HeatLegend(field, 2)
+	if want := []string{"≤-2", "-1", "0", "1", "≥2"}; !slices.Equal(legend.Ticks, want) {
+		t.Errorf("the ticks are %q, want %q", legend.Ticks, want)
+	}
+
+	bins := len(legend.Histogram)
+	want := make([]int, bins)
+	want[0] = 1
+	want[bins*3/4] = 2
+	want[bins-1] = 1
+	if !slices.Equal(legend.Histogram, want) {
+		t.Errorf("the histogram is %v, want %v", legend.Histogram, want)
+	}
+}
+
+func TestSheetShowsEachPictureWholeAndCentred(t *testing.T) {
+	sheet := figure.Sheet("title", "footer", 2, []figure.Pane{
+		{Image: plain(100, 50, red), Label: "A", Figures: []string{"one", "two"}},
+		{Image: plain(100, 50, green), Label: "B", Alert: "cracks in this one"},
+	})
+
+	a := extent(sheet, red)
+	b := extent(sheet, green)
+	paneWidth := sheet.Rect.Dx() / 2
+	if a.Size() != image.Pt(100, 50) || a.Min.X != paneWidth-a.Max.X || b != a.Add(image.Pt(paneWidth, 0)) {
+		t.Errorf("the pictures are at %v and %v of %v", a, b, sheet.Rect)
+	}
+}
+
+func TestPaneKeepsToItsArea(t *testing.T) {
+	frame := figure.Frame{Scale: 1, Lines: 1}
+	c := canvas.New(300, 300)
+	area := image.Rect(50, 50, 250, 250)
+	frame.Draw(c, area, figure.Pane{Image: plain(400, 400, red)})
+	if got := extent(c.RGBA, red); got.Min != frame.Inside(area).Min || got.Max != area.Max {
+		t.Errorf("the picture covers %v", got)
+	}
+	if frame.Inside(image.Rectangle{}).Empty() {
+		t.Error("an empty area leaves no pixel for the picture")
+	}
+}
+
+func TestReportKeepsTextAsTextAndHoldsItsPictures(t *testing.T) {
+	pane := figure.Pane{Image: plain(4, 3, red), Label: markup, Figures: []string{markup}, Alert: markup}
+	report := figure.Report{
+		Title:    markup,
+		Renderer: markup,
+		Command:  markup,
+		Cases: []figure.Case{
+			{Name: markup, Status: markup, A: pane, Heat: []figure.Pane{pane}, Notes: []string{markup}},
+		},
+	}
+	path := filepath.Join(t.TempDir(), "report.html")
+	must.Do(report.Write(path))
+	page := string(must.Get(os.ReadFile(path)))
+
+	if scripts := strings.Count(page, "<script>"); scripts != 1 {
+		t.Errorf("the page has %d scripts, want only its own", scripts)
+	}
+	text := html.UnescapeString(page)
+	for _, element := range []string{"<title>", "<h1>", "<code>", "<h2>", "<p>", "<b>", "<br>"} {
+		if !strings.Contains(text, element+markup) {
+			t.Errorf("%s has lost its text", element)
+		}
+	}
+
+	pictures := regexp.MustCompile(`src="data:image/png;base64,([^"]*)"`).FindAllStringSubmatch(text, -1)
+	if len(pictures) != 2 {
+		t.Fatalf("the page has %d pictures, want A's and the heat", len(pictures))
+	}
+	data := must.Get(base64.StdEncoding.DecodeString(pictures[0][1]))
+	a := must.Get(png.Decode(bytes.NewReader(data)))
+	if a.Bounds() != pane.Image.Rect || color.RGBAModel.Convert(a.At(0, 0)) != red {
+		t.Error("A's picture has changed")
+	}
+}
+
+func sampleChart() figure.Chart {
+	points := []figure.Point{
+		{Triangles: 100, Milliseconds: 0, Error: 5, Cracked: true},
+		{Triangles: 10000, Milliseconds: 2, Error: 0},
+	}
+	return figure.Chart{
+		Title:        "title " + markup,
+		Note:         "note " + markup,
+		Series:       []figure.Series{{Name: "series " + markup, Points: points}},
+		MaxError:     1,
+		MaxTriangles: 5000,
+		Best:         &points[1],
+	}
+}
+
+// svgTexts returns the character data of a chart, which must be well-formed XML.
+func svgTexts(t *testing.T, chart figure.Chart) []string {
+	path := filepath.Join(t.TempDir(), "chart.SVG")
+	must.Do(chart.Write(path))
+	decoder := xml.NewDecoder(bytes.NewReader(must.Get(os.ReadFile(path))))
+
+	var texts []string
+	for {
+		token, err := decoder.Token()
+		if errors.Is(err, io.EOF) {
+			return texts
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		if data, isText := token.(xml.CharData); isText {
+			texts = append(texts, string(data))
+		}
+	}
+}
+
+func TestSVGChartKeepsTextAsText(t *testing.T) {
+	chart := sampleChart()
+	texts := svgTexts(t, chart)
+	for _, want := range []string{chart.Title, chart.Note, chart.Series[0].Name, "100", "3,000", "10,000", "0.01"} {
+		if !slices.Contains(texts, want) {
+			t.Errorf("the chart does not say %q", want)
+		}
+	}
+}
+
+func TestChartWithNoPointsHasAxes(t *testing.T) {
+	if texts := svgTexts(t, figure.Chart{MaxError: 1}); !slices.Contains(texts, "triangles") {
+		t.Errorf("the chart says only %q", texts)
+	}
+}
+
+func TestPNGChartIsFullHD(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "chart.png")
+	must.Do(sampleChart().Write(path))
+	if size := must.Get(imagefile.Read(path)).Bounds().Size(); size != image.Pt(1920, 1080) {
+		t.Errorf("the chart is %v", size)
+	}
+}
+
+func TestChartNames(t *testing.T) {
+	for name, good := range map[string]bool{"a.png": true, "a.SVG": true, "a.pdf": false} {
+		if err := figure.CheckChartName(name); (err == nil) != good {
+			t.Errorf("%s: got %v", name, err)
+		}
+	}
+}

@@ -3,32 +3,66 @@ package xvfbtest
 
 import (
 	"bufio"
+	"fmt"
 	"os"
 	"os/exec"
 	"strings"
 	"testing"
+	"time"
+)
+
+const (
+	startTimeout = time.Minute
+	stopTimeout  = 10 * time.Second
 )
 
 // Start returns the display's name. Without Xvfb it skips the test, or fails it when CI=true.
 func Start(t testing.TB) string {
 	t.Helper()
-	server := exec.Command("Xvfb", "-displayfd", "1", "-screen", "0", "1920x1080x24", "-nolisten", "tcp", "-noreset")
-	output, err := server.StdoutPipe()
-	if err == nil {
-		err = server.Start()
-	}
-	if err != nil && os.Getenv("CI") != "true" {
+	if _, err := exec.LookPath("Xvfb"); err != nil && os.Getenv("CI") != "true" {
 		t.Skip(err)
-	} else if err != nil {
-		t.Fatal(err)
 	}
-	t.Cleanup(func() {
-		_ = server.Process.Signal(os.Interrupt) // it may have gone already
-		_ = server.Wait()
-	})
-	number, err := bufio.NewReader(output).ReadString('\n')
+
+	server := exec.Command("Xvfb", "-displayfd", "1", "-screen", "0", "1920x1080x24", "-nolisten", "tcp", "-noreset")
+	t.Cleanup(func() { stop(server, stopTimeout) })
+	display, err := start(server, startTimeout)
 	if err != nil {
 		t.Fatalf("Xvfb did not start: %v", err)
 	}
-	return ":" + strings.TrimSpace(number)
+	return display
+}
+
+// start runs a server that prints its display's number when it is ready.
+func start(server *exec.Cmd, timeout time.Duration) (display string, err error) {
+	reader, writer, err := os.Pipe()
+	if err != nil {
+		return "", err
+	}
+	defer reader.Close()
+	server.Stdout = writer
+	err = server.Start()
+	writer.Close()
+	if err != nil {
+		return "", err
+	}
+
+	if err := reader.SetReadDeadline(time.Now().Add(timeout)); err != nil {
+		return "", err
+	}
+	number, err := bufio.NewReader(reader).ReadString('\n')
+	if err != nil {
+		return "", fmt.Errorf("it named no display: %w", err)
+	}
+	return ":" + strings.TrimSpace(number), nil
+}
+
+// stop asks first, so that the server removes its socket. Errors only say that it has gone already.
+func stop(server *exec.Cmd, timeout time.Duration) {
+	if server.Process == nil {
+		return
+	}
+	_ = server.Process.Signal(os.Interrupt)
+	kill := time.AfterFunc(timeout, func() { _ = server.Process.Kill() })
+	defer kill.Stop()
+	_ = server.Wait()
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"image"
 	"slices"
 	"strings"
 
@@ -15,41 +14,66 @@ import (
 	"tesslab/scenes"
 )
 
-var windowSize = image.Pt(1280, 720)
-
 func newViewCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use: "view [SCENE]", Short: "Open the window: two methods and their difference", Args: arguments(0, 1),
+		Use:     "view [SCENE]",
+		Short:   "Open the window: two methods and their difference",
+		Args:    arguments(0, 1),
 		Example: "  tesslab view teapot -a n64:ucode=direct -b bezier:error=0.5 --layout wipe\n  tesslab model.glb",
 	}
-	flags, layout := addSceneFlags(cmd).withSides(), ""
+	flags := addSceneFlags(cmd).withSides()
+	var layout string
 	flags.choice(&layout, "layout", "", "the panes' `KIND` of layout", viewer.Layouts)
-	cmd.RunE = func(_ *cobra.Command, args []string) (err error) {
-		config := viewer.Config{
-			Source: append(args, "teapot")[0], Layout: cmp.Or(layout, viewer.Layouts[0]), Limit: flags.limit, Size: windowSize,
-			Options: flags.loadOptions(), Output: cmd.OutOrStdout(),
-		}
-		if !slices.Contains(viewer.Layouts, config.Layout) {
+
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		layout = cmp.Or(layout, viewer.LayoutSide)
+		if !slices.Contains(viewer.Layouts, layout) {
 			return fmt.Errorf("there is no layout %q; there are %s", layout, strings.Join(viewer.Layouts, ", "))
 		}
-		config.Reload = func() (*scenes.Scene, error) {
-			scene, _, err := flags.load(config.Source)
+
+		source := "teapot"
+		if len(args) > 0 {
+			source = args[0]
+		}
+		load := func() (*scenes.Scene, error) {
+			scene, _, err := flags.load(source)
 			return scene, err
 		}
-		if config.Scene, err = config.Reload(); err != nil {
-			if cmd.SuggestionsMinimumDistance = 2; len(cmd.SuggestionsFor(config.Source)) > 0 {
-				return fmt.Errorf("there is no command or scene %q; did you mean %s?", config.Source, cmd.SuggestionsFor(config.Source)[0])
-			}
-			return err
+		scene, err := load()
+		if err != nil {
+			return cmp.Or(mistypedCommand(cmd, source), err)
+		}
+
+		config := viewer.Config{
+			Source:    source,
+			Scene:     scene,
+			Layout:    layout,
+			HeatLimit: flags.limit,
+			Size:      viewer.DesignSize,
+			Reload:    load,
+			Options:   flags.loadOptions(),
+			Output:    cmd.OutOrStdout(),
 		}
 		if flags.size != "" {
-			config.Size = config.Scene.Size
+			config.Size = scene.Size
 		}
 		return suggestInstead(viewer.View(config), "tesslab compare SCENE -o sheet.png")
 	}
 	return cmd
 }
 
+// mistypedCommand returns an error if what was taken for a scene is nearly a command's name.
+func mistypedCommand(cmd *cobra.Command, source string) error {
+	const maxEdits = 2
+	cmd.SuggestionsMinimumDistance = maxEdits
+	suggestions := cmd.SuggestionsFor(source)
+	if len(suggestions) == 0 {
+		return nil
+	}
+	return fmt.Errorf("there is no command or scene %q; did you mean %s?", source, suggestions[0])
+}
+
+// suggestInstead adds to the lack of a display a command that works without one.
 func suggestInstead(err error, command string) error {
 	if errors.Is(err, gpu.ErrNoDisplay) {
 		return fmt.Errorf("%w; %s needs none", err, command)

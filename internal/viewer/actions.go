@@ -1,141 +1,161 @@
 package viewer
 
 import (
-	"errors"
 	"fmt"
-	"image"
-	"io/fs"
-	"os"
 	"slices"
+	"strconv"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/gpu"
-	"tesslab/internal/files/imagefile"
 	"tesslab/internal/lab"
 	"tesslab/scenes"
 )
 
 // action is something that a key does. The panel and the help are made from these too.
 type action struct {
-	key, label, help string
-	do               func(a *app, direction int) // -1 with Shift
-	on               func(a *app) bool           // for a toggle
+	key   string
+	label string // on its button, if it has one
+	help  string
+	do    func(*app, direction) // backwards with Shift
+	isOn  func(*app) bool       // for a toggle
 }
 
 func toggle(key, label, help string, field func(*app) *bool) action {
-	return action{key, label, help, func(a *app, _ int) { *field(a) = !*field(a) }, func(a *app) bool { return *field(a) }}
+	flip := command(key, label, help, func(a *app) { *field(a) = !*field(a) })
+	flip.isOn = func(a *app) bool { return *field(a) }
+	return flip
 }
 
 func command(key, label, help string, do func(*app)) action {
-	return action{key: key, label: label, help: help, do: func(a *app, _ int) { do(a) }}
+	return action{key: key, label: label, help: help, do: func(a *app, _ direction) { do(a) }}
 }
 
-var overlays = []action{
-	toggle("W", "wireframe", "wireframe", func(a *app) *bool { return &a.wireframe }),
-	toggle("N", "control net", "control net; drag its points to edit", func(a *app) *bool { return &a.net }),
-	toggle("C", "cracks", "cracks in red", func(a *app) *bool { return &a.cracks }),
-	{"L", "freeze LOD", "freeze the camera that levels follow", (*app).freeze, func(a *app) bool { return a.frozen != nil }},
-	toggle("P", "probe", "probe under the pointer", func(a *app) *bool { return &a.probe }),
-	command("F", "fit", "fit the model", func(a *app) { a.camera.Distance, a.camera.Target = 4, r3.Vec{} }),
+var cycleActions = []action{
+	{key: "A", help: "side A's next method (with Shift, the last)", do: cycleMethod(sideA)},
+	{key: "B", help: "side B's next method", do: cycleMethod(sideB)},
+	{key: "H", help: "next heatmap", do: (*app).cycleHeat},
+	{key: "V", help: "next debugging view", do: (*app).cycleShow},
+	{key: "M", help: "next built-in scene", do: (*app).cycleScene},
 }
 
-// commands is a function because a screenshot draws the panel, which lists them.
-func commands() []action {
+var overlayActions = []action{
+	toggle("W", "wireframe", "wireframe", func(a *app) *bool { return &a.Wireframe }),
+	toggle("N", "control net", "control net; drag its points to edit", func(a *app) *bool { return &a.ControlNet }),
+	toggle("C", "cracks", "cracks in red", func(a *app) *bool { return &a.Cracks }),
+	{
+		key:   "L",
+		label: "freeze LOD",
+		help:  "freeze the camera that levels follow",
+		do:    (*app).toggleFrozenLOD,
+		isOn:  func(a *app) bool { return a.frozenLOD != nil },
+	},
+	toggle("P", "probe", "probe under the pointer", func(a *app) *bool { return &a.showProbe }),
+	command("F", "fit", "fit the model", (*app).fitModel),
+}
+
+var (
+	panelAction      = toggle("Tab", "", "show or hide the panel", func(a *app) *bool { return &a.showPanel })
+	quitAction       = command("Q", "", "quit", func(a *app) { a.host.quit() })
+	fullScreenAction = command("F11", "full screen", "full screen", func(a *app) { a.host.toggleFullScreen() })
+	helpAction       = toggle("F1", "help", "this help", func(a *app) *bool { return &a.showHelp })
+)
+
+// screenshotAction cannot be a variable: a screenshot draws the panel, which lists this action.
+func screenshotAction() action {
+	return command("S", "screenshot", "save a full-size screenshot", (*app).saveScreenshot)
+}
+
+func commandActions() []action {
 	return []action{
-		command("S", "screenshot", "save a full-size screenshot", (*app).screenshot),
-		command("Y", "copy command", "copy the command line for this view", func(a *app) {
-			a.host.copy(a.commandLine())
-			a.announce(a.commandLine())
-		}),
-		command("Ctrl+Z", "undo", "undo an edit", func(a *app) {
-			if last := len(a.undo) - 1; last >= 0 {
-				a.scene, a.undo = a.undo[last], a.undo[:last]
-			}
-		}),
-		command("Ctrl+S", "save", "save the scene, with edits, to a new file", func(a *app) { a.writeNew("scene", ".toml", a.current().Save) }),
-		command("F11", "full screen", "full screen", func(a *app) { a.host.toggleFullScreen() }),
-		toggle("F1", "help", "this help", func(a *app) *bool { return &a.help }),
+		screenshotAction(),
+		command("Y", "copy command", "copy the command line for this view", (*app).copyCommandLine),
+		command("Ctrl+Z", "undo", "undo an edit", (*app).undoEdit),
+		command("Ctrl+S", "save", "save the scene, with edits, to a new file", (*app).saveScene),
+		fullScreenAction,
+		helpAction,
 	}
 }
 
-var cycles = []action{
-	{key: "A", help: "side A's next method (with Shift, the last)", do: func(a *app, by int) { a.setMethod(0, after(lab.Methods, a.methods[0].Definition, by)) }},
-	{key: "B", help: "side B's next method", do: func(a *app, by int) { a.setMethod(1, after(lab.Methods, a.methods[1].Definition, by)) }},
-	{key: "H", help: "next heatmap", do: func(a *app, by int) { a.heat = after(lab.HeatKinds, a.heat, by) }},
-	{key: "V", help: "next debugging view", do: func(a *app, by int) {
-		a.show = gpu.Show(slices.Index(lab.Shows, after(lab.Shows, lab.Shows[a.show], by)))
-	}},
-	{key: "M", help: "next built-in scene", do: func(a *app, by int) { a.drop(after(scenes.BuiltinNames(), a.config.Source, by)) }},
-	toggle("Tab", "", "show or hide the panel", func(a *app) *bool { return &a.panel }),
-	command("Q", "", "quit", func(a *app) { a.host.quit() }),
-}
-
+// actions lists what the keys do now, in the help's order.
 func (a *app) actions() []action {
-	if a.demo != nil {
-		return slices.Concat(demoActions, overlays, commands()[:1], commands()[4:], cycles[len(cycles)-1:])
+	if a.presenter == nil {
+		return slices.Concat(cycleActions, []action{panelAction, quitAction}, overlayActions, commandActions())
 	}
-	return slices.Concat(cycles, overlays, commands())
+
+	var presenters []action
+	for _, key := range a.presenter.Keys() {
+		presenters = append(presenters, command(key.Name, "", key.Help, func(a *app) { key.Do(Stage{a}) }))
+	}
+	commands := []action{screenshotAction(), fullScreenAction, helpAction, quitAction}
+	return slices.Concat(presenters, overlayActions, commands)
 }
 
-// key takes a key's name, as the actions have it.
-func (a *app) key(name string, shift bool) {
-	a.dirty, a.notice = true, ""
-	if n := int(name[0]) - '1'; len(name) == 1 && n >= 0 && n < len(Layouts) && a.demo == nil {
-		a.layout = Layouts[n]
-	}
+// pressKey takes a key's name, as the actions have it.
+func (a *app) pressKey(name string, step direction) {
+	a.dirty = true
+	a.notice = ""
+
 	if name == "Esc" {
-		a.help, a.problem = false, ""
+		a.showHelp = false
+		a.problem = ""
+	}
+	for i, layout := range Layouts {
+		if name == strconv.Itoa(i+1) && a.presenter == nil {
+			a.Layout = layout
+		}
 	}
 	for _, action := range a.actions() {
-		if action.key == name && shift {
-			action.do(a, -1)
-		} else if action.key == name {
-			action.do(a, 1)
+		if action.key == name {
+			action.do(a, step)
 		}
 	}
 }
 
-func (a *app) freeze(int) {
-	if a.frozen != nil {
-		a.frozen = nil
-	} else {
-		a.frozen = new(a.view())
+func cycleMethod(side int) func(*app, direction) {
+	return func(a *app, step direction) {
+		a.setMethod(side, cycle(lab.Methods, a.methods[side].Definition, step))
 	}
 }
 
+func (a *app) cycleHeat(step direction) {
+	a.Heat = cycle(lab.HeatKinds, a.Heat, step)
+}
+
+func (a *app) cycleShow(step direction) {
+	name := cycle(lab.Shows, lab.Shows[a.Show], step)
+	a.Show = gpu.Show(slices.Index(lab.Shows, name))
+}
+
+func (a *app) cycleScene(step direction) {
+	a.drop(cycle(scenes.BuiltinNames(), a.config.Source, step))
+}
+
+func (a *app) toggleFrozenLOD(direction) {
+	if a.frozenLOD != nil {
+		a.frozenLOD = nil
+	} else {
+		a.frozenLOD = new(a.view())
+	}
+}
+
+func (a *app) fitModel() {
+	const fittingDistance = 4
+	a.camera.Distance = fittingDistance
+	a.camera.Target = r3.Vec{}
+}
+
+func (a *app) undoEdit() {
+	if len(a.undo) == 0 {
+		return
+	}
+	last := len(a.undo) - 1
+	a.scene = a.undo[last]
+	a.undo = a.undo[:last]
+}
+
+// announce says something in the window and on the terminal.
 func (a *app) announce(text string) {
 	a.notice = text
 	fmt.Fprintln(a.config.Output, text)
-}
-
-// writeNew writes to the first free name in the working folder.
-func (a *app) writeNew(kind, extension string, write func(path string) error) {
-	for n := 1; ; n++ {
-		path := fmt.Sprintf("tesslab-%s-%d%s", kind, n, extension)
-		_, err := os.Lstat(path)
-		if errors.Is(err, fs.ErrNotExist) {
-			if err = write(path); err == nil {
-				a.announce("Saved " + path)
-				return
-			}
-		}
-		if err != nil {
-			a.report(err)
-			return
-		}
-	}
-}
-
-// screenshot is the panes alone, at least 1080 pixels high.
-func (a *app) screenshot() {
-	size := a.frame.Rect.Size()
-	if size.Y < 1080 {
-		size = image.Pt(min(size.X*1080/size.Y, 4096), 1080)
-	}
-	// A copy draws it, so that the frame in progress is left alone.
-	twin := *a
-	twin.panel, twin.probe, twin.help, twin.notice, twin.pointer, twin.screens = false, false, false, "", pointer{}, nil
-	twin.frame.RGBA, twin.shots = nil, shots{measured: make(chan measured, 1)}
-	a.writeNew("screenshot", ".png", func(path string) error { return imagefile.WritePNG(path, twin.finish(size)) })
 }

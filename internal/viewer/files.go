@@ -10,75 +10,112 @@ import (
 	"tesslab/scenes"
 )
 
-// drop opens a file, or a built-in scene. One that is bad leaves all as it was.
+// drop opens a file, or a built-in scene. A bad scene or height map leaves all as it was.
 func (a *app) drop(path string) {
 	switch strings.ToLower(filepath.Ext(path)) {
 	case ".png", ".jpg", ".jpeg", ".tif", ".tiff":
-		scene := *a.scene
-		scene.HeightMap.Path = path
-		if err := scene.HeightMap.Load(); err != nil {
-			a.report(err)
-			return
-		}
-		a.scene = &scene
-		// A height map shows nothing until something is displaced.
-		if with, err := a.methods[1].With("displace", "0.1"); err == nil && !a.methods[0].Has("displace") && !a.methods[1].Has("displace") {
-			a.methods[1] = with
-		}
+		a.report(a.openHeightMap(path))
 	case ".s":
-		a.setMethod(a.side, lab.Methods[slices.Index(lab.MethodNames(), "n64")])
-		a.setOption("ucode", path)
+		a.openMicrocode(path)
 	default:
-		load := func() (*scenes.Scene, error) { return scenes.Load(path, a.config.Options) }
-		scene, err := load()
-		if err == nil {
-			err = a.open(scene)
-		}
-		if a.report(err); err == nil {
-			a.config.Source, a.config.Reload, a.undo = path, load, nil
-		}
+		a.report(a.openScene(path))
 	}
-	a.dirty = true
 }
 
-// watched returns the files that the pictures come from.
-func (a *app) watched() []string {
+func (a *app) openHeightMap(path string) error {
+	scene := *a.scene
+	scene.HeightMap.Path = path
+	if err := scene.HeightMap.Load(); err != nil {
+		return err
+	}
+	a.scene = &scene
+
+	// A height map shows nothing until something is displaced.
+	if a.methods[sideA].Has("displace") || a.methods[sideB].Has("displace") {
+		return nil
+	}
+	if displaced, err := a.methods[sideB].With("displace", "0.1"); err == nil {
+		a.methods[sideB] = displaced
+	}
+	return nil
+}
+
+func (a *app) openMicrocode(path string) {
+	onTheRSP := lab.Methods[slices.Index(lab.MethodNames(), "n64")]
+	a.setMethod(a.editedSide, onTheRSP)
+	a.setOption("ucode", path)
+}
+
+func (a *app) openScene(source string) error {
+	load := func() (*scenes.Scene, error) { return scenes.Load(source, a.config.Options) }
+	scene, err := load()
+	if err != nil {
+		return err
+	}
+	if err := a.open(scene); err != nil {
+		return err
+	}
+
+	a.config.Source = source
+	a.config.Reload = load
+	a.undo = nil
+	return nil
+}
+
+// sourceFiles returns the files that the pictures come from.
+func (a *app) sourceFiles() []string {
 	files := slices.Clone(a.scene.Files)
 	if path := a.scene.HeightMap.Path; path != "" {
 		files = append(files, path)
 	}
 	for _, method := range a.methods {
-		if path := method.Value("ucode"); path != "" && !slices.Contains(n64.BuiltinNames(), path) {
-			files = append(files, path)
-			if microcode, err := n64.Load(path); err == nil {
-				files = append(files, microcode.Files...)
-			}
+		path := method.Value("ucode")
+		if path == "" || slices.Contains(n64.BuiltinNames(), path) {
+			continue
+		}
+		files = append(files, path)
+		if microcode, err := n64.Load(path); err == nil {
+			files = append(files, microcode.Files...)
 		}
 	}
 	return files
 }
 
-// reload follows a change to one of the watched files. Only a scene file may move the camera.
+// reload follows a change to one of the source files.
 func (a *app) reload(path string) {
-	scene, err := new(*a.scene), error(nil)
-	if slices.Contains(a.scene.Files, path) {
-		scene, err = a.config.Reload()
-	}
-	isSceneFile := strings.EqualFold(filepath.Ext(path), ".toml")
-	if err == nil && !isSceneFile {
-		scene.HeightMap = a.scene.HeightMap
-		err = scene.HeightMap.Load()
-	}
-	edited := a.scene
-	if err == nil && isSceneFile {
-		err = a.open(scene)
-	}
-	if a.report(err); err != nil {
+	old := a.scene
+	err := a.reloadScene(path)
+	a.report(err)
+	if err != nil {
 		return
 	}
-	if a.undo != nil && scene.Model != edited.Model {
-		a.undo = append(a.undo, edited) // so that edits are not lost
+
+	if a.undo != nil && a.scene.Model != old.Model {
+		a.undo = append(a.undo, old) // so that edits are not lost
 	}
 	a.lab.Forget()
-	a.scene, a.problem, a.notice = scene, "", "Reloaded "+filepath.Base(path)
+	a.problem = ""
+	a.notice = "Reloaded " + filepath.Base(path)
+}
+
+// reloadScene replaces the scene. Only a scene file may change the camera, methods and height map.
+func (a *app) reloadScene(changedPath string) error {
+	scene := new(*a.scene)
+	if slices.Contains(a.scene.Files, changedPath) {
+		reloaded, err := a.config.Reload()
+		if err != nil {
+			return err
+		}
+		scene = reloaded
+	}
+	if strings.EqualFold(filepath.Ext(changedPath), ".toml") {
+		return a.open(scene)
+	}
+
+	scene.HeightMap = a.scene.HeightMap
+	if err := scene.HeightMap.Load(); err != nil {
+		return err
+	}
+	a.scene = scene
+	return nil
 }

@@ -3,6 +3,7 @@ package viewer
 import (
 	"fmt"
 	"image"
+	"image/color"
 	"math"
 
 	"tesslab/internal/figure"
@@ -11,74 +12,120 @@ import (
 	"tesslab/n64"
 )
 
+const (
+	lensPixels     = 11 // across the magnifier
+	probeTextLines = 5  // the method, and the most that probeLines returns
+
+	// Sizes in units of layout.
+	lensPixelSize = 14
+	probeMargin   = 8
+	probeOffset   = 24 // from the pointer
+)
+
 // probeLines says what one side has at a pixel.
-func probeLines(r *lab.Result, seen lab.Seen, at image.Point) []string {
-	c := r.Image.RGBAAt(at.X, at.Y)
-	lines := []string{fmt.Sprintf("rgb %d, %d, %d", c.R, c.G, c.B)}
-	if _, drawn := seen.Position(at.X, at.Y); !drawn {
+func probeLines(result *lab.Result, seen lab.Seen, at image.Point) []string {
+	colour := result.Image.RGBAAt(at.X, at.Y)
+	lines := []string{fmt.Sprintf("rgb %d, %d, %d", colour.R, colour.G, colour.B)}
+	if _, covered := seen.Position(at.X, at.Y); !covered {
 		return lines
 	}
-	source, kind := seen.Fragments[at.Y*seen.View.Width+at.X].Source, "patch"
+	lines = append(lines, "error "+figure.Number(seen.Distance(at.X, at.Y)))
+
+	source := seen.Fragments[at.Y*seen.View.Width+at.X].Source
+	kind := "patch"
 	if seen.Limit {
 		kind = "triangle"
 	} else if seen.Locate != nil {
 		source = seen.Locate(source)
 	}
-	lines = append(lines, "error "+figure.Number(seen.Distance(at.X, at.Y)), fmt.Sprintf("%s %d at %.2f, %.2f", kind, source.Primitive, source.U, source.V))
-	if r.N64 != nil {
-		i, j := int(math.Round(float64(source.U)*n64.Level)), int(math.Round(float64(source.V)*n64.Level))
-		v := r.N64.Vertices[(int(source.Primitive)*(n64.Level+1)+j)*(n64.Level+1)+i].Position
-		lines = append(lines, fmt.Sprintf("Vtx %d, %d, %d", v[0], v[1], v[2]))
+	lines = append(lines, fmt.Sprintf("%s %d at %.2f, %.2f", kind, source.Primitive, source.U, source.V))
+
+	if result.N64 != nil {
+		const side = n64.Level + 1
+		column := int(math.Round(float64(source.U) * n64.Level))
+		row := int(math.Round(float64(source.V) * n64.Level))
+		nearest := result.N64.Vertices[int(source.Primitive)*side*side+row*side+column].Position
+		lines = append(lines, fmt.Sprintf("Vtx %d, %d, %d", nearest[0], nearest[1], nearest[2]))
 	}
 	return lines
 }
 
 func (a *app) drawProbe() {
-	s := &a.shots
-	screen, over := a.screenAt(a.pointer.at)
-	at := a.pointer.at.Sub(screen.Min)
-	if !a.probe || !over || s.results == nil || a.pointer.dragging != notDragging || !at.In(s.results[0].Image.Rect) {
+	p := &a.pictures
+	area, onPicture := a.hoveredViewport()
+	if !onPicture || p.results == nil || a.pointer.dragging != notDragging {
 		return
 	}
-	sides := s.results[:min(len(s.results), 2)]
-	for len(s.seen) < len(sides) {
-		seen, err := sides[len(s.seen)].Seen()
+	pixel := a.pointer.at.Sub(area.Min)
+	if !pixel.In(p.results[sideA].Image.Rect) {
+		return
+	}
+
+	sides := min(len(p.results), sideCount)
+	for side := len(p.probed); side < sides; side++ {
+		seen, err := p.results[side].Seen()
 		if err != nil {
 			a.problem = err.Error()
 			return
 		}
-		s.seen = append(s.seen, seen)
+		p.probed = append(p.probed, seen)
 	}
-	const across = 11 // pixels in the magnifier
+
+	box := a.probeBox(sides)
+	margin := a.scale.Px(probeMargin)
+	a.frame.Rounded(box, margin, canvas.Control)
+	for side := range sides {
+		a.drawProbeSide(canvas.Cell(box, sides, 1, side).Inset(margin), side, pixel)
+	}
+}
+
+// probeBox is below and right of the pointer, unless the frame ends there.
+func (a *app) probeBox(sides int) image.Rectangle {
+	const gaps = 4 // above and below the lens
 	px := a.scale.Px
-	style, cell := canvas.Style{Size: px(13), Colour: canvas.Ink}, px(14)
-	size := image.Pt(len(sides)*(across*cell+px(16)), across*cell+px(20)+5*style.Height())
-	corner := a.pointer.at.Add(image.Pt(px(24), px(24)))
+	lensSize := lensPixels * px(lensPixelSize)
+	textHeight := probeTextLines * a.smallStyle(canvas.Ink).Height()
+	size := image.Pt(sides*(lensSize+px(2*probeMargin)), lensSize+textHeight+px(2*probeMargin+gaps))
+
+	corner := a.pointer.at.Add(image.Pt(px(probeOffset), px(probeOffset)))
 	if corner.X+size.X > a.frame.Rect.Max.X {
-		corner.X -= size.X + px(48)
+		corner.X -= size.X + px(2*probeOffset)
 	}
 	if corner.Y+size.Y > a.frame.Rect.Max.Y {
-		corner.Y -= size.Y + px(48)
+		corner.Y -= size.Y + px(2*probeOffset)
 	}
-	box := image.Rectangle{corner, corner.Add(size)}
-	a.frame.Rounded(box, px(8), canvas.Control)
-	for side, r := range sides {
-		area := canvas.Cell(box, len(sides), 1, side).Inset(px(8))
-		a.frame.Text(canvas.CutTop(&area, style.Height()+px(2)), canvas.Left, canvas.Style{Weight: canvas.Bold, Size: px(13), Colour: a.accent(side)}, r.Method.String())
-		lens := canvas.CutTop(&area, across*cell)
-		for k := range across * across {
-			square := canvas.Cell(lens, across, across, k)
-			if k == across*across/2 {
-				a.frame.Fill(square, a.accent(side))
-				square = square.Inset(px(2))
-			}
-			if p := at.Add(image.Pt(k%across-across/2, k/across-across/2)); p.In(r.Image.Rect) {
-				a.frame.Fill(square, r.Image.RGBAAt(p.X, p.Y))
-			}
+	return image.Rectangle{Min: corner, Max: corner.Add(size)}
+}
+
+func (a *app) drawProbeSide(area image.Rectangle, side int, pixel image.Point) {
+	px := a.scale.Px
+	result := a.pictures.results[side]
+	style := a.smallStyle(canvas.Ink)
+
+	heading := canvas.CutTop(&area, style.Height()+px(2))
+	a.frame.Text(heading, canvas.Left, a.smallStyle(a.accent(side)).Bold(), result.Method.String())
+
+	lens := canvas.CutTop(&area, lensPixels*px(lensPixelSize))
+	a.drawLens(lens, result.Image, pixel, a.accent(side))
+
+	canvas.CutTop(&area, px(3))
+	for _, line := range probeLines(result, a.pictures.probed[side], pixel) {
+		a.frame.Text(canvas.CutTop(&area, style.Height()), canvas.Left, style, line)
+	}
+}
+
+// drawLens magnifies the pixels around centre, and outlines that one.
+func (a *app) drawLens(lens image.Rectangle, picture *image.RGBA, centre image.Point, outline color.RGBA) {
+	first := centre.Sub(image.Pt(lensPixels/2, lensPixels/2))
+	for i := range lensPixels * lensPixels {
+		pixel := first.Add(image.Pt(i%lensPixels, i/lensPixels))
+		square := canvas.Cell(lens, lensPixels, lensPixels, i)
+		if pixel == centre {
+			a.frame.Fill(square, outline)
+			square = square.Inset(a.scale.Px(2))
 		}
-		canvas.CutTop(&area, px(3))
-		for _, line := range probeLines(r, s.seen[side], at) {
-			a.frame.Text(canvas.CutTop(&area, style.Height()), canvas.Left, style, line)
+		if pixel.In(picture.Rect) {
+			a.frame.Fill(square, picture.RGBAAt(pixel.X, pixel.Y))
 		}
 	}
 }

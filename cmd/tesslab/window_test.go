@@ -2,8 +2,11 @@ package main
 
 import (
 	"bufio"
+	"context"
 	"fmt"
+	"image"
 	"os/exec"
+	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -14,18 +17,34 @@ import (
 	"tesslab/internal/testutil/xvfbtest"
 )
 
+// windowPatience is how long a test waits for the window to do any one thing.
+const windowPatience = time.Minute
+
+// X's mouse buttons.
+const (
+	leftButton  = 1
+	rightButton = 3
+	wheelUp     = 4
+)
+
 // window is tesslab under Xvfb, with xdotool for hands.
 type window struct {
 	t       *testing.T
 	process *exec.Cmd
-	display string
+	display string // as the environment has it
 	id      string
-	lines   chan string
+	lines   chan string // of its output
 }
 
 func openWindow(t *testing.T, args ...string) *window {
-	w := &window{t: t, process: program(t, args...), display: "DISPLAY=" + xvfbtest.Start(t), lines: make(chan string, 100)}
-	w.process.Dir, w.process.Env = t.TempDir(), append(w.process.Env, w.display)
+	w := &window{
+		t:       t,
+		process: program(t, args...),
+		display: "DISPLAY=" + xvfbtest.Start(t),
+		lines:   make(chan string, 100),
+	}
+	w.process.Dir = t.TempDir()
+	w.process.Env = append(w.process.Env, w.display)
 	output := bufio.NewScanner(must.Get(w.process.StdoutPipe()))
 	must.Do(w.process.Start())
 	go func() {
@@ -33,14 +52,20 @@ func openWindow(t *testing.T, args ...string) *window {
 			w.lines <- output.Text()
 		}
 	}()
+
 	w.id = strings.TrimSpace(w.do("search --sync --name tesslab:")) // the title is set with the first frame
-	w.do("windowmove W 0 0 windowfocus --sync W")
+	w.do("windowmove WINDOW 0 0 windowfocus --sync WINDOW")
 	return w
 }
 
+// do runs xdotool commands, in which WINDOW stands for the window's id.
 func (w *window) do(script string) string {
 	w.t.Helper()
-	xdotool := exec.Command("timeout", append([]string{"60", "xdotool"}, strings.Fields(strings.ReplaceAll(script, " W", " "+w.id))...)...)
+	ctx, cancel := context.WithTimeout(w.t.Context(), windowPatience)
+	defer cancel()
+
+	words := strings.Fields(strings.ReplaceAll(script, "WINDOW", w.id))
+	xdotool := exec.CommandContext(ctx, "xdotool", words...)
 	xdotool.Env = []string{w.display}
 	output, err := xdotool.CombinedOutput()
 	if err != nil {
@@ -56,30 +81,59 @@ func (w *window) ask(key string) string {
 	select {
 	case line := <-w.lines:
 		return line
-	case <-time.After(time.Minute):
+	case <-time.After(windowPatience):
 		w.t.Fatalf("%s got no answer", key)
 		return ""
 	}
 }
 
-func (w *window) drag(button, x0, y0, x1, y1 int) {
-	w.do(fmt.Sprintf("mousemove %d %d mousedown %d mousemove %d %d sleep 0.3", x0, y0, button, x1, y1))
-	w.ask("y") // by its answer, the window has seen the move
+// save presses a key that saves a file, and returns its path.
+func (w *window) save(key string) string {
+	w.t.Helper()
+	return filepath.Join(w.process.Dir, strings.TrimPrefix(w.ask(key), "Saved "))
+}
+
+// catchUp returns when the window has seen all input so far.
+func (w *window) catchUp() { w.ask("y") }
+
+func (w *window) wantInCommandLine(parts ...string) {
+	w.t.Helper()
+	wantText(w.t, w.ask("y"), parts...)
+}
+
+func (w *window) click(at image.Point) {
+	w.do(fmt.Sprintf("mousemove %d %d click %d", at.X, at.Y, leftButton))
+}
+
+func (w *window) drag(button int, from, to image.Point) {
+	w.do(fmt.Sprintf("mousemove %d %d mousedown %d mousemove %d %d sleep 0.3", from.X, from.Y, button, to.X, to.Y))
+	w.catchUp()
 	w.do(fmt.Sprint("sleep 0.2 mouseup ", button))
 }
 
 func (w *window) quit() {
-	if w.do("key q"); w.process.Wait() != nil {
-		w.t.Errorf("the window ended with %v", w.process.ProcessState)
+	w.t.Helper()
+	w.do("key q")
+	kill := time.AfterFunc(windowPatience, func() { _ = w.process.Process.Kill() }) // Wait reports it
+	defer kill.Stop()
+	if err := w.process.Wait(); err != nil {
+		w.t.Errorf("the window ended with %v", err)
 	}
 }
 
 func TestWindowShowsTheTeapot(t *testing.T) {
 	w := openWindow(t, sharedtest.Path(t, "models/patches/teapot32.bpt"))
-	wantText(t, w.ask("y"), "-a n64 -b bezier")
-	shot := must.Get(imagefile.Read(w.process.Dir + "/" + strings.TrimPrefix(w.ask("s"), "Saved ")))
-	for pane, least := range []uint32{0x8000, 0x8000, 0x2000} {
-		if red, _, _, _ := shot.At(640*pane+290, 480).RGBA(); red < least || shot.Bounds().Dy() != 1080 {
+	w.wantInCommandLine("-a n64 -b bezier")
+
+	screenshot := must.Get(imagefile.Read(w.save("s")))
+	if height := screenshot.Bounds().Dy(); height != 1080 {
+		t.Errorf("the screenshot is %d pixels high", height)
+	}
+	const paneWidth = 640
+	onTheTeapot := image.Pt(290, 480)
+	for pane, leastRed := range []uint32{0x8000, 0x8000, 0x2000} {
+		red, _, _, _ := screenshot.At(pane*paneWidth+onTheTeapot.X, onTheTeapot.Y).RGBA()
+		if red < leastRed {
 			t.Errorf("pane %d is empty", pane)
 		}
 	}
@@ -88,35 +142,64 @@ func TestWindowShowsTheTeapot(t *testing.T) {
 
 func TestWindowObeysMouseAndKeys(t *testing.T) {
 	w := openWindow(t, "view", "patch", "--camera", "0,90,4")
-	expect := func(parts ...string) { t.Helper(); wantText(t, w.ask("y"), parts...) }
 	w.do("key a shift+b h w 2")
-	expect("-a cpu -b exact --heat abs --layout wipe", "--wireframe")
-	w.do("mousemove 165 73 click 1 mousemove 30 343 click 1")
-	expect("-b pn ", "--layout side")
-	w.drag(1, 100, 125, 500, 125)
-	expect("-b pn:level=64 ")
+	w.wantInCommandLine("-a cpu -b exact --heat abs --layout wipe", "--wireframe")
 
-	// From above, the patch's first corner is at the bottom left of A's pane.
+	w.tryThePanel()
+	w.tryAnEdit()
+	w.tryTheCamera()
+	w.tryOddSizes()
+	w.quit()
+}
+
+func (w *window) tryThePanel() {
+	pnButton := image.Pt(165, 73)
+	sideLayoutButton := image.Pt(30, 343)
+	w.click(pnButton)
+	w.click(sideLayoutButton)
+	w.wantInCommandLine("-b pn ", "--layout side")
+
+	levelSlider := image.Pt(100, 125)
+	w.drag(leftButton, levelSlider, levelSlider.Add(image.Pt(400, 0)))
+	w.wantInCommandLine("-b pn:level=64 ")
+}
+
+func (w *window) tryAnEdit() {
 	w.do("key shift+b shift+b shift+b n")
-	w.ask("y")
-	w.drag(1, 332, 422, 360, 400)
-	wantText(t, read(w.process.Dir+"/"+strings.TrimPrefix(w.ask("ctrl+s"), "Saved ")), "[[edit]]", "from = [-1.5, -1.5, -0.1]")
-	if w.do("key ctrl+z n"); strings.Contains(read(w.process.Dir+"/"+strings.TrimPrefix(w.ask("ctrl+s"), "Saved ")), "edit") {
-		t.Error("undo left the edit")
-	}
+	w.catchUp()
+	firstCorner := image.Pt(332, 422) // from above, it is at the bottom left of A's pane
+	w.drag(leftButton, firstCorner, image.Pt(360, 400))
+	wantText(w.t, read(w.save("ctrl+s")), "[[edit]]", "from = [-1.5, -1.5, -0.1]")
 
-	w.drag(1, 800, 300, 700, 200)
-	expect("--camera=40,50,4 ")
-	w.do("click 4")
-	expect(",3.48 ", "--target=")
+	w.do("key ctrl+z n")
+	if strings.Contains(read(w.save("ctrl+s")), "edit") {
+		w.t.Error("undo left the edit")
+	}
+}
+
+func (w *window) tryTheCamera() {
+	inPaneB := image.Pt(800, 300)
+	w.drag(leftButton, inPaneB, inPaneB.Sub(image.Pt(100, 100)))
+	w.wantInCommandLine("--camera=40,50,4 ")
+
+	w.do(fmt.Sprint("click ", wheelUp))
+	w.wantInCommandLine(",3.48 ", "--target=")
+
 	w.do("key f")
-	w.drag(3, 800, 300, 700, 300)
-	expect("--camera=40,50,4 ", "--target=")
-	for _, change := range []string{"windowsize W 1 1", "windowsize W 40 900", "windowunmap W", "windowmap --sync W windowsize W 800 600 windowfocus --sync W key 5 p F1"} {
+	w.drag(rightButton, inPaneB, inPaneB.Sub(image.Pt(100, 0)))
+	w.wantInCommandLine("--camera=40,50,4 ", "--target=")
+}
+
+func (w *window) tryOddSizes() {
+	for _, change := range []string{
+		"windowsize WINDOW 1 1",
+		"windowsize WINDOW 40 900",
+		"windowunmap WINDOW",
+		"windowmap --sync WINDOW windowsize WINDOW 800 600 windowfocus --sync WINDOW key 5 p F1",
+	} {
 		w.do(change + " sleep 0.4")
 	}
-	expect("--layout grid")
-	w.quit()
+	w.wantInCommandLine("--layout grid")
 }
 
 func TestDemoObeysKeys(t *testing.T) {
@@ -129,7 +212,8 @@ func TestDemoObeysKeys(t *testing.T) {
 
 func TestScreenshotsPassInAWindowsContext(t *testing.T) {
 	suite := program(t, "test", "../../screenshots")
-	suite.Env = append(suite.Env, "DISPLAY="+xvfbtest.Start(t), "TESSLAB_CONTEXT=window", "LP_NATIVE_VECTOR_WIDTH=128")
+	display := "DISPLAY=" + xvfbtest.Start(t)
+	suite.Env = append(suite.Env, display, "TESSLAB_CONTEXT=window", "LP_NATIVE_VECTOR_WIDTH=128")
 	if got := finish(t, suite); got.status != 0 {
 		t.Errorf("%+v", got)
 	}

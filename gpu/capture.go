@@ -11,42 +11,6 @@ import (
 	"tesslab/geom"
 )
 
-// feedback is the transform feedback that counts and captures triangles.
-type feedback struct {
-	buffer, query uint32
-	capacity      int // bytes
-}
-
-// capturedVertex is capturedVaryings, interleaved.
-type capturedVertex struct {
-	position, normal [3]float32
-	uv, domain       [2]float32
-	primitive        uint32
-}
-
-// count returns how many triangles draw makes, and records as many as there is room for.
-// Feedback is on even when only the count matters, as Mesa's count is stale without it.
-func (f *feedback) count(draw func()) int {
-	if f.buffer == 0 {
-		gl.GenBuffers(1, &f.buffer)
-		gl.GenQueries(1, &f.query)
-		gl.BindBuffer(gl.TRANSFORM_FEEDBACK_BUFFER, f.buffer)
-		gl.BufferData(gl.TRANSFORM_FEEDBACK_BUFFER, captureTriangles*3*sizeOf(make([]capturedVertex, 1)), nil, gl.STREAM_READ)
-	}
-	gl.BindBufferRange(gl.TRANSFORM_FEEDBACK_BUFFER, 0, f.buffer, 0, max(f.capacity, 4))
-	gl.BeginQuery(gl.PRIMITIVES_GENERATED, f.query)
-	gl.BeginTransformFeedback(gl.TRIANGLES)
-	draw()
-	gl.EndTransformFeedback()
-	gl.EndQuery(gl.PRIMITIVES_GENERATED)
-	var triangles uint32
-	gl.GetQueryObjectuiv(f.query, gl.QUERY_RESULT, &triangles)
-	return int(triangles)
-}
-
-// captureTriangles is how many are read back at a time.
-const captureTriangles = 1 << 16
-
 // Capture returns the very triangles that the tessellation stages make, in the model's coordinates.
 func (c *Context) Capture(d Drawing) (*geom.Tessellation, error) {
 	if d.Geometry.input == triangleInput {
@@ -56,15 +20,17 @@ func (c *Context) Capture(d Drawing) (*geom.Tessellation, error) {
 	if err != nil {
 		return nil, err
 	}
-	chunk := make([]capturedVertex, 3*captureTriangles)
-	c.feedback.capacity = sizeOf(chunk)
-	defer func() { c.feedback.capacity = 0 }()
+
+	c.feedback.recording = true
+	defer func() { c.feedback.recording = false }()
 	builder := tessellationBuilder{frame: d.Geometry.frame, seen: map[uint64]uint32{}}
-	if _, err := p.runUnseen(captureTriangles, func(triangles int) {
+	chunk := make([]capturedVertex, 3*captureTriangles)
+	readBack := func(triangles int) {
 		vertices := chunk[:3*min(triangles, captureTriangles)]
 		gl.GetBufferSubData(gl.TRANSFORM_FEEDBACK_BUFFER, 0, sizeOf(vertices), pointer(vertices))
 		builder.add(vertices)
-	}); err != nil {
+	}
+	if _, err := p.runUnseen(captureTriangles, readBack); err != nil {
 		return nil, err
 	}
 	return builder.finish(), nil
@@ -89,7 +55,8 @@ func (b *tessellationBuilder) add(captured []capturedVertex) {
 		index, found := b.seen[place]
 		if !found || b.vertices[index] != *v {
 			index = uint32(len(b.vertices))
-			b.seen[place], b.vertices = index, append(b.vertices, *v)
+			b.seen[place] = index
+			b.vertices = append(b.vertices, *v)
 		}
 		b.indices = append(b.indices, index)
 	}
@@ -98,7 +65,11 @@ func (b *tessellationBuilder) add(captured []capturedVertex) {
 func (b *tessellationBuilder) finish() *geom.Tessellation {
 	t := &geom.Tessellation{Mesh: geom.Mesh{Indices: b.indices}}
 	n := len(b.vertices)
-	t.Positions, t.Normals, t.UVs, t.Sources = slices.Grow(t.Positions, n), slices.Grow(t.Normals, n), slices.Grow(t.UVs, n), slices.Grow(t.Sources, n)
+	t.Positions = slices.Grow(t.Positions, n)
+	t.Normals = slices.Grow(t.Normals, n)
+	t.UVs = slices.Grow(t.UVs, n)
+	t.Sources = slices.Grow(t.Sources, n)
+
 	for _, v := range b.vertices {
 		t.Positions = append(t.Positions, b.frame.out(widen(v.position)))
 		t.Normals = append(t.Normals, widen(v.normal))

@@ -21,6 +21,15 @@ import (
 	"github.com/go-gl/gl/v4.1-core/gl"
 )
 
+// The GL version that is needed.
+const (
+	neededMajor = 4
+	neededMinor = 1
+)
+
+// mostSamples is as many as anti-aliasing uses, whatever the driver offers.
+const mostSamples = 4
+
 // Driver describes the GL implementation in use.
 type Driver struct {
 	Renderer, Vendor, Version string
@@ -46,11 +55,13 @@ type Context struct {
 func Open() (*Context, error) {
 	var eglErr error
 	if runtime.GOOS == "linux" && os.Getenv("TESSLAB_CONTEXT") != "window" {
-		var context *Context
-		if context, eglErr = start("EGL", openEGL); eglErr == nil {
+		context, err := start("EGL", openEGL)
+		if err == nil {
 			return context, nil
 		}
+		eglErr = err
 	}
+
 	window, err := openWindow("tesslab", 1, 1, false)
 	if eglErr != nil && errors.Is(err, ErrNoDisplay) {
 		return nil, eglErr
@@ -74,26 +85,45 @@ func start(kind string, bind func() (binding, error)) (*Context, error) {
 		runtime.UnlockOSThread()
 		return nil, err
 	}
-	c := &Context{programs: map[variant]*program{}, release: func() {
+	release := func() {
 		bound.release()
 		runtime.UnlockOSThread()
-	}}
-	// The bindings cannot be loaded from an old driver, yet the error must name it.
+	}
+
+	driver := identify(kind, bound)
+	if !recentEnough(driver.Version) || gl.InitWithProcAddrFunc(bound.procAddress) != nil {
+		release()
+		return nil, missingGL(fmt.Errorf("the driver found, %s, offers %s", driver.Renderer, driver.Version))
+	}
+
+	driver.MaxLevel = integer(gl.MAX_TESS_GEN_LEVEL)
+	driver.MaxImageSize = min(integer(gl.MAX_TEXTURE_SIZE), integer(gl.MAX_RENDERBUFFER_SIZE))
+	driver.Samples = min(integer(gl.MAX_SAMPLES), mostSamples)
+	return &Context{
+		driver:          driver,
+		maxBufferTexels: integer(gl.MAX_TEXTURE_BUFFER_SIZE),
+		release:         release,
+		programs:        map[variant]*program{},
+	}, nil
+}
+
+// identify does without the bindings: they cannot be loaded from an old driver, yet the error must name it.
+func identify(kind string, bound binding) Driver {
 	text := func(name C.unsigned) string {
 		return C.GoString(C.callGetString(bound.procAddress("glGetString"), name))
 	}
-	c.driver = Driver{Renderer: text(gl.RENDERER), Vendor: text(gl.VENDOR), Version: text(gl.VERSION), Context: kind}
+	return Driver{Renderer: text(gl.RENDERER), Vendor: text(gl.VENDOR), Version: text(gl.VERSION), Context: kind}
+}
+
+func recentEnough(version string) bool {
 	var major, minor int
-	fmt.Sscanf(c.driver.Version, "%d.%d", &major, &minor)
-	if 10*major+minor < 41 || gl.InitWithProcAddrFunc(bound.procAddress) != nil {
-		c.release()
-		return nil, fmt.Errorf("OpenGL 4.1 is needed, but the driver found, %s, offers %s", c.driver.Renderer, c.driver.Version)
-	}
-	c.driver.MaxLevel = integer(gl.MAX_TESS_GEN_LEVEL)
-	c.driver.MaxImageSize = min(integer(gl.MAX_TEXTURE_SIZE), integer(gl.MAX_RENDERBUFFER_SIZE))
-	c.driver.Samples = min(integer(gl.MAX_SAMPLES), 4)
-	c.maxBufferTexels = integer(gl.MAX_TEXTURE_BUFFER_SIZE)
-	return c, nil
+	fmt.Sscanf(version, "%d.%d", &major, &minor) // what cannot be read stays 0, and is too old
+	return major > neededMajor || major == neededMajor && minor >= neededMinor
+}
+
+// missingGL says why there is no GL of the version that is needed.
+func missingGL(cause error) error {
+	return fmt.Errorf("OpenGL %d.%d is needed, but %w", neededMajor, neededMinor, cause)
 }
 
 func integer(name uint32) int {
@@ -110,17 +140,22 @@ func (c *Context) Close() { c.release() }
 
 // Objects asks the driver how many buffers, textures and other objects are alive, to find leaks.
 func (c *Context) Objects() int {
-	// Drivers count names up from 1, and either reuse freed ones or not.
+	// Drivers count names up from 1, and either reuse freed ones or not. So the search goes
+	// well past a fresh name.
+	const namesPastFresh = 4096
 	var buffer, texture uint32
 	gl.GenBuffers(1, &buffer)
 	gl.GenTextures(1, &texture)
 	gl.DeleteBuffers(1, &buffer)
 	gl.DeleteTextures(1, &texture)
+
+	kinds := []func(name uint32) bool{
+		gl.IsBuffer, gl.IsTexture, gl.IsVertexArray, gl.IsFramebuffer,
+		gl.IsRenderbuffer, gl.IsProgram, gl.IsShader, gl.IsQuery,
+	}
 	alive := 0
-	for name := range 4096 + max(buffer, texture) {
-		for _, is := range []func(uint32) bool{
-			gl.IsBuffer, gl.IsTexture, gl.IsVertexArray, gl.IsFramebuffer, gl.IsRenderbuffer, gl.IsProgram, gl.IsShader, gl.IsQuery,
-		} {
+	for name := range max(buffer, texture) + namesPastFresh {
+		for _, is := range kinds {
 			if is(name) {
 				alive++
 			}

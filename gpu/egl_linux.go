@@ -7,29 +7,49 @@ package gpu
 
 // EGL is loaded at run time, so that neither building nor a window needs it.
 enum {
-	NONE = 0x3038, OPENGL_API = 0x30A2, PLATFORM_DEVICE = 0x313F, PLATFORM_SURFACELESS = 0x31DD,
-	MAJOR = 0x3098, MINOR = 0x30FB, PROFILE_MASK = 0x30FD, CORE_PROFILE = 1,
+	NONE = 0x3038,
+	OPENGL_API = 0x30A2,
+	PLATFORM_DEVICE = 0x313F,
+	PLATFORM_SURFACELESS = 0x31DD,
+	MAJOR = 0x3098,
+	MINOR = 0x30FB,
+	PROFILE_MASK = 0x30FD,
+	CORE_PROFILE = 1,
 };
+
 static void *(*getProcAddress)(const char *);
+
+// EGL is the named function, given its result's and its parameters' types.
 #define EGL(result, name, ...) ((result (*)(__VA_ARGS__))getProcAddress(name))
 
 static int loadEGL(void) {
-	void *library = getProcAddress ? 0 : dlopen("libEGL.so.1", RTLD_NOW | RTLD_GLOBAL);
-	if (library) getProcAddress = dlsym(library, "eglGetProcAddress");
+	if (!getProcAddress) {
+		void *library = dlopen("libEGL.so.1", RTLD_NOW | RTLD_GLOBAL);
+		if (!library) return 0;
+		getProcAddress = dlsym(library, "eglGetProcAddress");
+	}
 	return getProcAddress && getProcAddress("eglGetPlatformDisplayEXT");
 }
 
 static void *procAddress(const char *name) { return getProcAddress(name); }
 
-// Mesa offers the surfaceless platform; other vendors offer only devices.
-static void *openDisplay(int useDevice) {
+static void *firstDevice(void) {
+	if (!getProcAddress("eglQueryDevicesEXT")) return 0;
 	void *device = 0;
 	int count = 0;
-	if (useDevice && !(getProcAddress("eglQueryDevicesEXT") &&
-		EGL(unsigned, "eglQueryDevicesEXT", int, void **, int *)(1, &device, &count) && count)) return 0;
-	void *display = EGL(void *, "eglGetPlatformDisplayEXT", unsigned, void *, const int *)(
-		useDevice ? PLATFORM_DEVICE : PLATFORM_SURFACELESS, device, 0);
-	return display && EGL(unsigned, "eglInitialize", void *, int *, int *)(display, 0, 0) ? display : 0;
+	unsigned ok = EGL(unsigned, "eglQueryDevicesEXT", int, void **, int *)(1, &device, &count);
+	return ok && count ? device : 0;
+}
+
+static void *openDisplay(unsigned platform) {
+	void *device = 0;
+	if (platform == PLATFORM_DEVICE) {
+		device = firstDevice();
+		if (!device) return 0;
+	}
+	void *display = EGL(void *, "eglGetPlatformDisplayEXT", unsigned, void *, const int *)(platform, device, 0);
+	if (!display) return 0;
+	return EGL(unsigned, "eglInitialize", void *, int *, int *)(display, 0, 0) ? display : 0;
 }
 
 static unsigned makeCurrent(void *display, void *context) {
@@ -41,10 +61,12 @@ static void closeContext(void *display, void *context) {
 	EGL(unsigned, "eglDestroyContext", void *, void *)(display, context);
 }
 
-static void *openContext(void *display, int modern) {
-	const int wanted[] = {MAJOR, 4, MINOR, 1, PROFILE_MASK, CORE_PROFILE, NONE};
+// Unless it must be modern, the context is whatever the driver gives by default.
+static void *openContext(void *display, int modern, int major, int minor) {
+	const int core[] = {MAJOR, major, MINOR, minor, PROFILE_MASK, CORE_PROFILE, NONE};
+	const int *wanted = modern ? core : 0;
 	EGL(unsigned, "eglBindAPI", unsigned)(OPENGL_API);
-	void *context = EGL(void *, "eglCreateContext", void *, void *, void *, const int *)(display, 0, 0, modern ? wanted : 0);
+	void *context = EGL(void *, "eglCreateContext", void *, void *, void *, const int *)(display, 0, 0, wanted);
 	if (!context || makeCurrent(display, context)) return context;
 	closeContext(display, context);
 	return 0;
@@ -59,21 +81,27 @@ import (
 
 func openEGL() (binding, error) {
 	if C.loadEGL() == 0 {
-		return binding{}, errors.New("OpenGL 4.1 is needed, but there is no display and no EGL driver (on Debian, install libegl1 and libgl1-mesa-dri)")
+		cause := errors.New("there is no display and no EGL driver (on Debian, install libegl1 and libgl1-mesa-dri)")
+		return binding{}, missingGL(cause)
 	}
+
 	// An old context is of no use but to learn the driver's name.
 	for _, modern := range []C.int{1, 0} {
-		for useDevice := range C.int(2) {
-			display := C.openDisplay(useDevice)
+		// Mesa offers the surfaceless platform; other vendors offer only devices.
+		for _, platform := range []C.unsigned{C.PLATFORM_SURFACELESS, C.PLATFORM_DEVICE} {
+			display := C.openDisplay(platform)
 			if display == nil {
 				continue
 			}
-			if context := C.openContext(display, modern); context != nil {
-				return binding{eglProcAddress, func() { C.closeContext(display, context) }}, nil
+			context := C.openContext(display, modern, neededMajor, neededMinor)
+			if context != nil {
+				release := func() { C.closeContext(display, context) }
+				return binding{procAddress: eglProcAddress, release: release}, nil
 			}
 		}
 	}
-	return binding{}, errors.New("OpenGL 4.1 is needed, but there is no display and EGL found no driver (on Debian, install libgl1-mesa-dri)")
+	cause := errors.New("there is no display and EGL found no driver (on Debian, install libgl1-mesa-dri)")
+	return binding{}, missingGL(cause)
 }
 
 func eglProcAddress(name string) unsafe.Pointer {

@@ -20,14 +20,17 @@ func frameAround(bounds geom.Sphere) frame {
 	_, exponent := math.Frexp(bounds.Radius)
 	unit := math.Ldexp(1, exponent)
 	round := func(x float64) float64 { return math.Round(x/unit) * unit }
-	return frame{r3.Vec{X: round(bounds.Centre.X), Y: round(bounds.Centre.Y), Z: round(bounds.Centre.Z)}, unit}
+	origin := r3.Vec{X: round(bounds.Centre.X), Y: round(bounds.Centre.Y), Z: round(bounds.Centre.Z)}
+	return frame{origin: origin, unit: unit}
 }
 
 func (f frame) in(p r3.Vec) r3.Vec  { return r3.Scale(1/f.unit, r3.Sub(p, f.origin)) }
 func (f frame) out(p r3.Vec) r3.Vec { return r3.Add(f.origin, r3.Scale(f.unit, p)) }
 
 func (f frame) view(v geom.View) geom.View {
-	v.Eye, v.Near, v.Far = f.in(v.Eye), v.Near/f.unit, v.Far/f.unit
+	v.Eye = f.in(v.Eye)
+	v.Near /= f.unit
+	v.Far /= f.unit
 	return v
 }
 

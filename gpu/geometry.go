@@ -12,10 +12,13 @@ import (
 // Geometry is patches, a mesh or finished triangles, uploaded. What it was made from must not
 // change while it lives.
 type Geometry struct {
-	input                   input
-	frame                   frame
-	primitives              int
-	array, vertices, points uint32 // the vertex array, its vertex buffer and its index buffer
+	input      input
+	frame      frame
+	primitives int
+
+	array        uint32
+	vertexBuffer uint32
+	indexBuffer  uint32
 
 	surface *geom.Surface
 	mesh    *geom.Mesh
@@ -37,36 +40,68 @@ type vertex struct {
 
 func narrowUV(uv r2.Vec) [2]float32 { return [2]float32{float32(uv.X), float32(uv.Y)} }
 
+// How many vertices a primitive is sent as.
+const (
+	patchPoints     = len(geom.Patch{})
+	adjacencyPoints = 12 // see geom.Adjacency
+)
+
+// patchCorners are a patch's corners: which control point each is, and where it lies in the domain.
+var patchCorners = [4]struct {
+	point int
+	u, v  float64
+}{
+	{point: 0, u: 0, v: 0},
+	{point: 3, u: 1, v: 0},
+	{point: 12, u: 0, v: 1},
+	{point: 15, u: 1, v: 1},
+}
+
+func newGeometry(input input, primitives int, bounds geom.Sphere) *Geometry {
+	return &Geometry{
+		input:      input,
+		frame:      frameAround(bounds),
+		primitives: primitives,
+		densities:  map[geom.Technique]table{},
+	}
+}
+
 // UploadPatches prepares a surface for the Bézier shaders.
 func (c *Context) UploadPatches(surface *geom.Surface, bounds geom.Sphere) (*Geometry, error) {
-	g := &Geometry{input: patchInput, frame: frameAround(bounds), primitives: len(surface.Patches), surface: surface}
-	vertices := make([]vertex, 16*len(surface.Patches))
+	g := newGeometry(patchInput, len(surface.Patches), bounds)
+	g.surface = surface
+
+	vertices := make([]vertex, patchPoints*len(surface.Patches))
 	for p := range surface.Patches {
+		net := vertices[patchPoints*p:]
 		for i, point := range surface.Patches[p] {
-			vertices[16*p+i].position = narrow(g.frame.in(point))
+			net[i].position = narrow(g.frame.in(point))
 		}
-		for corner, i := range patchCorners {
-			normal, uv := surface.Shade(p, float64(corner%2), float64(corner/2))
-			vertices[16*p+i].normal, vertices[16*p+i].uv = narrow(normal), narrowUV(uv)
+		for _, corner := range patchCorners {
+			normal, uv := surface.Shade(p, corner.u, corner.v)
+			net[corner.point].normal = narrow(normal)
+			net[corner.point].uv = narrowUV(uv)
 		}
 	}
 	return c.upload(g, vertices, nil)
 }
 
-// patchCorners are the control points at (u, v) = (0, 0), (1, 0), (0, 1) and (1, 1).
-var patchCorners = [4]int{0, 3, 12, 15}
-
 // UploadMesh runs the adjacency pre-pass and prepares a mesh, which needs normals, for the
 // triangle techniques.
 func (c *Context) UploadMesh(mesh *geom.Mesh, bounds geom.Sphere) (*Geometry, error) {
-	g := &Geometry{input: meshInput, frame: frameAround(bounds), primitives: mesh.Triangles(), mesh: mesh}
+	g := newGeometry(meshInput, mesh.Triangles(), bounds)
+	g.mesh = mesh
+
 	adjacency := geom.NewAdjacency(mesh)
-	var err error
-	if g.edgeFlags, err = newTable(c, gl.R8UI, adjacency.Flags); err != nil {
+	edgeFlags, err := newTable(c, gl.R8UI, adjacency.Flags)
+	if err != nil {
 		return nil, err
 	}
+	g.edgeFlags = edgeFlags
+
 	directions := sharedDirections(mesh)
-	return c.upload(g, meshVertices(mesh, g.frame, func(i int) [3]float32 { return narrow(directions[i]) }), adjacency.Indices)
+	direction := func(i int) [3]float32 { return narrow(directions[i]) }
+	return c.upload(g, meshVertices(mesh, g.frame, direction), adjacency.Indices)
 }
 
 // sharedDirections averages the normals at each position, so that a hard edge moves as one.
@@ -76,10 +111,14 @@ func sharedDirections(mesh *geom.Mesh) []r3.Vec {
 	for i, id := range ids {
 		sums[id] = r3.Add(sums[id], mesh.Normals[i])
 	}
+
+	const leastSquaredSum = 0.01 // any less, and the faces point opposite ways
 	directions := make([]r3.Vec, len(ids))
 	for i, id := range ids {
-		if directions[i] = geom.UnitOrZero(sums[id]); r3.Norm2(sums[id]) < 0.01 {
-			directions[i] = mesh.Normals[id] // faces that point opposite ways
+		if r3.Norm2(sums[id]) < leastSquaredSum {
+			directions[i] = mesh.Normals[id]
+		} else {
+			directions[i] = geom.UnitOrZero(sums[id])
 		}
 	}
 	return directions
@@ -87,17 +126,22 @@ func sharedDirections(mesh *geom.Mesh) []r3.Vec {
 
 // UploadTriangles prepares patches that were tessellated elsewhere, at the given level.
 func (c *Context) UploadTriangles(t *geom.Tessellation, level int, bounds geom.Sphere) (*Geometry, error) {
-	g := &Geometry{input: triangleInput, frame: frameAround(bounds), primitives: t.Triangles(), level: float64(level)}
-	return c.upload(g, meshVertices(&t.Mesh, g.frame, func(i int) [3]float32 {
+	g := newGeometry(triangleInput, t.Triangles(), bounds)
+	g.level = float64(level)
+	source := func(i int) [3]float32 {
 		return [3]float32{t.Sources[i].U, t.Sources[i].V, float32(t.Sources[i].Primitive)}
-	}), t.Indices)
+	}
+	return c.upload(g, meshVertices(&t.Mesh, g.frame, source), t.Indices)
 }
 
 func meshVertices(mesh *geom.Mesh, f frame, extra func(int) [3]float32) []vertex {
+	const verticesPerTask = 1 << 14
 	vertices := make([]vertex, len(mesh.Positions))
-	parallel.For(len(vertices), 1<<14, func(start, end int) {
+	parallel.For(len(vertices), verticesPerTask, func(start, end int) {
 		for i := start; i < end; i++ {
-			vertices[i] = vertex{position: narrow(f.in(mesh.Positions[i])), normal: narrow(mesh.Normals[i]), extra: extra(i)}
+			vertices[i].position = narrow(f.in(mesh.Positions[i]))
+			vertices[i].normal = narrow(mesh.Normals[i])
+			vertices[i].extra = extra(i)
 			if mesh.UVs != nil {
 				vertices[i].uv = narrowUV(mesh.UVs[i])
 			}
@@ -109,10 +153,10 @@ func meshVertices(mesh *geom.Mesh, f frame, extra func(int) [3]float32) []vertex
 func (c *Context) upload(g *Geometry, vertices []vertex, indices []uint32) (*Geometry, error) {
 	gl.GenVertexArrays(1, &g.array)
 	gl.BindVertexArray(g.array)
-	g.vertices = newBuffer(gl.ARRAY_BUFFER, vertices)
-	setAttributes(3, 3, 2, 3)
+	g.vertexBuffer = newBuffer(gl.ARRAY_BUFFER, vertices)
+	setAttributes(3, 3, 2, 3) // the fields of vertex
 	if indices != nil {
-		g.points = newBuffer(gl.ELEMENT_ARRAY_BUFFER, indices)
+		g.indexBuffer = newBuffer(gl.ELEMENT_ARRAY_BUFFER, indices)
 	}
 	if err := c.failed("uploading the model"); err != nil {
 		g.Delete()
@@ -124,8 +168,8 @@ func (c *Context) upload(g *Geometry, vertices []vertex, indices []uint32) (*Geo
 // Delete frees the geometry's GL objects.
 func (g *Geometry) Delete() {
 	gl.DeleteVertexArrays(1, &g.array)
-	gl.DeleteBuffers(1, &g.vertices)
-	gl.DeleteBuffers(1, &g.points)
+	gl.DeleteBuffers(1, &g.vertexBuffer)
+	gl.DeleteBuffers(1, &g.indexBuffer)
 	g.edgeFlags.delete()
 	g.rims.delete()
 	for _, densities := range g.densities {
@@ -135,14 +179,18 @@ func (g *Geometry) Delete() {
 
 // issue draws some of the primitives.
 func (g *Geometry) issue(first, count int) {
+	drawIndexed := func(mode uint32, perPrimitive int) {
+		offset := uintptr(bytesPerIndex * perPrimitive * first)
+		gl.DrawElementsWithOffset(mode, int32(perPrimitive*count), gl.UNSIGNED_INT, offset)
+	}
 	switch g.input {
 	case triangleInput:
-		gl.DrawElementsWithOffset(gl.TRIANGLES, int32(3*count), gl.UNSIGNED_INT, uintptr(4*3*first))
+		drawIndexed(gl.TRIANGLES, 3)
 	case patchInput:
-		gl.PatchParameteri(gl.PATCH_VERTICES, 16)
-		gl.DrawArrays(gl.PATCHES, int32(16*first), int32(16*count))
+		gl.PatchParameteri(gl.PATCH_VERTICES, int32(patchPoints))
+		gl.DrawArrays(gl.PATCHES, int32(patchPoints*first), int32(patchPoints*count))
 	case meshInput:
-		gl.PatchParameteri(gl.PATCH_VERTICES, 12)
-		gl.DrawElementsWithOffset(gl.PATCHES, int32(12*count), gl.UNSIGNED_INT, uintptr(4*12*first))
+		gl.PatchParameteri(gl.PATCH_VERTICES, adjacencyPoints)
+		drawIndexed(gl.PATCHES, adjacencyPoints)
 	}
 }

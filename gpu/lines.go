@@ -21,27 +21,35 @@ func (c *Context) drawLines(overlays []Lines, f frame, view geom.View) error {
 	}
 	setCamera(p, f.view(view))
 	c.lines.bind()
+
 	gl.DepthMask(false)
 	gl.Enable(gl.BLEND)
 	gl.BlendFuncSeparate(gl.SRC_ALPHA, gl.ONE_MINUS_SRC_ALPHA, gl.ZERO, gl.ONE)
 	for _, lines := range overlays {
-		ends := make([][3]float32, 0, 2*len(lines.Segments))
-		for _, segment := range lines.Segments {
-			ends = append(ends, narrow(f.in(segment[0])), narrow(f.in(segment[1])))
-		}
-		gl.BufferData(gl.ARRAY_BUFFER, sizeOf(ends), pointer(ends), gl.STREAM_DRAW)
-		p.setFloat("width", lines.Width)
-		paint := func(depthTest uint32, opacity float32) {
-			gl.DepthFunc(depthTest)
-			gl.Uniform4f(p.location("ink"), float32(lines.Colour.R)/255, float32(lines.Colour.G)/255, float32(lines.Colour.B)/255, opacity)
-			gl.DrawArraysInstanced(gl.TRIANGLE_STRIP, 0, 4, int32(len(lines.Segments)))
-		}
-		paint(gl.GEQUAL, hiddenOpacity)
-		paint(gl.LESS, 1)
+		drawOverlay(p, lines, f)
 	}
 	gl.Disable(gl.BLEND)
 	gl.DepthMask(true)
 	return nil
+}
+
+func drawOverlay(p *program, lines Lines, f frame) {
+	ends := make([][3]float32, 0, 2*len(lines.Segments))
+	for _, segment := range lines.Segments {
+		ends = append(ends, narrow(f.in(segment[0])), narrow(f.in(segment[1])))
+	}
+	gl.BufferData(gl.ARRAY_BUFFER, sizeOf(ends), pointer(ends), gl.STREAM_DRAW)
+	p.setFloat("width", lines.Width)
+
+	const quadCorners = 4
+	red, green, blue := channels(lines.Colour)
+	paint := func(depthTest uint32, opacity float32) {
+		gl.DepthFunc(depthTest)
+		gl.Uniform4f(p.location("ink"), red, green, blue, opacity)
+		gl.DrawArraysInstanced(gl.TRIANGLE_STRIP, 0, quadCorners, int32(len(lines.Segments)))
+	}
+	paint(gl.GEQUAL, hiddenOpacity)
+	paint(gl.LESS, 1) // last, as surfaces are drawn with this test too
 }
 
 func (b *lineBuffers) bind() {
@@ -51,6 +59,8 @@ func (b *lineBuffers) bind() {
 	}
 	gl.BindVertexArray(b.array)
 	gl.BindBuffer(gl.ARRAY_BUFFER, b.ends)
+
+	// Both ends of a segment, once for each instance.
 	setAttributes(3, 3)
 	gl.VertexAttribDivisor(0, 1)
 	gl.VertexAttribDivisor(1, 1)

@@ -1,6 +1,7 @@
 package gpu
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
@@ -16,19 +17,22 @@ type program struct {
 	locations map[string]int32
 }
 
-// capturedVaryings are the fields of capturedVertex.
-var capturedVaryings = []string{"Point.position\x00", "Point.normal\x00", "Point.uv\x00", "Point.domain\x00", "Point.primitive\x00"}
-
-var stageOfFile = map[string]uint32{
-	"vert": gl.VERTEX_SHADER, "tesc": gl.TESS_CONTROL_SHADER, "tese": gl.TESS_EVALUATION_SHADER,
-	"geom": gl.GEOMETRY_SHADER, "frag": gl.FRAGMENT_SHADER,
+var shaderTypes = map[string]uint32{
+	"vert": gl.VERTEX_SHADER,
+	"tesc": gl.TESS_CONTROL_SHADER,
+	"tese": gl.TESS_EVALUATION_SHADER,
+	"geom": gl.GEOMETRY_SHADER,
+	"frag": gl.FRAGMENT_SHADER,
 }
+
+// stageOf returns the shader type of a file named like "bezier.tese.glsl".
+func stageOf(file string) uint32 { return shaderTypes[strings.Split(file, ".")[1]] }
 
 // use makes a variant current, building it the first time.
 func (c *Context) use(v variant) (*program, error) {
 	p := c.programs[v]
 	if p == nil {
-		p = &program{gl.CreateProgram(), map[string]int32{}}
+		p = &program{id: gl.CreateProgram(), locations: map[string]int32{}}
 		if err := p.build(v); err != nil {
 			gl.DeleteProgram(p.id)
 			return nil, fmt.Errorf("%s refused the shaders: %w", c.driver.Renderer, err)
@@ -46,9 +50,10 @@ func (p *program) build(v variant) error {
 			return err
 		}
 		gl.AttachShader(p.id, shader)
-		gl.DeleteShader(shader)
+		gl.DeleteShader(shader) // once it is detached
 		defer gl.DetachShader(p.id, shader)
 	}
+
 	if v.input != lineInput {
 		names, free := gl.Strs(capturedVaryings...)
 		defer free()
@@ -58,6 +63,7 @@ func (p *program) build(v variant) error {
 	if err := verdict(p.id, gl.LINK_STATUS, gl.GetProgramiv, gl.GetProgramInfoLog); err != nil {
 		return err
 	}
+
 	gl.UseProgram(p.id)
 	for unit, sampler := range samplerNames {
 		p.setInt(sampler, unit)
@@ -70,7 +76,7 @@ func compile(file string, defines []string) (uint32, error) {
 	if err != nil {
 		return 0, err
 	}
-	shader := gl.CreateShader(stageOfFile[strings.Split(file, ".")[1]])
+	shader := gl.CreateShader(stageOf(file))
 	text, free := gl.Strs(source + "\x00")
 	defer free()
 	gl.ShaderSource(shader, 1, text, nil)
@@ -82,14 +88,25 @@ func compile(file string, defines []string) (uint32, error) {
 	return shader, nil
 }
 
-func verdict(object, status uint32, query func(uint32, uint32, *int32), readLog func(uint32, int32, *int32, *uint8)) error {
-	var ok, length int32
-	if query(object, status, &ok); ok == gl.TRUE {
+// The calls that ask about a shader, and those that ask about a program, have these types.
+type (
+	statusGetter func(object, status uint32, value *int32)
+	logGetter    func(object uint32, room int32, length *int32, log *uint8)
+)
+
+// verdict returns the driver's log, on one line, if a shader or a program has not reached a status.
+func verdict(object, status uint32, getStatus statusGetter, getLog logGetter) error {
+	var reached int32
+	getStatus(object, status, &reached)
+	if reached == gl.TRUE {
 		return nil
 	}
-	log := make([]byte, 4096)
-	readLog(object, int32(len(log)), &length, &log[0])
-	return fmt.Errorf("%s", strings.Join(strings.Fields(string(log[:length])), " "))
+
+	const longestLog = 4096
+	log := make([]byte, longestLog)
+	var length int32
+	getLog(object, longestLog, &length, &log[0])
+	return errors.New(strings.Join(strings.Fields(string(log[:length])), " "))
 }
 
 // location is -1, which GL ignores, for a uniform that this variant does not use.
@@ -102,7 +119,10 @@ func (p *program) location(name string) int32 {
 	return location
 }
 
-func (p *program) setInt(name string, value int) { gl.Uniform1i(p.location(name), int32(value)) }
+func (p *program) setInt(name string, value int) {
+	gl.Uniform1i(p.location(name), int32(value))
+}
+
 func (p *program) setFloat(name string, value float64) {
 	gl.Uniform1f(p.location(name), float32(value))
 }
@@ -120,9 +140,9 @@ func (p *program) setVec(name string, v r3.Vec) {
 }
 
 func (p *program) setMatrix(name string, m geom.Mat4) {
-	var narrow [16]float32
+	var elements [len(m)]float32
 	for i, value := range m {
-		narrow[i] = float32(value)
+		elements[i] = float32(value)
 	}
-	gl.UniformMatrix4fv(p.location(name), 1, false, &narrow[0])
+	gl.UniformMatrix4fv(p.location(name), 1, false, &elements[0])
 }

@@ -1,113 +1,207 @@
 package gpu
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
 	"github.com/go-gl/gl/v4.1-core/gl"
+	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
 	"tesslab/internal/lab/density"
 )
 
-type texel [4]float32
+// table is per-primitive data that shaders look up: a buffer texture.
+type table struct{ buffer, texture uint32 }
 
-func vectorTexel(v r3.Vec) texel { return texel{float32(v.X), float32(v.Y), float32(v.Z)} }
+func newTable[Texel texel | uint8](c *Context, format uint32, texels []Texel) (table, error) {
+	if len(texels) > c.maxBufferTexels {
+		return table{}, fmt.Errorf("the model needs a table of %d entries, and %s allows %d",
+			len(texels), c.driver.Renderer, c.maxBufferTexels)
+	}
+	t := table{buffer: newBuffer(gl.TEXTURE_BUFFER, texels)}
+	gl.GenTextures(1, &t.texture)
+	t.bind(0)
+	gl.TexBuffer(gl.TEXTURE_BUFFER, format, t.buffer)
+	return t, nil
+}
+
+func (t table) made() bool { return t.texture != 0 }
+
+func (t table) bind(unit uint32) { bindTexture(unit, gl.TEXTURE_BUFFER, t.texture) }
+
+func (t table) delete() {
+	gl.DeleteTextures(1, &t.texture)
+	gl.DeleteBuffers(1, &t.buffer)
+}
 
 // bindTables binds the per-primitive data that a variant reads, making it the first time.
-func (c *Context) bindTables(g *Geometry, v variant) (err error) {
-	if v.rule == ByError && g.densities[v.technique].texture == 0 {
-		made, err := newTable(c, gl.RGBA32F, g.densityTexels(v.technique))
+func (c *Context) bindTables(g *Geometry, v variant) error {
+	if v.rule == ByError && !g.densities[v.technique].made() {
+		densities, err := newTable(c, gl.RGBA32F, g.densityTexels(v.technique))
 		if err != nil {
 			return err
 		}
-		if g.densities == nil {
-			g.densities = map[geom.Technique]table{}
-		}
-		g.densities[v.technique] = made
+		g.densities[v.technique] = densities
 	}
-	if v.dominant && g.input == patchInput && g.rims.texture == 0 {
-		if g.rims, err = newTable(c, gl.RGBA32F, rimTexels(g.surface)); err != nil {
+	if v.dominant && g.input == patchInput && !g.rims.made() {
+		rims, err := newTable(c, gl.RGBA32F, newRims(g.surface))
+		if err != nil {
 			return err
 		}
+		g.rims = rims
 	}
+
 	g.densities[v.technique].bind(densitiesUnit)
 	g.rims.bind(rimsUnit)
 	g.edgeFlags.bind(edgeFlagsUnit)
 	return nil
 }
 
+type texel [4]float32
+
+func vectorTexel(v r3.Vec) texel { return texel{float32(v.X), float32(v.Y), float32(v.Z)} }
+
+func uvsTexel(first, second r2.Vec) texel {
+	return texel{float32(first.X), float32(first.Y), float32(second.X), float32(second.Y)}
+}
+
+// densityTexels is the table "densities" of layout.glsl.
 func (g *Geometry) densityTexels(technique geom.Technique) []texel {
-	var levels []density.Levels
+	var primitives []density.Levels
 	if g.input == patchInput {
-		levels = density.Patches(g.surface.Patches)
+		primitives = density.Patches(g.surface.Patches)
 	} else {
-		levels = density.Triangles(g.mesh, technique)
+		primitives = density.Triangles(g.mesh, technique)
 	}
-	inFrame := func(d float64) float32 { return float32(d / math.Sqrt(g.frame.unit)) }
-	texels := make([]texel, 0, 2*len(levels))
-	for _, l := range levels {
-		texels = append(texels,
-			texel{inFrame(l.Edges[0]), inFrame(l.Edges[1]), inFrame(l.Edges[2]), inFrame(l.Edges[3])},
-			texel{inFrame(l.Inner[0]), inFrame(l.Inner[1])})
+
+	rootUnit := math.Sqrt(g.frame.unit)
+	inFrame := func(densities []float64) (t texel) {
+		for i, d := range densities {
+			t[i] = float32(d / rootUnit)
+		}
+		return t
+	}
+	texels := make([]texel, densityRecordTexels*len(primitives))
+	for i, levels := range primitives {
+		record := texels[densityRecordTexels*i:]
+		record[densityOfEdges] = inFrame(levels.Edges[:])
+		record[densityOfInside] = inFrame(levels.Inner[:])
 	}
 	return texels
 }
 
-// rimTexels is the table "rims" of bezier.tese.glsl. The first patch to have an edge or a corner
-// is its dominant side.
-func rimTexels(surface *geom.Surface) []texel {
-	const perPatch, perEdge, firstCorner = 28, 5, 20
-	texels := make([]texel, perPatch*len(surface.Patches))
-	var corners []r3.Vec
-	for p := range surface.Patches {
-		for _, i := range patchCorners {
-			corners = append(corners, surface.Patches[p][i])
-		}
-	}
-	for i, id := range geom.PositionIDs(corners) {
-		normal, uv := surface.Shade(int(id/4), float64(id%2), float64(id%4/2))
-		copy(texels[perPatch*(i/4)+firstCorner+2*(i%4):], []texel{vectorTexel(normal), {float32(uv.X), float32(uv.Y)}})
-	}
-	edgeOf := func(side geom.Side) []texel { return texels[perPatch*int(side.Primitive)+perEdge*int(side.Edge):] }
+// rims is the table "rims" of layout.glsl. The first patch to have an edge or a corner is its dominant side.
+type rims []texel
+
+func newRims(surface *geom.Surface) rims {
+	r := make(rims, rimRecordTexels*len(surface.Patches))
+	r.fillCorners(surface)
+
 	seams := geom.PatchSeams(surface.Patches)
 	for _, sides := range seams.Edges {
 		dominant := sampleRim(surface, sides[0])
 		for _, side := range sides {
-			rim := edgeOf(side)
-			copy(rim, dominant[:])
-			if side.Reversed {
-				slices.Reverse(rim[:4])
-				rim[4] = texel{rim[4][2], rim[4][3], rim[4][0], rim[4][1]}
-			}
+			r.setEdge(side, dominant.seenFrom(side))
 		}
 	}
 	for _, side := range seams.Collapsed {
-		corner := texels[perPatch*int(side.Primitive)+firstCorner+2*[4]int{0, 0, 1, 2}[side.Edge]:]
-		direction, uv := corner[0], corner[1]
-		copy(edgeOf(side), []texel{direction, direction, direction, direction, {uv[0], uv[1], uv[0], uv[1]}})
+		r.collapseEdge(side)
 	}
-	return texels
+	return r
 }
 
-// sampleRim returns the cubic through four of an edge's normals, and the UVs of its ends.
-func sampleRim(surface *geom.Surface, side geom.Side) (rim [5]texel) {
-	var n [4]r3.Vec
-	for i := range n {
-		u, v := float64(i)/3, float64(side.Edge/2)
-		if side.Edge%2 == 0 {
-			u, v = v, u
-		}
-		normal, uv := surface.Shade(int(side.Primitive), u, v)
-		n[i] = normal
-		if i%3 == 0 {
-			rim[4][i/3*2], rim[4][i/3*2+1] = float32(uv.X), float32(uv.Y)
+func (r rims) corner(patch, corner int) []texel {
+	return r[rimRecordTexels*patch+rimFirstCorner+rimCornerTexels*corner:]
+}
+
+func (r rims) edge(side geom.Side) []texel {
+	return r[rimRecordTexels*int(side.Primitive)+rimEdgeTexels*int(side.Edge):]
+}
+
+func (r rims) fillCorners(surface *geom.Surface) {
+	const perPatch = len(patchCorners)
+	var positions []r3.Vec
+	for p := range surface.Patches {
+		for _, corner := range patchCorners {
+			positions = append(positions, surface.Patches[p][corner.point])
 		}
 	}
-	inner := func(a, b, c, d r3.Vec) texel {
-		return vectorTexel(r3.Add(r3.Sub(r3.Scale(3, b), r3.Scale(1.5, c)), r3.Sub(r3.Scale(1.0/3, d), r3.Scale(5.0/6, a))))
+	for i, id := range geom.PositionIDs(positions) {
+		dominantPatch := int(id) / perPatch
+		dominantCorner := patchCorners[int(id)%perPatch]
+		normal, uv := surface.Shade(dominantPatch, dominantCorner.u, dominantCorner.v)
+
+		record := r.corner(i/perPatch, i%perPatch)
+		record[0] = vectorTexel(normal)
+		record[rimCornerUV] = uvsTexel(uv, r2.Vec{})
 	}
-	rim[0], rim[1], rim[2], rim[3] = vectorTexel(n[0]), inner(n[0], n[1], n[2], n[3]), inner(n[3], n[2], n[1], n[0]), vectorTexel(n[3])
-	return rim
+}
+
+func (r rims) setEdge(side geom.Side, edge rimEdge) {
+	record := r.edge(side)
+	for i, direction := range edge.directions {
+		record[i] = vectorTexel(direction)
+	}
+	record[rimEdgeUVs] = uvsTexel(edge.uvs[0], edge.uvs[1])
+}
+
+// collapseEdge gives the whole of an edge that is a point what its first corner has.
+func (r rims) collapseEdge(side geom.Side) {
+	corner := r.corner(int(side.Primitive), patchEdges[side.Edge].from)
+	direction, uv := corner[0], corner[rimCornerUV]
+
+	record := r.edge(side)
+	for i := range rimEdgeUVs {
+		record[i] = direction
+	}
+	record[rimEdgeUVs] = texel{uv[0], uv[1], uv[0], uv[1]}
+}
+
+// patchEdges are the edges u = 0, v = 0, u = 1 and v = 1, by their ends in patchCorners.
+var patchEdges = [4]struct{ from, to int }{
+	{from: 0, to: 2},
+	{from: 0, to: 1},
+	{from: 1, to: 3},
+	{from: 2, to: 3},
+}
+
+// rimEdge is what one side of an edge samples.
+type rimEdge struct {
+	directions geom.Curve
+	uvs        [2]r2.Vec // of its ends
+}
+
+func (e rimEdge) seenFrom(side geom.Side) rimEdge {
+	if side.Reversed {
+		slices.Reverse(e.directions[:])
+		slices.Reverse(e.uvs[:])
+	}
+	return e
+}
+
+// sampleRim takes the direction to be the cubic through four of the edge's normals.
+func sampleRim(surface *geom.Surface, side geom.Side) rimEdge {
+	from := patchCorners[patchEdges[side.Edge].from]
+	to := patchCorners[patchEdges[side.Edge].to]
+	var normals [4]r3.Vec
+	var uvs [4]r2.Vec
+	for i := range normals {
+		t := float64(i) / 3
+		u, v := from.u+t*(to.u-from.u), from.v+t*(to.v-from.v)
+		normals[i], uvs[i] = surface.Shade(int(side.Primitive), u, v)
+	}
+	return rimEdge{directions: cubicThrough(normals), uvs: [2]r2.Vec{uvs[0], uvs[3]}}
+}
+
+// cubicThrough returns the Bézier curve that meets the points at t = 0, 1/3, 2/3 and 1.
+func cubicThrough(p [4]r3.Vec) geom.Curve {
+	nextTo := func(a, b, c, d r3.Vec) r3.Vec {
+		fromMiddles := r3.Sub(r3.Scale(3, b), r3.Scale(1.5, c))
+		fromEnds := r3.Sub(r3.Scale(1.0/3, d), r3.Scale(5.0/6, a))
+		return r3.Add(fromMiddles, fromEnds)
+	}
+	return geom.Curve{p[0], nextTo(p[0], p[1], p[2], p[3]), nextTo(p[3], p[2], p[1], p[0]), p[3]}
 }

@@ -1,13 +1,22 @@
 package gpu
 
 import (
+	"image"
 	"slices"
 
 	"github.com/go-gl/gl/v4.1-core/gl"
 )
 
 // targets are the framebuffers that a context draws into, each kept until its size changes.
-type targets struct{ smooth, plain, geometry, unseen target }
+type targets struct {
+	smooth   target // multisampled
+	plain    target // what pictures are read from
+	geometry target // for Visible
+	unseen   target // for draws that rasterise nothing
+}
+
+// singleSample is the sample count by which GL means no multisampling.
+const singleSample = 0
 
 type target struct {
 	framebuffer            uint32
@@ -26,14 +35,39 @@ func (t *target) bind(width, height, samples int, formats ...uint32) {
 	if t.width == width && t.height == height && t.samples == samples {
 		return
 	}
-	t.width, t.height, t.samples = width, height, samples
-	attachments := []uint32{gl.DEPTH_ATTACHMENT, gl.COLOR_ATTACHMENT0, gl.COLOR_ATTACHMENT1}
+
+	t.width, t.height = width, height
+	t.samples = samples
+	colours := []uint32{gl.COLOR_ATTACHMENT0, gl.COLOR_ATTACHMENT1}
+	attachments := slices.Concat([]uint32{gl.DEPTH_ATTACHMENT}, colours)
 	for i, format := range slices.Concat([]uint32{gl.DEPTH_COMPONENT32F}, formats) {
 		gl.BindRenderbuffer(gl.RENDERBUFFER, t.buffers[i])
 		gl.RenderbufferStorageMultisample(gl.RENDERBUFFER, int32(samples), format, int32(width), int32(height))
 		gl.FramebufferRenderbuffer(gl.FRAMEBUFFER, attachments[i], gl.RENDERBUFFER, t.buffers[i])
 	}
-	gl.DrawBuffers(int32(len(formats)), &attachments[1])
+	gl.DrawBuffers(int32(len(formats)), &colours[0])
+}
+
+// resolve averages the smooth target's samples into the plain one, and leaves that to be read.
+func (t *targets) resolve() {
+	t.plain.bind(t.smooth.width, t.smooth.height, singleSample, gl.RGBA8)
+	width, height := int32(t.smooth.width), int32(t.smooth.height)
+	gl.BindFramebuffer(gl.READ_FRAMEBUFFER, t.smooth.framebuffer)
+	gl.BlitFramebuffer(0, 0, width, height, 0, 0, width, height, gl.COLOR_BUFFER_BIT, gl.NEAREST)
+	gl.BindFramebuffer(gl.READ_FRAMEBUFFER, t.plain.framebuffer)
+}
+
+// readImage returns the colours of a target that is bound.
+func (t *target) readImage() *image.RGBA {
+	picture := image.NewRGBA(image.Rect(0, 0, t.width, t.height))
+	gl.ReadPixels(0, 0, int32(t.width), int32(t.height), gl.RGBA, gl.UNSIGNED_BYTE, pointer(picture.Pix))
+	return picture
+}
+
+// readTexels reads one attachment of a target that is bound.
+func (t *target) readTexels(attachment uint32, into []texel) {
+	gl.ReadBuffer(attachment)
+	gl.ReadPixels(0, 0, int32(t.width), int32(t.height), gl.RGBA, gl.FLOAT, pointer(into))
 }
 
 func clearTo(red, green, blue, alpha float32) {

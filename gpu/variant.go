@@ -1,7 +1,7 @@
 package gpu
 
 import (
-	"strings"
+	"github.com/go-gl/gl/v4.1-core/gl"
 
 	"tesslab/geom"
 )
@@ -16,6 +16,7 @@ const (
 	lineInput
 )
 
+// displacing is the kind of map that moves the surface.
 type displacing int
 
 const (
@@ -31,7 +32,7 @@ type variant struct {
 	rule             Rule
 	spacing          Spacing
 	displacing       displacing
-	dominant         bool
+	dominant         bool // both sides of a seam sample what the dominant one does
 	quadraticNormals bool
 	cornerNormals    bool
 
@@ -42,19 +43,24 @@ type variant struct {
 }
 
 func (d *Drawing) variant() variant {
-	g, t := d.Geometry, &d.Tessellator
+	g := d.Geometry
 	v := variant{input: g.input}
 	if g.input == triangleInput {
 		return v
 	}
-	v.rule, v.spacing = t.Rule, t.Spacing
+
+	t := &d.Tessellator
+	v.rule = t.Rule
+	v.spacing = t.Spacing
 	if g.input == meshInput {
-		v.technique, v.quadraticNormals = t.Technique, t.QuadraticNormals
+		v.technique = t.Technique
+		v.quadraticNormals = t.QuadraticNormals
 	} else {
 		v.cornerNormals = g.surface.Shading != nil
 	}
 	if m := t.Displacement.Map; m != nil {
-		v.displacing, v.dominant = m.kind, !t.Displacement.NaiveSeams
+		v.displacing = m.kind
+		v.dominant = !t.Displacement.NaiveSeams
 	}
 	return v
 }
@@ -77,28 +83,57 @@ func (v variant) files() []string {
 	return append(files, "surface.frag.glsl")
 }
 
+// What the shaders call each option.
+var (
+	showDefines = map[Show]string{
+		ShowLit:         "SHOW_LIT",
+		ShowBarycentric: "SHOW_BARYCENTRIC",
+		ShowLevel:       "SHOW_LEVEL",
+		ShowNormals:     "SHOW_NORMALS",
+		ShowUV:          "SHOW_UV",
+		ShowSmall:       "SHOW_SMALL",
+	}
+	techniqueDefines = map[geom.Technique]string{
+		geom.Flat:  "FLAT",
+		geom.Phong: "PHONG",
+		geom.PN:    "PN",
+		geom.PNAEN: "PN_AEN",
+	}
+	ruleDefines = map[Rule]string{
+		Uniform:  "LOD_UNIFORM",
+		ByLength: "LOD_LENGTH",
+		ByError:  "LOD_ERROR",
+	}
+	spacingDefines = map[Spacing]string{
+		Equal:          "SPACING equal_spacing",
+		FractionalOdd:  "SPACING fractional_odd_spacing",
+		FractionalEven: "SPACING fractional_even_spacing",
+	}
+)
+
 // defines gives a file only what its stage heeds, so that a driver's cache serves many variants.
 func (v variant) defines(file string) []string {
 	var defines []string
-	add := func(wanted bool, define string) {
+	addIf := func(wanted bool, define string) {
 		if wanted {
 			defines = append(defines, define)
 		}
 	}
-	add(v.console, "CONSOLE")
-	if strings.Contains(file, ".frag.") {
-		add(true, [...]string{"SHOW_LIT", "SHOW_BARYCENTRIC", "SHOW_LEVEL", "SHOW_NORMALS", "SHOW_UV", "SHOW_SMALL"}[v.show])
-		add(v.outline, "OUTLINE")
-		add(v.geometry, "GEOMETRY")
-	} else if strings.Contains(file, ".tes") {
-		add(v.input == meshInput, [...]string{"FLAT", "PHONG", "PN", "PN_AEN"}[v.technique])
-		add(true, [...]string{"LOD_UNIFORM", "LOD_LENGTH", "LOD_ERROR"}[v.rule])
-		add(true, "SPACING "+[...]string{"equal_spacing", "fractional_odd_spacing", "fractional_even_spacing"}[v.spacing])
-		add(v.displacing == byHeights, "DISPLACE")
-		add(v.displacing == byBake, "BAKE")
-		add(v.dominant, "DOMINANT")
-		add(v.quadraticNormals, "QUADRATIC_NORMALS")
-		add(v.cornerNormals, "CORNER_NORMALS")
+
+	addIf(v.console, "CONSOLE")
+	switch stageOf(file) {
+	case gl.FRAGMENT_SHADER:
+		defines = append(defines, showDefines[v.show])
+		addIf(v.outline, "OUTLINE")
+		addIf(v.geometry, "GEOMETRY")
+	case gl.TESS_CONTROL_SHADER, gl.TESS_EVALUATION_SHADER:
+		addIf(v.input == meshInput, techniqueDefines[v.technique])
+		defines = append(defines, ruleDefines[v.rule], spacingDefines[v.spacing])
+		addIf(v.displacing == byHeights, "DISPLACE")
+		addIf(v.displacing == byBake, "BAKE")
+		addIf(v.dominant, "DOMINANT")
+		addIf(v.quadraticNormals, "QUADRATIC_NORMALS")
+		addIf(v.cornerNormals, "CORNER_NORMALS")
 	}
 	return defines
 }

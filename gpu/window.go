@@ -29,24 +29,25 @@ func OpenWindow(title string, width, height int) (*Window, error) {
 }
 
 func openWindow(title string, width, height int, visible bool) (*Window, error) {
-	w := &Window{}
-	var err error
-	w.Context, err = start("window", func() (binding, error) {
+	var window *glfw.Window
+	context, err := start("window", func() (binding, error) {
 		if !initGLFW() {
 			return binding{}, ErrNoDisplay
 		}
-		if w.GLFW, err = createWindow(title, width, height, visible); err != nil {
+		var err error
+		window, err = createWindow(title, width, height, visible)
+		if err != nil {
 			glfw.Terminate()
-			return binding{}, err
+			return binding{}, missingGL(fmt.Errorf("the display has no driver for it: %w", err))
 		}
-		w.GLFW.MakeContextCurrent()
+		window.MakeContextCurrent()
 		glfw.SwapInterval(1)
-		return binding{glfw.GetProcAddress, glfw.Terminate}, nil
+		return binding{procAddress: glfw.GetProcAddress, release: glfw.Terminate}, nil
 	})
 	if err != nil {
 		return nil, err
 	}
-	return w, nil
+	return &Window{Context: context, GLFW: window}, nil
 }
 
 // initGLFW works round the binding, which with no display logs, reports success, and panics in
@@ -54,7 +55,12 @@ func openWindow(title string, width, height int, visible bool) (*Window, error) 
 func initGLFW() (ok bool) {
 	defer log.SetOutput(log.Writer())
 	log.SetOutput(io.Discard)
-	defer func() { ok = recover() == nil && ok }()
+	defer func() {
+		if recover() != nil {
+			ok = false
+		}
+	}()
+
 	if glfw.Init() != nil {
 		return false
 	}
@@ -65,11 +71,12 @@ func initGLFW() (ok bool) {
 func createWindow(title string, width, height int, visible bool) (window *glfw.Window, err error) {
 	defer func() {
 		if problem := recover(); problem != nil {
-			err = fmt.Errorf("OpenGL 4.1 is needed, but the display has no driver for it: %v", problem)
+			err = fmt.Errorf("%v", problem)
 		}
 	}()
-	glfw.WindowHint(glfw.ContextVersionMajor, 4)
-	glfw.WindowHint(glfw.ContextVersionMinor, 1)
+
+	glfw.WindowHint(glfw.ContextVersionMajor, neededMajor)
+	glfw.WindowHint(glfw.ContextVersionMinor, neededMinor)
 	glfw.WindowHint(glfw.OpenGLProfile, glfw.OpenGLCoreProfile)
 	glfw.WindowHint(glfw.OpenGLForwardCompatible, glfw.True)
 	glfw.WindowHint(glfw.ScaleToMonitor, glfw.True)
@@ -78,42 +85,50 @@ func createWindow(title string, width, height int, visible bool) (window *glfw.W
 	if !visible {
 		glfw.WindowHint(glfw.Visible, glfw.False)
 	}
-	if window, err = glfw.CreateWindow(width, height, title, nil, nil); err == nil {
+	window, err = glfw.CreateWindow(width, height, title, nil, nil)
+	if err == nil {
 		return window, nil
 	}
+
 	// An old context is of no use but to learn the driver's name.
 	glfw.DefaultWindowHints()
 	glfw.WindowHint(glfw.Visible, glfw.False)
-	if window, err = glfw.CreateWindow(1, 1, title, nil, nil); err != nil {
-		return nil, fmt.Errorf("OpenGL 4.1 is needed, but the display has no driver for it: %w", err)
-	}
-	return window, nil
+	return glfw.CreateWindow(1, 1, title, nil, nil)
 }
 
 // Present shows a picture, which should be the size of the window's framebuffer.
 func (w *Window) Present(picture *image.RGBA) error {
-	size := picture.Rect.Size()
 	if picture.Rect.Empty() {
 		return nil
 	}
-	width, height := int32(size.X), int32(size.Y)
+	w.load(picture)
+
+	// Upside down, as the window's rows start at the bottom.
+	width, height := int32(w.size.X), int32(w.size.Y)
+	gl.BindFramebuffer(gl.DRAW_FRAMEBUFFER, 0)
+	gl.BlitFramebuffer(0, 0, width, height, 0, height, width, 0, gl.COLOR_BUFFER_BIT, gl.NEAREST)
+	w.GLFW.SwapBuffers()
+	return w.failed("showing the window")
+}
+
+// load puts a picture in the window's texture, and binds that as the framebuffer to read from.
+func (w *Window) load(picture *image.RGBA) {
 	if w.texture == 0 {
 		gl.GenTextures(1, &w.texture)
 		gl.GenFramebuffers(1, &w.framebuffer)
 	}
-	gl.ActiveTexture(gl.TEXTURE0)
-	gl.BindTexture(gl.TEXTURE_2D, w.texture)
+	bindTexture(0, gl.TEXTURE_2D, w.texture)
 	gl.BindFramebuffer(gl.READ_FRAMEBUFFER, w.framebuffer)
+
+	size := picture.Rect.Size()
+	width, height := int32(size.X), int32(size.Y)
 	if size != w.size {
 		gl.TexImage2D(gl.TEXTURE_2D, 0, gl.RGBA8, width, height, 0, gl.RGBA, gl.UNSIGNED_BYTE, nil)
 		gl.FramebufferTexture2D(gl.READ_FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, w.texture, 0)
 		w.size = size
 	}
-	gl.PixelStorei(gl.UNPACK_ROW_LENGTH, int32(picture.Stride/4))
+
+	gl.PixelStorei(gl.UNPACK_ROW_LENGTH, int32(picture.Stride/bytesPerPixel))
 	gl.TexSubImage2D(gl.TEXTURE_2D, 0, 0, 0, width, height, gl.RGBA, gl.UNSIGNED_BYTE, pointer(picture.Pix))
 	gl.PixelStorei(gl.UNPACK_ROW_LENGTH, 0)
-	gl.BindFramebuffer(gl.DRAW_FRAMEBUFFER, 0)
-	gl.BlitFramebuffer(0, 0, width, height, 0, height, width, 0, gl.COLOR_BUFFER_BIT, gl.NEAREST)
-	w.GLFW.SwapBuffers()
-	return w.failed("showing the window")
 }

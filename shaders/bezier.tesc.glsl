@@ -13,6 +13,8 @@ patch out float patchLevel;
 
 #define P(i) control[i].position
 #define CURVE(first, step) P(first), P(first + step), P(first + 2 * step), P(first + 3 * step)
+#define ROW(j) CURVE(4 * j, 1)
+#define COLUMN(i) CURVE(i, 4)
 
 void main() {
     netPoint[gl_InvocationID] = P(gl_InvocationID);
@@ -22,21 +24,28 @@ void main() {
         return;
     }
 
-    vec4 outer = vec4(edgeLevel(CURVE(0, 4), 0), edgeLevel(CURVE(0, 1), 1), edgeLevel(CURVE(3, 4), 2), edgeLevel(CURVE(12, 1), 3));
-    int planes = ~0;
-    vec3 low = inEye(P(0)), high = low;
+    int planesOutside = ~0;
+    vec3 low = inEye(P(0));
+    vec3 high = low;
     for (int i = 0; i < 16; i++) {
-        planes &= outside(P(i));
+        planesOutside &= outside(P(i));
         low = min(low, inEye(P(i)));
         high = max(high, inEye(P(i)));
     }
+
+    vec4 outer = vec4(
+        edgeLevel(COLUMN(0), 0),
+        edgeLevel(ROW(0), 1),
+        edgeLevel(COLUMN(3), 2),
+        edgeLevel(ROW(3), 3));
 #if defined(LOD_ERROR)
     vec2 inner = innerLevels(low, high);
 #else
-    vec2 inner = max(max(outer.yx, outer.wz), vec2(
-        max(edgeLevel(CURVE(4, 1), 0), edgeLevel(CURVE(8, 1), 0)),
-        max(edgeLevel(CURVE(1, 4), 0), edgeLevel(CURVE(2, 4), 0))));
+    // The inside is as fine as the finest of the four curves that run its way.
+    float innerRows = max(edgeLevel(ROW(1), 0), edgeLevel(ROW(2), 0));
+    float innerColumns = max(edgeLevel(COLUMN(1), 0), edgeLevel(COLUMN(2), 0));
+    vec2 inner = max(max(outer.yx, outer.wz), vec2(innerRows, innerColumns));
 #endif
     patchNumber = primitive();
-    patchLevel = setLevels(outer, inner, planes);
+    patchLevel = setLevels(outer, inner, planesOutside);
 }

@@ -32,23 +32,34 @@ struct Frame {
     vec2 uv, uvDu, uvDv;
 };
 
+// How the height changes with u and with v, by central differences over one texel of a mip.
+vec2 slopeAt(vec2 uv, float mip) {
+    vec2 reach = 0.5 * exp2(mip) / (vec2(textureSize(heights, 0)) * tiling);
+    vec2 alongU = vec2(reach.x, 0.0);
+    vec2 alongV = vec2(0.0, reach.y);
+    vec2 rise = vec2(
+        heightAt(uv + alongU, mip) - heightAt(uv - alongU, mip),
+        heightAt(uv + alongV, mip) - heightAt(uv - alongV, mip));
+    return rise / (2.0 * reach);
+}
+
+// After Mikkelsen's "Bump Mapping Unparametrized Surfaces on the GPU".
+vec3 tiltedNormal(Frame f, vec2 slope) {
+    vec3 perU = cross(f.dv, f.normal);
+    vec3 perV = cross(f.normal, f.du);
+    float area = dot(f.du, perU);
+    vec3 gradient = dot(slope, f.uvDu) * perU + dot(slope, f.uvDv) * perV;
+    return unitOr(abs(area) * f.normal - sign(area) * gradient, f.normal);
+}
+
 // Moves the point along direction by the height at sampleUV, which a seam's sides can share.
-// The normal is tilted by the slope of this side's own map, after Mikkelsen's
-// "Bump Mapping Unparametrized Surfaces on the GPU".
+// The normal is tilted by the slope of this side's own map.
 void displace(inout Frame f, vec3 direction, vec2 sampleUV) {
-    float slopeMip = mipAt(f.position);
-    float mip = fixedMip < 0.0 ? slopeMip : fixedMip;
-    slopeMip = max(slopeMip, mip);
+    float segmentMip = mipAt(f.position);
+    float mip = fixedMip < 0.0 ? segmentMip : fixedMip;
     precise vec3 moved = f.position + heightAt(sampleUV, mip) * direction;
     f.position = moved;
 
-    vec2 reach = 0.5 * exp2(slopeMip) / (vec2(textureSize(heights, 0)) * tiling);
-    vec2 slope = vec2(
-        heightAt(f.uv + vec2(reach.x, 0.0), slopeMip) - heightAt(f.uv - vec2(reach.x, 0.0), slopeMip),
-        heightAt(f.uv + vec2(0.0, reach.y), slopeMip) - heightAt(f.uv - vec2(0.0, reach.y), slopeMip)) / (2.0 * reach);
-    slope *= dot(direction, f.normal);
-    vec3 perU = cross(f.dv, f.normal), perV = cross(f.normal, f.du);
-    float area = dot(f.du, perU);
-    vec3 tilted = unitOrZero(abs(area) * f.normal - sign(area) * (dot(slope, f.uvDu) * perU + dot(slope, f.uvDv) * perV));
-    f.normal = tilted == vec3(0.0) ? f.normal : tilted;
+    vec2 slope = slopeAt(f.uv, max(segmentMip, mip)) * dot(direction, f.normal);
+    f.normal = tiltedNormal(f, slope);
 }

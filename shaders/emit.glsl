@@ -14,12 +14,13 @@ void emit(vec3 position, vec3 normal, vec2 uv, vec2 domain, uint primitive, floa
     point.domain = domain;
     point.primitive = primitive;
     point.level = level;
+
     precise vec4 clip = (toClip[0] * position.x + toClip[1] * position.y) + (toClip[2] * position.z + toClip[3]);
 #if defined(CONSOLE)
     point.front = lit(position, normal);
     point.back = lit(position, -normal);
     if (clip.w > 0.0) {
-        vec2 quarterPixels = 2.0 * viewport;
+        vec2 quarterPixels = 2.0 * viewport; // in one unit of clip space, which is half the picture
         clip.xy = round(clip.xy / clip.w * quarterPixels) / quarterPixels * clip.w;
     }
 #endif

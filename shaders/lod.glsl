@@ -1,20 +1,21 @@
 // Tessellation levels and culling, for control shaders. An edge's level depends on nothing but
 // that edge, and not on its direction, so its two sides agree to the bit.
+#include "layout.glsl"
 #include "lod_camera.glsl"
 
 uniform int firstPrimitive; // of this draw call
 uniform float detail;       // the level, or the pixels asked for
 uniform float topLevel;     // the driver's
-uniform bool cull;
-uniform vec4 frustum[6];    // planes facing in, moved out by the displacement
 uniform bool findTooFine;   // make triangles only where topLevel is not enough
+uniform bool cull;
+uniform vec4 frustum[frustumPlanes]; // facing in, and moved out by the displacement
 
 int primitive() { return firstPrimitive + gl_PrimitiveID; }
 
 // Bit i is set if p is outside plane i. A patch is culled only if all its points share a bit.
 int outside(vec3 p) {
     int planes = 0;
-    for (int i = 0; i < 6; i++) {
+    for (int i = 0; i < frustumPlanes; i++) {
         planes |= dot(frustum[i], vec4(p, 1.0)) < 0.0 ? 1 << i : 0;
     }
     return planes;
@@ -28,38 +29,48 @@ vec3 onScreen(vec3 p) {
     return vec3(pixels, 0.0);
 }
 
+// By the length of the control polygon, summed so that the edge's direction makes no difference.
 float edgeLevel(vec3 a, vec3 b, vec3 c, vec3 d, int edge) {
     precise vec3 sa = onScreen(a), sb = onScreen(b), sc = onScreen(c), sd = onScreen(d);
-    precise float level = ((orderedLength(sa - sb) + orderedLength(sd - sc)) + orderedLength(sb - sc)) / detail;
+    precise float ends = orderedLength(sa - sb) + orderedLength(sd - sc);
+    precise float level = (ends + orderedLength(sb - sc)) / detail;
     return level;
 }
 
 #elif defined(LOD_ERROR)
 
-// Two texels a primitive: the edges' densities, then the inside's. See internal/density.
-uniform samplerBuffer densities;
+uniform samplerBuffer densities; // see layout.glsl, and internal/lab/density
+
+vec4 density(int texel) { return texelFetch(densities, densityRecordTexels * primitive() + texel); }
 
 // What turns a density into a level, for anything in the picture within this box in eye space.
 float levelPerDensity(vec3 low, vec3 high) {
-    float depth = max(max(-high.z, lodCone * orderedLength(clamp(vec3(0.0), low, high))), lodNear);
+    vec3 nearest = clamp(vec3(0.0), low, high);
+    float depth = max(max(-high.z, lodCone * orderedLength(nearest)), lodNear);
     precise float factor = sqrt(lodFocal / (depth * detail));
     return factor;
 }
 
 // Tessellators join a rim to an inside of another level with long, skewed triangles, which err
 // several times more than the rest, unless one level is a power of two times the other.
-float doubledUpTo(float level) { return uintBitsToFloat(floatBitsToUint(max(level, 1.0)) + 0x7fffffu & 0x7f800000u); }
+float ceilPowerOfTwo(float level) {
+    const uint mantissaMask = 0x007fffffu;
+    const uint exponentMask = 0x7f800000u;
+    uint bits = floatBitsToUint(max(level, 1.0));
+    return uintBitsToFloat((bits + mantissaMask) & exponentMask);
+}
 
 float edgeLevel(vec3 a, vec3 b, vec3 c, vec3 d, int edge) {
     vec3 ea = inEye(a), eb = inEye(b), ec = inEye(c), ed = inEye(d);
-    precise float level = texelFetch(densities, 2 * primitive())[edge]
-        * levelPerDensity(min(min(ea, eb), min(ec, ed)), max(max(ea, eb), max(ec, ed)));
-    return doubledUpTo(level);
+    vec3 low = min(min(ea, eb), min(ec, ed));
+    vec3 high = max(max(ea, eb), max(ec, ed));
+    precise float level = density(densityOfEdges)[edge] * levelPerDensity(low, high);
+    return ceilPowerOfTwo(level);
 }
 
 vec2 innerLevels(vec3 low, vec3 high) {
-    vec2 levels = texelFetch(densities, 2 * primitive() + 1).xy * levelPerDensity(low, high);
-    return vec2(doubledUpTo(levels.x), doubledUpTo(levels.y));
+    vec2 levels = density(densityOfInside).xy * levelPerDensity(low, high);
+    return vec2(ceilPowerOfTwo(levels.x), ceilPowerOfTwo(levels.y));
 }
 
 #else
@@ -71,10 +82,12 @@ float edgeLevel(vec3 a, vec3 b, vec3 c, vec3 d, int edge) { return detail; }
 // Returns the highest level set.
 float setLevels(vec4 outer, vec2 inner, int planesOutside) {
     float highest = max(max(max(outer.x, outer.y), max(outer.z, outer.w)), max(inner.x, inner.y));
-    bool dropped = findTooFine ? planesOutside != 0 || highest <= topLevel : cull && planesOutside != 0;
+    bool outOfView = planesOutside != 0;
+    bool dropped = findTooFine ? (outOfView || highest <= topLevel) : (cull && outOfView);
     float top = findTooFine ? 1.0 : topLevel;
     outer = dropped ? vec4(0.0) : clamp(outer, 1.0, top);
     inner = clamp(inner, 1.0, top);
+
     gl_TessLevelOuter[0] = outer.x;
     gl_TessLevelOuter[1] = outer.y;
     gl_TessLevelOuter[2] = outer.z;

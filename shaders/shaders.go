@@ -36,13 +36,16 @@ func expand(source *strings.Builder, name string, included map[string]bool) erro
 	if err != nil {
 		return fmt.Errorf("no shader is named %q", name)
 	}
+
 	done := 0
 	for _, match := range includeLine.FindAllSubmatchIndex(text, -1) {
-		source.Write(text[done:match[0]])
-		if err := expand(source, string(text[match[2]:match[3]]), included); err != nil {
+		lineStart, lineEnd := match[0], match[1]
+		nameStart, nameEnd := match[2], match[3]
+		source.Write(text[done:lineStart])
+		if err := expand(source, string(text[nameStart:nameEnd]), included); err != nil {
 			return err
 		}
-		done = match[1]
+		done = lineEnd
 	}
 	source.Write(text[done:])
 	return nil

@@ -13,6 +13,9 @@ func TestEachIncludeComesOnce(t *testing.T) {
 	if err != nil || strings.Contains(source, "#include") || strings.Count(source, "vec3 unitOrZero(") != 1 {
 		t.Errorf("error %v in:\n%s", err, source)
 	}
+}
+
+func TestAMissingShaderIsAnError(t *testing.T) {
 	if _, err := shaders.Source("missing.glsl"); err == nil {
 		t.Error("a missing shader gives no error")
 	}

@@ -1,3 +1,4 @@
+// Colours the surface, or under GEOMETRY records what lies at each pixel.
 #include "debug.glsl"
 #include "light.glsl"
 #include "point.glsl"
@@ -16,10 +17,25 @@ layout(location = 1) out vec4 place;
 
 // Five bits a channel, with an ordered dither.
 vec3 sixteenBit(vec3 c) {
+    const float brightest = 31.0;
+    const int bayer[16] = int[](
+        0, 8, 2, 10,
+        12, 4, 14, 6,
+        3, 11, 1, 9,
+        15, 7, 13, 5);
     ivec2 cell = ivec2(gl_FragCoord.xy) & 3;
-    int mixed = cell.x ^ cell.y;
-    int rank = (mixed & 1) << 3 | (cell.y & 1) << 2 | mixed & 2 | cell.y >> 1;
-    return min(floor(31.0 * c + (float(rank) + 0.5) / 16.0), 31.0) / 31.0;
+    float threshold = (float(bayer[4 * cell.y + cell.x]) + 0.5) / 16.0;
+    return min(floor(brightest * c + threshold), brightest) / brightest;
+}
+
+// Darkens c near a triangle's sides, given its barycentric weights and their change per pixel.
+vec3 wired(vec3 c, vec3 weights, vec3 perX, vec3 perY) {
+    const float opacity = 0.85;
+    vec3 ink = 0.22 * c + vec3(0.0, 0.02, 0.06);
+    vec3 pixelsToSides = abs(weights) * inversesqrt(perX * perX + perY * perY + 1e-20);
+    float nearest = min(min(pixelsToSides.x, pixelsToSides.y), pixelsToSides.z);
+    float coverage = clamp(0.5 + 0.5 * wireWidth - nearest, 0.0, min(wireWidth, 1.0));
+    return mix(c, ink, opacity * coverage);
 }
 
 void main() {
@@ -30,7 +46,8 @@ void main() {
     vec3 normal = unitOrZero(front ? point.normal : -point.normal);
 
 #if defined(GEOMETRY)
-    colour = vec4(normal, 1.0 / gl_FragCoord.w);
+    float depth = 1.0 / gl_FragCoord.w;
+    colour = vec4(normal, depth);
     place = vec4(point.domain, float(point.primitive), 0.0);
 #else
 
@@ -51,13 +68,12 @@ void main() {
 #endif
 
 #if defined(OUTLINE)
-    vec3 perX = dFdx(inTriangle), perY = dFdy(inTriangle);
+    vec3 perX = dFdx(inTriangle);
+    vec3 perY = dFdy(inTriangle);
 #if defined(SHOW_SMALL)
-    c = shaped(longestSide(perX, perY) < 3.0 ? vec3(1.0, 0.2, 0.25) : vec3(0.62, 0.68, 0.74), c);
+    c = shaped(showSmall(perX, perY), c);
 #endif
-    vec3 pixels = abs(inTriangle) * inversesqrt(perX * perX + perY * perY + 1e-20);
-    float wire = clamp(0.5 + 0.5 * wireWidth - min(min(pixels.x, pixels.y), pixels.z), 0.0, min(wireWidth, 1.0));
-    c = mix(c, 0.22 * c + vec3(0.0, 0.02, 0.06), 0.85 * wire);
+    c = wired(c, inTriangle, perX, perY);
 #endif
 
 #if defined(CONSOLE)

@@ -12,6 +12,12 @@ patch out vec3 middle;
 patch out int patchNumber;
 patch out float patchLevel;
 
+// Where geom.Adjacency puts things. Each flag has three bits, of which these are edge 0's.
+const int firstNeighbourVertex = 3;
+const int firstDominantVertex = 9;
+const uint dominatedFlag = 1u;
+const uint crowdedFlag = 8u;
+
 uniform usamplerBuffer edgeFlags;
 
 vec3 offPlane(vec3 offset, vec3 normal) {
@@ -21,11 +27,13 @@ vec3 offPlane(vec3 offset, vec3 normal) {
 
 // The control point next to vertex near, on the edge to vertex far.
 vec3 edgePoint(int near, int far) {
-    vec3 a = control[near].position, b = control[far].position;
+    vec3 a = control[near].position;
+    vec3 b = control[far].position;
 #if defined(FLAT)
     precise vec3 lift = vec3(0.0);
 #elif defined(PHONG)
-    precise vec3 lift = 0.75 * (offPlane(a - b, control[near].normal) + offPlane(b - a, control[far].normal));
+    const float shapeFactor = 0.75;
+    precise vec3 lift = shapeFactor * (offPlane(a - b, control[near].normal) + offPlane(b - a, control[far].normal));
 #else
     precise vec3 lift = offPlane(a - b, control[near].normal);
 #endif
@@ -54,35 +62,43 @@ vec3 edgeNormal(int a, int b) {
 #define EDGE(e) corner[e].position, corner[e].near, corner[e].far, corner[(e + 1) % 3].position, e
 
 void main() {
-    int here = gl_InvocationID, next = (here + 1) % 3, across = 3 + 2 * here;
+    int here = gl_InvocationID;
+    int next = (here + 1) % 3;
+    int theirHere = firstNeighbourVertex + 2 * here;
+    int theirNext = theirHere + 1;
     uint flags = texelFetch(edgeFlags, primitive()).r >> here;
-    bool dominated = (flags & 1u) != 0u, crowded = (flags & 8u) != 0u;
+    bool dominated = (flags & dominatedFlag) != 0u;
+    bool crowded = (flags & crowdedFlag) != 0u;
+
     corner[gl_InvocationID].position = control[here].position;
     corner[gl_InvocationID].normal = control[here].normal;
     corner[gl_InvocationID].uv = control[here].uv;
-    corner[gl_InvocationID].near = sharedPoint(here, next, across, across + 1, crowded);
-    corner[gl_InvocationID].far = sharedPoint(next, here, across + 1, across, crowded);
+    corner[gl_InvocationID].near = sharedPoint(here, next, theirHere, theirNext, crowded);
+    corner[gl_InvocationID].far = sharedPoint(next, here, theirNext, theirHere, crowded);
 #if defined(DOMINANT)
     corner[gl_InvocationID].direction = control[here].direction;
-    corner[gl_InvocationID].dominantUV = control[9 + here].uv;
+    corner[gl_InvocationID].dominantUV = control[firstDominantVertex + here].uv;
     corner[gl_InvocationID].edgeUVs = dominated
-        ? vec4(control[across].uv, control[across + 1].uv)
+        ? vec4(control[theirHere].uv, control[theirNext].uv)
         : vec4(control[here].uv, control[next].uv);
 #endif
 #if defined(QUADRATIC_NORMALS)
     corner[gl_InvocationID].edgeNormal = edgeNormal(here, next);
 #endif
+
     barrier();
     if (gl_InvocationID != 0) {
         return;
     }
 
-    vec3 centre = vec3(0.0), low = inEye(corner[0].position), high = low;
-    int planes = ~0;
+    vec3 centre = vec3(0.0);
+    vec3 low = inEye(corner[0].position);
+    vec3 high = low;
+    int planesOutside = ~0;
     for (int e = 0; e < 3; e++) {
         vec3 a = corner[e].position, b = corner[e].near, c = corner[e].far;
-        centre += (b + c) / 4.0 - a / 6.0;
-        planes &= outside(a) & outside(b) & outside(c);
+        centre += (b + c) / 4.0 - a / 6.0; // Vlachos's middle point: E + (E - V) / 2
+        planesOutside &= outside(a) & outside(b) & outside(c);
         low = min(min(low, inEye(a)), min(inEye(b), inEye(c)));
         high = max(max(high, inEye(a)), max(inEye(b), inEye(c)));
     }
@@ -96,5 +112,5 @@ void main() {
     float inner = max(max(outer.x, outer.y), outer.z);
 #endif
     patchNumber = primitive();
-    patchLevel = setLevels(outer.xyzz, vec2(inner), planes & outside(centre));
+    patchLevel = setLevels(outer.xyzz, vec2(inner), planesOutside & outside(centre));
 }

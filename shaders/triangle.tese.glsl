@@ -1,3 +1,4 @@
+// Evaluates a cubic triangle.
 #include "corner.glsl"
 #include "curve.glsl"
 #include "displace.glsl"
@@ -29,7 +30,7 @@ int cornerAt(vec3 w) {
     int found = -1;
     for (int c = 0; c < 3; c++) {
         bool collapsed = w[(c + 2) % 3] == 0.0 && corner[c].position == corner[(c + 1) % 3].position;
-        found = w[c] == 1.0 || collapsed ? c : found;
+        found = (w[c] == 1.0 || collapsed) ? c : found;
     }
     return found;
 }
@@ -40,7 +41,8 @@ vec3 positionAt(vec3 w) {
 #if defined(FLAT)
     precise vec3 sum = BLEND(position);
 #else
-    precise vec3 sum = ((cornerTerms(0, w.xyz) + cornerTerms(1, w.yzx)) + cornerTerms(2, w.zxy)) + 6.0 * w.x * w.y * w.z * middle;
+    precise vec3 corners = (cornerTerms(0, w.xyz) + cornerTerms(1, w.yzx)) + cornerTerms(2, w.zxy);
+    precise vec3 sum = corners + 6.0 * w.x * w.y * w.z * middle;
 #endif
     int c = cornerAt(w);
     return c < 0 ? sum : OF_CORNER(c, position);
@@ -55,8 +57,7 @@ vec3 normalAt(vec3 w) {
 #else
     vec3 sum = BLEND(normal);
 #endif
-    sum = unitOrZero(sum);
-    return sum == vec3(0.0) ? corner[0].normal : sum;
+    return unitOr(sum, corner[0].normal);
 }
 
 // On the rim, the dominant side's UV and a direction that all sides share.
@@ -67,10 +68,13 @@ void followDominantSide(vec3 w, out vec3 direction, inout vec2 uv) {
             uv = linear(corner[e].edgeUVs.xy, corner[e].edgeUVs.zw, vec2(w[e], w[(e + 1) % 3]));
         }
     }
+
     int c = cornerAt(w);
     uv = c < 0 ? uv : OF_CORNER(c, dominantUV);
     blended = c < 0 ? blended : OF_CORNER(c, direction);
-    precise vec3 unit = blended / max(orderedLength(blended), 0.25);
+
+    const float shortest = 0.25; // directions that nearly cancel fade out, and do not flip
+    precise vec3 unit = blended / max(orderedLength(blended), shortest);
     direction = unit;
 }
 
@@ -80,6 +84,7 @@ void main() {
     f.position = positionAt(w);
     f.normal = normalAt(w);
     f.uv = BLEND(uv);
+
     vec3 direction = f.normal;
     vec2 sampleUV = f.uv;
 #if defined(DOMINANT)

@@ -1,5 +1,0 @@
-//go:build !amd64
-
-package lanes
-
-var weigh, power = weighPortably, powerPortably

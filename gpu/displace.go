@@ -1,0 +1,124 @@
+package gpu
+
+import (
+	"math"
+
+	"github.com/go-gl/gl/v4.1-core/gl"
+	"gonum.org/v1/gonum/spatial/r2"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"tesslab/geom"
+)
+
+const (
+	// Between patches, the direction is a cubic through unit vectors, which can be this long.
+	longestDirection = 1.64
+	// errorSegment is the pixels between vertices that mips assume under ByError, which has no such figure.
+	errorSegment = 8
+	// followCamera is a value of the uniform fixedMip.
+	followCamera = -1
+	// leastTexelsPerUnit keeps the mip finite on a model with no UVs.
+	leastTexelsPerUnit = 1e-6
+)
+
+// reach is the farthest that a point can move, in model units.
+func (d *Displacement) reach() float64 {
+	switch {
+	case d.Map == nil:
+		return 0
+	case d.Map.kind == byBake:
+		return d.Map.longestOffset
+	default:
+		farthestHeight := max(math.Abs(d.MidLevel), math.Abs(1-d.MidLevel))
+		return longestDirection * math.Abs(d.Amount) * farthestHeight
+	}
+}
+
+func (d *Drawing) bindDisplacement(p *program) {
+	g := d.Geometry
+	displacement := &d.Tessellator.Displacement
+	if displacement.Map.kind == byBake {
+		bindTexture(bakedOffsetsUnit, gl.TEXTURE_2D, displacement.Map.offsets)
+		bindTexture(bakedNormalsUnit, gl.TEXTURE_2D, displacement.Map.normals)
+		return
+	}
+	if g.mapping == nil {
+		g.mapping = g.measureMapping()
+	}
+
+	// A map that covers the model once must not bleed from one border into the other.
+	wrap := int32(gl.REPEAT)
+	if g.mapping.lowest >= 0 && g.mapping.highest*displacement.Tiling <= 1 {
+		wrap = gl.CLAMP_TO_EDGE
+	}
+	bindTexture(heightsUnit, gl.TEXTURE_2D, displacement.Map.heights)
+	gl.TexParameteri(gl.TEXTURE_2D, gl.TEXTURE_WRAP_S, wrap)
+	gl.TexParameteri(gl.TEXTURE_2D, gl.TEXTURE_WRAP_T, wrap)
+
+	texelsPerUV := math.Sqrt(float64(displacement.Map.texels)) * displacement.Tiling
+	p.setFloat("texelsPerUnit", max(texelsPerUV*g.mapping.uvPerUnit*g.frame.unit, leastTexelsPerUnit))
+	p.setFloat("segment", d.segment())
+	p.setFloat("fixedMip", d.Tessellator.fixedMip())
+	p.setFloat("amount", displacement.Amount/g.frame.unit)
+	p.setFloat("midLevel", displacement.MidLevel)
+	p.setFloat("tiling", displacement.Tiling)
+}
+
+// segment is the way between vertices: in the frame's units under Uniform, and otherwise in pixels.
+func (d *Drawing) segment() float64 {
+	switch d.Tessellator.Rule {
+	case Uniform:
+		return d.Geometry.mapping.meanEdge / d.Geometry.frame.unit / d.Tessellator.Detail
+	case ByError:
+		return errorSegment
+	default:
+		return d.Tessellator.Detail
+	}
+}
+
+func (t *Tessellator) fixedMip() float64 {
+	switch {
+	case t.Displacement.FixedMip:
+		return t.Displacement.Mip
+	case t.Rule == Uniform:
+		return 0
+	default:
+		return followCamera
+	}
+}
+
+// mapping is how a model's UVs lie on it.
+type mapping struct {
+	meanEdge, uvPerUnit float64
+	lowest, highest     float64 // UV coordinates
+}
+
+func (g *Geometry) measureMapping() *mapping {
+	mesh := g.mesh
+	if g.input == patchInput {
+		corners, _, _ := g.surface.Tessellate(geom.Direct, 1) // level 1 suits every algorithm
+		mesh = &corners.Mesh
+	}
+	m := &mapping{}
+	if mesh.UVs == nil {
+		return m
+	}
+
+	var length, uvLength float64
+	for triangle := range mesh.Triangles() {
+		corners := mesh.Indices[3*triangle:][:3]
+		for i, from := range corners {
+			to := corners[(i+1)%3]
+			uv := mesh.UVs[from]
+			length += math.Sqrt(r3.Norm2(r3.Sub(mesh.Positions[from], mesh.Positions[to])))
+			uvLength += r2.Norm(r2.Sub(uv, mesh.UVs[to]))
+			m.lowest = min(m.lowest, uv.X, uv.Y)
+			m.highest = max(m.highest, uv.X, uv.Y)
+		}
+	}
+	if length > 0 {
+		m.meanEdge = length / float64(len(mesh.Indices))
+		m.uvPerUnit = uvLength / length
+	}
+	return m
+}

@@ -1,0 +1,36 @@
+package gpu
+
+import (
+	"regexp"
+	"strconv"
+
+	"tesslab/shaders"
+)
+
+// The numbers that this package and the shaders must agree on. layout.glsl states and explains them.
+var (
+	densityRecordTexels = layoutConstant("densityRecordTexels")
+	densityOfEdges      = layoutConstant("densityOfEdges")
+	densityOfInside     = layoutConstant("densityOfInside")
+
+	rimRecordTexels = layoutConstant("rimRecordTexels")
+	rimFirstCorner  = layoutConstant("rimFirstCorner")
+	rimEdgeTexels   = layoutConstant("rimEdgeTexels")
+	rimEdgeUVs      = layoutConstant("rimEdgeUVs")
+	rimCornerTexels = layoutConstant("rimCornerTexels")
+	rimCornerUV     = layoutConstant("rimCornerUV")
+)
+
+var integerConstant = regexp.MustCompile(`const int (\w+) = (\d+);`)
+
+// layoutConstant panics at a missing name, as the file is embedded and no input can cause that.
+func layoutConstant(name string) int {
+	source, _ := shaders.Source("layout.glsl")
+	for _, match := range integerConstant.FindAllStringSubmatch(source, -1) {
+		value, err := strconv.Atoi(match[2])
+		if match[1] == name && err == nil {
+			return value
+		}
+	}
+	panic("layout.glsl has no integer constant " + name)
+}

@@ -1,0 +1,27 @@
+package gpu
+
+import "github.com/go-gl/gl/v4.1-core/gl"
+
+// Each sampler has a texture unit of its own.
+const (
+	heightsUnit = iota
+	bakedOffsetsUnit
+	bakedNormalsUnit
+	densitiesUnit
+	rimsUnit
+	edgeFlagsUnit
+)
+
+var samplerNames = [...]string{
+	heightsUnit:      "heights",
+	bakedOffsetsUnit: "bakedOffsets",
+	bakedNormalsUnit: "bakedNormals",
+	densitiesUnit:    "densities",
+	rimsUnit:         "rims",
+	edgeFlagsUnit:    "edgeFlags",
+}
+
+func bindTexture(unit, target, texture uint32) {
+	gl.ActiveTexture(gl.TEXTURE0 + unit)
+	gl.BindTexture(target, texture)
+}

@@ -9,66 +9,106 @@ import (
 // oklch converts from Ottosson's OKLab, in which equal steps look equal. The hue is in degrees.
 func oklch(lightness, chroma, hue float64) color.RGBA {
 	b, a := math.Sincos(hue * math.Pi / 180)
-	cone := func(p, q float64) float64 { return math.Pow(lightness+chroma*(p*a+q*b), 3) }
-	l, m, s := cone(0.3963378, 0.2158038), cone(-0.1055613, -0.0638542), cone(-0.0894842, -1.2914855)
-	encode := func(linear float64) uint8 {
-		if linear = min(max(linear, 0), 1); linear > 0.0031308 {
-			return uint8(255*(1.055*math.Pow(linear, 1/2.4)-0.055) + 0.5)
-		}
-		return uint8(255*12.92*linear + 0.5)
+	cone := func(perA, perB float64) float64 { return math.Pow(lightness+chroma*(perA*a+perB*b), 3) }
+	long := cone(0.3963378, 0.2158038)
+	medium := cone(-0.1055613, -0.0638542)
+	short := cone(-0.0894842, -1.2914855)
+	return color.RGBA{
+		R: encodeSRGB8(4.0767417*long - 3.3077116*medium + 0.2309699*short),
+		G: encodeSRGB8(-1.2684380*long + 2.6097574*medium - 0.3413194*short),
+		B: encodeSRGB8(-0.0041961*long - 0.7034186*medium + 1.7076147*short),
+		A: math.MaxUint8,
 	}
-	return color.RGBA{encode(4.0767417*l - 3.3077116*m + 0.2309699*s), encode(-1.2684380*l + 2.6097574*m - 0.3413194*s), encode(-0.0041961*l - 0.7034186*m + 1.7076147*s), 255}
 }
 
-// Lightness rises evenly along the sequential map, and evenly both ways from the diverging one's middle.
-var sequential, diverging = func() (sequential, diverging [257]color.RGBA) {
-	for i := range sequential {
-		t := float64(i) / 256
-		sequential[i] = oklch(0.2+0.77*t, 0.012+0.17*math.Pow(math.Sin(math.Pi*0.86*t), 0.8), 268+200*t)
-		size, hue := math.Abs(2*t-1), 262-45*math.Abs(2*t-1)
-		if t > 0.5 {
-			hue = 20 + 55*size
-		}
-		diverging[i] = oklch(0.36+0.5*size, 0.15*math.Sin(math.Pi*0.72*size), hue)
+// colourSteps is even, so that a colour map has a middle.
+const colourSteps = 256
+
+type colourMap [colourSteps + 1]color.RGBA
+
+var (
+	sequential = newColourMap(sequentialColour)
+	diverging  = newColourMap(divergingColour)
+)
+
+func newColourMap(colourAt func(t float64) color.RGBA) *colourMap {
+	var colours colourMap
+	for i := range colours {
+		colours[i] = colourAt(float64(i) / colourSteps)
 	}
-	return sequential, diverging
-}()
+	return &colours
+}
+
+// sequentialColour runs from dark blue through red to pale yellow, its lightness rising evenly.
+func sequentialColour(t float64) color.RGBA {
+	lightness := 0.2 + 0.77*t
+	chroma := 0.012 + 0.17*math.Pow(math.Sin(math.Pi*0.86*t), 0.8)
+	hue := 268 + 200*t
+	return oklch(lightness, chroma, hue)
+}
+
+// divergingColour is dark grey in the middle, and lightens evenly: through blue below, through red above.
+func divergingColour(t float64) color.RGBA {
+	size := math.Abs(2*t - 1)
+	lightness := 0.36 + 0.5*size
+	chroma := 0.15 * math.Sin(math.Pi*0.72*size)
+	hue := 262 - 45*size
+	if t > 0.5 {
+		hue = 20 + 55*size
+	}
+	return oklch(lightness, chroma, hue)
+}
 
 // Colour returns the colour at t, from 0 to 1, along the legend of a signed or unsigned field.
 func Colour(t float64, signed bool) color.RGBA {
-	if i := int(256*min(max(t, 0), 1) + 0.5); signed {
-		return diverging[i]
-	} else {
-		return sequential[i]
+	step := int(colourSteps*min(max(t, 0), 1) + 0.5)
+	if signed {
+		return diverging[step]
 	}
+	return sequential[step]
 }
 
 // Paint colours the field from 0, or -limit, to limit. shape, if it is not nil, is the lit
 // picture: the heat is shaded by it, so that the model can still be made out.
 func (f *Field) Paint(limit float64, shape *image.RGBA, background color.RGBA) *image.RGBA {
-	picture := image.NewRGBA(image.Rect(0, 0, f.Width, f.Height))
-	colours, scale, offset := &sequential, float32(256/limit), float32(0.5)
+	colours := sequential
+	stepsPerUnit := float32(colourSteps / limit)
+	stepOfZero := float32(0.5) // the half rounds
 	if f.Signed {
-		colours, scale, offset = &diverging, scale/2, 128.5
+		colours = diverging
+		stepsPerUnit /= 2
+		stepOfZero += colourSteps / 2
 	}
+
+	painted := image.NewRGBA(image.Rect(0, 0, f.Width, f.Height))
 	for i, value := range f.Values {
-		c, pixel := background, picture.Pix[4*i:4*i+4]
-		if value > 0 || value < 0 || value == 0 && f.Signed {
-			c = colours[int(min(max(value*scale+offset, 0), 256))]
+		c := background
+		measured := !math.IsNaN(float64(value))
+		if measured && (value != 0 || f.Signed) {
+			c = colours[int(min(max(value*stepsPerUnit+stepOfZero, 0), colourSteps))]
 		}
-		if shape != nil && value == value {
-			light := max(int(shape.Pix[4*i])-int(background.R), 0)
-			shade := func(channel uint8) uint8 {
-				if f.Signed {
-					return uint8(min(int(channel)*(176+light/2)>>8, 255))
-				}
-				return max(channel, uint8(24+light/6))
-			}
+		if measured && shape != nil {
+			light := int(shape.Pix[shallowPixelBytes*i]) - int(background.R)
 			if light > 0 {
-				c = color.RGBA{shade(c.R), shade(c.G), shade(c.B), 255}
+				c = color.RGBA{R: f.shade(c.R, light), G: f.shade(c.G, light), B: f.shade(c.B, light)}
 			}
 		}
-		pixel[0], pixel[1], pixel[2], pixel[3] = c.R, c.G, c.B, 255
+		pixel := painted.Pix[shallowPixelBytes*i:][:shallowPixelBytes]
+		pixel[0], pixel[1], pixel[2], pixel[3] = c.R, c.G, c.B, math.MaxUint8
 	}
-	return picture
+	return painted
+}
+
+// shade lets the model's light, in levels above the background, show in a channel of the heat.
+// The diverging map can be dimmed. The sequential one starts too dark for that, and is given a floor.
+func (f *Field) shade(channel uint8, light int) uint8 {
+	const (
+		unlitGain  = 176 // in 256ths
+		unlitFloor = 24
+	)
+	if f.Signed {
+		gain := unlitGain + light/2
+		return uint8(min(int(channel)*gain>>8, math.MaxUint8))
+	}
+	return max(channel, uint8(unlitFloor+light/6))
 }

@@ -1,4 +1,3 @@
-// Package compare measures how two pictures, or a tessellation and its true surface, differ.
 package compare
 
 import (
@@ -15,7 +14,7 @@ type Field struct {
 }
 
 func newField(width, height int, unit string, signed bool) *Field {
-	return &Field{width, height, make([]float32, width*height), unit, signed}
+	return &Field{Width: width, Height: height, Values: make([]float32, width*height), Unit: unit, Signed: signed}
 }
 
 var nothing = float32(math.NaN())
@@ -33,53 +32,82 @@ type Stats struct {
 }
 
 // Stats measures the field.
-func (f *Field) Stats() (s Stats) {
-	var sizes []float32 // zeros are most of a picture, and need no sorting
+func (f *Field) Stats() Stats {
+	var sizes []float32
+	var sum float64
+	zeros := 0 // they are most of a picture, and need no sorting
 	for _, value := range f.Values {
-		if size := max(value, -value); size > 0 {
-			sizes, s.Mean = append(sizes, size), s.Mean+float64(size)
+		size := abs32(value)
+		if size > 0 {
+			sizes = append(sizes, size)
+			sum += float64(size)
 		} else if size == 0 {
-			s.Histogram[0]++
+			zeros++
 		}
 	}
-	zeros := s.Histogram[0]
-	if s.Pixels = zeros + len(sizes); len(sizes) == 0 {
+	s := Stats{Pixels: zeros + len(sizes)}
+	s.Histogram[0] = zeros
+	if len(sizes) == 0 {
 		return s
 	}
+
 	slices.Sort(sizes)
-	rank := func(share float64) float64 {
-		if i := int(math.Ceil(share*float64(s.Pixels))) - 1 - zeros; i >= 0 {
-			return float64(sizes[i])
+	quantile := func(share float64) float64 {
+		rank := int(math.Ceil(share*float64(s.Pixels))) - 1
+		if rank < zeros {
+			return 0
 		}
-		return 0
+		return float64(sizes[rank-zeros])
 	}
-	s.Mean, s.Max, s.P50, s.P95, s.P99 = s.Mean/float64(s.Pixels), rank(1), rank(0.5), rank(0.95), rank(0.99)
+	s.Mean = sum / float64(s.Pixels)
+	s.Max = quantile(1)
+	s.P50 = quantile(0.5)
+	s.P95 = quantile(0.95)
+	s.P99 = quantile(0.99)
+
+	const bins = len(s.Histogram)
 	for _, size := range sizes {
-		s.Histogram[min(int(float64(size)/s.Max*32), 31)]++
+		bin := int(float64(size) / s.Max * float64(bins))
+		s.Histogram[min(bin, bins-1)]++
 	}
 	return s
 }
 
 // Range returns a round number that all but the largest 1% of the nonzero values lie within.
 func (f *Field) Range() float64 {
-	steps := [...]float64{1, 2, 4, 6, 8, 10}
-	// Counting by the floats' top bits finds the percentile closely enough, with no sort.
-	var counts [1 << 12]int
+	// Counting by a size's top bits finds the percentile closely enough, with no sort.
+	const (
+		keptBits    = 12 // the exponent, and four of the mantissa
+		droppedBits = 31 - keptBits
+	)
+	var counts [1 << keptBits]int
 	total := 0
 	for _, value := range f.Values {
-		if value > 0 || value < 0 {
-			counts[math.Float32bits(value)>>19&0xfff]++
+		size := abs32(value)
+		if size > 0 {
+			counts[math.Float32bits(size)>>droppedBits]++
 			total++
 		}
 	}
 	if total == 0 {
 		return 1
 	}
+
 	top := len(counts) - 1
 	for above := counts[top]; above <= total/100; above += counts[top] {
 		top--
 	}
-	reach := float64(math.Float32frombits(uint32(top) << 19))
-	decade := math.Pow10(int(math.Floor(math.Log10(max(reach, 1e-37)))))
-	return decade * steps[slices.IndexFunc(steps[:], func(step float64) bool { return step*decade >= reach || step == 10 })]
+	return roundNumberFrom(float64(math.Float32frombits(uint32(top) << droppedBits)))
+}
+
+// roundNumberFrom returns the first of 1, 2, 4, 6 and 8 times a power of ten that is not below x.
+func roundNumberFrom(x float64) float64 {
+	const smallestDecade = 1e-37 // that a float32 holds in full
+	decade := math.Pow10(int(math.Floor(math.Log10(max(x, smallestDecade)))))
+	for _, step := range []float64{1, 2, 4, 6, 8} {
+		if step*decade >= x {
+			return step * decade
+		}
+	}
+	return 10 * decade
 }

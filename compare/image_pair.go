@@ -18,15 +18,16 @@ func NewPair(reference, test image.Image) (*Pair, error) {
 		return nil, fmt.Errorf("the pictures differ in size: %d×%d and %d×%d", size.X, size.Y, other.X, other.Y)
 	}
 	if isShallow(reference) && isShallow(test) {
-		return &Pair{shallowPicture(reference), shallowPicture(test)}, nil
+		return &Pair{a: shallowPicture(reference), b: shallowPicture(test)}, nil
 	}
-	return &Pair{deepPicture(reference), deepPicture(test)}, nil
+	return &Pair{a: deepPicture(reference), b: deepPicture(test)}, nil
 }
 
 // Abs returns each pixel's largest difference in any channel, in 8-bit levels.
 func (p *Pair) Abs() *Field {
+	const rowsPerTask = 32
 	f := newField(p.a.width, p.a.height, "8-bit levels", false)
-	parallel.For(f.Height, 32, func(start, end int) {
+	parallel.For(f.Height, rowsPerTask, func(start, end int) {
 		for y := start; y < end; y++ {
 			p.a.differences(&p.b, y, func(x int, largest, _ float64) { f.Values[y*f.Width+x] = float32(largest) })
 		}
@@ -36,18 +37,21 @@ func (p *Pair) Abs() *Field {
 
 // PSNR is in decibels, over red, green, blue and any alpha. It is +Inf for equal pictures.
 func (p *Pair) PSNR() float64 {
-	var sum float64
+	var squaredError float64
 	for y := range p.a.height {
-		p.a.differences(&p.b, y, func(_ int, _, squares float64) { sum += squares })
+		p.a.differences(&p.b, y, func(_ int, _, squares float64) { squaredError += squares })
 	}
-	if sum == 0 {
+	if squaredError == 0 {
 		return math.Inf(1)
 	}
+
 	channels := 4
 	if p.opaque() {
 		channels = 3
 	}
-	return 10 * math.Log10(255*255*float64(channels*p.a.width*p.a.height)/sum)
+	const peak = math.MaxUint8
+	samples := float64(channels * p.a.width * p.a.height)
+	return 10 * math.Log10(peak*peak*samples/squaredError)
 }
 
 func (p *Pair) opaque() bool { return p.a.opaque && p.b.opaque }

@@ -6,6 +6,7 @@ import (
 	"image"
 	"image/color"
 	"image/draw"
+	"math"
 
 	"tesslab/internal/parallel"
 )
@@ -17,6 +18,13 @@ type picture struct {
 	deep, opaque          bool
 }
 
+const (
+	shallowPixelBytes = 4
+	deepPixelBytes    = 8
+	alphaChannel      = 3
+)
+
+// isShallow says whether opaque 8-bit RGBA holds all of an image.
 func isShallow(img image.Image) bool {
 	switch img.(type) {
 	case *image.RGBA, *image.NRGBA, *image.Gray, *image.YCbCr, *image.CMYK:
@@ -31,14 +39,15 @@ func shallowPicture(img image.Image) picture {
 		rgba = image.NewRGBA(img.Bounds())
 		draw.Draw(rgba, rgba.Rect, img, rgba.Rect.Min, draw.Src)
 	}
-	return picture{rgba.Pix, rgba.Stride, rgba.Rect.Dx(), rgba.Rect.Dy(), false, true}
+	return picture{pix: rgba.Pix, stride: rgba.Stride, width: rgba.Rect.Dx(), height: rgba.Rect.Dy(), opaque: true}
 }
 
 func deepPicture(img image.Image) picture {
 	deep, ok := img.(*image.NRGBA64)
 	if !ok {
+		const rowsPerTask = 16
 		deep = image.NewNRGBA64(img.Bounds())
-		parallel.For(deep.Rect.Dy(), 16, func(start, end int) {
+		parallel.For(deep.Rect.Dy(), rowsPerTask, func(start, end int) {
 			for y := deep.Rect.Min.Y + start; y < deep.Rect.Min.Y+end; y++ {
 				for x := deep.Rect.Min.X; x < deep.Rect.Max.X; x++ {
 					deep.SetNRGBA64(x, y, straight(img.At(x, y)))
@@ -46,27 +55,38 @@ func deepPicture(img image.Image) picture {
 			}
 		})
 	}
-	return picture{deep.Pix, deep.Stride, deep.Rect.Dx(), deep.Rect.Dy(), true, deep.Opaque()}
+	return picture{
+		pix:    deep.Pix,
+		stride: deep.Stride,
+		width:  deep.Rect.Dx(),
+		height: deep.Rect.Dy(),
+		deep:   true,
+		opaque: deep.Opaque(),
+	}
 }
 
+// straight returns a colour that is not multiplied by its alpha.
 func straight(c color.Color) color.NRGBA64 {
 	if c, ok := c.(color.NRGBA); ok { // the model would multiply by alpha and round
-		return color.NRGBA64{R: 257 * uint16(c.R), G: 257 * uint16(c.G), B: 257 * uint16(c.B), A: 257 * uint16(c.A)}
+		widen := func(channel uint8) uint16 { return uint16(channel)<<8 | uint16(channel) }
+		return color.NRGBA64{R: widen(c.R), G: widen(c.G), B: widen(c.B), A: widen(c.A)}
 	}
 	return color.NRGBA64Model.Convert(c).(color.NRGBA64)
 }
 
+func (p *picture) bounds() image.Rectangle { return image.Rect(0, 0, p.width, p.height) }
+
 // row returns the bytes of the pixels from x0 up to x1.
 func (p *picture) row(y, x0, x1 int) []uint8 {
-	size := 4
+	size := shallowPixelBytes
 	if p.deep {
-		size = 8
+		size = deepPixelBytes
 	}
 	return p.pix[y*p.stride+size*x0 : y*p.stride+size*x1]
 }
 
 func (p *picture) equalIn(other *picture, area image.Rectangle) bool {
-	area = area.Intersect(image.Rect(0, 0, p.width, p.height))
+	area = area.Intersect(p.bounds())
 	for y := area.Min.Y; y < area.Max.Y; y++ {
 		if !bytes.Equal(p.row(y, area.Min.X, area.Max.X), other.row(y, area.Min.X, area.Max.X)) {
 			return false
@@ -78,12 +98,12 @@ func (p *picture) equalIn(other *picture, area image.Rectangle) bool {
 // deepPixel returns the four channels of a deep picture's pixel, from 0 to 1.
 func deepPixel(pix []uint8) (channels [4]float64) {
 	for k := range channels {
-		channels[k] = float64(binary.BigEndian.Uint16(pix[2*k:])) / 0xffff
+		channels[k] = float64(binary.BigEndian.Uint16(pix[2*k:])) / math.MaxUint16
 	}
 	return channels
 }
 
-// differences calls visit for each pixel of a row that is not the same in both pictures, with the
+// differences calls visit for at least each pixel of a row that differs between the pictures, with the
 // largest and the summed squares of its channels' differences, in 8-bit levels. Colour counts as
 // far as alpha lets it show.
 func (p *picture) differences(other *picture, y int, visit func(x int, largest, squares float64)) {
@@ -91,21 +111,35 @@ func (p *picture) differences(other *picture, y int, visit func(x int, largest, 
 	if bytes.Equal(a, b) {
 		return
 	}
+	if p.deep {
+		for x := range p.width {
+			largest, squares := deepDifference(deepPixel(a[deepPixelBytes*x:]), deepPixel(b[deepPixelBytes*x:]))
+			visit(x, largest, squares)
+		}
+		return
+	}
 	for x := range p.width {
-		if !p.deep {
-			if a, b := a[4*x:][:4], b[4*x:][:4]; [4]uint8(a) != [4]uint8(b) {
-				r, g, b := int(a[0])-int(b[0]), int(a[1])-int(b[1]), int(a[2])-int(b[2])
-				visit(x, float64(max(r, -r, g, -g, b, -b)), float64(r*r+g*g+b*b))
-			}
+		m := (*[shallowPixelBytes]uint8)(a[shallowPixelBytes*x:])
+		n := (*[shallowPixelBytes]uint8)(b[shallowPixelBytes*x:])
+		if *m == *n {
 			continue
 		}
-		m, n := deepPixel(a[8*x:]), deepPixel(b[8*x:])
-		largest := 255 * max(m[3]-n[3], n[3]-m[3])
-		squares := largest * largest
-		for k := range 3 {
-			difference := 255 * (float64(m[k]*m[3]) - float64(n[k]*n[3])) // rounded, so never fused
-			largest, squares = max(largest, difference, -difference), squares+difference*difference
-		}
-		visit(x, largest, squares)
+		red := int(m[0]) - int(n[0])
+		green := int(m[1]) - int(n[1])
+		blue := int(m[2]) - int(n[2])
+		largest := max(red, -red, green, -green, blue, -blue)
+		visit(x, float64(largest), float64(red*red+green*green+blue*blue))
 	}
+}
+
+func deepDifference(a, b [4]float64) (largest, squares float64) {
+	largest = math.MaxUint8 * math.Abs(a[alphaChannel]-b[alphaChannel])
+	squares = largest * largest
+	for k := range alphaChannel {
+		// The conversions round, so that no fused multiply-add makes equal colours differ.
+		difference := math.MaxUint8 * (float64(a[k]*a[alphaChannel]) - float64(b[k]*b[alphaChannel]))
+		largest = max(largest, math.Abs(difference))
+		squares += difference * difference
+	}
+	return largest, squares
 }

@@ -2,11 +2,10 @@ package lanes
 
 import "golang.org/x/sys/cpu"
 
-var weigh, power = weighPortably, powerPortably
-
 func init() {
 	if cpu.X86.HasAVX2 && cpu.X86.HasFMA {
-		weigh, power = weighAVX2, powerAVX2
+		weigh = weighAVX2
+		power = powerAVX2
 	}
 }
 

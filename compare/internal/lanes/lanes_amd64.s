@@ -1,7 +1,17 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-#define EIGHT(step) step(0, Y0); step(32, Y1); step(64, Y2); step(96, Y3); step(128, Y4); step(160, Y5); step(192, Y6); step(224, Y7)
+// EIGHT does a step for each of the eight sums, with its offset in bytes.
+#define EIGHT(step) \
+	step(0, Y0); \
+	step(32, Y1); \
+	step(64, Y2); \
+	step(96, Y3); \
+	step(128, Y4); \
+	step(160, Y5); \
+	step(192, Y6); \
+	step(224, Y7)
+
 #define CLEAR(at, sum) VXORPS sum, sum, sum
 #define ADD(at, sum) VFMADD231PS at(AX), Y8, sum
 #define STORE(at, sum) VMOVUPS sum, at(DI)
@@ -29,59 +39,64 @@ tap:
 	JLT  tap
 
 	EIGHT(STORE)
-	ADDQ $256, SI
-	ADDQ $256, DI
+	ADDQ $(4*const_Width), SI
+	ADDQ $(4*const_Width), DI
 	SUBQ $const_Width, CX
 	JGT  block
 	VZEROUPPER
 	RET
 
-#define HORNER(term, x, sum) VBROADCASTSS ·series+(4*term)(SB), Y7; VFMADD213PS Y7, x, sum
+#define NOT_LESS $13
+
+// HORNER sets sum to sum × x + a coefficient.
+#define HORNER(coefficient, x, sum) \
+	VBROADCASTSS coefficient, Y7; \
+	VFMADD213PS  Y7, x, sum
 
 // The steps are those of powerPortably.
 TEXT ·powerAVX2(SB), NOSPLIT, $0-48
 	MOVQ         values_base+0(FP), DI
 	MOVQ         values_len+8(FP), CX
 	MOVQ         exponents_base+24(FP), SI
-	MOVSS        $(1e-30), X9
+	MOVSS        $(1e-30), X9 // tiny
 	MOVL         $const_rootHalfBits, AX
 	VMOVD        AX, X8
 	VPBROADCASTD X8, Y8
 	VBROADCASTSS X9, Y9
-	VBROADCASTSS ·series+40(SB), Y10 // 1
+	VBROADCASTSS ·expSeries+24(SB), Y10 // 1
 
 next:
 	VMOVUPS (DI), Y0
-	VCMPPS  $13, Y9, Y0, Y6 // not tiny
+	VCMPPS  NOT_LESS, Y9, Y0, Y6 // not tiny
 	VMAXPS  Y9, Y0, Y0
 
 	VPSUBD       Y8, Y0, Y1
-	VPSRAD       $23, Y1, Y1     // octave
-	VPSLLD       $23, Y1, Y2
-	VPSUBD       Y2, Y0, Y0      // m
+	VPSRAD       $const_mantissaBits, Y1, Y1 // octave
+	VPSLLD       $const_mantissaBits, Y1, Y2
+	VPSUBD       Y2, Y0, Y0 // m
 	VADDPS       Y10, Y0, Y2
 	VSUBPS       Y10, Y0, Y0
-	VDIVPS       Y2, Y0, Y0      // s
-	VMULPS       Y0, Y0, Y2      // q
-	VBROADCASTSS ·series(SB), Y3
-	HORNER(1, Y2, Y3)
-	HORNER(2, Y2, Y3)
-	HORNER(3, Y2, Y3)
+	VDIVPS       Y2, Y0, Y0 // s
+	VMULPS       Y0, Y0, Y2 // q
+	VBROADCASTSS ·logSeries(SB), Y3
+	HORNER(·logSeries+4(SB), Y2, Y3)
+	HORNER(·logSeries+8(SB), Y2, Y3)
+	HORNER(·logSeries+12(SB), Y2, Y3)
 	VCVTDQ2PS    Y1, Y1
 	VFMADD231PS  Y0, Y3, Y1
-	VMULPS       (SI), Y1, Y1    // log
+	VMULPS       (SI), Y1, Y1 // log
 
-	VCVTPS2DQ    Y1, Y2             // whole
+	VCVTPS2DQ    Y1, Y2 // whole
 	VCVTDQ2PS    Y2, Y0
-	VSUBPS       Y0, Y1, Y0         // f
-	VBROADCASTSS ·series+16(SB), Y3
-	HORNER(5, Y0, Y3)
-	HORNER(6, Y0, Y3)
-	HORNER(7, Y0, Y3)
-	HORNER(8, Y0, Y3)
-	HORNER(9, Y0, Y3)
-	HORNER(10, Y0, Y3)
-	VPSLLD       $23, Y2, Y2
+	VSUBPS       Y0, Y1, Y0 // f
+	VBROADCASTSS ·expSeries(SB), Y3
+	HORNER(·expSeries+4(SB), Y0, Y3)
+	HORNER(·expSeries+8(SB), Y0, Y3)
+	HORNER(·expSeries+12(SB), Y0, Y3)
+	HORNER(·expSeries+16(SB), Y0, Y3)
+	HORNER(·expSeries+20(SB), Y0, Y3)
+	HORNER(·expSeries+24(SB), Y0, Y3)
+	VPSLLD       $const_mantissaBits, Y2, Y2
 	VPADDD       Y2, Y3, Y3
 	VANDPS       Y6, Y3, Y3
 	VMOVUPS      Y3, (DI)

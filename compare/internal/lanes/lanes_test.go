@@ -9,17 +9,21 @@ import (
 )
 
 func TestWeighAgainstAPlainSum(t *testing.T) {
-	random, src := testshapes.Random(1), make([]float32, 400)
+	const stride = 7
+	random := testshapes.Random(1)
+	src := make([]float32, 400)
 	for i := range src {
 		src[i] = random.Float32()
 	}
+	weights := src[:9]
+
 	for _, weigh := range []func(dst, src []float32, stride int, weights []float32){Weigh, weighPortably} {
 		var got [2 * Width]float32
-		weigh(got[:], src, 7, src[:9])
+		weigh(got[:], src, stride, weights)
 		for i := range got {
 			var want float64
-			for k, weight := range src[:9] {
-				want += float64(weight) * float64(src[i+7*k])
+			for k, weight := range weights {
+				want += float64(weight) * float64(src[i+stride*k])
 			}
 			if math.Abs(float64(got[i])-want) > 1e-5 {
 				t.Fatalf("sum %d is %g, want %g", i, got[i], want)
@@ -29,16 +33,21 @@ func TestWeighAgainstAPlainSum(t *testing.T) {
 }
 
 func TestPowerAgainstTheStandardLibrary(t *testing.T) {
-	random, values, exponents := testshapes.Random(2), make([]float32, 8*Width), make([]float32, 8*Width)
+	random := testshapes.Random(2)
+	values := make([]float32, 8*Width)
+	exponents := make([]float32, 8*Width)
 	for i := range values {
-		values[i], exponents[i] = float32(math.Pow(10, 3-12*random.Float64())), random.Float32()
+		values[i] = float32(math.Pow(10, 3-12*random.Float64()))
+		exponents[i] = random.Float32()
 	}
 	values[0] = 0
+
 	for _, power := range []func(values, exponents []float32){Power, powerPortably} {
 		got := slices.Clone(values)
 		power(got, exponents)
 		for i := range got {
-			if want := math.Pow(float64(values[i]), float64(exponents[i])); !(math.Abs(float64(got[i])-want) <= 3e-6*want) {
+			want := math.Pow(float64(values[i]), float64(exponents[i]))
+			if !(math.Abs(float64(got[i])-want) <= 3e-6*want) {
 				t.Errorf("%g to the %g is %g, want %g", values[i], exponents[i], got[i], want)
 			}
 		}

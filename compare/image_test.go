@@ -23,9 +23,12 @@ func near(t *testing.T, what string, got, want, tolerance float64) {
 }
 
 func noise(seed uint64, width, height int) *image.RGBA {
-	img, random := image.NewRGBA(image.Rect(0, 0, width, height)), testshapes.Random(seed)
+	img := image.NewRGBA(image.Rect(0, 0, width, height))
+	random := testshapes.Random(seed)
 	for i := range img.Pix {
-		if img.Pix[i] = 255; i%4 != 3 {
+		if i%shallowPixelBytes == alphaChannel {
+			img.Pix[i] = math.MaxUint8
+		} else {
 			img.Pix[i] = uint8(random.Uint32())
 		}
 	}
@@ -35,6 +38,7 @@ func noise(seed uint64, width, height int) *image.RGBA {
 // One changed pixel must make the same mark wherever it falls among the tiles that are skipped.
 func TestFLIPSkipsOnlyWhatCannotDiffer(t *testing.T) {
 	const size, reach = 150, 12
+	const markWidth = 2*reach + 1
 	black := image.NewGray(image.Rect(0, 0, size, size))
 	var first []float32
 	for _, at := range []int{32, 53, 54, 63, 64, 73, 74, 127, 137} {
@@ -44,12 +48,13 @@ func TestFLIPSkipsOnlyWhatCannotDiffer(t *testing.T) {
 		heat := measure(black, test).FLIP(DefaultPPD)
 		var mark []float32
 		for y := at - reach; y <= at+reach; y++ {
-			mark = append(mark, heat.Values[y*size+at-reach:][:2*reach+1]...)
+			mark = append(mark, heat.Values[y*size+at-reach:][:markWidth]...)
 		}
 		if first == nil {
 			first = mark
 		}
-		if !slices.Equal(mark, first) || mark[2*(2*reach+1)+reach] == 0 || mark[reach] != 0 {
+		above := func(rows int) float32 { return mark[(reach-rows)*markWidth+reach] }
+		if !slices.Equal(mark, first) || above(reach-2) == 0 || above(reach) != 0 {
 			t.Errorf("the pixel at %d makes another mark", at)
 		}
 	}
@@ -57,10 +62,12 @@ func TestFLIPSkipsOnlyWhatCannotDiffer(t *testing.T) {
 
 func TestEveryLayoutOfOnePictureMeasuresAlike(t *testing.T) {
 	a, b := noise(1, 90, 70), noise(2, 90, 70)
-	deep, shifted := image.NewRGBA64(b.Rect), image.NewRGBA(image.Rect(-9, -9, 200, 200))
+	deep := image.NewRGBA64(b.Rect)
 	draw.Draw(deep, deep.Rect, b, image.Point{}, draw.Src)
+	shifted := image.NewRGBA(image.Rect(-9, -9, 200, 200))
 	window := b.Rect.Add(image.Pt(5, 7))
 	draw.Draw(shifted, window, b, image.Point{}, draw.Src)
+
 	want := measure(a, b)
 	for _, same := range []image.Image{deep, shifted.SubImage(window)} {
 		got := measure(a, same)
@@ -95,7 +102,7 @@ func TestFLIPHoldsTheViewerWithinLimits(t *testing.T) {
 
 // Noise differs everywhere, so nothing is skipped.
 func BenchmarkFLIP(b *testing.B) {
-	for _, size := range []image.Point{{1920, 1080}, {430, 640}} {
+	for _, size := range []image.Point{{X: 1920, Y: 1080}, {X: 430, Y: 640}} {
 		b.Run(fmt.Sprintf("%dx%d", size.X, size.Y), func(b *testing.B) {
 			reference, test := noise(1, size.X, size.Y), noise(2, size.X, size.Y)
 			b.ReportAllocs()

@@ -13,9 +13,11 @@ import (
 
 func TestDisplacementMatchesTheClosedForm(t *testing.T) {
 	r := newRig(t)
-	wave := r.heights(512, func(u, v float64) float64 { return 0.5 + 0.3*math.Sin(2*math.Pi*u) + 0.2*math.Cos(2*math.Pi*v) })
+	wave := r.heights(512, func(u, v float64) float64 {
+		return 0.5 + 0.3*math.Sin(2*math.Pi*u) + 0.2*math.Cos(2*math.Pi*v)
+	})
 	displacement := Displacement{Map: wave, Amount: 0.1, MidLevel: 0.25, Tiling: 2}
-	for _, g := range []*Geometry{r.mesh(shapes.Grid(2)), r.patches([]geom.Patch{shapes.Sheet(shapes.Random(1), 0)})} {
+	for _, g := range []*Geometry{r.mesh(shapes.Grid(2)), r.square()} {
 		got := r.capture(g, Tessellator{Detail: 64, Displacement: displacement}, plainView)
 		for i, p := range got.Positions {
 			x, y := 2*math.Pi*(p.X+1), 2*math.Pi*(p.Y+1)
@@ -32,33 +34,39 @@ func TestDisplacementMatchesTheClosedForm(t *testing.T) {
 
 func TestSixteenBitStepsSurvive(t *testing.T) {
 	r := newRig(t)
-	ramp := r.heights(64, func(u, _ float64) float64 { return (40000 + math.Floor(64*u)) / 65535 })
-	got := r.capture(r.mesh(shapes.Grid(1)), Tessellator{Detail: 16, Displacement: Displacement{Map: ramp, Amount: 1, Tiling: 1}}, plainView)
-	for _, p := range got.Positions {
-		if want := 40000 + min(max(32*(p.X+1)-0.5, 0), 63); math.Abs(65535*p.Z-want) > 0.05 {
-			t.Fatalf("%v is at step %g, want %g", p, 65535*p.Z, want)
+	const texels, firstStep = 64, 40000
+	ramp := r.heights(texels, func(u, _ float64) float64 { return (firstStep + math.Floor(texels*u)) / math.MaxUint16 })
+	tessellator := Tessellator{Detail: 16, Displacement: Displacement{Map: ramp, Amount: 1, Tiling: 1}}
+	for _, p := range r.capture(r.mesh(shapes.Grid(1)), tessellator, plainView).Positions {
+		u := (p.X + 1) / 2
+		want := firstStep + min(max(texels*u-0.5, 0), texels-1)
+		if got := math.MaxUint16 * p.Z; math.Abs(got-want) > 0.05 {
+			t.Fatalf("%v is at step %g, want %g", p, got, want)
 		}
 	}
 }
 
 func TestMipsKeepTheSurfaceFromSwimming(t *testing.T) {
 	r := newRig(t)
-	g, noise := r.mesh(shapes.Grid(2)), r.noise(shapes.Random(2))
+	g := r.mesh(shapes.Grid(2))
+	noise := r.noise(shapes.Random(2))
 	// swim is how much the surface, seen from one place, moves while the LOD camera creeps closer.
 	swim := func(fixedMip bool) (total float64) {
-		tessellator := Tessellator{Rule: ByLength, Detail: 5, Spacing: FractionalOdd,
-			Displacement: Displacement{Map: noise, Amount: 0.1, MidLevel: 0.5, Tiling: 1, FixedMip: fixedMip}}
-		var before *geom.Visible
+		bumps := Displacement{Map: noise, Amount: 0.1, MidLevel: 0.5, Tiling: 1, FixedMip: fixedMip}
+		tessellator := Tessellator{Rule: ByLength, Detail: 5, Spacing: FractionalOdd, Displacement: bumps}
+		var before []geom.Fragment
 		for distance := 4.0; distance > 3.8; distance -= 0.04 {
-			now := must.Get(r.Visible(Drawing{g, tessellator, orbitView(0, 90, distance)}, orbitView(0, 90, 2)))
-			for i := 0; before != nil && i < len(now.Fragments); i++ {
-				total += math.Abs(float64(now.Fragments[i].Depth - before.Fragments[i].Depth))
+			d := drawing(g, tessellator, orbitView(0, 90, distance))
+			now := must.Get(r.Visible(d, orbitView(0, 90, 2))).Fragments
+			for i := range before {
+				total += math.Abs(float64(now[i].Depth - before[i].Depth))
 			}
 			before = now
 		}
 		return total
 	}
-	if followed, full := swim(false), swim(true); !(followed > 0 && followed < full/20) {
+	followed, full := swim(false), swim(true)
+	if !(followed > 0 && followed < full/20) {
 		t.Errorf("the surface moves by %g with mips and %g without", followed, full)
 	}
 }
@@ -69,7 +77,8 @@ func TestMapsThatCannotWorkAreRefused(t *testing.T) {
 		t.Error("a map wider than the driver allows was accepted")
 	}
 	baked := must.Get(r.UploadBake(1, make([][3]float32, 1), make([][3]float32, 1), unitBounds))
-	if _, err := r.Capture(Drawing{r.patches(shapes.Ball()), Tessellator{Detail: 2, Displacement: Displacement{Map: baked}}, plainView}); err == nil {
+	tessellator := Tessellator{Detail: 2, Displacement: Displacement{Map: baked}}
+	if _, err := r.Capture(drawing(r.patches(shapes.Ball()), tessellator, plainView)); err == nil {
 		t.Error("a baked map was accepted for patches")
 	}
 }

@@ -3,6 +3,7 @@ package gpu
 import (
 	"bytes"
 	"fmt"
+	"image"
 	"image/color"
 	"math"
 	"testing"
@@ -15,7 +16,8 @@ import (
 )
 
 func TestCullingNeverChangesAPixel(t *testing.T) {
-	r, random := newRig(t), shapes.Random(1)
+	r := newRig(t)
+	random := shapes.Random(1)
 	ball := geom.Surface{Patches: shapes.Ball()}
 	fine, _, _ := ball.Tessellate(geom.Direct, 4)
 	bumps := Displacement{Map: r.noise(random), Amount: 0.5, Tiling: 1}
@@ -24,14 +26,16 @@ func TestCullingNeverChangesAPixel(t *testing.T) {
 		for i := range 24 {
 			view := randomView(random)
 			view.Eye = r3.Add(view.Eye, shapes.Vector(random))
-			drawing := Drawing{g, Tessellator{Technique: geom.PNAEN, Detail: 3}, view}
+			tessellator := Tessellator{Technique: geom.PNAEN, Detail: 3}
 			if i%2 == 1 {
-				drawing.Tessellator.Displacement = bumps
+				tessellator.Displacement = bumps
 			}
-			all := must.Get(r.Draw(drawing, plainShot(view)))
-			drawing.Tessellator.Cull = true
-			some := must.Get(r.Draw(drawing, plainShot(view)))
-			if culled += all.Triangles - some.Triangles; !bytes.Equal(all.Image.Pix, some.Image.Pix) {
+			all := r.draw(g, tessellator, plainShot(view))
+			tessellator.Cull = true
+			some := r.draw(g, tessellator, plainShot(view))
+
+			culled += all.Triangles - some.Triangles
+			if !bytes.Equal(all.Image.Pix, some.Image.Pix) {
 				t.Errorf("input %d, view %d: culling changed the picture", g.input, i)
 			}
 		}
@@ -43,44 +47,55 @@ func TestCullingNeverChangesAPixel(t *testing.T) {
 
 func TestDrawingCapturedTrianglesGivesTheSamePicture(t *testing.T) {
 	r := newRig(t)
-	drawing := Drawing{r.patches(shapes.Ball()), Tessellator{Rule: ByLength, Detail: 9}, plainView}
-	captured := must.Get(r.Capture(drawing))
-	direct := must.Get(r.Draw(drawing, plainShot(plainView)))
-	again := must.Get(r.Draw(Drawing{Geometry: must.Get(r.UploadTriangles(captured, 8, unitBounds))}, plainShot(plainView)))
+	ball := r.patches(shapes.Ball())
+	tessellator := Tessellator{Rule: ByLength, Detail: 9}
+	captured := r.capture(ball, tessellator, plainView)
+	finished := must.Get(r.UploadTriangles(captured, 8, unitBounds))
+
+	direct := r.draw(ball, tessellator, plainShot(plainView))
+	again := r.draw(finished, Tessellator{}, plainShot(plainView))
 	if direct.Triangles != captured.Triangles() || again.Triangles != direct.Triangles {
-		t.Errorf("%d triangles drawn, %d captured, %d drawn again", direct.Triangles, captured.Triangles(), again.Triangles)
+		t.Errorf("%d triangles drawn, %d captured, %d again", direct.Triangles, captured.Triangles(), again.Triangles)
 	}
 	for i, value := range direct.Image.Pix {
 		if math.Abs(float64(value)-float64(again.Image.Pix[i])) > 1 {
-			t.Fatalf("pixel %d is %d, then %d", i/4, value, again.Image.Pix[i])
+			t.Fatalf("pixel %d is %d, then %d", i/bytesPerPixel, value, again.Image.Pix[i])
 		}
 	}
 }
 
 func TestLightIgnoresWhichWayFacesPoint(t *testing.T) {
 	r := newRig(t)
-	draw := func(patches []geom.Patch) []uint8 {
-		return must.Get(r.Draw(Drawing{r.patches(patches), Tessellator{Detail: 32}, plainView}, plainShot(plainView))).Image.Pix
+	draw := func(patches []geom.Patch) *image.RGBA {
+		return r.draw(r.patches(patches), Tessellator{Detail: 32}, plainShot(plainView)).Image
 	}
-	out, mixed := draw(shapes.Ball()), draw(shapes.Shuffled(shapes.Random(2), shapes.Ball()))
+	outwards := draw(shapes.Ball())
+	mixed := draw(shapes.Shuffled(shapes.Random(2), shapes.Ball()))
+
 	differing := 0
-	for i := range out {
-		if math.Abs(float64(out[i])-float64(mixed[i])) > 3 {
+	for i := range outwards.Pix {
+		if math.Abs(float64(outwards.Pix[i])-float64(mixed.Pix[i])) > 3 {
 			differing++
 		}
 	}
-	at := func(x, y int) uint8 { return out[4*(200*y+x)] }
-	if differing > 12 || at(80, 55) < at(120, 95)+40 {
-		t.Errorf("%d values differ; towards the light is %d and away from it %d", differing, at(80, 55), at(120, 95))
+	if differing > 12 {
+		t.Errorf("%d values differ", differing)
+	}
+
+	lit := int(outwards.RGBAAt(80, 55).R)
+	shaded := int(outwards.RGBAAt(120, 95).R)
+	if lit < shaded+40 {
+		t.Errorf("towards the light is %d, and away from it %d", lit, shaded)
 	}
 }
 
 func TestVisibleLiesOnTheSurface(t *testing.T) {
-	r, ball := newRig(t), shapes.Ball()
-	visible := must.Get(r.Visible(Drawing{r.patches(ball), Tessellator{Detail: 64}, plainView}, plainView))
+	r := newRig(t)
+	ball := shapes.Ball()
+	visible := must.Get(r.Visible(drawing(r.patches(ball), Tessellator{Detail: 64}, plainView), plainView))
 	covered := 0
 	for i, f := range visible.Fragments {
-		p, drawn := visible.Position(i%200, i/200)
+		p, drawn := visible.Position(i%plainView.Width, i/plainView.Width)
 		if !drawn {
 			continue
 		}
@@ -90,19 +105,25 @@ func TestVisibleLiesOnTheSurface(t *testing.T) {
 			t.Fatalf("pixel %d is %v with normal %v, want %v", i, p, f.Normal, want)
 		}
 	}
-	if disc := math.Pi * plainView.Focal * plainView.Focal / (4.8*4.8 - 1); math.Abs(float64(covered)/disc-1) > 0.01 {
+
+	depth := depthOfOrigin(plainView)
+	disc := math.Pi * plainView.Focal * plainView.Focal / (depth*depth - 1)
+	if math.Abs(float64(covered)/disc-1) > 0.01 {
 		t.Errorf("%d pixels are covered, want %.0f", covered, disc)
 	}
 }
 
 func TestSmallTrianglesAreThoseUnderThreePixels(t *testing.T) {
-	r, view := newRig(t), orbitView(0, 90, 5)
-	g := r.patches([]geom.Patch{shapes.Sheet(shapes.Random(3), 0)})
-	threshold := math.Sqrt2 * 2 * view.Focal / 6 / 3 // the level at which a diagonal is 3 pixels
-	for level, red := range map[float64]bool{math.Floor(threshold) - 1: false, math.Ceil(threshold) + 1: true} {
+	r := newRig(t)
+	view := orbitView(0, 90, 5)
+	g := r.square()
+	diagonal := math.Sqrt2 * 2 * view.Focal / depthOfOrigin(view)
+	threshold := diagonal / 3 // the level at which a cell's diagonal is 3 pixels
+	for level, wantRed := range map[float64]bool{math.Floor(threshold) - 1: false, math.Ceil(threshold) + 1: true} {
 		shot := plainShot(view)
 		shot.Show = ShowSmall
-		if c := must.Get(r.Draw(Drawing{g, Tessellator{Detail: level}, view}, shot)).Image.RGBAAt(90, 70); c.R/2 > c.G != red {
+		c := r.draw(g, Tessellator{Detail: level}, shot).Image.RGBAAt(90, 70)
+		if red := c.R/2 > c.G; red != wantRed {
 			t.Errorf("level %g is %v", level, c)
 		}
 	}
@@ -110,14 +131,18 @@ func TestSmallTrianglesAreThoseUnderThreePixels(t *testing.T) {
 
 func TestConsoleLookHasFewPixelsAndColours(t *testing.T) {
 	r := newRig(t)
-	shot := plainShot(geom.Orbit{Distance: 4, FOV: 30}.View(unitBounds, r3.Vec{Z: 1}, 640, 480))
+	const width, height = 640, 480
+	shot := plainShot(geom.Orbit{Distance: 4, FOV: 30}.View(unitBounds, r3.Vec{Z: 1}, width, height))
 	shot.Console = true
-	image := must.Get(r.Draw(Drawing{r.patches(shapes.Ball()), Tessellator{Detail: 8}, shot.View}, shot)).Image
+	picture := r.draw(r.patches(shapes.Ball()), Tessellator{Detail: 8}, shot).Image
+
 	reds := map[uint8]bool{}
-	for i := range 640 * 480 {
-		c := image.RGBAAt(i%640, i/640)
-		if reds[c.R] = true; c != image.RGBAAt(i%640&^1, i/640&^1) {
-			t.Fatalf("pixel %d differs from its 2×2 block", i)
+	for i := range width * height {
+		x, y := i%width, i/width
+		c := picture.RGBAAt(x, y)
+		reds[c.R] = true
+		if c != picture.RGBAAt(x-x%2, y-y%2) {
+			t.Fatalf("pixel (%d, %d) differs from its 2×2 block", x, y)
 		}
 	}
 	if len(reds) < 10 || len(reds) > 32 {
@@ -126,21 +151,31 @@ func TestConsoleLookHasFewPixelsAndColours(t *testing.T) {
 }
 
 func TestLinesAreFaintWhereHidden(t *testing.T) {
-	r, view := newRig(t), orbitView(0, 0, 5)
+	r := newRig(t)
+	view := orbitView(0, 0, 5)
 	shot := plainShot(view)
-	shot.Lines = []Lines{{[]geom.Segment{{{X: -2, Y: 1.1}, {X: 2, Y: 1.1}}}, color.RGBA{B: 255}, 4}}
-	image := must.Get(r.Draw(Drawing{r.patches(shapes.Ball()), Tessellator{Detail: 8}, view}, shot)).Image
-	if beside, behind := image.RGBAAt(30, 75), image.RGBAAt(100, 75); beside != (color.RGBA{B: 255, A: 255}) || behind.R < 100 || behind.B <= image.RGBAAt(100, 80).B {
+	blue := color.RGBA{B: 255, A: 255}
+	behindTheBall := geom.Segment{{X: -2, Y: 1.1}, {X: 2, Y: 1.1}}
+	shot.Lines = []Lines{{Segments: []geom.Segment{behindTheBall}, Colour: blue, Width: 4}}
+	picture := r.draw(r.patches(shapes.Ball()), Tessellator{Detail: 8}, shot).Image
+
+	beside := picture.RGBAAt(30, 75)
+	behind := picture.RGBAAt(100, 75)
+	bareBall := picture.RGBAAt(100, 80)
+	faint := behind.R >= 100 && behind.B > bareBall.B
+	if beside != blue || !faint {
 		t.Errorf("the line is %v beside the ball and %v behind it", beside, behind)
 	}
 }
 
 func TestDeleteFreesEveryObject(t *testing.T) {
-	r, random := newRig(t), shapes.Random(4)
+	r := newRig(t)
+	random := shapes.Random(4)
 	cycle := func(held func()) {
 		noise := r.noise(random)
+		tessellator := Tessellator{Rule: ByError, Detail: 1, Displacement: Displacement{Map: noise, Tiling: 1}}
 		for _, g := range []*Geometry{r.patches(shapes.Ball()), r.mesh(shapes.Grid(2))} {
-			r.capture(g, Tessellator{Rule: ByError, Detail: 1, Displacement: Displacement{Map: noise, Tiling: 1}}, plainView)
+			r.capture(g, tessellator, plainView)
 			held()
 			g.Delete()
 		}
@@ -163,7 +198,8 @@ func TestImpossibleSizesAreRefused(t *testing.T) {
 	for _, width := range []int{0, r.driver.MaxImageSize + 1} {
 		view := plainView
 		view.Width = width
-		if _, err := r.Draw(Drawing{r.patches(shapes.Ball()), Tessellator{Detail: 1}, view}, plainShot(view)); err == nil {
+		d := drawing(r.patches(shapes.Ball()), Tessellator{Detail: 1}, view)
+		if _, err := r.Draw(d, plainShot(view)); err == nil {
 			t.Errorf("width %d was accepted", width)
 		}
 	}
@@ -176,13 +212,14 @@ func BenchmarkDraw(b *testing.B) {
 		for level := 8; level <= 64; level *= 2 {
 			b.Run(fmt.Sprint(name, "/level-", level), func(b *testing.B) {
 				r := newRig(b)
-				drawing := Drawing{r.mesh(&fine.Mesh), Tessellator{Technique: geom.PNAEN, Detail: float64(level)}, plainView}
+				g := r.mesh(&fine.Mesh)
 				if name == "bezier" {
-					drawing.Geometry = r.patches(fine.Surface(geom.PNAEN).Patches)
+					g = r.patches(fine.Surface(geom.PNAEN).Patches)
 				}
-				triangles := must.Get(r.Draw(drawing, plainShot(plainView))).Triangles
+				tessellator := Tessellator{Technique: geom.PNAEN, Detail: float64(level)}
+				triangles := r.draw(g, tessellator, plainShot(plainView)).Triangles
 				for b.Loop() {
-					must.Get(r.Draw(drawing, plainShot(plainView)))
+					r.draw(g, tessellator, plainShot(plainView))
 				}
 				b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*triangles), "ns/triangle")
 			})

@@ -9,6 +9,7 @@ import (
 
 	"tesslab/geom"
 	"tesslab/internal/testutil/must"
+	shapes "tesslab/internal/testutil/testshapes"
 )
 
 // rig is a context that fails its test on any error.
@@ -23,7 +24,7 @@ func newRig(t testing.TB) rig {
 		t.Fatal(err)
 	}
 	t.Cleanup(c.Close)
-	return rig{t, c}
+	return rig{TB: t, Context: c}
 }
 
 var unitBounds = geom.Sphere{Radius: 1.2}
@@ -34,15 +35,29 @@ func (r rig) patches(patches []geom.Patch) *Geometry {
 
 func (r rig) mesh(mesh *geom.Mesh) *Geometry { return must.Get(r.UploadMesh(mesh, unitBounds)) }
 
+// square is one flat patch, from -1 to 1 in x and y.
+func (r rig) square() *Geometry { return r.patches([]geom.Patch{shapes.Sheet(shapes.Random(1), 0)}) }
+
+func drawing(g *Geometry, t Tessellator, lod geom.View) Drawing {
+	return Drawing{Geometry: g, Tessellator: t, LOD: lod}
+}
+
 func (r rig) capture(g *Geometry, t Tessellator, view geom.View) *geom.Tessellation {
-	return must.Get(r.Capture(Drawing{g, t, view}))
+	return must.Get(r.Capture(drawing(g, t, view)))
+}
+
+// draw takes a picture in which the shot's camera also decides the levels.
+func (r rig) draw(g *Geometry, t Tessellator, shot Shot) Picture {
+	return must.Get(r.Draw(drawing(g, t, shot.View), shot))
 }
 
 // heights makes a map whose texel at (u, v) is height(u, v).
 func (r rig) heights(size int, height func(u, v float64) float64) *Map {
 	values := make([]float32, size*size)
 	for i := range values {
-		values[i] = float32(height((float64(i%size)+0.5)/float64(size), 1-(float64(i/size)+0.5)/float64(size)))
+		u := (float64(i%size) + 0.5) / float64(size)
+		v := 1 - (float64(i/size)+0.5)/float64(size)
+		values[i] = float32(height(u, v))
 	}
 	return must.Get(r.UploadHeights(&geom.HeightMap{Width: size, Height: size, Values: values}))
 }
@@ -52,8 +67,12 @@ func (r rig) noise(random *rand.Rand) *Map {
 }
 
 func orbitView(yaw, pitch, distance float64) geom.View {
-	return geom.Orbit{Yaw: yaw, Pitch: pitch, Distance: distance, FOV: 30}.View(unitBounds, r3.Vec{Z: 1}, 200, 150)
+	orbit := geom.Orbit{Yaw: yaw, Pitch: pitch, Distance: distance, FOV: 30}
+	return orbit.View(unitBounds, r3.Vec{Z: 1}, 200, 150)
 }
+
+// depthOfOrigin is how far from the eye the middle of the bounds is.
+func depthOfOrigin(view geom.View) float64 { return r3.Norm(view.Eye) }
 
 var plainView = orbitView(30, 20, 4)
 

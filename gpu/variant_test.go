@@ -1,6 +1,8 @@
 package gpu
 
 import (
+	"context"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -8,29 +10,60 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
-	"tesslab/geom"
 	"tesslab/internal/testutil/must"
 	"tesslab/shaders"
 )
 
 // variants has each combination of the options that meet in one shader file.
 func variants() []variant {
-	all := []variant{{input: lineInput}, {geometry: true}}
-	for i := range 6 * 4 {
-		all = append(all, variant{input: input(i % 3), show: Show(i / 4), outline: i&1 != 0 || Show(i/4) == ShowSmall, console: i&2 != 0})
+	return slices.Concat([]variant{{input: lineInput}, {geometry: true}}, lookVariants(), tessellatorVariants())
+}
+
+func lookVariants() (all []variant) {
+	for input := triangleInput; input <= meshInput; input++ {
+		for show := range showDefines {
+			for _, console := range []bool{false, true} {
+				all = append(all,
+					variant{input: input, show: show, console: console, outline: true},
+					variant{input: input, show: show, console: console, outline: show == ShowSmall})
+			}
+		}
 	}
-	for i := range 3 * 5 * 2 {
-		v := variant{rule: Rule(i % 3), spacing: Spacing(i / 2 % 3), displacing: displacing((i/3%5 + 1) / 2), dominant: i/3%5%2 == 1}
+	return all
+}
+
+func tessellatorVariants() (all []variant) {
+	displacements := []variant{
+		{displacing: notDisplaced},
+		{displacing: byHeights},
+		{displacing: byHeights, dominant: true},
+		{displacing: byBake},
+		{displacing: byBake, dominant: true},
+	}
+	for i, v := range displacements {
+		v.spacing = Spacing(i % len(spacingDefines)) // it meets no other option
+		for rule := range ruleDefines {
+			v.rule = rule
+			all = slices.Concat(all, onEachInput(v, false), onEachInput(v, true))
+		}
+	}
+	return all
+}
+
+func onEachInput(v variant, otherNormals bool) (all []variant) {
+	if v.displacing != byBake {
 		patches := v
-		patches.input, patches.cornerNormals = patchInput, i >= 15
-		if v.displacing != byBake {
-			all = append(all, patches)
-		}
-		for technique := geom.Flat; technique <= geom.PNAEN; technique++ {
-			v.input, v.technique, v.quadraticNormals = meshInput, technique, i >= 15
-			all = append(all, v)
-		}
+		patches.input = patchInput
+		patches.cornerNormals = otherNormals
+		all = append(all, patches)
+	}
+	v.input = meshInput
+	v.quadraticNormals = otherNormals
+	for technique := range techniqueDefines {
+		v.technique = technique
+		all = append(all, v)
 	}
 	return all
 }
@@ -43,10 +76,14 @@ func TestShadersAreValidGLSL(t *testing.T) {
 	} else if err != nil {
 		t.Skip("glslangValidator is not installed")
 	}
+	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
+	defer cancel()
+
+	// The validator tells a stage by its file's last extension.
 	dir := t.TempDir()
-	var sources, paths []string
+	pathOfSource := map[string]string{}
 	write := func(file, source string) string {
-		path := filepath.Join(dir, strconv.Itoa(len(paths))+"-"+strings.TrimSuffix(file, ".glsl"))
+		path := filepath.Join(dir, strconv.Itoa(len(pathOfSource))+"-"+strings.TrimSuffix(file, ".glsl"))
 		if err := os.WriteFile(path, []byte(source), 0o644); err != nil {
 			t.Fatal(err)
 		}
@@ -54,22 +91,27 @@ func TestShadersAreValidGLSL(t *testing.T) {
 	}
 	for _, v := range variants() {
 		for _, file := range v.files() {
-			if source := must.Get(shaders.Source(file, v.defines(file)...)); !slices.Contains(sources, source) {
-				sources, paths = append(sources, source), append(paths, write(file, source))
+			source := must.Get(shaders.Source(file, v.defines(file)...))
+			if pathOfSource[source] == "" {
+				pathOfSource[source] = write(file, source)
 			}
 		}
 	}
-	if output, err := exec.Command(validator, append([]string{"--quiet"}, paths...)...).CombinedOutput(); err != nil {
+
+	arguments := slices.AppendSeq([]string{"--quiet"}, maps.Values(pathOfSource))
+	if output, err := exec.CommandContext(ctx, validator, arguments...).CombinedOutput(); err != nil {
 		t.Errorf("%v:\n%s", err, output)
 	}
-	if exec.Command(validator, write("bad.frag", "#version 410 core\nvoid main() { missing(); }")).Run() == nil {
+	broken := write("bad.frag", "#version 410 core\nvoid main() { missing(); }")
+	if exec.CommandContext(ctx, validator, broken).Run() == nil {
 		t.Error("the validator accepts a broken shader")
 	}
 }
 
 func TestRefusedShadersGiveTheDriversReason(t *testing.T) {
 	newRig(t)
-	if _, err := compile("bezier.tese.glsl", []string{"SPACING sideways"}); err == nil || !strings.Contains(err.Error(), "sideways") {
+	_, err := compile("bezier.tese.glsl", []string{"SPACING sideways"})
+	if err == nil || !strings.Contains(err.Error(), "sideways") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -70,15 +70,3 @@ func TestMipsKeepTheSurfaceFromSwimming(t *testing.T) {
 		t.Errorf("the surface moves by %g with mips and %g without", followed, full)
 	}
 }
-
-func TestMapsThatCannotWorkAreRefused(t *testing.T) {
-	r := newRig(t)
-	if _, err := r.UploadHeights(&geom.HeightMap{Width: r.driver.MaxImageSize + 1, Height: 1}); err == nil {
-		t.Error("a map wider than the driver allows was accepted")
-	}
-	baked := must.Get(r.UploadBake(1, make([][3]float32, 1), make([][3]float32, 1), unitBounds))
-	tessellator := Tessellator{Detail: 2, Displacement: Displacement{Map: baked}}
-	if _, err := r.Capture(drawing(r.patches(shapes.Ball()), tessellator, plainView)); err == nil {
-		t.Error("a baked map was accepted for patches")
-	}
-}

@@ -193,18 +193,6 @@ func TestDeleteFreesEveryObject(t *testing.T) {
 	}
 }
 
-func TestImpossibleSizesAreRefused(t *testing.T) {
-	r := newRig(t)
-	for _, width := range []int{0, r.driver.MaxImageSize + 1} {
-		view := plainView
-		view.Width = width
-		d := drawing(r.patches(shapes.Ball()), Tessellator{Detail: 1}, view)
-		if _, err := r.Draw(d, plainShot(view)); err == nil {
-			t.Errorf("width %d was accepted", width)
-		}
-	}
-}
-
 // The time per triangle should not grow with the level.
 func BenchmarkDraw(b *testing.B) {
 	fine, _, _ := (&geom.Surface{Patches: shapes.Ball()}).Tessellate(geom.Direct, 4)

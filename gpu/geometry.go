@@ -1,6 +1,8 @@
 package gpu
 
 import (
+	"fmt"
+
 	"github.com/go-gl/gl/v4.1-core/gl"
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
@@ -89,6 +91,9 @@ func (c *Context) UploadPatches(surface *geom.Surface, bounds geom.Sphere) (*Geo
 // UploadMesh runs the adjacency pre-pass and prepares a mesh, which needs normals, for the
 // triangle techniques.
 func (c *Context) UploadMesh(mesh *geom.Mesh, bounds geom.Sphere) (*Geometry, error) {
+	if err := checkMesh(mesh); err != nil {
+		return nil, err
+	}
 	g := newGeometry(meshInput, mesh.Triangles(), bounds)
 	g.mesh = mesh
 
@@ -126,6 +131,13 @@ func sharedDirections(mesh *geom.Mesh) []r3.Vec {
 
 // UploadTriangles prepares patches that were tessellated elsewhere, at the given level.
 func (c *Context) UploadTriangles(t *geom.Tessellation, level int, bounds geom.Sphere) (*Geometry, error) {
+	if err := checkMesh(&t.Mesh); err != nil {
+		return nil, err
+	}
+	if len(t.Sources) < len(t.Positions) {
+		return nil, fmt.Errorf("the mesh has %d vertices, but %d sources", len(t.Positions), len(t.Sources))
+	}
+
 	g := newGeometry(triangleInput, t.Triangles(), bounds)
 	g.level = float64(level)
 	source := func(i int) [3]float32 {

@@ -1,7 +1,6 @@
 package gpu
 
 import (
-	"fmt"
 	"math"
 
 	"github.com/go-gl/gl/v4.1-core/gl"
@@ -26,10 +25,10 @@ type Map struct {
 // UploadHeights uploads a height map as 32-bit floats, with mips.
 func (c *Context) UploadHeights(heights *geom.HeightMap) (*Map, error) {
 	width, height := heights.Width, heights.Height
-	if max(width, height) > c.driver.MaxImageSize {
-		return nil, fmt.Errorf("the height map is %d×%d, and %s allows %d a side",
-			width, height, c.driver.Renderer, c.driver.MaxImageSize)
+	if err := c.checkMap("height map", width, height, len(heights.Values)); err != nil {
+		return nil, err
 	}
+
 	bottomUp := make([]float32, 0, len(heights.Values))
 	for y := height - 1; y >= 0; y-- {
 		bottomUp = append(bottomUp, heights.Values[y*width:][:width]...)
@@ -44,6 +43,13 @@ func (c *Context) UploadHeights(heights *geom.HeightMap) (*Map, error) {
 // UploadBake uploads a square map of vector offsets, in model units, and of the normals that go
 // with them. Rows start at the bottom. It displaces meshes whose bounds are these.
 func (c *Context) UploadBake(size int, offsets, normals [][3]float32, bounds geom.Sphere) (*Map, error) {
+	if err := c.checkMap("map of offsets", size, size, len(offsets)); err != nil {
+		return nil, err
+	}
+	if err := c.checkMap("map of normals", size, size, len(normals)); err != nil {
+		return nil, err
+	}
+
 	m := &Map{kind: byBake}
 	unit := frameAround(bounds).unit
 	inFrame := make([][3]float32, len(offsets))

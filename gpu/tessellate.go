@@ -24,15 +24,15 @@ type pass struct {
 }
 
 func (c *Context) begin(d *Drawing, v variant) (*pass, error) {
-	g := d.Geometry
-	if v.displacing == byBake && g.input != meshInput {
-		return nil, errors.New("a baked map displaces meshes only")
+	if err := v.check(); err != nil {
+		return nil, err
 	}
 	program, err := c.use(v)
 	if err != nil {
 		return nil, err
 	}
 
+	g := d.Geometry
 	p := &pass{Context: c, program: program, geometry: g, mostPerPrimitive: 1}
 	gl.BindVertexArray(g.array)
 	p.setBool("domainIsTriangle", g.input == meshInput)
@@ -49,9 +49,13 @@ func (c *Context) begin(d *Drawing, v variant) (*pass, error) {
 func (p *pass) setTessellator(d *Drawing, v variant) error {
 	g := d.Geometry
 	t := &d.Tessellator
+	if math.IsNaN(t.Detail) {
+		return errors.New("the detail is not a number")
+	}
+
 	highestLevel := float64(p.driver.MaxLevel)
 	if t.Rule == Uniform {
-		highestLevel = min(highestLevel, t.Detail)
+		highestLevel = min(highestLevel, max(t.Detail, 1))
 		if g.primitives*g.trianglesAt(highestLevel) > MaxTriangles {
 			return ErrTooManyTriangles
 		}

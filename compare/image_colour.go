@@ -3,6 +3,7 @@ package compare
 import (
 	"image"
 	"image/color"
+	"image/draw"
 	"math"
 )
 
@@ -60,12 +61,16 @@ func divergingColour(t float64) color.RGBA {
 }
 
 // Colour returns the colour at t, from 0 to 1, along the legend of a signed or unsigned field.
+// NaN has the colour of a zero value.
 func Colour(t float64, signed bool) color.RGBA {
-	step := int(colourSteps*min(max(t, 0), 1) + 0.5)
+	colours, zero := sequential, 0.0
 	if signed {
-		return diverging[step]
+		colours, zero = diverging, 0.5
 	}
-	return sequential[step]
+	if math.IsNaN(t) {
+		t = zero
+	}
+	return colours[int(colourSteps*min(max(t, 0), 1)+0.5)]
 }
 
 // Paint colours the field from 0, or -limit, to limit. shape, if it is not nil, is the lit
@@ -81,11 +86,18 @@ func (f *Field) Paint(limit float64, shape *image.RGBA, background color.RGBA) *
 	}
 
 	painted := image.NewRGBA(image.Rect(0, 0, f.Width, f.Height))
+	if shape != nil {
+		shape = laidOutLike(painted, shape)
+	}
 	for i, value := range f.Values {
 		c := background
 		measured := !math.IsNaN(float64(value))
 		if measured && (value != 0 || f.Signed) {
-			c = colours[int(min(max(value*stepsPerUnit+stepOfZero, 0), colourSteps))]
+			step := value*stepsPerUnit + stepOfZero
+			if math.IsNaN(float64(step)) { // as 0 is, out of a limit of 0
+				step = stepOfZero
+			}
+			c = colours[int(min(max(step, 0), colourSteps))]
 		}
 		if measured && shape != nil {
 			light := int(shape.Pix[shallowPixelBytes*i]) - int(background.R)
@@ -97,6 +109,16 @@ func (f *Field) Paint(limit float64, shape *image.RGBA, background color.RGBA) *
 		pixel[0], pixel[1], pixel[2], pixel[3] = c.R, c.G, c.B, math.MaxUint8
 	}
 	return painted
+}
+
+// laidOutLike returns img, or a copy if that is needed for each pixel to have the same offset as in model.
+func laidOutLike(model, img *image.RGBA) *image.RGBA {
+	if img.Stride == model.Stride && len(img.Pix) >= len(model.Pix) {
+		return img
+	}
+	copied := image.NewRGBA(model.Rect)
+	draw.Draw(copied, copied.Rect, img, img.Rect.Min, draw.Src)
+	return copied
 }
 
 // shade lets the model's light, in levels above the background, show in a channel of the heat.

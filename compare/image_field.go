@@ -67,8 +67,11 @@ func (f *Field) Stats() Stats {
 
 	const bins = len(s.Histogram)
 	for _, size := range sizes {
-		bin := int(float64(size) / s.Max * float64(bins))
-		s.Histogram[min(bin, bins-1)]++
+		bin := bins - 1
+		if float64(size) < s.Max { // an infinite Max cannot be divided by itself
+			bin = int(float64(size) / s.Max * float64(bins))
+		}
+		s.Histogram[bin]++
 	}
 	return s
 }
@@ -85,7 +88,7 @@ func (f *Field) Range() float64 {
 	for _, value := range f.Values {
 		size := abs32(value)
 		if size > 0 {
-			counts[math.Float32bits(size)>>droppedBits]++
+			counts[math.Float32bits(min(size, math.MaxFloat32))>>droppedBits]++
 			total++
 		}
 	}

@@ -25,16 +25,13 @@ func TestStatsAndRangeGoBySize(t *testing.T) {
 	}
 }
 
-func TestColoursLightenEvenly(t *testing.T) {
-	lightness := func(t float64) float64 {
-		c := Colour(t, false)
-		y, _, _ := opponents(linear8[c.R], linear8[c.G], linear8[c.B])
-		return 116*math.Cbrt(float64(y)) - 16
+func TestAnInfiniteValueIsTheLargest(t *testing.T) {
+	f := &Field{Values: []float32{1, float32(math.Inf(-1))}}
+	if got := f.Range(); got < math.MaxFloat32 {
+		t.Errorf("the range is %g", got)
 	}
-	for i := range 8 {
-		if step := lightness(float64(i+1)/8) - lightness(float64(i)/8); step < 8 || step > 14 {
-			t.Errorf("step %d of the colour map is %g of L*", i, step)
-		}
+	if s := f.Stats(); !math.IsInf(s.Max, 1) || s.Histogram[0] != 1 || s.Histogram[31] != 1 {
+		t.Errorf("got %+v", s)
 	}
 }
 

@@ -2,6 +2,7 @@ package gpu
 
 import (
 	"fmt"
+	"sync"
 
 	"github.com/go-gl/gl/v4.1-core/gl"
 	"gonum.org/v1/gonum/spatial/r2"
@@ -28,6 +29,7 @@ type Geometry struct {
 
 	edgeFlags table
 	// The rest is made when a draw first needs it.
+	seams     func() geom.Seams
 	rims      table
 	densities map[geom.Technique]table
 	mapping   *mapping
@@ -72,6 +74,7 @@ func newGeometry(input input, primitives int, bounds geom.Sphere) *Geometry {
 func (c *Context) UploadPatches(surface *geom.Surface, bounds geom.Sphere) (*Geometry, error) {
 	g := newGeometry(patchInput, len(surface.Patches), bounds)
 	g.surface = surface
+	g.seams = sync.OnceValue(func() geom.Seams { return geom.PatchSeams(surface.Patches) })
 
 	vertices := make([]vertex, patchPoints*len(surface.Patches))
 	for p := range surface.Patches {
@@ -96,6 +99,7 @@ func (c *Context) UploadMesh(mesh *geom.Mesh, bounds geom.Sphere) (*Geometry, er
 	}
 	g := newGeometry(meshInput, mesh.Triangles(), bounds)
 	g.mesh = mesh
+	g.seams = sync.OnceValue(func() geom.Seams { return geom.MeshSeams(mesh) })
 
 	adjacency := geom.NewAdjacency(mesh)
 	edgeFlags, err := newTable(c, gl.R8UI, adjacency.Flags)

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
+	"tesslab/internal/cubic"
 	"tesslab/internal/lab/density"
 )
 
@@ -47,7 +48,7 @@ func (c *Context) bindTables(g *Geometry, v variant) error {
 		g.densities[v.technique] = densities
 	}
 	if v.dominant && g.input == patchInput && !g.rims.made() {
-		rims, err := newTable(c, gl.RGBA32F, newRims(g.surface))
+		rims, err := newTable(c, gl.RGBA32F, newRims(g.surface, g.seams()))
 		if err != nil {
 			return err
 		}
@@ -72,9 +73,9 @@ func uvsTexel(first, second r2.Vec) texel {
 func (g *Geometry) densityTexels(technique geom.Technique) []texel {
 	var primitives []density.Levels
 	if g.input == patchInput {
-		primitives = density.Patches(g.surface.Patches)
+		primitives = density.Patches(g.surface.Patches, g.seams())
 	} else {
-		primitives = density.Triangles(g.mesh, technique)
+		primitives = density.Triangles(g.mesh.Curved(technique), g.seams())
 	}
 
 	rootUnit := math.Sqrt(g.frame.unit)
@@ -96,11 +97,10 @@ func (g *Geometry) densityTexels(technique geom.Technique) []texel {
 // rims is the table "rims" of layout.glsl. The first patch to have an edge or a corner is its dominant side.
 type rims []texel
 
-func newRims(surface *geom.Surface) rims {
+func newRims(surface *geom.Surface, seams geom.Seams) rims {
 	r := make(rims, rimRecordTexels*len(surface.Patches))
 	r.fillCorners(surface)
 
-	seams := geom.PatchSeams(surface.Patches)
 	for _, sides := range seams.Edges {
 		dominant := sampleRim(surface, sides[0])
 		for _, side := range sides {
@@ -193,15 +193,5 @@ func sampleRim(surface *geom.Surface, side geom.Side) rimEdge {
 		u, v := from.u+t*(to.u-from.u), from.v+t*(to.v-from.v)
 		normals[i], uvs[i] = surface.Shade(int(side.Primitive), u, v)
 	}
-	return rimEdge{directions: cubicThrough(normals), uvs: [2]r2.Vec{uvs[0], uvs[3]}}
-}
-
-// cubicThrough returns the Bézier curve that meets the points at t = 0, 1/3, 2/3 and 1.
-func cubicThrough(p [4]r3.Vec) geom.Curve {
-	nextTo := func(a, b, c, d r3.Vec) r3.Vec {
-		fromMiddles := r3.Sub(r3.Scale(3, b), r3.Scale(1.5, c))
-		fromEnds := r3.Sub(r3.Scale(1.0/3, d), r3.Scale(5.0/6, a))
-		return r3.Add(fromMiddles, fromEnds)
-	}
-	return geom.Curve{p[0], nextTo(p[0], p[1], p[2], p[3]), nextTo(p[3], p[2], p[1], p[0]), p[3]}
+	return rimEdge{directions: cubic.ThroughThirds(normals), uvs: [2]r2.Vec{uvs[0], uvs[3]}}
 }

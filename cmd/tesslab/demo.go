@@ -16,7 +16,7 @@ func newDemoCommand() *cobra.Command {
 		Use:     "demo [FILE]",
 		Short:   "Give the talk live, or your own from a script; F1 lists its keys",
 		Args:    arguments(0, 1),
-		Example: "  tesslab demo\n  tesslab demo my-talk.toml --record talk.mp4 --size 1920x1080",
+		Example: examples("demo", "demo my-talk.toml --record talk.mp4 --size 1920x1080"),
 	}
 	flags := cmd.Flags()
 	record := flags.String("record", "", "with no display, write `OUT`: a .gif, an .mp4, or a folder of PNG frames")
@@ -25,12 +25,9 @@ func newDemoCommand() *cobra.Command {
 	autoplay := flags.Bool("autoplay", false, "go on to the next chapter unasked, round and round")
 
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		scriptPath := "" // the built-in talk
-		if len(args) > 0 {
-			scriptPath = args[0]
-		}
+		const builtinTalk = ""
 		size, sizeErr := scenes.ParseSize(*sizeText)
-		script, scriptErr := talk.Load(scriptPath)
+		script, scriptErr := talk.Load(firstOr(args, builtinTalk))
 		if err := cmp.Or(sizeErr, scriptErr, checkRange("fps", float64(*fps), 1, maxFPS)); err != nil {
 			return err
 		}

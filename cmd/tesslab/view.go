@@ -19,7 +19,7 @@ func newViewCommand() *cobra.Command {
 		Use:     "view [SCENE]",
 		Short:   "Open the window: two methods and their difference",
 		Args:    arguments(0, 1),
-		Example: "  tesslab view teapot -a n64:ucode=direct -b bezier:error=0.5 --layout wipe\n  tesslab model.glb",
+		Example: examples("view teapot -a n64:ucode=direct -b bezier:error=0.5 --layout wipe", "model.glb"),
 	}
 	flags := addSceneFlags(cmd).withSides()
 	var layout string
@@ -31,10 +31,7 @@ func newViewCommand() *cobra.Command {
 			return fmt.Errorf("there is no layout %q; there are %s", layout, strings.Join(viewer.Layouts, ", "))
 		}
 
-		source := "teapot"
-		if len(args) > 0 {
-			source = args[0]
-		}
+		source := firstOr(args, "teapot")
 		load := func() (*scenes.Scene, error) {
 			scene, _, err := flags.load(source)
 			return scene, err

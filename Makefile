@@ -1,7 +1,7 @@
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo unknown)
 SCENE ?= teapot
 
-.PHONY: run build test bench dist dist-windows
+.PHONY: run build test race bench dist dist-windows
 
 # Opens the window; with no display, writes the same comparison as a picture.
 run: build
@@ -17,8 +17,12 @@ test:
 	@bash scripts/setup.sh test
 	bash scripts/lint.sh
 	bash scripts/promises.sh
-	go test -timeout 30m ./...
-	go test -timeout 30m -race ./internal/lab ./internal/viewer ./internal/talk
+	go test -tags "$(TAGS)" -timeout 30m ./...
+
+# Apart from test, as it takes longer than all of that.
+race:
+	@bash scripts/setup.sh test
+	go test -timeout 40m -race ./internal/lab ./internal/viewer ./internal/talk
 
 # One package at a time, so that benchmarks do not share the cores.
 bench:

@@ -19,6 +19,8 @@ test    | test -d /usr/share/assimp/models | assimp-testmodels |                
 bench   | has assimp                     | assimp-utils      | assimp             | assimp       | assimp
 bench   | compiles meshoptimizer.h       | libmeshoptimizer-dev |                 |              |
 bench   | exists /usr/lib/*/mupen64plus/mupen64plus-rsp-z64.so | mupen64plus-rsp-z64 | |        |
+bench   | compiles embree3/rtcore.h      | libembree-dev     |                    |              |
+bench   | exists /usr/include/opensubdiv/far/patchTable.h | libosd-dev |          |              |
 bench   | linux has Xvfb                 | xvfb              | xorg-x11-server-Xvfb | xorg-server-xvfb |
 windows | has x86_64-w64-mingw32-gcc     | gcc-mingw-w64-x86-64 | mingw64-gcc     | mingw-w64-gcc | mingw-w64
 windows | has zip                        | zip               | zip                | zip          |

@@ -144,8 +144,8 @@ func BenchmarkAdjacency(b *testing.B) {
 			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*mesh.Triangles()), "ns/triangle")
 		})
 	}
-	for _, quads := range []int{224, 707, 2236} {
-		run("grid", shapes.Grid(quads))
+	for _, grid := range []*geom.Mesh{shapes.Grid(224), shapes.Grid(707), shapes.Grid(2236)} {
+		run("grid", grid)
 	}
 	fan := shapes.Grid(707)
 	for t := range fan.Triangles() {

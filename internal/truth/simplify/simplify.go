@@ -1,0 +1,133 @@
+// Package simplify takes triangles out of a mesh by collapsing edges, after Garland and Heckbert's
+// "Surface Simplification Using Quadric Error Metrics".
+//
+// It works in passes. Each finds every point's cheapest collapse into a neighbour, and makes the cheapest of
+// those that do not touch. Points stay in place until the end, when each moves along its normal to fit best.
+package simplify
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"tesslab/geom"
+)
+
+// none stands where a point could.
+const none = math.MaxUint32
+
+// point is a distinct position of the mesh.
+type point struct {
+	role    role
+	creased bool      // a hard edge met it
+	along   [2]uint32 // its two neighbours on the line that it slides on
+}
+
+// role is how a point may collapse. A line is a border, a UV seam, a hard edge, or where three faces meet.
+type role uint8
+
+const (
+	free    role = iota // into any neighbour
+	sliding             // along the one line that runs through it
+	pinned              // not at all: lines end or meet here
+)
+
+type face struct {
+	points [3]uint32
+	wedges [3]uint32 // the mesh's first vertex with this position and UV
+	region uint32    // of faces that no hard edge parts
+}
+
+// corner is one of a face's three, packed with the face's number.
+type corner uint32
+
+func (c corner) face() uint32 { return uint32(c >> 2) }
+func (c corner) own() int     { return int(c & 3) }
+
+// around has a face's corners twice over, to step through without dividing.
+var around = [...]uint8{0, 1, 2, 0, 1, 2}
+
+// others returns a face's points after and before a corner.
+func (f *face) others(c corner) (next, previous uint32) {
+	return f.points[around[c.own()+1]], f.points[around[c.own()+2]]
+}
+
+func (f *face) gone() bool { return f.points[0] == none }
+
+// simplifier numbers each point as the mesh's first vertex there.
+type simplifier struct {
+	mesh      *geom.Mesh
+	bounds    geom.Sphere
+	ids       []uint32 // the point of each vertex
+	positions []r3.Vec // within the unit sphere
+	points    []point
+	quadrics  []quadric
+	faces     []face
+	fans      fans
+}
+
+// Reduce returns a mesh of at most so many triangles, or as few as keep its lines and make no face turn over
+// or meet two others along an edge. A mesh that is small enough is returned as it is. It must have normals.
+func Reduce(mesh *geom.Mesh, triangles int, progress func(done, total int)) *geom.Mesh {
+	if mesh.Triangles() <= triangles {
+		return mesh
+	}
+	s := newSimplifier(mesh)
+	pass := newPass(s)
+	for len(s.faces) > triangles {
+		progress(mesh.Triangles()-len(s.faces), mesh.Triangles()-triangles)
+		if !pass.run(len(s.faces) - triangles) {
+			break
+		}
+	}
+	s.fans.build(s.faces)
+	return s.finishedMesh()
+}
+
+// fans lists the corners at each point.
+type fans struct {
+	starts  []uint32 // by point, and one more
+	corners []corner
+}
+
+func (f *fans) of(p uint32) []corner { return f.corners[f.starts[p]:f.starts[p+1]] }
+
+func (f *fans) build(faces []face) {
+	clear(f.starts)
+	for i := range faces {
+		for _, p := range &faces[i].points {
+			f.starts[p]++
+		}
+	}
+	for p := 1; p < len(f.starts); p++ {
+		f.starts[p] += f.starts[p-1]
+	}
+	// Each start is its fan's end by now, and moves back as the fan fills.
+	for i := range faces {
+		for k, p := range &faces[i].points {
+			f.starts[p]--
+			f.corners[f.starts[p]] = corner(i<<2 | k)
+		}
+	}
+}
+
+// areaNormal is twice as long as the face's area.
+func (s *simplifier) areaNormal(f *face) r3.Vec {
+	a := s.positions[f.points[0]]
+	return r3.Cross(r3.Sub(s.positions[f.points[1]], a), r3.Sub(s.positions[f.points[2]], a))
+}
+
+// turnsOver reports whether moving a corner would turn its face far, or leave it no area.
+func (s *simplifier) turnsOver(c corner, to r3.Vec) bool {
+	const leastCosine, leastSine = 0.3, 1e-3
+	f := &s.faces[c.face()]
+	next, previous := f.others(c)
+	b := s.positions[next]
+	far := r3.Sub(s.positions[previous], b)
+	near := r3.Sub(to, b)
+	before, after := r3.Cross(far, r3.Sub(s.positions[f.points[c.own()]], b)), r3.Cross(far, near)
+	agreement := r3.Dot(before, after)
+	return agreement < 0 ||
+		agreement*agreement < leastCosine*leastCosine*r3.Norm2(before)*r3.Norm2(after) ||
+		r3.Norm2(after) <= leastSine*leastSine*r3.Norm2(far)*r3.Norm2(near)
+}

@@ -1,6 +1,7 @@
 package scenes
 
 import (
+	"cmp"
 	"math"
 	"sync"
 
@@ -14,6 +15,8 @@ import (
 type Facts struct {
 	Patches          int           `json:"patches"`
 	Triangles        int           `json:"triangles"`
+	Polygons         int           `json:"polygons"` // the faces as the file has them
+	Quads            int           `json:"quads"`
 	Positions        int           `json:"positions"` // distinct vertices or control points
 	Box              [2][3]float64 `json:"box"`       // of the surface
 	HasUVs           bool          `json:"has_uvs"`
@@ -34,7 +37,11 @@ func (m *Model) Facts() Facts {
 	f := Facts{Patches: len(m.Patches), HasUVs: true}
 	if m.Mesh != nil {
 		f.Triangles = m.Mesh.Triangles()
+		f.Polygons = cmp.Or(len(m.Polygons), f.Triangles)
 		f.HasUVs = m.Mesh.UVs != nil
+	}
+	for _, polygon := range m.Polygons {
+		f.Quads += oneIf(len(polygon) == 4)
 	}
 
 	var outwardness float64

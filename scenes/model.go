@@ -14,7 +14,9 @@ type Model struct {
 	Degrees []string // of the file's patches, before they were made bicubic
 	Patches []geom.Patch
 	Mesh    *geom.Mesh
-	Bounds  geom.Sphere
+	// Polygons has the file's faces as vertices of Mesh. It is nil if they are all triangles.
+	Polygons [][]uint32
+	Bounds   geom.Sphere
 }
 
 // Points returns the control points of patches, or the vertices of a mesh.

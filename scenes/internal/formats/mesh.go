@@ -30,6 +30,7 @@ type meshBuilder struct {
 	group              int32
 	groupNames         map[string]int32
 	earTests           int
+	polygons           []keptPolygon // of more than three corners
 }
 
 func (m *meshBuilder) setGroup(name string) {

@@ -20,17 +20,25 @@ func (m *meshBuilder) addPolygon(corners []corner) error {
 	if !m.hasRoomFor(corners) {
 		return errTooManyTriangles
 	}
-	if len(corners) > 3 {
-		p := polygon{positions: m.positions, corners: corners}
-		p.normal = p.areaNormal()
-		if !p.isFan() {
-			if err := m.clipEars(&p); err != nil {
-				return err
-			}
-		}
-		corners = p.corners
+	if len(corners) <= 3 {
+		m.addFan(corners)
+		return nil
 	}
-	m.addFan(corners)
+
+	kept := keptPolygon{firstTriangle: m.triangles(), sides: len(corners)}
+	p := polygon{positions: m.positions, corners: corners}
+	p.normal = p.areaNormal()
+	if p.isFan() {
+		m.addFan(corners)
+	} else {
+		original := slices.Clone(corners)
+		if err := m.clipEars(&p); err != nil {
+			return err
+		}
+		m.addFan(p.corners)
+		kept.places = m.placesOf(original, kept.firstTriangle)
+	}
+	m.polygons = append(m.polygons, kept)
 	return nil
 }
 

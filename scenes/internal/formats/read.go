@@ -32,7 +32,8 @@ type Model struct {
 	Patches  []geom.Patch
 	Degrees  []string // of the patches as the file has them, such as "3,3"
 	Mesh     *geom.Mesh
-	Up       r3.Vec // what the format is known for
+	Polygons [][]uint32 // each face's vertices, or nil if all are triangles
+	Up       r3.Vec     // what the format is known for
 	SureOfUp bool
 	Files    []string // others that it refers to
 	Warnings []string
@@ -77,6 +78,7 @@ func (r *reader) finish() error {
 	}
 
 	r.Mesh = r.mesh.build(r.CreaseAngle)
+	r.Polygons = r.mesh.faces(r.Mesh.Indices)
 	for t := range r.Mesh.Triangles() {
 		if r3.Triangle(r.Mesh.Corners(t)).Normal() != (r3.Vec{}) {
 			return nil

@@ -29,7 +29,7 @@ type plane struct {
 const (
 	maxBend      = 0.04    // of a control point from its row's chord, in chords: an arc of about 14°
 	maxHalvings  = 10      // of one patch, in u and v together
-	cellsAllowed = 1 << 20 // for all patches together, which bounds the memory
+	cellsAllowed = 1 << 18 // for all patches together, which bounds the memory
 )
 
 // A net's corners, by (u, v), and a cell's walls, which run from each corner to the next.
@@ -46,15 +46,19 @@ func cutIntoCells(patches []geom.Patch) ([]cell, []r3.Box) {
 	for halvings > 0 && len(patches)<<halvings > cellsAllowed {
 		halvings--
 	}
-	parts := make([][]cell, len(patches)/patchesPerTask+1)
-	parallel.For(len(patches), patchesPerTask, func(start, end int) {
-		part := make([]cell, 0, end-start)
-		for i := start; i < end; i++ {
-			part = wholePatch(i).cut(part, &patches[i], halvings)
-		}
-		parts[start/patchesPerTask] = part
-	})
-	cells := slices.Concat(parts...)
+	cells := make([]cell, len(patches))
+	for i := range cells {
+		cells[i] = wholePatch(i)
+	}
+	if halvings > 0 {
+		parts := make([][]cell, len(patches)/patchesPerTask+1)
+		parallel.For(len(patches), patchesPerTask, func(start, end int) {
+			for i := start; i < end; i++ {
+				parts[start/patchesPerTask] = cells[i].cut(parts[start/patchesPerTask], &patches[i], halvings)
+			}
+		})
+		cells = slices.Concat(parts...)
+	}
 
 	boxes := make([]r3.Box, len(cells))
 	parallel.For(len(cells), cellsPerTask, func(start, end int) {

@@ -30,7 +30,10 @@ const (
 	// Ceilings get tighter as it goes, so it needs to follow fewer.
 	searchWidth, searchRounds = 256, 14
 	searchTolerance           = 5e-5
-	narrowestSearch           = searchWidth / 8
+	quickSearchWidth          = searchWidth / 8
+
+	// Above so many triangles they are screened first.
+	screenedForError, screenedForMax = 1 << 14, 1 << 8
 
 	verticesPerTask, piecesPerTask = 512, 128
 )
@@ -41,20 +44,51 @@ func (s *Surface) Error(t *geom.Tessellation, locate Locator, view geom.View) Su
 	if len(s.patches) == 0 || t.Triangles() == 0 {
 		return SurfaceError{}
 	}
-	survey := survey{Tessellation: t, meter: meter{finder: s.finder(locate), view: &view}}
-	survey.measureVertices()
-	mean, ceilings := survey.measureTriangles()
-	for unit := range survey.seen {
-		survey.search(unit, ceilings)
+	survey := s.survey(t, locate, &view, searchWidth)
+	if t.Triangles() > screenedForError {
+		return survey.screenedError()
 	}
-	return SurfaceError{Max: survey.seen[inUnits], Mean: mean, MaxPx: survey.seen[inPixels]}
+	return survey.fullError()
+}
+
+// MaxErrorPx is that figure of Error, to within about 1%, for a small part of the work.
+func (s *Surface) MaxErrorPx(t *geom.Tessellation, locate Locator, view geom.View) float64 {
+	if len(s.patches) == 0 || t.Triangles() <= screenedForMax {
+		return s.Error(t, locate, view).MaxPx
+	}
+	survey := s.survey(t, locate, &view, quickSearchWidth)
+	survey.searchScreened(inPixels, survey.screen())
+	return survey.seen[inPixels]
 }
 
 // survey is one run of Surface.Error.
 type survey struct {
 	*geom.Tessellation
 	meter
-	offsets []r3.Vec // of the vertices
+	width   int      // of the search for a maximum
+	offsets []r3.Vec // of the vertices, if all are measured
+}
+
+func (s *Surface) survey(t *geom.Tessellation, locate Locator, view *geom.View, width int) *survey {
+	return &survey{Tessellation: t, meter: meter{finder: s.finder(locate), view: view}, width: width}
+}
+
+func (s *survey) fullError() SurfaceError {
+	s.measureVertices()
+	mean, ceilings := s.measureTriangles()
+	for unit := range s.seen {
+		s.search(unit, s.promising(len(ceilings), s.width, unit, func(t int) peaks { return ceilings[t] }))
+	}
+	return SurfaceError{Max: s.seen[inUnits], Mean: mean, MaxPx: s.seen[inPixels]}
+}
+
+func (s *survey) screenedError() SurfaceError {
+	estimates := s.screen()
+	mean := s.sampledMean(estimates)
+	// The search in pixels reads the estimates in units, so it comes first.
+	s.searchScreened(inPixels, estimates)
+	s.searchScreened(inUnits, estimates)
+	return SurfaceError{Max: s.seen[inUnits], Mean: mean, MaxPx: s.seen[inPixels]}
 }
 
 // spread runs body for each index, with a meter for each run, and gathers what the meters saw.
@@ -107,7 +141,12 @@ func (s *survey) measureVertices() {
 func (s *survey) whole(m *meter, triangle int) piece {
 	var corners [3]sample
 	for k, vertex := range s.Indices[3*triangle:][:3] {
-		corners[k] = sample{point: s.Positions[vertex], offset: s.offsets[vertex], source: s.source(int(vertex))}
+		point, source := s.Positions[vertex], s.source(int(vertex))
+		if s.offsets != nil {
+			corners[k] = sample{point: point, offset: s.offsets[vertex], source: source}
+		} else {
+			corners[k] = m.sample(point, source)
+		}
 	}
 	return m.piece(corners)
 }
@@ -154,40 +193,42 @@ func (s *survey) integrate(m *meter, p *piece, always, inDoubt int, ceiling *pea
 	return mean
 }
 
-// search closes in on the greatest distance in one of the two units, by branch and bound.
-func (s *survey) search(unit int, ceilings []peaks) {
-	triangles := s.promising(unit, ceilings, searchWidth)
+// search closes in on some triangles' greatest distance in one of the two units, by branch and bound.
+func (s *survey) search(unit int, triangles []int) {
+	const piecesPerCore = 8
 	pieces := make([]piece, len(triangles))
-	s.spread(len(pieces), piecesPerTask/4, func(m *meter, i int) { pieces[i] = s.whole(m, triangles[i]) })
+	s.spread(len(pieces), piecesPerCore, func(m *meter, i int) { pieces[i] = s.whole(m, triangles[i]) })
 
-	for round := 0; round < searchRounds && len(pieces) > 0; round++ {
-		parts := make([]piece, 4*len(pieces))
-		s.spread(len(pieces), piecesPerTask/8, func(m *meter, i int) {
-			quarters := m.split(&pieces[i])
+	for round := range searchRounds {
+		width := max(s.width>>(round/2), s.width/8)
+		chosen := s.promising(len(pieces), width, unit, func(i int) peaks { return pieces[i].ceiling })
+		parts := make([]piece, 4*len(chosen))
+		s.spread(len(chosen), piecesPerCore, func(m *meter, i int) {
+			quarters := m.split(&pieces[chosen[i]])
 			copy(parts[4*i:], quarters[:])
 		})
-
-		ceilings = make([]peaks, len(parts))
-		for i := range parts {
-			ceilings[i] = parts[i].ceiling
-		}
-		pieces = pieces[:0]
-		for _, i := range s.promising(unit, ceilings, max(searchWidth>>(round/2), narrowestSearch)) {
-			pieces = append(pieces, parts[i])
-		}
+		pieces = parts
 	}
 }
 
-// promising picks up to width of the highest ceilings, among those above all that has been seen.
-func (s *survey) promising(unit int, ceilings []peaks, width int) (chosen []int) {
-	for i, ceiling := range ceilings {
-		if ceiling[unit] > s.seen[unit]*(1+searchTolerance) && ceiling[inUnits] > s.noise {
+// promising picks up to width of n ceilings: the highest, among those above all that has been seen.
+func (s *survey) promising(n, width, unit int, ceilingOf func(int) peaks) (chosen []int) {
+	toBeat := s.seen[unit] * (1 + searchTolerance)
+	keepHighest := func() {
+		slices.SortStableFunc(chosen, func(a, b int) int { return cmp.Compare(ceilingOf(b)[unit], ceilingOf(a)[unit]) })
+		chosen = chosen[:width]
+		toBeat = ceilingOf(chosen[width-1])[unit]
+	}
+	for i := range n {
+		if ceiling := ceilingOf(i); ceiling[unit] > toBeat && ceiling[inUnits] > s.noise {
 			chosen = append(chosen, i)
 		}
+		if len(chosen) == 2*width {
+			keepHighest()
+		}
 	}
-	if len(chosen) <= width {
-		return chosen
+	if len(chosen) > width {
+		keepHighest()
 	}
-	slices.SortFunc(chosen, func(a, b int) int { return cmp.Compare(ceilings[b][unit], ceilings[a][unit]) })
-	return chosen[:width]
+	return chosen
 }

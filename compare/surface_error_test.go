@@ -231,6 +231,22 @@ func TestErrorDependsOnNeitherHintsNorCores(t *testing.T) {
 	}
 }
 
+func TestScreeningAgreesWithMeasuringEveryTriangle(t *testing.T) {
+	view := fromAbove(4, 300)
+	nowhere := func(geom.Source) geom.Source { return geom.Source{} }
+	for name, patches := range awkwardSurfaces() {
+		surface, drawn := NewSurface(patches), tessellate(t, patches, 24)
+		want := surface.survey(drawn, nil, &view, searchWidth).fullError()
+		for _, locate := range []Locator{nil, nowhere} {
+			got := surface.survey(drawn, locate, &view, searchWidth).screenedError()
+			near(t, name+" max", got.Max, want.Max, 0.01*want.Max)
+			near(t, name+" mean", got.Mean, want.Mean, 0.01*want.Mean)
+			near(t, name+" in pixels", got.MaxPx, want.MaxPx, 0.01*want.MaxPx)
+			near(t, name+" quickly", surface.MaxErrorPx(drawn, locate, view), want.MaxPx, 0.01*want.MaxPx)
+		}
+	}
+}
+
 func TestWhatCannotBeDrawnIsLeftOut(t *testing.T) {
 	floor := NewSurface(graph([4]float64{}, [4]float64{}))
 	drawn := triangle(r3.Vec{Z: 1}, r3.Vec{X: 1, Z: 1}, r3.Vec{Y: 1, Z: 1})

@@ -3,9 +3,12 @@ package geom
 import (
 	"cmp"
 	"math"
+	"math/bits"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"tesslab/internal/parallel"
 )
 
 // Segment is a straight line between two points.
@@ -25,31 +28,34 @@ type Crack struct {
 // segments, and the collapsed edges that have opened. The model's own borders are no cracks.
 func (t *Tessellation) Cracks(seams Seams) []Crack {
 	outlines := t.outlines(seams.Corners)
-	outline := func(side Side) []Segment {
-		return outlines.segments(t, int(side.Primitive)*seams.Corners+int(side.Edge))
-	}
-
-	var cracks []Crack
-	for _, sides := range seams.Edges {
-		if len(sides) < 2 {
-			continue
-		}
-		first := outline(sides[0])
-		crack := Crack{Sides: sides}
-		for _, side := range sides[1:] {
-			if other := outline(side); !slices.Equal(first, other) {
-				crack.Open = append(crack.Open, other...)
-				crack.widen(first, other)
-				crack.widen(other, first)
+	const edgesPerTask = 4096
+	found := make([][]Crack, len(seams.Edges)/edgesPerTask+1)
+	parallel.For(len(seams.Edges), edgesPerTask, func(start, end int) {
+		var first, other []Segment
+		for _, sides := range seams.Edges[start:end] {
+			if len(sides) < 2 {
+				continue
+			}
+			first = outlines.segments(sides[0], first)
+			crack := Crack{Sides: sides}
+			for _, side := range sides[1:] {
+				other = outlines.segments(side, other)
+				if !slices.Equal(first, other) {
+					crack.Open = append(crack.Open, other...)
+					crack.widen(first, other)
+					crack.widen(other, first)
+				}
+			}
+			if crack.Open != nil || crack.Width > 0 {
+				crack.Open = append(crack.Open, first...)
+				found[start/edgesPerTask] = append(found[start/edgesPerTask], crack)
 			}
 		}
-		if crack.Open != nil || crack.Width > 0 {
-			crack.Open = append(crack.Open, first...)
-			cracks = append(cracks, crack)
-		}
-	}
+	})
+
+	cracks := slices.Concat(found...)
 	for _, side := range seams.Collapsed {
-		if opened := outline(side); len(opened) > 0 {
+		if opened := outlines.segments(side, nil); len(opened) > 0 {
 			crack := Crack{Sides: []Side{side}, Open: opened}
 			crack.widen(opened, nil)
 			cracks = append(cracks, crack)
@@ -90,42 +96,63 @@ func (s Segment) distance(p r3.Vec) float64 {
 }
 
 // outlines has, for each side of each primitive, the triangle edges that lie along it.
-type outlines [][][2]uint32
-
-func (t *Tessellation) outlines(corners int) outlines {
-	var found outlines
-	for h, a := range t.Indices {
-		b := t.Indices[nextCorner(uint32(h))]
-		both := t.Sources[a].sides(corners) & t.Sources[b].sides(corners)
-		if both == 0 || t.Positions[a] == t.Positions[b] {
-			continue
-		}
-		for edge := range corners {
-			if both&(1<<edge) == 0 {
-				continue
-			}
-			side := int(t.Sources[a].Primitive)*corners + edge
-			for len(found) <= side {
-				found = append(found, nil)
-			}
-			found[side] = append(found[side], [2]uint32{a, b})
-		}
-	}
-	return found
+type outlines struct {
+	*Tessellation
+	corners   int
+	starts    []uint32 // by side, and one more
+	halfEdges []uint32
 }
 
-// segments returns one side's outline in an order that does not depend on its direction.
-func (o outlines) segments(t *Tessellation, side int) []Segment {
-	if side >= len(o) {
-		return nil
+func (t *Tessellation) outlines(corners int) *outlines {
+	const verticesPerTask = 1 << 14
+	onSides := make([]uint8, len(t.Sources))
+	parallel.For(len(onSides), verticesPerTask, func(start, end int) {
+		for i := start; i < end; i++ {
+			onSides[i] = t.Sources[i].sides(corners)
+		}
+	})
+	eachOnASide := func(visit func(side int, h uint32)) {
+		for h, a := range t.Indices {
+			both := onSides[a] & onSides[t.Indices[nextCorner(uint32(h))]]
+			for ; both != 0; both &= both - 1 {
+				visit(int(t.Sources[a].Primitive)*corners+bits.TrailingZeros8(both), uint32(h))
+			}
+		}
 	}
-	segments := make([]Segment, len(o[side]))
-	for i, ends := range o[side] {
-		a, b := t.Positions[ends[0]], t.Positions[ends[1]]
+
+	primitives := 0
+	for _, source := range t.Sources {
+		primitives = max(primitives, int(source.Primitive)+1)
+	}
+	o := &outlines{Tessellation: t, corners: corners, starts: make([]uint32, primitives*corners+1)}
+	eachOnASide(func(side int, _ uint32) { o.starts[side]++ })
+	for side := 1; side < len(o.starts); side++ {
+		o.starts[side] += o.starts[side-1]
+	}
+	// Each start is its side's end by now, and moves back as the side fills.
+	o.halfEdges = make([]uint32, o.starts[len(o.starts)-1])
+	eachOnASide(func(side int, h uint32) {
+		o.starts[side]--
+		o.halfEdges[o.starts[side]] = h
+	})
+	return o
+}
+
+// segments returns one side's outline in an order that does not depend on its direction. It reuses room.
+func (o *outlines) segments(side Side, room []Segment) []Segment {
+	segments := room[:0]
+	number := int(side.Primitive)*o.corners + int(side.Edge)
+	if number+1 >= len(o.starts) {
+		return segments
+	}
+	for _, h := range o.halfEdges[o.starts[number]:o.starts[number+1]] {
+		a, b := o.Positions[o.Indices[h]], o.Positions[o.Indices[nextCorner(h)]]
 		if comparePositions(a, b) > 0 {
 			a, b = b, a
 		}
-		segments[i] = Segment{a, b}
+		if a != b {
+			segments = append(segments, Segment{a, b})
+		}
 	}
 	slices.SortFunc(segments, func(a, b Segment) int {
 		return cmp.Or(comparePositions(a[0], b[0]), comparePositions(a[1], b[1]))

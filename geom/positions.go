@@ -40,5 +40,11 @@ func hashPosition(p r3.Vec) uint64 {
 }
 
 func comparePositions(a, b r3.Vec) int {
-	return cmp.Or(cmp.Compare(a.X, b.X), cmp.Compare(a.Y, b.Y), cmp.Compare(a.Z, b.Z))
+	switch {
+	case a.X != b.X:
+		return cmp.Compare(a.X, b.X)
+	case a.Y != b.Y:
+		return cmp.Compare(a.Y, b.Y)
+	}
+	return cmp.Compare(a.Z, b.Z)
 }

@@ -12,7 +12,12 @@ import (
 )
 
 // Capture returns the very triangles that the tessellation stages make, in the model's coordinates.
-func (c *Context) Capture(d Drawing) (*geom.Tessellation, error) {
+func (c *Context) Capture(d Drawing) (*geom.Tessellation, error) { return c.capture(d, true) }
+
+// CaptureShape is Capture without normals and UVs, in under half the memory.
+func (c *Context) CaptureShape(d Drawing) (*geom.Tessellation, error) { return c.capture(d, false) }
+
+func (c *Context) capture(d Drawing, shaded bool) (*geom.Tessellation, error) {
 	if d.Geometry.input == triangleInput {
 		return nil, errors.New("finished triangles pass through no tessellator")
 	}
@@ -23,58 +28,75 @@ func (c *Context) Capture(d Drawing) (*geom.Tessellation, error) {
 
 	c.feedback.recording = true
 	defer func() { c.feedback.recording = false }()
-	builder := tessellationBuilder{frame: d.Geometry.frame, seen: map[uint64]uint32{}}
-	chunk := make([]capturedVertex, 3*captureTriangles)
+	builder := tessellationBuilder{Tessellation: new(geom.Tessellation), geometry: d.Geometry, shaded: shaded}
 	readBack := func(triangles int) {
-		vertices := chunk[:3*min(triangles, captureTriangles)]
-		gl.GetBufferSubData(gl.TRANSFORM_FEEDBACK_BUFFER, 0, sizeOf(vertices), pointer(vertices))
-		builder.add(vertices)
+		count := 3 * min(triangles, captureTriangles)
+		c.feedback.chunk = slices.Grow(c.feedback.chunk[:0], count)[:count]
+		gl.GetBufferSubData(gl.TRANSFORM_FEEDBACK_BUFFER, 0, sizeOf(c.feedback.chunk), pointer(c.feedback.chunk))
+		builder.add(c.feedback.chunk)
 	}
 	if _, err := p.runUnseen(captureTriangles, readBack); err != nil {
 		return nil, err
 	}
-	return builder.finish(), nil
+	return builder.Tessellation, nil
 }
+
+// placeBits sizes a table with room to spare for one primitive's vertices at level 64.
+const placeBits = 14
 
 // tessellationBuilder indexes captured triangles, joining the vertices that are equal in every field.
 type tessellationBuilder struct {
-	frame    frame
-	vertices []capturedVertex
-	indices  []uint32
-	seen     map[uint64]uint32 // within the current primitive, by place in its domain
+	*geom.Tessellation
+	geometry *Geometry
+	shaded   bool
+
+	current []capturedVertex // the distinct vertices of the latest primitive
+	// seen has, by place in the domain, a vertex's index + 1. Those of earlier primitives count as empty.
+	seen [1 << placeBits]uint32
 }
 
 func (b *tessellationBuilder) add(captured []capturedVertex) {
-	b.indices = slices.Grow(b.indices, len(captured))
+	isFirst := len(b.Indices) == 0
 	for i := range captured {
-		v := &captured[i]
-		if i == 0 || v.primitive != captured[i-1].primitive {
-			clear(b.seen)
-		}
-		place := uint64(math.Float32bits(v.domain[0]))<<32 | uint64(math.Float32bits(v.domain[1]))
-		index, found := b.seen[place]
-		if !found || b.vertices[index] != *v {
-			index = uint32(len(b.vertices))
-			b.seen[place] = index
-			b.vertices = append(b.vertices, *v)
-		}
-		b.indices = append(b.indices, index)
+		b.Indices = append(b.Indices, b.indexOf(&captured[i]))
+	}
+	if isFirst && len(captured) > 0 {
+		b.reserve(float64(b.geometry.primitives) / float64(captured[len(captured)-1].primitive+1))
 	}
 }
 
-func (b *tessellationBuilder) finish() *geom.Tessellation {
-	t := &geom.Tessellation{Mesh: geom.Mesh{Indices: b.indices}}
-	n := len(b.vertices)
-	t.Positions = slices.Grow(t.Positions, n)
-	t.Normals = slices.Grow(t.Normals, n)
-	t.UVs = slices.Grow(t.UVs, n)
-	t.Sources = slices.Grow(t.Sources, n)
+// reserve makes room for so many times what there is, as growing step by step would copy it all many times.
+func (b *tessellationBuilder) reserve(times float64) {
+	times = min(times, 3*MaxTriangles/float64(len(b.Indices)))
+	more := func(count int) int { return int(math.Ceil((times - 1) * float64(count))) }
+	b.Indices = slices.Grow(b.Indices, more(len(b.Indices)))
+	b.Positions = slices.Grow(b.Positions, more(len(b.Positions)))
+	b.Sources = slices.Grow(b.Sources, more(len(b.Sources)))
+	b.Normals = slices.Grow(b.Normals, more(len(b.Normals)))
+	b.UVs = slices.Grow(b.UVs, more(len(b.UVs)))
+}
 
-	for _, v := range b.vertices {
-		t.Positions = append(t.Positions, b.frame.out(widen(v.position)))
-		t.Normals = append(t.Normals, widen(v.normal))
-		t.UVs = append(t.UVs, r2.Vec{X: float64(v.uv[0]), Y: float64(v.uv[1])})
-		t.Sources = append(t.Sources, geom.Source{Primitive: v.primitive, U: v.domain[0], V: v.domain[1]})
+func (b *tessellationBuilder) indexOf(v *capturedVertex) uint32 {
+	const goldenRatio = 0x9e3779b97f4a7c15
+	if len(b.current) > 0 && (b.current[0].primitive != v.primitive || len(b.current) > len(b.seen)/2) {
+		b.current = b.current[:0]
 	}
-	return t
+	first := uint32(len(b.Positions) - len(b.current))
+	place := uint64(math.Float32bits(v.domain[0]))<<32 | uint64(math.Float32bits(v.domain[1]))
+	slot := (place ^ place>>29) * goldenRatio >> (64 - placeBits)
+	for ; b.seen[slot] > first; slot = (slot + 1) % uint64(len(b.seen)) {
+		if index := b.seen[slot] - 1; b.current[index-first] == *v {
+			return index
+		}
+	}
+
+	b.current = append(b.current, *v)
+	b.Positions = append(b.Positions, b.geometry.frame.out(widen(v.position)))
+	b.Sources = append(b.Sources, geom.Source{Primitive: v.primitive, U: v.domain[0], V: v.domain[1]})
+	if b.shaded {
+		b.Normals = append(b.Normals, widen(v.normal))
+		b.UVs = append(b.UVs, r2.Vec{X: float64(v.uv[0]), Y: float64(v.uv[1])})
+	}
+	b.seen[slot] = uint32(len(b.Positions))
+	return b.seen[slot] - 1
 }

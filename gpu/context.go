@@ -48,6 +48,7 @@ type Context struct {
 	targets         targets
 	feedback        feedback
 	lines           lineBuffers
+	progress        func(done, total int)
 }
 
 // Open makes a context that needs no display: through EGL on Linux, and in a hidden window
@@ -134,6 +135,9 @@ func integer(name uint32) int {
 
 // Driver returns what the context runs on.
 func (c *Context) Driver() Driver { return c.driver }
+
+// OnProgress has long draws and captures say how many of their primitives are done. nil ends that.
+func (c *Context) OnProgress(report func(done, total int)) { c.progress = report }
 
 // Close frees the context and everything that was made in it.
 func (c *Context) Close() { c.release() }

@@ -37,9 +37,9 @@ func (d *Displacement) reach() float64 {
 func (d *Drawing) bindDisplacement(p *program) {
 	g := d.Geometry
 	displacement := &d.Tessellator.Displacement
+	bindTexture(bakedNormalsUnit, gl.TEXTURE_2D, displacement.Map.normals)
 	if displacement.Map.kind == byBake {
 		bindTexture(bakedOffsetsUnit, gl.TEXTURE_2D, displacement.Map.offsets)
-		bindTexture(bakedNormalsUnit, gl.TEXTURE_2D, displacement.Map.normals)
 		return
 	}
 	if g.mapping == nil {

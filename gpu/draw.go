@@ -54,7 +54,7 @@ func (c *Context) Draw(d Drawing, shot Shot) (Picture, error) {
 
 	gl.Finish()
 	began := time.Now()
-	triangles, err := p.run(MaxTriangles, nil)
+	triangles, err := p.run(drawChunkTriangles, nil)
 	gl.Finish()
 	elapsed := time.Since(began)
 	if err != nil {

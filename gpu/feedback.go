@@ -31,6 +31,7 @@ const (
 type feedback struct {
 	buffer, query uint32
 	recording     bool
+	chunk         []capturedVertex // what the buffer is read into
 }
 
 // count returns how many triangles draw makes. While recording, it keeps up to captureTriangles.

@@ -6,9 +6,9 @@ import (
 
 	"github.com/go-gl/gl/v4.1-core/gl"
 	"gonum.org/v1/gonum/spatial/r2"
-	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
+	"tesslab/internal/lab/direction"
 	"tesslab/internal/parallel"
 )
 
@@ -108,29 +108,9 @@ func (c *Context) UploadMesh(mesh *geom.Mesh, bounds geom.Sphere) (*Geometry, er
 	}
 	g.edgeFlags = edgeFlags
 
-	directions := sharedDirections(mesh)
-	direction := func(i int) [3]float32 { return narrow(directions[i]) }
-	return c.upload(g, meshVertices(mesh, g.frame, direction), adjacency.Indices)
-}
-
-// sharedDirections averages the normals at each position, so that a hard edge moves as one.
-func sharedDirections(mesh *geom.Mesh) []r3.Vec {
-	ids := geom.PositionIDs(mesh.Positions)
-	sums := make([]r3.Vec, len(ids))
-	for i, id := range ids {
-		sums[id] = r3.Add(sums[id], mesh.Normals[i])
-	}
-
-	const leastSquaredSum = 0.01 // any less, and the faces point opposite ways
-	directions := make([]r3.Vec, len(ids))
-	for i, id := range ids {
-		if r3.Norm2(sums[id]) < leastSquaredSum {
-			directions[i] = mesh.Normals[id]
-		} else {
-			directions[i] = geom.UnitOrZero(sums[id])
-		}
-	}
-	return directions
+	directions := direction.OfVertices(mesh)
+	directionOf := func(i int) [3]float32 { return narrow(directions[i]) }
+	return c.upload(g, meshVertices(mesh, g.frame, directionOf), adjacency.Indices)
 }
 
 // UploadTriangles prepares patches that were tessellated elsewhere, at the given level.

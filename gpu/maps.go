@@ -29,15 +29,33 @@ func (c *Context) UploadHeights(heights *geom.HeightMap) (*Map, error) {
 		return nil, err
 	}
 
-	bottomUp := make([]float32, 0, len(heights.Values))
-	for y := height - 1; y >= 0; y-- {
-		bottomUp = append(bottomUp, heights.Values[y*width:][:width]...)
-	}
-
+	bottomUp := upsideDown(heights.Values, width, height)
 	m := &Map{kind: byHeights, heights: newTexture(gl.LINEAR_MIPMAP_LINEAR), texels: len(bottomUp)}
 	gl.TexImage2D(gl.TEXTURE_2D, 0, gl.R32F, int32(width), int32(height), 0, gl.RED, gl.FLOAT, pointer(bottomUp))
 	gl.GenerateMipmap(gl.TEXTURE_2D)
 	return c.uploaded(m)
+}
+
+// UploadLitHeights uploads a square height map with the normals to light each of its texels by, in the same order.
+func (c *Context) UploadLitHeights(heights *geom.HeightMap, normals [][3]float32) (*Map, error) {
+	size := heights.Width
+	if err := c.checkMap("map of normals", size, size, len(normals)); err != nil {
+		return nil, err
+	}
+	m, err := c.UploadHeights(heights)
+	if err != nil {
+		return nil, err
+	}
+	m.normals = newVectorTexture(size, upsideDown(normals, size, size))
+	return c.uploaded(m)
+}
+
+func upsideDown[Texel float32 | [3]float32](texels []Texel, width, height int) []Texel {
+	flipped := make([]Texel, 0, width*height)
+	for y := height - 1; y >= 0; y-- {
+		flipped = append(flipped, texels[y*width:][:width]...)
+	}
+	return flipped
 }
 
 // UploadBake uploads a square map of vector offsets, in model units, and of the normals that go

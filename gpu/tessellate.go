@@ -108,20 +108,37 @@ func (p *pass) issue(first, count int) {
 	}
 }
 
-// run issues every primitive, in chunks that make no more than chunkTriangles, and returns how
-// many triangles came out. After each chunk it calls made, if there is one.
+// drawChunkTriangles is about how many triangles are drawn between reports of progress.
+const drawChunkTriangles = 1 << 20
+
+// run issues every primitive, in chunks of about so many triangles, and returns how many came out.
+// After each chunk it calls made, if there is one; then a chunk that made more is issued again in parts.
 func (p *pass) run(chunkTriangles int, made func(triangles int)) (int, error) {
+	const mostGrowth, aimedShare = 8, 0.75
+	primitives := p.geometry.primitives
+	safeChunk := max(chunkTriangles/p.mostPerPrimitive, 1)
+	chunk := safeChunk
 	total := 0
-	chunk := max(chunkTriangles/p.mostPerPrimitive, 1)
-	for first := 0; first < p.geometry.primitives; first += chunk {
-		count := min(chunk, p.geometry.primitives-first)
+	for first := 0; first < primitives; {
+		count := min(chunk, primitives-first)
 		triangles := p.feedback.count(func() { p.issue(first, count) })
+		// Levels that follow the camera are seldom near the highest, so the last chunk is the better guide.
+		fitting := aimedShare * float64(count) * float64(chunkTriangles) / float64(max(triangles, 1))
+		chunk = max(int(min(fitting, mostGrowth*float64(count))), safeChunk)
+		if made != nil && triangles > chunkTriangles && count > safeChunk {
+			continue
+		}
+
+		first += count
 		total += triangles
 		if total > MaxTriangles {
 			return 0, ErrTooManyTriangles
 		}
 		if made != nil {
 			made(triangles)
+		}
+		if p.progress != nil {
+			p.progress(first, primitives)
 		}
 	}
 	return total, p.failed("tessellating")

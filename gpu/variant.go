@@ -33,6 +33,7 @@ type variant struct {
 	spacing          Spacing
 	displacing       displacing
 	dominant         bool // both sides of a seam sample what the dominant one does
+	normalMap        bool // a height map has the normals to light it by
 	quadraticNormals bool
 	cornerNormals    bool
 
@@ -61,6 +62,7 @@ func (d *Drawing) variant() variant {
 	if m := t.Displacement.Map; m != nil {
 		v.displacing = m.kind
 		v.dominant = !t.Displacement.NaiveSeams
+		v.normalMap = m.kind == byHeights && m.normals != 0
 	}
 	return v
 }
@@ -121,6 +123,7 @@ func (v variant) defines(file string) []string {
 	}
 
 	addIf(v.console, "CONSOLE")
+	addIf(v.normalMap, "NORMAL_MAP")
 	switch stageOf(file) {
 	case gl.FRAGMENT_SHADER:
 		defines = append(defines, showDefines[v.show])

@@ -39,6 +39,7 @@ func tessellatorVariants() (all []variant) {
 		{displacing: notDisplaced},
 		{displacing: byHeights},
 		{displacing: byHeights, dominant: true},
+		{displacing: byHeights, dominant: true, normalMap: true},
 		{displacing: byBake},
 		{displacing: byBake, dominant: true},
 	}

@@ -21,7 +21,7 @@ func (c *Context) Visible(d Drawing, view geom.View) (*geom.Visible, error) {
 	setCamera(p.program, d.Geometry.frame.view(view))
 	c.targets.geometry.bind(view.Width, view.Height, singleSample, gl.RGBA32F, gl.RGBA32F)
 	clearTo(0, 0, 0, 0)
-	if _, err := p.run(MaxTriangles, nil); err != nil {
+	if _, err := p.run(drawChunkTriangles, nil); err != nil {
 		return nil, err
 	}
 

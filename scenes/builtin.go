@@ -10,11 +10,12 @@ import (
 const builtinFormat = "built in"
 
 var builtins = map[string]func() *Scene{
-	"patch":  func() *Scene { return raked(framed(&Model{Patches: []geom.Patch{wavyPatch()}}, 25, 32, 3.7)) },
-	"teapot": func() *Scene { return framed(&Model{Patches: teapot()}, 20, 18, 3.9) },
-	"torus":  func() *Scene { return framed(&Model{Patches: torus()}, 20, 38, 4) },
-	"barrel": func() *Scene { return framed(&Model{Mesh: barrel()}, 20, 28, 4.2) },
-	"pebble": func() *Scene { return framed(&Model{Mesh: pebble()}, 30, 20, 4.3) },
+	"patch":    func() *Scene { return raked(framed(&Model{Patches: []geom.Patch{wavyPatch()}}, 25, 32, 3.7)) },
+	"teapot":   func() *Scene { return framed(&Model{Patches: teapot()}, 20, 18, 3.9) },
+	"torus":    func() *Scene { return framed(&Model{Patches: torus()}, 20, 38, 4) },
+	"barrel":   func() *Scene { return framed(&Model{Mesh: barrel()}, 20, 28, 4.2) },
+	"pebble":   func() *Scene { return framed(&Model{Mesh: pebble()}, 30, 20, 4.3) },
+	"ammonite": ammonitePair,
 	"terrain": func() *Scene {
 		s := raked(framed(&Model{Mesh: terrain()}, 25, 32, 3.7))
 		s.A = "flat:level=3,displace=0.35"
@@ -34,6 +35,7 @@ func loadBuiltin(name string) *Scene {
 	s := builtins[name]()
 	s.Name = name
 	s.source = name
+	s.bringsReference = s.Reference.Model != nil
 	return s
 }
 

@@ -24,6 +24,8 @@ type sceneFile struct {
 	Version     int            `toml:"version"`
 	Name        string         `toml:"name,omitempty"`
 	Model       string         `toml:"model"`
+	Reference   *string        `toml:"reference,omitempty"`
+	Surface     string         `toml:"surface,omitempty"`
 	Up          string         `toml:"up"`
 	CreaseAngle float64        `toml:"crease_angle,omitempty"`
 	A           string         `toml:"a,omitempty"`
@@ -132,6 +134,15 @@ func loadSceneFile(path string, data []byte, options Options) (*Scene, error) {
 		return nil, fromTable(file, table, 0).At(key, err)
 	}
 
+	if err := s.SetSurface(cmp.Or(f.Surface, SurfacePolygons)); err != nil {
+		return nil, file.At("surface", err)
+	}
+	if f.Reference != nil {
+		if err := s.LoadReference(modelBesideScene(path, *f.Reference), options); err != nil {
+			return nil, file.At("reference", err)
+		}
+	}
+
 	for i, e := range f.Edits {
 		s, err = s.Moved(vector(e.From), vector(e.To))
 		if err != nil {
@@ -212,6 +223,14 @@ func (s *Scene) Save(path string) error {
 	f.Model = s.source
 	if s.Model.Format != builtinFormat {
 		f.Model = relative(s.source)
+	}
+	if source := s.Reference.Source; isBuiltin(source) {
+		f.Reference = &source
+	} else if source != "" || s.Reference.Model == nil && s.bringsReference {
+		f.Reference = new(relative(source))
+	}
+	if s.Subdivision {
+		f.Surface = SurfaceSubdivision
 	}
 	f.A = movePath(s.A, relative)
 	f.B = movePath(s.B, relative)

@@ -16,6 +16,14 @@ func besideScene(scenePath, name string) string {
 	return filepath.Join(filepath.Dir(scenePath), name)
 }
 
+// modelBesideScene is besideScene for what may be a built-in name.
+func modelBesideScene(scenePath, name string) string {
+	if isBuiltin(name) {
+		return name
+	}
+	return besideScene(scenePath, name)
+}
+
 // relativeToScene undoes besideScene.
 func relativeToScene(scenePath, name string) string {
 	folder, folderErr := filepath.Abs(filepath.Dir(scenePath))

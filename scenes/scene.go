@@ -34,9 +34,13 @@ type Scene struct {
 	Files     []string // every file that was read
 	Warnings  []string
 
-	source      string // the model: a built-in name or a path
-	creaseAngle float64
-	edits       []edit
+	Reference   Reference
+	Subdivision bool // the model's polygons are a Catmull-Clark cage
+
+	source          string // the model: a built-in name or a path
+	bringsReference bool   // the built-in scene has one of its own
+	creaseAngle     float64
+	edits           []edit
 }
 
 // Light is the key light. Its angles are in degrees from the camera's own direction.
@@ -90,6 +94,7 @@ func loadModel(path string, data []byte, options Options) (*Scene, error) {
 	}
 
 	model := &Model{Format: read.Format, Degrees: read.Degrees, Patches: read.Patches, Mesh: read.Mesh}
+	model.Polygons = read.Polygons
 	s := newScene(model)
 	if !(model.Bounds.Radius > minRadius) {
 		return nil, fmt.Errorf("%s: it has no surface: all its points coincide", path)

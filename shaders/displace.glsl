@@ -1,4 +1,5 @@
 // Displacement by a height map, for evaluation shaders.
+#include "baked_normal.glsl"
 #include "lod_camera.glsl"
 
 uniform sampler2D heights;
@@ -60,6 +61,10 @@ void displace(inout Frame f, vec3 direction, vec2 sampleUV) {
     precise vec3 moved = f.position + heightAt(sampleUV, mip) * direction;
     f.position = moved;
 
+#if defined(NORMAL_MAP)
+    f.normal = bakedNormal(f.uv);
+#else
     vec2 slope = slopeAt(f.uv, max(segmentMip, mip)) * dot(direction, f.normal);
     f.normal = tiltedNormal(f, slope);
+#endif
 }

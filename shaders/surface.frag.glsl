@@ -1,4 +1,5 @@
 // Colours the surface, or under GEOMETRY records what lies at each pixel.
+#include "baked_normal.glsl"
 #include "debug.glsl"
 #include "light.glsl"
 #include "point.glsl"
@@ -43,7 +44,12 @@ void main() {
     // Rows run downwards, as in an image.
     vec3 towardsEye = cross(dFdy(point.position), dFdx(point.position));
     bool front = dot(point.normal, towardsEye) >= 0.0;
-    vec3 normal = unitOrZero(front ? point.normal : -point.normal);
+#if defined(NORMAL_MAP)
+    vec3 ownNormal = bakedNormal(point.uv);
+#else
+    vec3 ownNormal = unitOrZero(point.normal);
+#endif
+    vec3 normal = front ? ownNormal : -ownNormal;
 
 #if defined(GEOMETRY)
     float depth = 1.0 / gl_FragCoord.w;
@@ -62,7 +68,7 @@ void main() {
 #elif defined(SHOW_LEVEL)
     c = shaped(showLevel(point.level), c);
 #elif defined(SHOW_NORMALS)
-    c = 0.5 + 0.5 * unitOrZero(point.normal);
+    c = 0.5 + 0.5 * ownNormal;
 #elif defined(SHOW_UV)
     c = shaped(showUV(point.uv), c);
 #endif

@@ -11,8 +11,7 @@ patch in vec3 middle;
 patch in int patchNumber;
 patch in float patchLevel;
 
-// displace=bake: the way from this surface to the true one, and the true one's normal.
-uniform sampler2D bakedOffsets, bakedNormals;
+uniform sampler2D bakedOffsets; // the way from this surface to the patches that it was cut from
 
 // The sums below are grouped per corner, and on an edge one group is exactly zero. So both sides
 // add the same two numbers, whichever corners the edge joins; `precise` alone would not do that.
@@ -100,7 +99,7 @@ void main() {
 #elif defined(BAKE)
     precise vec3 moved = f.position + textureLod(bakedOffsets, sampleUV, 0.0).xyz;
     f.position = moved;
-    f.normal = unitOrZero(textureLod(bakedNormals, f.uv, 0.0).xyz);
+    f.normal = bakedNormal(f.uv);
 #endif
     emit(f.position, f.normal, f.uv, w.yz, uint(patchNumber), patchLevel);
 }

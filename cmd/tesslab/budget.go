@@ -23,13 +23,17 @@ func newBudgetCommand() *cobra.Command {
 		Args:  arguments(1, 1),
 		Example: examples(
 			"budget teapot --max-error 0.5 -o chart.png",
-			"budget model.glb --max-triangles 20000",
+			"budget low.glb --reference high.glb --max-bytes 200000",
+			"budget scan.ply --reduce 1000 --max-triangles 20000",
 		),
 	}
 	var budget lab.Budget
 	cmd.Flags().Float64Var(&budget.MaxError, "max-error", 0,
-		"`PX` of error allowed (default 1, unless --max-triangles is given)")
+		"`PX` of error allowed (default 1, unless another limit is given)")
 	cmd.Flags().IntVar(&budget.MaxTriangles, "max-triangles", 0, "`N` triangles allowed")
+	cmd.Flags().IntVar(&budget.MaxBytes, "max-bytes", 0, "`N` bytes of vertices, indices and maps allowed")
+	cmd.Flags().IntVar(&budget.Reduce, "reduce", 0,
+		"start the techniques from the model simplified to `N` triangles (default: the scene's reduce=)")
 	flags := addSceneFlags(cmd)
 	chart := addOutputFlag(cmd, "write the chart to this PNG or SVG `FILE`")
 	asJSON := addJSONFlag(cmd)
@@ -42,6 +46,8 @@ func newBudgetCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
+
+		budget.Reduce = cmp.Or(budget.Reduce, setup.Methods[1].Reduction(), setup.Methods[0].Reduction())
 
 		var l lab.Lab
 		defer l.Close()
@@ -74,22 +80,36 @@ func completeBudget(cmd *cobra.Command, budget *lab.Budget) error {
 	if given("max-error") {
 		errs = append(errs, checkRange("max-error", budget.MaxError, 0.001, 10000))
 	}
+	if given("max-bytes") {
+		errs = append(errs, checkRange("max-bytes", float64(budget.MaxBytes), 1, 1e12))
+	}
 	if errs == nil {
 		budget.MaxError = 1
+	}
+	if given("reduce") {
+		errs = append(errs, checkRange("reduce", float64(budget.Reduce), lab.ReduceOption.Min, lab.ReduceOption.Max))
 	}
 	return cmp.Or(errs...)
 }
 
 func sweepText(sweep *lab.Sweep) string {
-	const row = "%-32s %10s %9s %7s %9s %11s\n"
-	text := fmt.Sprintf(row, "method", "triangles", "error px", "cracks", "draw ms", "RSP cycles")
+	const row = "%-*s %10s %9s %7s %9s %11s %11s\n"
+	width := 32
+	for _, t := range sweep.Trials {
+		width = max(width, len(t.Method))
+	}
+	text := fmt.Sprintf(row, width, "method", "triangles", "error px", "cracks", "draw ms", "RSP cycles", "bytes")
 	for _, t := range sweep.Trials {
 		cycles := ""
 		if t.Cycles > 0 {
 			cycles = figure.Count(t.Cycles)
 		}
-		text += fmt.Sprintf(row, t.Method, figure.Count(t.Triangles), figure.Number(t.ErrorPx),
-			fmt.Sprint(t.Cracks), figure.Number(t.Milliseconds), cycles)
+		text += fmt.Sprintf(row, width, t.Method, figure.Count(t.Triangles), figure.Number(t.ErrorPx),
+			fmt.Sprint(t.Cracks), figure.Number(t.Milliseconds), cycles, figure.Count(t.Bytes))
 	}
-	return text + "\n" + sweep.Note + "\n" + sweep.Answer()
+	text += "\n" + sweep.Note + "\n"
+	if sweep.Verdict != "" {
+		text += sweep.Verdict + "\n"
+	}
+	return text + sweep.Answer()
 }

@@ -56,7 +56,7 @@ func newCheckCommand() *cobra.Command {
 	asJSON := addJSONFlag(cmd)
 
 	check := func(l *lab.Lab, result *lab.Result) error {
-		output, err := result.Output()
+		output, err := result.Shape()
 		if err != nil {
 			return err
 		}
@@ -82,10 +82,11 @@ func drawCracks(path string, l *lab.Lab, result *lab.Result, cracks []geom.Crack
 	const linesToAPicture = 250
 	lineWidth := max(float64(result.Scene.Size.Y)/linesToAPicture, 1)
 	result.Look.Lines = []gpu.Lines{lab.CrackLines(cracks, lineWidth)}
-	for range 2 { // the first time includes the driver's compile
-		if err := result.Draw(); err != nil {
-			return err
-		}
+	if err := result.Draw(); err != nil {
+		return err
+	}
+	if err := result.Retime(); err != nil {
+		return err
 	}
 	pane := result.Pane(canvas.SideA, &lab.Measures{Cracks: cracks})
 	return imagefile.WritePNG(path, figure.Sheet(result.Scene.Name, l.Renderer(), 1, []figure.Pane{pane}))

@@ -29,6 +29,7 @@ type versusReport struct {
 type sideReport struct {
 	Method     string                `json:"method"`
 	Triangles  int                   `json:"triangles"`
+	Bytes      int                   `json:"bytes"`
 	DrawMS     float64               `json:"draw_ms"`
 	Cracks     int                   `json:"cracks"`
 	Error      *compare.SurfaceError `json:"error,omitempty"`
@@ -46,11 +47,12 @@ func newSideReport(result *lab.Result, measures *lab.Measures) sideReport {
 	report := sideReport{
 		Method:    result.Method.String(),
 		Triangles: result.Triangles,
+		Bytes:     result.Bytes,
 		DrawMS:    lab.Milliseconds(result.Time),
 		Cracks:    len(measures.Cracks),
 		CPU:       (*cpuReport)(result.Cost),
 	}
-	if measures.Limit {
+	if measures.Against == lab.OwnLimit {
 		report.LimitError = measures.Error
 	} else {
 		report.Error = measures.Error

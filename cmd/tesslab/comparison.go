@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"image"
 	"image/color"
+	"runtime"
 	"slices"
 	"strings"
 
@@ -38,7 +39,9 @@ type measuredSide struct {
 }
 
 func (c *comparison) measure(method lab.Method, accent color.RGBA) (*measuredSide, error) {
-	defer working("tessellating and measuring " + method.String())()
+	defer showProgress(c.lab)()
+	// The last side's triangles may be gigabytes, and the collector would let the heap double first.
+	defer runtime.GC()
 	result, err := c.lab.Run(c.scene, method, c.setup.Look)
 	if err != nil {
 		return nil, err
@@ -47,8 +50,7 @@ func (c *comparison) measure(method lab.Method, accent color.RGBA) (*measuredSid
 	if err != nil {
 		return nil, err
 	}
-	// The second drawing is timed without the driver's compile.
-	if err := cmp.Or(result.Draw(), result.CheckLevels()); err != nil {
+	if err := cmp.Or(result.Retime(), result.CheckLevels()); err != nil {
 		return nil, err
 	}
 	warn(c.cmd, result.Warnings...)

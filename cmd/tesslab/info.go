@@ -15,6 +15,7 @@ type infoReport struct {
 	Format  string   `json:"format"`
 	Degrees []string `json:"degrees,omitempty"`
 	scenes.Facts
+	Hint   string             `json:"hint,omitempty"`
 	Up     string             `json:"up"`
 	Radius float64            `json:"radius"`
 	Scales map[string]float64 `json:"n64_scale"` // the largest safe one, by microcode, with the model centred
@@ -55,10 +56,16 @@ func newInfoReport(scene *scenes.Scene) (*infoReport, error) {
 		Radius:  model.Bounds.Radius,
 		Scales:  map[string]float64{},
 	}
+	if 2*report.Quads > report.Polygons && !scene.Subdivision {
+		report.Hint = "if this is a subdivision cage, give --surface subdivision"
+	}
 	if !lab.FitsN64(report.Patches + report.Triangles) {
 		return report, nil
 	}
-	patches := lab.Patches(scene)
+	patches, err := lab.Patches(scene)
+	if err != nil {
+		return nil, err
+	}
 	for _, name := range []string{"article", "direct"} {
 		microcode, err := n64.Load(name)
 		if err != nil {
@@ -82,6 +89,9 @@ func (r *infoReport) String() string {
 			r.Triangles, r.Positions, r.UVSeams))
 	default:
 		row("triangles", fmt.Sprintf("%d, over %d positions, with no UVs", r.Triangles, r.Positions))
+	}
+	if r.Hint != "" {
+		row("quads", fmt.Sprintf("%d of %d faces; %s", r.Quads, r.Polygons, r.Hint))
 	}
 	if r.Degrees != nil {
 		row("degrees", strings.Join(r.Degrees, "; "))

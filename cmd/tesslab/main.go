@@ -60,6 +60,7 @@ tessellation shaders, and shows how the two differ. With no command, it opens th
 		newExportCommand(),
 		newCheckCommand(),
 		newBudgetCommand(),
+		newBakeCommand(),
 		newInfoCommand(),
 		newDiffCommand(),
 		newTestCommand(),

@@ -7,41 +7,66 @@ import (
 
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
+
+	"tesslab/internal/lab"
 )
 
-// progress shows work that takes over a second: as a bar on a terminal, and else a line now and then.
-func progress(what string) (update func(done, total int), finish func()) {
+// meter shows work that takes over a second: as a bar on a terminal, and else a line now and then.
+type meter struct {
+	next time.Time
+	bar  *progressbar.ProgressBar
+}
+
+func newMeter() *meter { return &meter{next: time.Now().Add(time.Second)} }
+
+func (m *meter) update(stage string, done, total int) {
 	const (
 		betweenLines = 5 * time.Second
 		barSteps     = 1000
 	)
-	var bar *progressbar.ProgressBar
-	next := time.Now().Add(time.Second)
-	update = func(done, total int) {
-		if time.Now().Before(next) || total == 0 {
-			return
-		}
-		if !term.IsTerminal(int(os.Stderr.Fd())) {
-			fmt.Fprintf(os.Stderr, "%s: %d%%\n", what, 100*done/total)
-			next = time.Now().Add(betweenLines)
-			return
-		}
-		if bar == nil {
-			bar = progressbar.NewOptions(barSteps,
-				progressbar.OptionSetWriter(os.Stderr),
-				progressbar.OptionSetDescription(what),
-				progressbar.OptionClearOnFinish(),
-				progressbar.OptionThrottle(100*time.Millisecond))
-		}
-		// The last step is left to finish. A bar that cannot be drawn is no reason to stop.
-		_ = bar.Set((barSteps - 1) * done / total)
+	if time.Now().Before(m.next) || total == 0 {
+		return
 	}
-	finish = func() {
-		if bar != nil {
-			_ = bar.Finish()
+	if !term.IsTerminal(int(os.Stderr.Fd())) {
+		fmt.Fprintf(os.Stderr, "%s: %d%%\n", stage, 100*done/total)
+		m.next = time.Now().Add(betweenLines)
+		return
+	}
+	if m.bar == nil {
+		m.bar = progressbar.NewOptions(barSteps,
+			progressbar.OptionSetWriter(os.Stderr),
+			progressbar.OptionSetPredictTime(false),
+			progressbar.OptionClearOnFinish())
+	}
+	m.bar.Describe(stage)
+	// The last step is left to finish. A bar that cannot be drawn is no reason to stop.
+	_ = m.bar.Set((barSteps - 1) * done / total)
+}
+
+func (m *meter) finish() {
+	if m.bar != nil {
+		_ = m.bar.Finish()
+	}
+	m.bar = nil
+}
+
+// progress is a meter for work that has one stage.
+func progress(stage string) (update func(done, total int), finish func()) {
+	m := newMeter()
+	return func(done, total int) { m.update(stage, done, total) }, m.finish
+}
+
+// showProgress is a meter for each stage of a lab's work. A stage that is done leaves the line clear.
+func showProgress(l *lab.Lab) (finish func()) {
+	m := newMeter()
+	l.Progress = func(stage string, done, total int) {
+		if done < total {
+			m.update(stage, done, total)
+		} else {
+			m.finish()
 		}
 	}
-	return update, finish
+	return m.finish
 }
 
 // working says now and then that work of unknown length is still going on.

@@ -19,6 +19,7 @@ const targetUsage = "IMEM|SOURCE.s|--scene SCENE"
 // targetFlags say what the RSP tools work on: an image, a source file, or a scene's task.
 type targetFlags struct {
 	scene, method string
+	surface       string
 	dmem, rdram   string
 	maxCycles     uint64
 	plain         bool
@@ -36,6 +37,7 @@ func addTargetFlags(cmd *cobra.Command) *targetFlags {
 	flags := cmd.Flags()
 	flags.StringVar(&f.scene, "scene", "", "run this `SCENE`'s task in place of a file")
 	flags.StringVarP(&f.method, "method", "m", "n64", "the scene's `METHOD`")
+	flags.StringVar(&f.surface, "surface", "", "the `KIND` of surface that the scene's polygons mean")
 	flags.StringVar(&f.dmem, "dmem", "", "fill DMEM from this `FILE`")
 	flags.StringVar(&f.rdram, "rdram", "", "fill RDRAM from this `FILE`")
 	flags.Uint64Var(&f.maxCycles, "max-cycles", 200_000_000, "stop a runaway program after `N` cycles")
@@ -51,7 +53,7 @@ func (f *targetFlags) load(args []string) (target *loadedTarget, err error) {
 	case hasFile:
 		target, err = loadProgram(args[0])
 	default:
-		target, err = loadSceneTask(f.scene, f.method)
+		target, err = f.loadSceneTask()
 	}
 	if err != nil {
 		return nil, err
@@ -85,9 +87,12 @@ func loadProgram(path string) (*loadedTarget, error) {
 	return target, nil
 }
 
-func loadSceneTask(name, methodText string) (*loadedTarget, error) {
-	scene, sceneErr := scenes.Load(name, scenes.Options{})
-	method, methodErr := lab.ParseMethod(methodText)
+func (f *targetFlags) loadSceneTask() (*loadedTarget, error) {
+	scene, sceneErr := scenes.Load(f.scene, scenes.Options{})
+	if sceneErr == nil && f.surface != "" {
+		sceneErr = scene.SetSurface(f.surface)
+	}
+	method, methodErr := lab.ParseMethod(f.method)
 	if err := cmp.Or(sceneErr, methodErr); err != nil {
 		return nil, err
 	}

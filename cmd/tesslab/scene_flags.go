@@ -18,6 +18,7 @@ type sceneFlags struct {
 	options                  scenes.Options
 	size, camera, target, up string
 	a, b, heat, show         string
+	reference, surface       string
 	heightMap                scenes.HeightMap
 	wireframe                bool
 	limit                    float64
@@ -37,6 +38,9 @@ func addSceneFlags(cmd *cobra.Command) *sceneFlags {
 	flags.Float64Var(&f.heightMap.MidLevel, "mid-level", 0.5, "the height that stays in place")
 	flags.Float64Var(&f.options.CreaseAngle, "crease-angle", 60,
 		"`DEGREES` above which a mesh without normals gets a hard edge")
+	flags.StringVar(&f.reference, "reference", "", "the detailed model `FILE` that SCENE stands for")
+	f.choice(&f.surface, "surface", "", "the `KIND` of surface that a mesh's polygons mean",
+		[]string{scenes.SurfacePolygons, scenes.SurfaceSubdivision})
 	addAllowOutsideFlag(cmd, &f.options)
 	cmd.ValidArgsFunction = cobra.FixedCompletions(scenes.BuiltinNames(), cobra.ShellCompDirectiveDefault)
 	return f
@@ -103,6 +107,12 @@ func (f *sceneFlags) loadScene(name string) (*scenes.Scene, error) {
 	update, finish := progress("reading " + name)
 	options.Progress = update
 	scene, err := scenes.Load(name, options)
+	if err == nil && f.given("reference") {
+		err = scene.LoadReference(f.reference, options)
+	}
+	if err == nil && f.given("surface") {
+		err = scene.SetSurface(f.surface)
+	}
 	finish()
 	if err != nil {
 		return nil, err
@@ -178,7 +188,7 @@ func (f *sceneFlags) withResult(name string, use func(*lab.Lab, *lab.Result) err
 
 	var l lab.Lab
 	defer l.Close()
-	defer working("tessellating with " + method.String())()
+	defer showProgress(&l)()
 	result, err := l.Prepare(scene, method, setup.Look)
 	if err == nil {
 		err = result.CheckLevels()

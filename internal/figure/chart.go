@@ -22,11 +22,13 @@ import (
 	"tesslab/internal/files/imagefile"
 )
 
-// Chart is measured error against triangles, and against time.
+// Chart is measured error against triangles, and against time or bytes.
 type Chart struct {
 	Title, Note            string
 	Series                 []Series
 	MaxError, MaxTriangles float64 // 0 for no limit
+	MaxBytes               float64
+	ByBytes                bool
 	Best                   *Point
 }
 
@@ -38,8 +40,8 @@ type Series struct {
 
 // Point is one setting.
 type Point struct {
-	Triangles, Milliseconds, Error float64
-	Cracked                        bool
+	Triangles, Bytes, Milliseconds, Error float64
+	Cracked                               bool
 }
 
 // Sizes in points. The page is always this wide, and is scaled to the picture.
@@ -79,16 +81,24 @@ func (c Chart) draw(page draw.Canvas) {
 		value: func(p Point) float64 { return p.Triangles },
 		limit: c.MaxTriangles,
 	}
-	byTime := xAxis{
+	byCost := xAxis{
 		label: "milliseconds (n64: cycles at 62.5 MHz)",
 		value: func(p Point) float64 { return p.Milliseconds },
+	}
+	if c.ByBytes {
+		const kilo = 1000
+		byCost = xAxis{
+			label: "kilobytes stored",
+			value: func(p Point) float64 { return p.Bytes / kilo },
+			limit: c.MaxBytes / kilo,
+		}
 	}
 	column := func(left, right vg.Length) draw.Canvas {
 		const margin = 14
 		return draw.Crop(page, left, right-chartWidth, margin, -margin)
 	}
 	c.plot(byTriangles, &legend).Draw(column(16, 540))
-	c.plot(byTime, new(plot.Legend)).Draw(column(560, 1000)) // the first legend serves both
+	c.plot(byCost, new(plot.Legend)).Draw(column(560, 1000)) // the first legend serves both
 	legend.Draw(column(1014, chartWidth))
 }
 

@@ -23,3 +23,14 @@ func Count[Integer int | uint64](n Integer) string {
 	}
 	return text
 }
+
+// Bytes shows a size in decimal units.
+func Bytes(n int) string {
+	switch {
+	case n >= 1e6:
+		return Number(float64(n)/1e6) + " MB"
+	case n >= 1e3:
+		return Number(float64(n)/1e3) + " kB"
+	}
+	return Count(n) + " bytes"
+}

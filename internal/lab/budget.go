@@ -2,12 +2,10 @@ package lab
 
 import (
 	"errors"
-	"fmt"
 	"slices"
+	"strings"
 
 	"tesslab/gpu"
-	"tesslab/internal/figure"
-	"tesslab/n64"
 	"tesslab/scenes"
 )
 
@@ -15,6 +13,9 @@ import (
 type Budget struct {
 	MaxError     float64 // pixels
 	MaxTriangles int
+	MaxBytes     int
+	// Reduce, if above 0, has every technique start from the model simplified to so many triangles.
+	Reduce int
 }
 
 // Trial is one setting of one method, measured.
@@ -22,20 +23,36 @@ type Trial struct {
 	Family       string  `json:"family"`
 	Method       string  `json:"method"`
 	Triangles    int     `json:"triangles"`
+	Bytes        int     `json:"bytes"`
 	ErrorPx      float64 `json:"error_px"`
 	Cracks       int     `json:"cracks"`
 	Milliseconds float64 `json:"draw_ms"`
 	Cycles       uint64  `json:"rsp_cycles,omitempty"`
 }
 
-// Sweep is every trial, and the answer if there is one.
+// Sweep is every trial, and the answers if there are any.
 type Sweep struct {
-	Best   *Trial  `json:"best"`
-	Note   string  `json:"note"`
-	Trials []Trial `json:"trials"`
+	// Best has the fewest triangles for an error, or with no limit on that, the least error.
+	Best *Trial `json:"best"`
+	// Smallest has the fewest bytes for an error.
+	Smallest *Trial  `json:"smallest"`
+	Ranked   bool    `json:"ranked"` // all errors are from one truth
+	Verdict  string  `json:"verdict,omitempty"`
+	Note     string  `json:"note"`
+	Trials   []Trial `json:"trials"`
+
+	against Against
 }
 
-func (b Budget) affords(t Trial) bool { return b.MaxTriangles == 0 || t.Triangles <= b.MaxTriangles }
+// tessellates is false of a mesh that is drawn as it is stored.
+func (t *Trial) tessellates() bool {
+	isUnbent := strings.HasPrefix(t.Family, "flat:") && strings.HasSuffix(t.Family, "level=1")
+	return !isUnbent && !strings.HasPrefix(t.Family, plainPrefix)
+}
+
+func (b Budget) affords(t Trial) bool {
+	return (b.MaxTriangles == 0 || t.Triangles <= b.MaxTriangles) && (b.MaxBytes == 0 || t.Bytes <= b.MaxBytes)
+}
 
 func (b Budget) closeEnough(t Trial) bool { return b.MaxError > 0 && t.ErrorPx <= b.MaxError }
 
@@ -57,106 +74,92 @@ func (b Budget) prefers(t, rival Trial) bool {
 	return t.Cycles < rival.Cycles || rival.Family == cpuFamily.name()
 }
 
-// Sweep tries every method, and closes in on each one's crossing of the budget.
+func smaller(t, rival Trial) bool {
+	return t.Bytes < rival.Bytes || t.Bytes == rival.Bytes && t.Triangles < rival.Triangles
+}
+
+// Sweep tries every method, and closes in on the budget with those that could win.
 func (l *Lab) Sweep(scene *scenes.Scene, look Look, budget Budget, progress func(done, total int)) (*Sweep, error) {
-	sweep := &Sweep{Note: "Error is the distance from the true surface."}
-	isMesh := scene.Model.Mesh != nil
-	if isMesh {
-		sweep.Note = "A mesh has no true surface: error is against each method's own limit surface, " +
-			"so flat, which is its own, cannot win."
+	m, err := l.modelOf(scene)
+	if err != nil {
+		return nil, err
+	}
+	if budget.Reduce > 0 {
+		m = m.reducedFrom(m.ownShape(), budget.Reduce)
 	}
 
-	all := families(l.modelOf(scene))
+	sweep := &Sweep{against: m.yardstick(0, nil).Against}
+	all := families(m, budget.Reduce)
 	for i, f := range all {
 		progress(i, len(all))
-		trials, err := f.search(budget, func(method string) (Trial, error) { return l.trial(scene, look, method) })
-		if err != nil && !errors.Is(err, gpu.ErrTooManyTriangles) {
+		s := search{family: f, budget: budget}
+		s.measure = func(method string) (Trial, error) { return l.trial(scene, look, method, s.trials == nil) }
+		s.couldWin = func(t Trial) bool { return sweep.couldBeBeatenPast(t, budget) }
+		if err := s.run(); err != nil && !errors.Is(err, gpu.ErrTooManyTriangles) {
 			return nil, err
 		}
-		slices.SortStableFunc(trials, func(a, b Trial) int { return a.Triangles - b.Triangles })
-		sweep.Trials = append(sweep.Trials, trials...)
+		slices.SortStableFunc(s.trials, func(a, b Trial) int { return a.Triangles - b.Triangles })
+		sweep.Trials = append(sweep.Trials, s.trials...)
+		sweep.choose(budget)
 	}
-
-	for i, t := range sweep.Trials {
-		isItsOwnLimit := isMesh && t.Family == unbentFamily.name()
-		if budget.metBy(t) && !isItsOwnLimit && (sweep.Best == nil || budget.prefers(t, *sweep.Best)) {
-			sweep.Best = &sweep.Trials[i]
-		}
-	}
+	sweep.explain(budget)
 	return sweep, nil
 }
 
-func (l *Lab) trial(scene *scenes.Scene, look Look, text string) (Trial, error) {
+func (s *Sweep) couldBeBeatenPast(t Trial, budget Budget) bool {
+	if s.Best == nil || budget.MaxError == 0 {
+		return true
+	}
+	return t.Triangles < s.Best.Triangles || s.against == GivenTruth && t.Bytes < s.Smallest.Bytes
+}
+
+// pick returns the trial that is preferred to all others that meet the budget and are wanted, or nil.
+func (s *Sweep) pick(budget Budget, wanted func(*Trial) bool, prefers func(t, rival Trial) bool) (best *Trial) {
+	for i := range s.Trials {
+		if t := &s.Trials[i]; budget.metBy(*t) && wanted(t) && (best == nil || prefers(*t, *best)) {
+			best = t
+		}
+	}
+	return best
+}
+
+func (s *Sweep) choose(budget Budget) {
+	// With no truth, a mesh as it is would be perfect.
+	eligible := func(t *Trial) bool { return s.against != OwnLimit || t.tessellates() }
+	s.Best = s.pick(budget, eligible, budget.prefers)
+	if budget.MaxError > 0 {
+		s.Smallest = s.pick(budget, eligible, smaller)
+	}
+}
+
+// trial draws a family's first setting twice, as the driver then compiles its program.
+func (l *Lab) trial(scene *scenes.Scene, look Look, text string, first bool) (Trial, error) {
 	method, err := ParseMethod(text)
 	if err != nil {
 		return Trial{}, err
 	}
 	result, err := l.Run(scene, method, look)
+	if err == nil && first {
+		err = result.Retime()
+	}
 	if err != nil {
 		return Trial{}, err
 	}
-	firstTime := result.Time
-	if err := result.Draw(); err != nil {
-		return Trial{}, err
-	}
-	measures, err := result.Measure()
+	output, err := result.Shape()
 	if err != nil {
 		return Trial{}, err
 	}
 
 	trial := Trial{
 		Method:       text,
-		Triangles:    measures.Triangles,
-		ErrorPx:      measures.Error.MaxPx,
-		Cracks:       len(measures.Cracks),
-		Milliseconds: Milliseconds(min(firstTime, result.Time)),
+		Triangles:    output.Triangles(),
+		Bytes:        result.Bytes,
+		ErrorPx:      output.truth.MaxErrorPx(output.Tessellation, output.Locate, output.view),
+		Cracks:       len(output.Cracks()),
+		Milliseconds: Milliseconds(result.Time),
 	}
 	if result.N64 != nil {
 		trial.Cycles = result.N64.Cycles
 	}
 	return trial, nil
-}
-
-// Answer says in a line what the sweep found.
-func (s *Sweep) Answer() string {
-	if s.Best == nil {
-		return "No crack-free setting meets the budget"
-	}
-	return fmt.Sprintf("%s: %s triangles, %s px",
-		s.Best.Method, figure.Count(s.Best.Triangles), figure.Number(s.Best.ErrorPx))
-}
-
-// Chart charts the sweep.
-func (s *Sweep) Chart(title string, budget Budget) figure.Chart {
-	chart := figure.Chart{
-		Title:        title,
-		Note:         s.Note,
-		MaxError:     budget.MaxError,
-		MaxTriangles: float64(budget.MaxTriangles),
-	}
-	for i, t := range s.Trials {
-		if i == 0 || t.Family != s.Trials[i-1].Family {
-			chart.Series = append(chart.Series, figure.Series{Name: t.Family})
-		}
-		last := &chart.Series[len(chart.Series)-1]
-		last.Points = append(last.Points, t.point())
-	}
-	if s.Best != nil {
-		chart.Best = new(s.Best.point())
-	}
-	return chart
-}
-
-func (t Trial) point() figure.Point {
-	const millisecondsPerFrame = 1000.0 / 60
-	point := figure.Point{
-		Triangles:    float64(t.Triangles),
-		Milliseconds: t.Milliseconds,
-		Error:        t.ErrorPx,
-		Cracked:      t.Cracks > 0,
-	}
-	if t.Cycles > 0 {
-		point.Milliseconds = float64(t.Cycles) / n64.CyclesPerFrame * millisecondsPerFrame
-	}
-	return point
 }

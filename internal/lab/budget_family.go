@@ -3,16 +3,23 @@ package lab
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
 	"tesslab/n64"
 )
 
-// family is a METHOD string that ends in one number, N, to vary. With no values, it is one setting.
+// family is a METHOD string that ends in one number, N, to vary. With no ladder, it is one setting.
 type family struct {
 	prefix string
-	values []float64 // from coarse to fine
-	whole  bool
+	ladder ladder
+}
+
+// ladder is the values that a family is tried at.
+type ladder struct {
+	first, last float64 // the coarsest and the finest
+	stride      float64 // the most that one step multiplies by
+	whole       bool
 }
 
 const (
@@ -22,116 +29,208 @@ const (
 )
 
 var (
-	sweptLevels  = []float64{1, 2, 4, 8, 16, 32, 64}
-	sweptLengths = []float64{96, 48, 24, 12, 6, 3}
-	sweptErrors  = []float64{16, 4, 1, 0.25, 0.06, 0.015}
+	levels  = ladder{first: 2, last: 64, stride: 3, whole: true}
+	lengths = ladder{first: 96, last: 3, stride: 3}
+	pixels  = ladder{first: 16, last: 0.015, stride: 8}
 
 	// cpuFamily makes the same triangles as bezier, which wins the tie as it runs on the GPU.
-	cpuFamily    = byLevel("cpu:level=")
-	unbentFamily = family{prefix: "flat:level=", values: []float64{1}, whole: true}
+	cpuFamily = family{prefix: "cpu:level=", ladder: levels}
 )
 
-func byLevel(prefix string) family { return family{prefix: prefix, values: sweptLevels, whole: true} }
+const (
+	plainPrefix = "exact:reduce="
+)
 
-// byBase leaves out base=1, where a closed patch has no area.
-func byBase(prefix string) family {
-	return family{prefix: prefix, values: sweptLevels[1:], whole: true}
-}
-
-func families(m *model) (all []family) {
-	if gridTriangles(m.primitives(), n64.Level) <= roomyN64Triangles {
-		for _, name := range n64.BuiltinNames() {
-			all = append(all, family{prefix: "n64:ucode=" + name})
+// families lists the likely winners first, which spares the others a close search.
+// A reduction above 0 simplifies the model for every technique.
+func families(m *model, reduction int) []family {
+	of := func(name, options string, steps ladder) family {
+		if reduction > 0 {
+			options = fmt.Sprint("reduce=", reduction, ",", options)
 		}
+		return family{prefix: name + ":" + options, ladder: steps}
 	}
-	if m.Mesh != nil {
-		return append(all,
-			unbentFamily,
-			byLevel("phong:level="),
-			byLevel("pn:level="),
-			byLevel("pn-aen:level="),
-			family{prefix: "pn-aen:lod=", values: sweptLengths},
-			family{prefix: "pn-aen:error=", values: sweptErrors},
-			byLevel("bezier:level="),
+	fromOne := levels
+	fromOne.first = 1
+
+	var all []family
+	if m.standsFor != nil {
+		triangles := float64(m.standsFor.Mesh().Triangles())
+		plain := ladder{first: min(250, triangles), last: triangles, stride: 4, whole: true}
+		all = append(all, family{prefix: plainPrefix, ladder: plain})
+	}
+	if m.Mesh == nil || m.cage != nil {
+		all = append(all, of("bezier", "error=", pixels), of("bezier", "lod=", lengths))
+	}
+	if m.Mesh == nil {
+		all = append(all,
+			of("bezier", "level=", fromOne),
+			cpuFamily,
+			of("flat", "level=1,base=", levels),
+			of("phong", "level=2,base=", levels),
+			of("pn", "level=3,base=", levels),
+			of("pn-aen", "level=3,base=", levels),
+		)
+	} else {
+		all = append(all,
+			of("flat", "level=1", ladder{}),
+			of("pn-aen", "error=", pixels),
+			of("pn-aen", "level=", fromOne),
+			of("pn-aen", "lod=", lengths),
+			of("pn", "level=", levels),
+			of("phong", "level=", levels),
+			of("bezier", "level=", fromOne),
 		)
 	}
-	return append(all,
-		cpuFamily,
-		byLevel("bezier:level="),
-		family{prefix: "bezier:lod=", values: sweptLengths},
-		family{prefix: "bezier:error=", values: sweptErrors},
-		byBase("flat:level=1,base="),
-		byBase("phong:level=2,base="),
-		byBase("pn:level=3,base="),
-		byBase("pn-aen:level=3,base="),
-		byLevel("flat:displace=bake,level="),
-	)
+	if m.standsFor != nil {
+		for _, name := range []string{"pn-aen", "phong", "flat"} {
+			all = append(all, of(name, "displace=bake,level=", levels))
+		}
+	} else if m.Mesh == nil {
+		all = append(all, of("flat", "displace=bake,level=", fromOne))
+	}
+	if gridTriangles(m.patchCount(), n64.Level) <= roomyN64Triangles {
+		for _, name := range n64.BuiltinNames() {
+			all = append(all, of("n64", "ucode="+name, ladder{}))
+		}
+	}
+	return all
 }
 
+func (f family) isOneSetting() bool { return f.ladder == ladder{} }
+
 func (f family) name() string {
-	if f.values == nil {
+	if f.isOneSetting() {
 		return f.prefix
 	}
 	return f.prefix + "N"
 }
 
-// search goes from coarse to fine until it crosses the budget, then closes in on the crossing.
-// After an error it returns the trials so far.
-func (f family) search(budget Budget, measure func(method string) (Trial, error)) (trials []Trial, err error) {
-	try := func(suffix string) (Trial, error) {
-		trial, err := measure(f.prefix + suffix)
-		if err == nil {
-			trial.Family = f.name()
-			trials = append(trials, trial)
-		}
-		return trial, err
-	}
-	if f.values == nil {
-		_, err = try("")
-		return trials, err
-	}
-
-	for i, value := range f.values {
-		trial, err := try(formatNumber(value))
-		if err != nil {
-			return trials, err
-		}
-		if budget.crossedBy(trial) {
-			err = f.closeIn(f.values[max(i-1, 0)], value, budget, try)
-			return trials, err
-		}
-		if trial.Triangles > max(roomyTriangles, budget.MaxTriangles) {
-			break
-		}
-	}
-	return trials, nil
+// rung is a value that has been tried.
+type rung struct {
+	value float64
+	Trial
 }
 
-// closeIn bisects between a value that has not crossed the budget and one that has.
-func (f family) closeIn(coarse, fine float64, budget Budget, try func(suffix string) (Trial, error)) error {
+// search is one family's way from coarse to fine, up to where it crosses the budget.
+type search struct {
+	family
+	budget  Budget
+	measure func(method string) (Trial, error)
+	// couldWin reports whether a setting between a trial and the crossing might be an answer.
+	couldWin func(Trial) bool
+	trials   []Trial
+}
+
+func (s *search) try(suffix string) (Trial, error) {
+	trial, err := s.measure(s.prefix + suffix)
+	if err == nil {
+		trial.Family = s.name()
+		s.trials = append(s.trials, trial)
+	}
+	return trial, err
+}
+
+func (s *search) tryRung(value float64) (rung, error) {
+	trial, err := s.try(formatNumber(value))
+	return rung{value: value, Trial: trial}, err
+}
+
+func (s *search) run() error {
+	if s.isOneSetting() {
+		_, err := s.try("")
+		return err
+	}
+	var coarse rung
+	fine, err := s.tryRung(s.ladder.first)
+	for err == nil && !s.budget.crossedBy(fine.Trial) {
+		if fine.value == s.ladder.last || s.isHopeless(coarse, fine) {
+			return nil
+		}
+		next := s.ladder.stepFrom(fine.value, s.budget.predictCrossing(coarse, fine))
+		coarse = fine
+		fine, err = s.tryRung(next)
+	}
+	if err != nil || coarse.value == 0 {
+		return err
+	}
+	return s.closeIn(coarse, fine)
+}
+
+// isHopeless is true of a family that has grown too large, or has stopped getting nearer to the truth.
+func (s *search) isHopeless(coarse, fine rung) bool {
+	const stalled = 0.9 // of the error, after the triangles have doubled
+	hasStalled := coarse.Triangles > 0 && fine.Triangles > 2*coarse.Triangles && fine.ErrorPx > stalled*coarse.ErrorPx
+	return fine.Triangles > max(roomyTriangles, s.budget.MaxTriangles) || hasStalled && fine.Triangles > roomyTriangles/30
+}
+
+// closeIn narrows the gap between a value that has not crossed the budget and one that has.
+func (s *search) closeIn(coarse, fine rung) error {
+	const closeEnough = 1.05 // the ratio of their triangles
 	for range closingSteps {
-		middle := f.between(coarse, fine)
-		if middle == coarse || middle == fine {
+		if !s.couldWin(coarse.Trial) || float64(fine.Triangles) < closeEnough*float64(coarse.Triangles) {
 			break
 		}
-		trial, err := try(formatNumber(middle))
+		middle, found := s.ladder.between(coarse.value, fine.value, s.budget.predictCrossing(coarse, fine))
+		if !found {
+			break
+		}
+		tried, err := s.tryRung(middle)
 		if err != nil {
 			return err
 		}
-		if budget.crossedBy(trial) {
-			fine = middle
+		if s.budget.crossedBy(tried.Trial) {
+			fine = tried
 		} else {
-			coarse = middle
+			coarse = tried
 		}
 	}
 	return nil
 }
 
-// between returns a geometric mean that is short to write.
-func (f family) between(a, b float64) float64 {
-	middle, _ := strconv.ParseFloat(fmt.Sprintf("%.2g", math.Sqrt(a*b)), 64)
-	if f.whole {
-		return math.Round(middle)
+// predictCrossing takes each figure to be a power of the value, and returns the nearest value at which one
+// meets its limit. That is NaN if there is no telling.
+func (b Budget) predictCrossing(coarse, fine rung) float64 {
+	nearest := math.Inf(1) // in steps from coarse to fine
+	consider := func(from, to, limit float64) {
+		if steps := math.Log(limit/from) / math.Log(to/from); steps > 0 {
+			nearest = min(nearest, steps)
+		}
 	}
-	return middle
+	consider(coarse.ErrorPx, fine.ErrorPx, b.MaxError)
+	consider(float64(coarse.Triangles), float64(fine.Triangles), float64(b.MaxTriangles))
+	consider(float64(coarse.Bytes), float64(fine.Bytes), float64(b.MaxBytes))
+	return coarse.value * math.Pow(fine.value/coarse.value, nearest)
+}
+
+// stepFrom returns a finer value: a little past the predicted crossing, if that is within a stride.
+func (l ladder) stepFrom(value, crossing float64) float64 {
+	const overshoot, leastStride = 1.04, 1.15
+	towardsFine := math.Copysign(1, l.last-l.first)
+	stride := math.Pow(crossing/value, towardsFine) * overshoot
+	if !(stride <= l.stride) {
+		stride = l.stride
+	}
+	next := l.round(value * math.Pow(max(stride, leastStride), towardsFine))
+	if towardsFine > 0 {
+		return min(max(next, value+1), l.last)
+	}
+	return max(next, l.last)
+}
+
+// between returns a value strictly between two, near the one that is wanted.
+func (l ladder) between(a, b, wanted float64) (value float64, found bool) {
+	low, high := min(a, b), max(a, b)
+	candidates := []float64{l.round(wanted), l.round(math.Sqrt(a * b)), l.round((a + b) / 2)}
+	i := slices.IndexFunc(candidates, func(c float64) bool { return c > low && c < high })
+	return candidates[max(i, 0)], i >= 0
+}
+
+// round makes a value short to write.
+func (l ladder) round(value float64) float64 {
+	value, _ = strconv.ParseFloat(fmt.Sprintf("%.2g", value), 64)
+	if l.whole {
+		return math.Round(value)
+	}
+	return value
 }

@@ -26,7 +26,11 @@ func (r *Result) Pane(accent color.RGBA, measures *Measures) figure.Pane {
 		alerts = append(alerts, fmt.Sprintf("%d of %d patches saturate", r.N64.Saturated, r.N64.Patches))
 	}
 	if measures != nil {
-		if findings := measures.findings(); findings != nil {
+		findings := measures.findings()
+		if measures.Against == GivenTruth {
+			findings = append(findings, figure.Bytes(r.Bytes))
+		}
+		if findings != nil {
 			pane.Figures = append(pane.Figures, strings.Join(findings, separator))
 		}
 		if cracks := measures.Cracks; cracks != nil {
@@ -61,7 +65,7 @@ func Milliseconds(d time.Duration) float64 { return float64(d) / float64(time.Mi
 
 func (m *Measures) findings() (findings []string) {
 	switch {
-	case m.Error != nil && m.Limit:
+	case m.Error != nil && m.Against == OwnLimit:
 		findings = append(findings, figure.Number(m.Error.MaxPx)+" px from its limit surface")
 	case m.Error != nil:
 		findings = append(findings, "error "+figure.Number(m.Error.MaxPx)+" px")

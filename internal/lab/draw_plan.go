@@ -1,7 +1,8 @@
 package lab
 
 import (
-	"tesslab/compare"
+	"fmt"
+
 	"tesslab/geom"
 	"tesslab/gpu"
 	"tesslab/scenes"
@@ -13,7 +14,8 @@ type drawPlan struct {
 	tessellator gpu.Tessellator
 	consoleLook bool
 	cost        *geom.Cost
-	truth       func() *compare.Surface
+	yardstick   Yardstick
+	bytes       int
 	warnings    []string
 }
 
@@ -23,8 +25,36 @@ func (p *drawPlan) warn(warning string) { p.warnings = append(p.warnings, warnin
 type planner func(*model, Method, geom.View) (drawPlan, error)
 
 func (l *Lab) plan(scene *scenes.Scene, method Method, view geom.View) (drawPlan, error) {
-	plan, err := method.plan(l.modelOf(scene), method, view)
-	return plan, failed(scene, method, err)
+	m, err := l.modelFor(scene, method)
+	if err != nil {
+		return drawPlan{}, err
+	}
+	plan, err := method.plan(m, method, view)
+	if err != nil {
+		return drawPlan{}, failed(scene, method, err)
+	}
+
+	if most := method.Reduction(); most > 0 && m.Mesh.Triangles() > most {
+		plan.warn(fmt.Sprintf("reduce=%d stops at %d triangles, as fewer would break a border, a seam or the surface",
+			most, m.Mesh.Triangles()))
+	}
+	if plan.usesSceneHeights() {
+		plan.bytes += heightBytes * len(scene.HeightMap.Data().Values)
+	}
+	return plan, nil
+}
+
+func (p *drawPlan) usesSceneHeights() bool {
+	return p.tessellator.Displacement.Amount != 0 && p.heights == nil
+}
+
+// planOnPatches plans to draw an input that was made from the model's surface.
+func (m *model) planOnPatches(input *glInput) drawPlan {
+	return drawPlan{
+		glInput:   input,
+		yardstick: m.yardstick(geom.PNAEN, nil),
+		bytes:     patchBytes(m.surface(), vectorBytes),
+	}
 }
 
 // upload gives the open context what a plan needs.
@@ -34,7 +64,7 @@ func (l *Lab) upload(scene *scenes.Scene, plan drawPlan, lod geom.View) (gpu.Dra
 	}
 	drawing := gpu.Drawing{Geometry: plan.geometry, Tessellator: plan.tessellator, LOD: lod}
 	displacement := &drawing.Tessellator.Displacement
-	if displacement.Amount == 0 {
+	if !plan.usesSceneHeights() {
 		displacement.Map = plan.baked
 		return drawing, nil
 	}

@@ -7,6 +7,7 @@ import (
 	"tesslab/geom"
 	"tesslab/gpu"
 	"tesslab/internal/lab/basemesh"
+	"tesslab/internal/truth/bake"
 	"tesslab/n64"
 )
 
@@ -20,7 +21,9 @@ type glInput struct {
 	level int // of finished
 	cost  geom.Cost
 	n64   *n64.Result
-	atlas *basemesh.Atlas
+	// At most one of these:
+	atlas   *basemesh.Atlas
+	heights *bake.Map
 
 	seams  func() geom.Seams
 	locate func(geom.Source) geom.Source // onto the true patches; nil if sources are on them
@@ -37,23 +40,37 @@ func meshInput(mesh *geom.Mesh, locate func(geom.Source) geom.Source) *glInput {
 // maxBaseTriangles is the most that base= may make.
 const maxBaseTriangles = 4_000_000
 
-func (m *model) baseInput(quads int, technique geom.Technique, bake bool) (*glInput, error) {
+func (m *model) cutBase(quads int) (*basemesh.Base, error) {
+	if m.cut != nil && m.cutQuads == quads {
+		return m.cut, nil
+	}
+	if gridTriangles(len(m.Patches), quads) > maxBaseTriangles {
+		return nil, fmt.Errorf("base=%d passes the limit of %g million base triangles", quads, maxBaseTriangles/1e6)
+	}
+	base, err := basemesh.Cut(m.surface(), quads)
+	if err != nil {
+		return nil, err
+	}
+	if base.Mesh.Triangles() == 0 {
+		return nil, fmt.Errorf("at base=%d no triangle has any area; raise it", quads)
+	}
+	m.cut = base
+	m.cutQuads = quads
+	return base, nil
+}
+
+// baseInput cuts the model's patches into a mesh, and can bake the way back to them.
+func (m *model) baseInput(quads int, technique geom.Technique, baked bool) (*glInput, error) {
 	key := fmt.Sprint("base ", quads)
-	if bake {
+	if baked {
 		key += fmt.Sprint(" baked for ", technique)
 	}
-	return m.inputs.get(key, func() (*glInput, error) {
-		if gridTriangles(len(m.Patches), quads) > maxBaseTriangles {
-			return nil, fmt.Errorf("base=%d passes the limit of %g million base triangles", quads, maxBaseTriangles/1e6)
-		}
-		base, err := basemesh.Cut(m.surface(), quads)
+	return m.input(key, func() (*glInput, error) {
+		base, err := m.cutBase(quads)
 		if err != nil {
 			return nil, err
 		}
-		if base.Mesh.Triangles() == 0 {
-			return nil, fmt.Errorf("at base=%d no triangle has any area; raise it", quads)
-		}
-		if !bake {
+		if !baked {
 			return meshInput(&base.Mesh, base.Locate), nil
 		}
 		mesh, atlas, err := base.Bake(technique)
@@ -67,11 +84,15 @@ func (m *model) baseInput(quads int, technique geom.Technique, bake bool) (*glIn
 }
 
 func (in *glInput) upload(context *gpu.Context, bounds geom.Sphere) (err error) {
-	if in.atlas != nil && in.baked == nil {
+	switch {
+	case in.baked != nil:
+	case in.atlas != nil:
 		in.baked, err = context.UploadBake(in.atlas.Size, in.atlas.Offsets, in.atlas.Normals, bounds)
-		if err != nil {
-			return err
-		}
+	case in.heights != nil:
+		in.baked, err = context.UploadLitHeights(&in.heights.Heights, in.heights.Normals)
+	}
+	if err != nil {
+		return err
 	}
 	switch {
 	case in.geometry != nil:
@@ -100,10 +121,8 @@ func (in *glInput) vertices() int {
 	case in.finished != nil:
 		return len(in.finished.Positions)
 	case in.patches != nil:
-		return len(geom.Patch{}) * len(in.patches.Patches)
-	case in.atlas != nil:
-		const texelsPerVertex = 2
-		return len(in.mesh.Positions) + len(in.atlas.Offsets)/texelsPerVertex
+		return pointsPerPatch * len(in.patches.Patches)
 	}
-	return len(in.mesh.Positions)
+	const mapBytesPerVertex = 16 // as a texel is kept wider than an engine would
+	return len(in.mesh.Positions) + in.bakedBytes()/mapBytesPerVertex
 }

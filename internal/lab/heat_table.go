@@ -106,14 +106,14 @@ func paintErrors(a, b *Result, limit float64) ([]Heat, error) {
 	fieldA, fieldB := seenA.Distances(), seenB.Distances()
 	limit = cmp.Or(limit, max(fieldA.Range(), fieldB.Range()))
 	return []Heat{
-		PaintHeat(errorLabel("A", seenA.Truth), fieldA, limit, a.Image),
-		PaintHeat(errorLabel("B", seenB.Truth), fieldB, limit, b.Image),
+		PaintHeat(errorLabel("A", seenA.Against), fieldA, limit, a.Image),
+		PaintHeat(errorLabel("B", seenB.Against), fieldB, limit, b.Image),
 	}, nil
 }
 
-func errorLabel(side string, truth Truth) string {
+func errorLabel(side string, against Against) string {
 	surface := "the true"
-	if truth.Limit {
+	if against == OwnLimit {
 		surface = "its limit"
 	}
 	return fmt.Sprintf("Distance of %s from %s surface, model units", side, surface)

@@ -14,13 +14,18 @@ type inputCache struct {
 	kept []keptInput // the latest used is last
 }
 
+type inputKey struct {
+	model *model
+	name  string
+}
+
 type keptInput struct {
-	key string
+	key inputKey
 	*glInput
 }
 
 // get returns what key names, making it unless it is kept.
-func (c *inputCache) get(key string, create func() (*glInput, error)) (*glInput, error) {
+func (c *inputCache) get(key inputKey, create func() (*glInput, error)) (*glInput, error) {
 	if i := slices.IndexFunc(c.kept, func(k keptInput) bool { return k.key == key }); i >= 0 {
 		found := c.kept[i]
 		c.kept = append(slices.Delete(c.kept, i, i+1), found)

@@ -12,9 +12,13 @@ import (
 // Lab runs methods. It belongs to one goroutine, like the GL context that it uses.
 // The zero Lab opens a context of its own when it first needs one.
 type Lab struct {
+	// Progress, if not nil, hears how far long work has got.
+	Progress func(stage string, done, total int)
+
 	context     *gpu.Context
 	ownsContext bool
 	model       *model
+	modelKey    modelKey
 	heights     *geom.HeightMap
 	heightsOnGL *gpu.Map
 }
@@ -73,12 +77,45 @@ func (l *Lab) Close() {
 	}
 }
 
-func (l *Lab) modelOf(scene *scenes.Scene) *model {
-	if l.model == nil || l.model.Model != scene.Model {
-		l.forgetModel()
-		l.model = newModel(scene.Model)
+// modelKey is all of a scene that its model depends on.
+type modelKey struct {
+	model, reference *scenes.Model
+	subdivision      bool
+}
+
+func (l *Lab) modelOf(scene *scenes.Scene) (*model, error) {
+	key := modelKey{model: scene.Model, reference: scene.Reference.Model, subdivision: scene.Subdivision}
+	if l.model != nil && l.modelKey == key {
+		return l.model, nil
 	}
-	return l.model
+	m, err := newSceneModel(scene)
+	if err != nil {
+		return nil, err
+	}
+	m.progress = l.report
+	l.forgetModel()
+	l.model = m
+	l.modelKey = key
+	return m, nil
+}
+
+// modelFor returns what a method starts from: the scene's model, simplified if the method asks for that.
+func (l *Lab) modelFor(scene *scenes.Scene, method Method) (*model, error) {
+	m, err := l.modelOf(scene)
+	triangles := method.Reduction()
+	switch {
+	case err != nil || triangles == 0:
+		return m, err
+	case method.Name == "exact":
+		return m.reducedFrom(m.truest(), triangles), nil
+	}
+	return m.reducedFrom(m.ownShape(), triangles), nil
+}
+
+func (l *Lab) report(stage string, done, total int) {
+	if l.Progress != nil {
+		l.Progress(stage, done, total)
+	}
 }
 
 func (l *Lab) uploadHeights(heights *geom.HeightMap) (*gpu.Map, error) {

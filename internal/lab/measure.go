@@ -6,71 +6,40 @@ import (
 	"tesslab/gpu"
 )
 
-// Truth is the surface that a result should lie on.
-type Truth struct {
-	surface func() *compare.Surface
-	// Locate turns a vertex's source into a place on the true patches.
-	Locate compare.Locator
-	// Limit is set for a mesh, which has no true surface: this is the method's own limit surface.
-	Limit bool
-}
-
-func (r *Result) truth(plan drawPlan) Truth {
-	return Truth{surface: plan.truth, Locate: plan.locate, Limit: r.Scene.Model.Mesh != nil}
-}
-
-// Seen is the geometry under each pixel. Unlike a Result, it can go to any goroutine.
-type Seen struct {
-	*geom.Visible
-	Truth
-}
-
-// Seen reads back depth and normals.
-func (r *Result) Seen() (seen Seen, err error) {
-	err = r.onGL(func(plan drawPlan, drawing gpu.Drawing) (err error) {
-		seen.Truth = r.truth(plan)
-		seen.Visible, err = r.lab.context.Visible(drawing, r.Look.View)
-		return err
-	})
-	return seen, err
-}
-
-// Distance returns the signed distance from the truth under one pixel, or NaN.
-func (s Seen) Distance(x, y int) float64 {
-	return float64(s.surface().Distance(s.Visible, s.Locate, x, y))
-}
-
-// Distances returns each pixel's signed distance from the truth.
-func (s Seen) Distances() *compare.Field { return s.surface().Distances(s.Visible, s.Locate) }
-
 // Output is the very triangles that are drawn, with culling off. It can go to any goroutine.
 type Output struct {
 	*geom.Tessellation
-	Truth
-	seams     func() geom.Seams
-	view      geom.View
-	displaced bool
+	Yardstick
+	seams func() geom.Seams
+	view  geom.View
+	// measurable is false under a height map with no given truth, which leaves no surface to compare with.
+	measurable bool
 }
 
 // Output captures the triangles. It needs GL only for the methods that run there.
-func (r *Result) Output() (*Output, error) {
+func (r *Result) Output() (*Output, error) { return r.output((*gpu.Context).Capture) }
+
+// Shape is Output for measuring: it may lack normals and UVs.
+func (r *Result) Shape() (*Output, error) { return r.output((*gpu.Context).CaptureShape) }
+
+func (r *Result) output(capture func(*gpu.Context, gpu.Drawing) (*geom.Tessellation, error)) (*Output, error) {
 	plan, err := r.plan()
 	if err != nil {
 		return nil, err
 	}
 	output := &Output{
 		Tessellation: plan.finished,
-		Truth:        r.truth(plan),
+		Yardstick:    plan.yardstick,
 		seams:        plan.seams,
 		view:         r.Look.lod(),
-		displaced:    plan.tessellator.Displacement.Amount != 0,
+		measurable:   plan.yardstick.Against == GivenTruth || !plan.usesSceneHeights(),
 	}
 	if output.Tessellation != nil {
 		return output, nil
 	}
-	err = r.onGL(func(_ drawPlan, drawing gpu.Drawing) (err error) {
+	err = r.onGL("capturing", func(_ drawPlan, drawing gpu.Drawing) (err error) {
 		drawing.Tessellator.Cull = false
-		output.Tessellation, err = r.lab.context.Capture(drawing)
+		output.Tessellation, err = capture(r.lab.context, drawing)
 		return err
 	})
 	return output, err
@@ -82,25 +51,28 @@ func (o *Output) Cracks() []geom.Crack { return o.Tessellation.Cracks(o.seams())
 // Measures is the costly figures of a result.
 type Measures struct {
 	Triangles int                   // with culling off
-	Error     *compare.SurfaceError // nil under a height map, which leaves no surface to compare with
-	Limit     bool                  // see Truth
+	Error     *compare.SurfaceError // nil if there is no surface to compare with
+	Against   Against
 	Cracks    []geom.Crack
 }
 
 // Measure works out error and cracks.
 func (o *Output) Measure() *Measures {
-	measures := &Measures{Triangles: o.Triangles(), Limit: o.Limit, Cracks: o.Cracks()}
-	if !o.displaced {
-		measures.Error = new(o.surface().Error(o.Tessellation, o.Locate, o.view))
+	measures := &Measures{Triangles: o.Triangles(), Against: o.Against, Cracks: o.Cracks()}
+	if o.measurable {
+		measures.Error = new(o.truth.Error(o.Tessellation, o.Locate, o.view))
 	}
 	return measures
 }
 
-// Measure is Output, then Measure.
+// Measure is Shape, then Measure.
 func (r *Result) Measure() (*Measures, error) {
-	output, err := r.Output()
+	output, err := r.Shape()
 	if err != nil {
 		return nil, err
 	}
+	stage := "measuring " + r.Method.String()
+	r.lab.report(stage, 0, 1)
+	defer r.lab.report(stage, 1, 1)
 	return output.Measure(), nil
 }

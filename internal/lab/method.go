@@ -83,9 +83,6 @@ func (m Method) accept(key, value string) (string, error) {
 	for _, option := range m.Options {
 		keys = append(keys, option.Key)
 	}
-	if keys == nil {
-		return "", fmt.Errorf("%s takes no options", m.Name)
-	}
 	return "", fmt.Errorf("%s has no option %q; did you mean %s? It has %s",
 		m.Name, key, suggest.Nearest(key, keys), strings.Join(keys, ", "))
 }
@@ -134,6 +131,15 @@ func (m Method) Number(key string) float64 {
 	number, _ := strconv.ParseFloat(m.Value(key), 64)
 	return number
 }
+
+// ReduceOption is one that every method has.
+var ReduceOption = Option{
+	Key: "reduce", Help: "triangles to simplify the model to first", Default: "off",
+	Words: []string{"off"}, Min: 4, Max: 20e6, Whole: true,
+}
+
+// Reduction is the triangles that reduce= asks for, or 0.
+func (m Method) Reduction() int { return int(m.Number("reduce")) }
 
 // With returns the method with one option set. Setting one of level, lod and error drops the
 // others, and a default is left unsaid.

@@ -17,7 +17,10 @@ var cpuOptions = []Option{
 		Key: "level", Help: "segments along every edge", Default: fmt.Sprint(defaultLevel),
 		Min: 1, Max: 1024, Whole: true,
 	},
+	ReduceOption,
 }
+
+var exactOptions = []Option{ReduceOption}
 
 func planCPU(m *model, method Method, _ geom.View) (drawPlan, error) {
 	algorithm := geom.Algorithm(slices.Index(algorithms, method.Value("algorithm")))
@@ -37,14 +40,24 @@ const (
 	exactMillions = 4
 )
 
-// planExact doubles the level until the error is far below a pixel.
-func planExact(m *model, _ Method, view geom.View) (drawPlan, error) {
+// planExact draws a given truth as it is. Otherwise it doubles the level until the error is far below a pixel.
+func planExact(m *model, method Method, view geom.View) (drawPlan, error) {
+	if method.Reduction() > 0 {
+		return m.planPlainMesh()
+	}
+	if m.standsFor != nil {
+		if m.plain == nil {
+			m.plain = m.standIn(m.standsFor.Mesh())
+		}
+		return m.plain.planPlainMesh()
+	}
+
 	nearest := max(view.Depth(m.Bounds.Centre)-m.Bounds.Radius, m.Bounds.Radius/4)
 	pixelsAt := func(level int) float64 {
 		return math.Pow(m.highestDensity()/float64(level), 2) * view.Focal / nearest
 	}
 	level := 1
-	for pixelsAt(level) > exactPixels && gridTriangles(m.primitives(), 2*level) <= exactMillions<<20 {
+	for pixelsAt(level) > exactPixels && gridTriangles(m.patchCount(), 2*level) <= exactMillions<<20 {
 		level *= 2
 	}
 
@@ -63,8 +76,8 @@ func planExact(m *model, _ Method, view geom.View) (drawPlan, error) {
 func gridTriangles(patches, level int) int { return 2 * level * level * patches }
 
 func (m *model) gridInput(algorithm geom.Algorithm, level int) (*glInput, error) {
-	return m.inputs.get(fmt.Sprint("grid ", algorithm, level), func() (*glInput, error) {
-		if gridTriangles(m.primitives(), level) > gpu.MaxTriangles {
+	return m.input(fmt.Sprint("grid ", algorithm, level), func() (*glInput, error) {
+		if gridTriangles(m.patchCount(), level) > gpu.MaxTriangles {
 			return nil, gpu.ErrTooManyTriangles
 		}
 		grid, cost, err := m.surface().Tessellate(algorithm, level)

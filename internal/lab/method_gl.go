@@ -1,7 +1,6 @@
 package lab
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
@@ -17,6 +16,9 @@ var spacings = []string{gpu.Equal: "equal", gpu.FractionalOdd: "odd", gpu.Fracti
 
 // defaultLevel gives every method the N64's grid.
 const defaultLevel = n64.Level
+
+// trianglesPerSquaredLevel is what GL's pattern makes of one triangle.
+const trianglesPerSquaredLevel = 1.5
 
 func glOptions(displaceWords ...string) []Option {
 	return []Option{
@@ -45,13 +47,13 @@ var (
 		Key: "normals", Help: "how normals are blended", Default: "linear", Words: []string{"linear", "quadratic"},
 	}
 
-	bezierOptions   = glOptions()
-	triangleOptions = append(glOptions("bake"), baseOption)
-	pnOptions       = append(glOptions("bake"), baseOption, normalsOption)
+	bezierOptions   = append(glOptions(), ReduceOption)
+	triangleOptions = append(glOptions("bake"), mapOption, baseOption, ReduceOption)
+	pnOptions       = append(glOptions("bake"), mapOption, baseOption, ReduceOption, normalsOption)
 )
 
 func planBezier(m *model, method Method, _ geom.View) (drawPlan, error) {
-	input, err := m.inputs.get("patches", func() (*glInput, error) {
+	input, err := m.input("patches", func() (*glInput, error) {
 		return &glInput{patches: m.surface(), seams: m.patchSeams}, nil
 	})
 	if err != nil {
@@ -62,40 +64,58 @@ func planBezier(m *model, method Method, _ geom.View) (drawPlan, error) {
 	return plan, nil
 }
 
-func planTriangles(technique geom.Technique) planner {
-	return func(m *model, method Method, _ geom.View) (drawPlan, error) {
-		planBase := planOnMesh
-		if m.Mesh == nil {
-			planBase = planOnCutPatches
-		}
-		plan, err := planBase(m, method, technique)
-		if err != nil {
-			return drawPlan{}, err
-		}
-		plan.tessellator.Technique = technique
-		plan.tessellator.QuadraticNormals = method.Value("normals") == "quadratic"
-		plan.applyGLOptions(m, method)
-		return plan, nil
+func planTriangles(m *model, method Method, _ geom.View) (drawPlan, error) {
+	input, err := m.triangleInput(method)
+	if err != nil {
+		return drawPlan{}, err
 	}
-}
-
-func planOnCutPatches(m *model, method Method, technique geom.Technique) (drawPlan, error) {
-	input, err := m.baseInput(int(method.Number("base")), technique, method.Value("displace") == "bake")
-	return m.planOnPatches(input), err
-}
-
-func planOnMesh(m *model, method Method, technique geom.Technique) (drawPlan, error) {
-	if method.Value("displace") == "bake" {
-		return drawPlan{}, errors.New("displace=bake needs patches to bake from, and this model is a mesh")
+	plan := drawPlan{glInput: input, yardstick: m.yardstick(method.technique, input.locate)}
+	plan.tessellator.Technique = method.technique
+	plan.tessellator.QuadraticNormals = method.Value("normals") == "quadratic"
+	plan.applyGLOptions(m, method)
+	if input.heights != nil {
+		plan.applyBakedHeights()
 	}
-	input, err := m.inputs.get("mesh", func() (*glInput, error) {
-		return meshInput(m.mesh(), geom.Source.OnPatch), nil
-	})
-	plan := drawPlan{glInput: input, truth: m.limitSurfaces[technique]}
-	if method.Has("base") {
+
+	stored := input.mesh
+	if m.Mesh != nil && input.heights == nil {
+		stored = m.Mesh // without the UVs that it may have been lent
+	}
+	plan.bytes = meshBytes(stored, method.technique, method.Value("displace") != "0") + input.bakedBytes()
+
+	if m.Mesh != nil && method.Has("base") {
 		plan.warn("base= does nothing here: the model is a mesh already")
 	}
-	return plan, err
+	if input.heights == nil && method.Has("map") {
+		plan.warn("map= does nothing here: it sizes the heights that displace=bake takes from a given truth")
+	}
+	return plan, nil
+}
+
+func (m *model) triangleInput(method Method) (*glInput, error) {
+	baked := method.Value("displace") == "bake"
+	switch {
+	case baked && (m.standsFor != nil || m.Mesh != nil):
+		return m.bakedInput(method, method.technique)
+	case m.Mesh == nil:
+		return m.baseInput(int(method.Number("base")), method.technique, baked)
+	}
+	return m.meshInput()
+}
+
+func (m *model) meshInput() (*glInput, error) {
+	return m.input("mesh", func() (*glInput, error) { return meshInput(m.mesh(), geom.Source.OnPatch), nil })
+}
+
+// planPlainMesh draws the model's triangles as they are.
+func (m *model) planPlainMesh() (drawPlan, error) {
+	input, err := m.meshInput()
+	return drawPlan{
+		glInput:     input,
+		tessellator: gpu.Tessellator{Technique: geom.Flat, Detail: 1},
+		yardstick:   m.yardstick(geom.Flat, nil),
+		bytes:       meshBytes(m.Mesh, geom.Flat, false),
+	}, err
 }
 
 // applyGLOptions adds the options that all GL methods share.

@@ -20,22 +20,24 @@ var n64Options = []Option{
 		Key: "look", Help: "clean, or as the console would show it", Default: "clean",
 		Words: []string{"clean", "console"},
 	},
+	ReduceOption,
 }
 
 func planN64(m *model, method Method, _ geom.View) (drawPlan, error) {
 	key := fmt.Sprintf("n64 %s %s", method.Value("ucode"), method.Value("scale"))
-	input, err := m.inputs.get(key, func() (*glInput, error) { return runMicrocode(m, method) })
+	input, err := m.input(key, func() (*glInput, error) { return runMicrocode(m, method) })
 	if err != nil {
 		return drawPlan{}, err
 	}
 	plan := m.planOnPatches(input)
+	plan.bytes = patchBytes(m.surface(), fixedPointBytes)
 	plan.consoleLook = method.Value("look") == "console"
 	plan.warnings = slices.Clone(input.n64.Warnings)
 	return plan, nil
 }
 
 func runMicrocode(m *model, method Method) (*glInput, error) {
-	if !FitsN64(m.primitives()) {
+	if !FitsN64(m.patchCount()) {
 		return nil, gpu.ErrTooManyTriangles
 	}
 	microcode, err := n64.Load(method.Value("ucode"))
@@ -49,8 +51,14 @@ func runMicrocode(m *model, method Method) (*glInput, error) {
 	return &glInput{finished: &result.Tessellation, level: n64.Level, n64: result, seams: m.patchSeams}, nil
 }
 
-// Patches returns what the patch methods work on: the scene's patches, or its mesh's PN-AEN surface.
-func Patches(scene *scenes.Scene) []geom.Patch { return newModel(scene.Model).surface().Patches }
+// Patches returns what the patch methods work on: the scene's patches, its cage's, or its mesh's PN-AEN surface.
+func Patches(scene *scenes.Scene) ([]geom.Patch, error) {
+	m, err := newSceneModel(scene)
+	if err != nil {
+		return nil, err
+	}
+	return m.surface().Patches, nil
+}
 
 // Task returns a scene's first RSP task, loaded and not yet run.
 func Task(scene *scenes.Scene, method Method) (*n64.Task, error) {
@@ -61,7 +69,11 @@ func Task(scene *scenes.Scene, method Method) (*n64.Task, error) {
 	if err != nil {
 		return nil, err
 	}
-	patches := Patches(scene)
+	m, err := new(Lab).modelFor(scene, method)
+	if err != nil {
+		return nil, err
+	}
+	patches := m.surface().Patches
 	return microcode.NewTask(patches, microcode.Place(patches, method.Number("scale"))), nil
 }
 

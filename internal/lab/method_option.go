@@ -41,7 +41,12 @@ func (o *Option) allows(number float64) bool {
 	return inRange && (!o.Whole || number == math.Trunc(number))
 }
 
-func formatNumber(number float64) string { return strconv.FormatFloat(number, 'g', -1, 64) }
+func formatNumber(number float64) string {
+	if number == math.Trunc(number) && math.Abs(number) < 1e9 {
+		return strconv.Itoa(int(number))
+	}
+	return strconv.FormatFloat(number, 'g', -1, 64)
+}
 
 // Takes says in words what values are allowed.
 func (o *Option) Takes() string {
@@ -51,7 +56,7 @@ func (o *Option) Takes() string {
 		if o.Whole {
 			kind = "whole number"
 		}
-		kinds = append(kinds, fmt.Sprintf("a %s from %g to %g", kind, o.Min, o.Max))
+		kinds = append(kinds, fmt.Sprintf("a %s from %s to %s", kind, formatNumber(o.Min), formatNumber(o.Max)))
 	}
 	if o.Extension != "" {
 		kinds = append(kinds, "a "+o.Extension+" file")

@@ -11,29 +11,30 @@ type Definition struct {
 	Name, Summary string
 	Options       []Option
 	plan          planner
+	technique     geom.Technique // of a triangle method
 }
 
 // Methods is the table of methods.
 var Methods = []*Definition{
 	{Name: "n64", Summary: "microcode on the emulated RSP", Options: n64Options, plan: planN64},
 	{Name: "cpu", Summary: "the article's algorithms in float64", Options: cpuOptions, plan: planCPU},
-	{Name: "exact", Summary: "the reference, finer than a pixel can tell", plan: planExact},
+	{Name: "exact", Summary: "the true surface, finer than a pixel can tell", Options: exactOptions, plan: planExact},
 	{Name: "bezier", Summary: "16-point patches in GL tessellation shaders", Options: bezierOptions, plan: planBezier},
 	{
 		Name: "flat", Summary: "flat dicing in GL tessellation shaders",
-		Options: triangleOptions, plan: planTriangles(geom.Flat),
+		Options: triangleOptions, plan: planTriangles, technique: geom.Flat,
 	},
 	{
 		Name: "phong", Summary: "Phong tessellation in GL tessellation shaders",
-		Options: triangleOptions, plan: planTriangles(geom.Phong),
+		Options: triangleOptions, plan: planTriangles, technique: geom.Phong,
 	},
 	{
 		Name: "pn", Summary: "PN triangles in GL tessellation shaders",
-		Options: pnOptions, plan: planTriangles(geom.PN),
+		Options: pnOptions, plan: planTriangles, technique: geom.PN,
 	},
 	{
 		Name: "pn-aen", Summary: "PN triangles with adjacent edge normals, in GL",
-		Options: pnOptions, plan: planTriangles(geom.PNAEN),
+		Options: pnOptions, plan: planTriangles, technique: geom.PNAEN,
 	},
 }
 

@@ -1,56 +1,143 @@
 package lab
 
 import (
+	"fmt"
 	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"tesslab/compare"
 	"tesslab/geom"
+	"tesslab/internal/lab/basemesh"
 	"tesslab/internal/lab/density"
+	"tesslab/internal/truth"
+	"tesslab/internal/truth/simplify"
+	"tesslab/internal/truth/subdivision"
 	"tesslab/scenes"
 )
 
-// model is a scene's model and all that is derived from it, each part on first use.
+// model is a scene's model, or a simplified one, and all that is derived from it, each part on first use.
 type model struct {
 	*scenes.Model
+	cage *subdivision.Cage // if the polygons are one
+	// standsFor is the reference, the cage's limit, or what the model was simplified from. It may be nil.
+	standsFor *truth.Truth
+
 	mesh           func() *geom.Mesh    // the model's, with UVs
-	surface        func() *geom.Surface // the model's patches, or its mesh's PN-AEN surface
+	surface        func() *geom.Surface // its patches, its cage's, or its mesh's PN-AEN surface
+	ownShape       func() *truth.Truth  // its patches, its cage's limit, or its triangles
 	patchSeams     func() geom.Seams
 	highestDensity func() float64
 	outwards       func() float64 // -1 if the normals point in, else 1
-	// limitSurfaces has what each technique makes of the mesh. PN-AEN's place holds surface.
-	limitSurfaces [geom.PNAEN + 1]func() *compare.Surface
 
-	inputs inputCache
+	cut      *basemesh.Base // the latest, of so many quads along a patch
+	cutQuads int
+	limit    limitSurface
+	plain    *model // standsFor as a mesh
+	reduced  map[reduction]*model
+
+	// These are shared with the models that are simplified from this one.
+	inputs   *inputCache
+	progress func(stage string, done, total int)
+}
+
+// limitSurface is what the technique that was last asked for makes of the mesh. It is too large to keep more.
+type limitSurface struct {
+	technique geom.Technique
+	*truth.Truth
+}
+
+type reduction struct {
+	of        *truth.Truth
+	triangles int
 }
 
 func newModel(loaded *scenes.Model) *model {
-	m := &model{Model: loaded}
+	m := &model{Model: loaded, reduced: map[reduction]*model{}}
 	m.mesh = sync.OnceValue(func() *geom.Mesh { return withUVs(m.Mesh) })
 	m.surface = sync.OnceValue(m.makeSurface)
+	m.ownShape = sync.OnceValue(m.makeOwnShape)
 	m.patchSeams = sync.OnceValue(func() geom.Seams { return geom.PatchSeams(m.surface().Patches) })
 	m.highestDensity = sync.OnceValue(m.findHighestDensity)
 	m.outwards = sync.OnceValue(m.findOutwards)
-	for technique := range geom.Technique(len(m.limitSurfaces)) {
-		m.limitSurfaces[technique] = sync.OnceValue(func() *compare.Surface { return m.makeLimitSurface(technique) })
-	}
 	return m
 }
 
+func newSceneModel(scene *scenes.Scene) (*model, error) {
+	m := newModel(scene.Model)
+	m.inputs = new(inputCache)
+	if scene.Subdivision {
+		cage, err := subdivision.NewCage(m.Mesh, m.Polygons)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", scene.Name, err)
+		}
+		m.cage = cage
+		m.standsFor = m.ownShape()
+	}
+	if reference := scene.Reference.Model; reference != nil {
+		m.standsFor = newModel(reference).ownShape()
+	}
+	return m, nil
+}
+
 func (m *model) makeSurface() *geom.Surface {
-	if m.Mesh != nil {
+	switch {
+	case m.cage != nil:
+		return m.cage.Patches()
+	case m.Mesh != nil:
 		return m.mesh().Surface(geom.PNAEN)
 	}
 	return &geom.Surface{Patches: m.Patches}
 }
 
-func (m *model) makeLimitSurface(technique geom.Technique) *compare.Surface {
-	if technique == geom.PNAEN {
-		return compare.NewSurface(m.surface().Patches)
+func (m *model) makeOwnShape() *truth.Truth {
+	switch {
+	case m.cage != nil:
+		return truth.OfCage(m.cage)
+	case m.Mesh != nil:
+		return truth.OfMesh(m.Mesh)
 	}
-	return compare.NewSurface(m.Mesh.Surface(technique).Patches)
+	return truth.OfPatches(func() []geom.Patch { return m.Patches })
+}
+
+// truest is what the model stands for, or else its own shape.
+func (m *model) truest() *truth.Truth {
+	if m.standsFor != nil {
+		return m.standsFor
+	}
+	return m.ownShape()
+}
+
+// reducedFrom returns a model of at most so many triangles, simplified from a shape.
+func (m *model) reducedFrom(shape *truth.Truth, triangles int) *model {
+	const mostKept = 4
+	key := reduction{of: shape, triangles: triangles}
+	if m.reduced[key] == nil {
+		if len(m.reduced) >= mostKept {
+			clear(m.reduced)
+		}
+		mesh := simplify.Reduce(shape.Mesh(), triangles, m.reporter("simplifying"))
+		m.reduced[key] = m.standIn(mesh)
+	}
+	return m.reduced[key]
+}
+
+// standIn returns a model of another mesh, which stands for what this one does.
+func (m *model) standIn(mesh *geom.Mesh) *model {
+	other := newModel(&scenes.Model{Mesh: mesh, Bounds: m.Bounds})
+	other.standsFor = m.truest()
+	other.inputs = m.inputs
+	other.progress = m.progress
+	return other
+}
+
+func (m *model) reporter(stage string) func(done, total int) {
+	return func(done, total int) { m.progress(stage, done, total) }
+}
+
+// input returns what name stands for in this model, making it unless it is kept.
+func (m *model) input(name string, create func() (*glInput, error)) (*glInput, error) {
+	return m.inputs.get(inputKey{model: m, name: name}, create)
 }
 
 func (m *model) findHighestDensity() (highest float64) {
@@ -60,16 +147,12 @@ func (m *model) findHighestDensity() (highest float64) {
 	return highest
 }
 
-func (m *model) primitives() int {
-	if m.Mesh != nil {
+// patchCount is that of surface, without making a mesh's.
+func (m *model) patchCount() int {
+	if m.Mesh != nil && m.cage == nil {
 		return m.Mesh.Triangles()
 	}
-	return len(m.Patches)
-}
-
-// planOnPatches plans to draw an input that stands for the model's surface.
-func (m *model) planOnPatches(input *glInput) drawPlan {
-	return drawPlan{glInput: input, truth: m.limitSurfaces[geom.PNAEN]}
+	return len(m.surface().Patches)
 }
 
 // findOutwards lets a positive displacement swell a model whose faces point in.

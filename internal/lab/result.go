@@ -2,6 +2,7 @@ package lab
 
 import (
 	"fmt"
+	"time"
 
 	"tesslab/geom"
 	"tesslab/gpu"
@@ -16,6 +17,7 @@ type Result struct {
 	Look        Look
 	N64         *n64.Result // if the RSP made it
 	Cost        *geom.Cost  // if one of the article's algorithms did
+	Bytes       int         // that the method must store
 	Warnings    []string
 	gpu.Picture // set by Draw
 
@@ -34,6 +36,7 @@ func (l *Lab) Prepare(scene *scenes.Scene, method Method, look Look) (*Result, e
 		Look:     look,
 		N64:      plan.n64,
 		Cost:     plan.cost,
+		Bytes:    plan.bytes,
 		Warnings: plan.warnings,
 		lab:      l,
 	}, nil
@@ -51,8 +54,8 @@ func (l *Lab) Run(scene *scenes.Scene, method Method, look Look) (*Result, error
 // plan plans again, which is cheap, as the lab may have let go of this result's geometry.
 func (r *Result) plan() (drawPlan, error) { return r.lab.plan(r.Scene, r.Method, r.Look.lod()) }
 
-// onGL calls use with the result uploaded.
-func (r *Result) onGL(use func(drawPlan, gpu.Drawing) error) error {
+// onGL calls use with the result uploaded. The stage names that in reports of progress.
+func (r *Result) onGL(stage string, use func(drawPlan, gpu.Drawing) error) error {
 	plan, err := r.plan()
 	if err != nil {
 		return err
@@ -60,6 +63,8 @@ func (r *Result) onGL(use func(drawPlan, gpu.Drawing) error) error {
 	if _, err := r.lab.GL(); err != nil {
 		return err
 	}
+	r.lab.context.OnProgress(func(done, total int) { r.lab.report(stage+" "+r.Method.String(), done, total) })
+	defer r.lab.context.OnProgress(nil)
 	drawing, err := r.lab.upload(r.Scene, plan, r.Look.lod())
 	if err == nil {
 		err = use(plan, drawing)
@@ -67,9 +72,18 @@ func (r *Result) onGL(use func(drawPlan, gpu.Drawing) error) error {
 	return failed(r.Scene, r.Method, err)
 }
 
-// Draw takes the picture. A second call times it without the driver's first compile.
+// Retime draws again, to time it without the driver's first compile, unless that was a small part of it.
+func (r *Result) Retime() error {
+	const longerThanAnyCompile = 750 * time.Millisecond
+	if r.Time > longerThanAnyCompile {
+		return nil
+	}
+	return r.Draw()
+}
+
+// Draw takes the picture.
 func (r *Result) Draw() error {
-	return r.onGL(func(plan drawPlan, drawing gpu.Drawing) (err error) {
+	return r.onGL("drawing", func(plan drawPlan, drawing gpu.Drawing) (err error) {
 		r.Picture, err = r.lab.context.Draw(drawing, r.Look.shot(r.Scene.Light, plan.consoleLook))
 		return err
 	})
@@ -80,7 +94,7 @@ func (r *Result) CheckLevels() error {
 	if !r.Method.Has("error") && !r.Method.Has("lod") {
 		return nil
 	}
-	return r.onGL(func(_ drawPlan, drawing gpu.Drawing) error {
+	return r.onGL("checking the levels of", func(_ drawPlan, drawing gpu.Drawing) error {
 		short, err := r.lab.context.TooFine(drawing)
 		if short > 0 {
 			const form = "%s cannot be reached on %d primitives: they need more than the driver's top level, %d"

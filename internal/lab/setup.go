@@ -35,7 +35,7 @@ func SetUp(scene *scenes.Scene) (Setup, error) {
 // DefaultMethods returns the two methods that a scene names, or those that suit its model.
 func DefaultMethods(scene *scenes.Scene) (a, b string) {
 	a, b = "n64", "bezier"
-	if mesh := scene.Model.Mesh; mesh != nil {
+	if mesh := scene.Model.Mesh; mesh != nil && !scene.Subdivision {
 		option := levelOptionFor(mesh.Triangles())
 		a, b = "pn"+option, "pn-aen"+option
 	}
@@ -45,11 +45,11 @@ func DefaultMethods(scene *scenes.Scene) (a, b string) {
 // levelOptionFor lowers the level for a mesh so fine that the default would bring nothing but a long wait.
 func levelOptionFor(triangles int) string {
 	const (
-		roomyTriangles       = 4e6
-		trianglesPerLevelSq  = 1.5 // in GL's pattern
+		roomyTriangles = 4e6
+
 		lowestLevelThatBends = 2
 	)
-	level := int(math.Sqrt(roomyTriangles / trianglesPerLevelSq / float64(triangles)))
+	level := int(math.Sqrt(roomyTriangles / trianglesPerSquaredLevel / float64(triangles)))
 	if level >= defaultLevel {
 		return ""
 	}

@@ -30,7 +30,11 @@ func (e *splitsExhibit) run(scene *scenes.Scene) error {
 	if err != nil {
 		return err
 	}
-	firstPatch := lab.Patches(scene)[:1]
+	patches, err := lab.Patches(scene)
+	if err != nil {
+		return err
+	}
+	firstPatch := patches[:1]
 	e.corners, e.splits, err = n64.Splits(&firstPatch[0], article.Place(firstPatch, 0))
 	return err
 }

@@ -47,6 +47,9 @@ func (a *app) commandLine() string {
 	addIf(a.Show != gpu.ShowLit, "--show="+lab.Shows[a.Show])
 	addIf(a.Wireframe, "--wireframe")
 
+	addIf(a.scene.Reference.Source != "", "--reference="+a.scene.Reference.Source)
+	addIf(a.scene.Subdivision, "--surface="+scenes.SurfaceSubdivision)
+
 	heights := a.scene.HeightMap
 	addIf(heights.Path != "", "--height-map="+heights.Path)
 	addIf(heights.Invert, "--invert")

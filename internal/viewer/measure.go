@@ -35,7 +35,7 @@ func (a *app) startMeasuring() {
 	p.unmeasured = false
 	var outputs []*lab.Output
 	for _, result := range p.results {
-		output, err := result.Output()
+		output, err := result.Shape()
 		if err != nil {
 			a.report(err)
 			return

@@ -33,10 +33,10 @@ func probeLines(result *lab.Result, seen lab.Seen, at image.Point) []string {
 
 	source := seen.Fragments[at.Y*seen.View.Width+at.X].Source
 	kind := "patch"
-	if seen.Limit {
-		kind = "triangle"
-	} else if seen.Locate != nil {
+	if seen.Against == lab.OwnPatches && seen.Locate != nil {
 		source = seen.Locate(source)
+	} else if seen.OnTriangles || seen.Against == lab.OwnLimit {
+		kind = "triangle"
 	}
 	lines = append(lines, fmt.Sprintf("%s %d at %.2f, %.2f", kind, source.Primitive, source.U, source.V))
 

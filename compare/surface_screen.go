@@ -1,0 +1,148 @@
+package compare
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"tesslab/geom"
+)
+
+// Among many triangles, measuring each in full would take far longer than drawing it. So each gets a cheap
+// estimate, which says where to look: every figure still comes from true distances.
+const (
+	meanSamples = 4096
+	// headroom is how far a triangle's greatest distance may lie above its estimate.
+	headroom = 1.25
+	// mostBatches bounds the search where all triangles are about as far off, or other sheets mislead it.
+	mostBatches      = 8
+	trianglesPerScan = 4096
+)
+
+// estimate is a triangle's distance, judged from its corners and the middles of its edges.
+type estimate struct {
+	peaks [len(peaks{})]float32
+	mean  float32
+}
+
+// roughDistance takes the surface to be flat at the place where a point was made. If the point has slid
+// further than reach from there, it searches instead.
+func (m *meter) roughDistance(point r3.Vec, source geom.Source, reach float64) float64 {
+	at := source
+	if m.locate != nil {
+		at = m.locate(source)
+	}
+	if int(at.Primitive) < len(m.patches) {
+		jet := m.patches[at.Primitive].Jet(clamp(float64(at.U)), clamp(float64(at.V)))
+		offset := r3.Sub(point, jet.P)
+		distance := length(offset)
+		if distance <= m.noise {
+			return distance
+		}
+		if distance <= reach && !singular(&jet) {
+			normal := r3.Cross(jet.Du, jet.Dv)
+			return math.Abs(r3.Dot(offset, normal)) / length(normal)
+		}
+	}
+	return length(m.offset(point, source))
+}
+
+func (s *survey) screen() []estimate {
+	// A vertex has no size to judge a slide by, so it may slide only as far as rounding takes it.
+	const vertexReach, edgeReach = 1e3, 0.5 // in the noise; in the edge's length
+	atVertices := make([]float32, len(s.Positions))
+	s.spread(len(s.Positions), trianglesPerScan, func(m *meter, i int) {
+		if p := s.Positions[i]; r3.Scale(0, p) == (r3.Vec{}) {
+			atVertices[i] = float32(m.roughDistance(p, s.source(i), vertexReach*s.noise))
+		}
+	})
+
+	estimates := make([]estimate, s.Triangles())
+	s.spread(len(estimates), trianglesPerScan, func(m *meter, t int) {
+		if !(s.doubleArea(t) >= 0) {
+			return
+		}
+		var corners [3]sample
+		var atCorners, atMiddles, highest float64
+		for k, vertex := range s.Indices[3*t:][:3] {
+			corners[k] = sample{point: s.Positions[vertex], source: s.source(int(vertex))}
+			atCorners += float64(atVertices[vertex])
+			highest = max(highest, float64(atVertices[vertex]))
+		}
+		for e := range 3 {
+			from, to := &corners[e], &corners[(e+1)%3]
+			point, source := blend(from, to, 0.5)
+			distance := m.roughDistance(point, source, edgeReach*length(r3.Sub(from.point, to.point)))
+			atMiddles += distance
+			highest = max(highest, distance)
+		}
+		atCentre := (4*atMiddles - atCorners) / 9 // of the quadratic through those six
+		highest = headroom * max(highest, atCentre)
+
+		estimates[t].peaks[inUnits] = float32(highest)
+		estimates[t].peaks[inPixels] = float32(highest * m.mostPixelsPerUnit(&corners))
+		estimates[t].mean = float32(atMiddles / 3)
+	})
+	return estimates
+}
+
+// searchScreened measures the triangles with the highest estimates, until no other could hold the maximum.
+func (s *survey) searchScreened(unit int, estimates []estimate) {
+	for range mostBatches {
+		triangles := s.promising(len(estimates), s.width, unit, func(t int) peaks {
+			return peaks{float64(estimates[t].peaks[inUnits]), float64(estimates[t].peaks[inPixels])}
+		})
+		if triangles == nil {
+			return
+		}
+		for _, t := range triangles {
+			estimates[t].peaks[unit] = min(estimates[t].peaks[unit], float32(s.seen[unit]))
+		}
+		s.search(unit, triangles)
+	}
+}
+
+// sampledMean measures triangles that are picked in proportion to their estimated share of the mean.
+func (s *survey) sampledMean(estimates []estimate) float64 {
+	var area, estimated float64
+	for t, e := range estimates {
+		if weight := s.doubleArea(t); weight > 0 {
+			area += weight
+			estimated += weight * float64(e.mean)
+		}
+	}
+	if area == 0 {
+		return 0
+	}
+
+	// Every triangle has some chance, in case its estimate is far too low.
+	const leastShare = 0.1
+	floor := max(leastShare*estimated/area, s.noise)
+	total := estimated + floor*area
+	picked := make([]int, 0, meanSamples)
+	var passed float64
+	for t, e := range estimates {
+		if weight := s.doubleArea(t); weight > 0 {
+			passed += weight * (float64(e.mean) + floor)
+		}
+		for len(picked) < meanSamples && placeOfSample(len(picked))*total < passed {
+			picked = append(picked, t)
+		}
+	}
+
+	ratios := make([]float64, len(picked))
+	s.spread(len(picked), piecesPerTask, func(m *meter, i int) {
+		ratios[i] = s.whole(m, picked[i]).mean / (float64(estimates[picked[i]].mean) + floor)
+	})
+	var sum float64
+	for _, ratio := range ratios {
+		sum += ratio
+	}
+	return sum / float64(len(ratios)) * total / area
+}
+
+// placeOfSample is somewhere in the sample's own stratum, so that no pattern in the triangles keeps step with it.
+func placeOfSample(i int) float64 {
+	_, jitter := math.Modf(float64(i) * math.Phi)
+	return (float64(i) + jitter) / meanSamples
+}

@@ -1,0 +1,114 @@
+package lab
+
+import (
+	"errors"
+	"fmt"
+
+	"tesslab/geom"
+	"tesslab/internal/truth/bake"
+	"tesslab/scenes"
+)
+
+var mapOption = Option{
+	Key: "map", Help: "texels along a side of the baked map", Default: "auto",
+	Words: []string{"auto"}, Min: bake.LeastSize, Max: bake.MostSize, Whole: true,
+}
+
+var errNothingToBake = errors.New("displace=bake needs a truth to bake from, and this model is a mesh with none; " +
+	howToGiveATruth)
+
+const howToGiveATruth = "give --reference FILE, --surface subdivision, or reduce=N"
+
+// bakedInput is a base mesh with the heights that take it onto what the model stands for.
+func (m *model) bakedInput(method Method, technique geom.Technique) (*glInput, error) {
+	if m.standsFor == nil && m.Mesh != nil {
+		return nil, errNothingToBake
+	}
+	base := m.Mesh
+	if base == nil {
+		cut, err := m.cutBase(int(method.Number("base")))
+		if err != nil {
+			return nil, err
+		}
+		base = &cut.Mesh
+	}
+
+	size := mapSize(method, base.Triangles())
+	return m.input(fmt.Sprint("heights ", technique, base.Triangles(), size), func() (*glInput, error) {
+		baked, err := bake.Bake(bake.Request{
+			Base:      base,
+			Technique: technique,
+			Detailed:  m.truest().Mesh(),
+			Tree:      m.truest().Tree(),
+			Size:      size,
+			Progress:  m.reporter("baking"),
+		})
+		if err != nil {
+			return nil, err
+		}
+		input := meshInput(baked.Base, nil)
+		input.heights = baked
+		return input, nil
+	})
+}
+
+func mapSize(method Method, baseTriangles int) int {
+	if method.Has("map") && method.Value("map") != "auto" {
+		return int(method.Number("map"))
+	}
+	const levelUnderLOD = 16
+	level := method.Number("level")
+	if method.Has("lod") || method.Has("error") {
+		level = levelUnderLOD
+	}
+	return bake.SizeFor(trianglesPerSquaredLevel * level * level * float64(baseTriangles))
+}
+
+// applyBakedHeights makes a plan sample its own map, at full size: a mip would mix the charts.
+func (p *drawPlan) applyBakedHeights() {
+	displacement := &p.tessellator.Displacement
+	displacement.Amount = p.heights.Span
+	displacement.MidLevel = p.heights.MidLevel
+	displacement.Tiling = 1
+	displacement.FixedMip = true
+	p.warnings = append(p.warnings, bakeWarnings(p.heights)...)
+}
+
+func bakeWarnings(baked *bake.Map) []string {
+	const worrying = 0.1
+	if baked.Missed <= worrying {
+		return nil
+	}
+	const form = "%.0f%% of the baking rays missed the truth; the base may be too coarse, or out of place"
+	return []string{fmt.Sprintf(form, 100*baked.Missed)}
+}
+
+// Baked is a height map, with the option that applies it to its base mesh when both are loaded afresh.
+type Baked struct {
+	*bake.Map
+	Displace float64
+	Warnings []string
+}
+
+// Bake bakes for a triangle method, whatever its displace= says.
+func (l *Lab) Bake(scene *scenes.Scene, method Method) (*Baked, error) {
+	if method.Option("map") == nil {
+		return nil, fmt.Errorf("%s takes no baked map; flat, phong, pn and pn-aen do", method.Name)
+	}
+	m, err := l.modelFor(scene, method)
+	if err != nil {
+		return nil, err
+	}
+	input, err := m.bakedInput(method, method.technique)
+	if err != nil {
+		return nil, failed(scene, method, err)
+	}
+
+	mesh := input.heights.Base
+	reloaded := newModel(&scenes.Model{Mesh: mesh, Bounds: geom.BoundingSphere(mesh.Positions)})
+	return &Baked{
+		Map:      input.heights,
+		Displace: input.heights.Span / reloaded.Bounds.Radius * reloaded.outwards(),
+		Warnings: bakeWarnings(input.heights),
+	}, nil
+}

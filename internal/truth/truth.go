@@ -1,0 +1,85 @@
+// Package truth is what a model stands for, and measures tessellations against it. Below it are the ways
+// to come by a truth, and to bake one into a map.
+package truth
+
+import (
+	"math"
+	"sync"
+
+	"tesslab/compare"
+	"tesslab/geom"
+	"tesslab/internal/truth/meshdistance"
+	"tesslab/internal/truth/nearest"
+	"tesslab/internal/truth/subdivision"
+)
+
+// Truth is exact patches or a detailed mesh. Its parts are made on first use, and any goroutine may use it.
+type Truth struct {
+	patches func() *compare.Surface // nil for a mesh
+	mesh    func() *geom.Mesh
+	meshed  func() *meshdistance.Surface
+}
+
+func newTruth(patches func() []geom.Patch, mesh func() *geom.Mesh) *Truth {
+	t := &Truth{mesh: sync.OnceValue(mesh)}
+	t.meshed = sync.OnceValue(func() *meshdistance.Surface { return meshdistance.NewSurface(t.mesh()) })
+	if patches != nil {
+		t.patches = sync.OnceValue(func() *compare.Surface { return compare.NewSurface(patches()) })
+	}
+	return t
+}
+
+// OfMesh takes a mesh's own triangles to be the truth.
+func OfMesh(mesh *geom.Mesh) *Truth { return newTruth(nil, func() *geom.Mesh { return mesh }) }
+
+// OfCage is a cage's limit surface.
+func OfCage(cage *subdivision.Cage) *Truth { return newTruth(cage.Limit, cage.Mesh) }
+
+// OfPatches calls patches when it needs them.
+func OfPatches(patches func() []geom.Patch) *Truth {
+	return newTruth(patches, func() *geom.Mesh {
+		const fineTriangles = 200_000
+		surface := geom.Surface{Patches: patches()}
+		level := max(int(math.Sqrt(fineTriangles/2/float64(len(surface.Patches)))), 1)
+		grid, _, _ := surface.Tessellate(geom.Direct, level) // Direct takes any level
+		return &grid.Mesh
+	})
+}
+
+// Mesh returns the truth as triangles with normals: a smooth one, finely cut.
+func (t *Truth) Mesh() *geom.Mesh { return t.mesh() }
+
+// Tree is over the triangles of Mesh.
+func (t *Truth) Tree() *nearest.Tree { return t.meshed().Tree() }
+
+// Error measures triangles. Against a mesh, its maxima are the larger of both directions, and locate is unused.
+func (t *Truth) Error(drawn *geom.Tessellation, locate compare.Locator, view geom.View) compare.SurfaceError {
+	if t.patches == nil {
+		return t.meshed().Error(&drawn.Mesh, view)
+	}
+	return t.patches().Error(drawn, locate, view)
+}
+
+// MaxErrorPx is that figure of Error alone, for less work.
+func (t *Truth) MaxErrorPx(drawn *geom.Tessellation, locate compare.Locator, view geom.View) float64 {
+	if t.patches == nil {
+		return t.meshed().Error(&drawn.Mesh, view).MaxPx
+	}
+	return t.patches().MaxErrorPx(drawn, locate, view)
+}
+
+// Distance returns the signed distance under one pixel, or NaN.
+func (t *Truth) Distance(v *geom.Visible, locate compare.Locator, x, y int) float32 {
+	if t.patches == nil {
+		return t.meshed().Distance(v, x, y)
+	}
+	return t.patches().Distance(v, locate, x, y)
+}
+
+// Distances is Distance for every pixel.
+func (t *Truth) Distances(v *geom.Visible, locate compare.Locator) *compare.Field {
+	if t.patches == nil {
+		return t.meshed().Distances(v)
+	}
+	return t.patches().Distances(v, locate)
+}

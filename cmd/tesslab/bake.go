@@ -82,7 +82,7 @@ func newBakeCommand() *cobra.Command {
 			Base:     *base,
 			Normals:  *normals,
 		}
-		if report.Base == "" && (report.NewUVs || method.Reduction() > 0) {
+		if report.Base == "" && baked.NewBase {
 			report.Base = unusedBaseName(*output)
 		}
 		if err := report.write(baked); err != nil {

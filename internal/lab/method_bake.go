@@ -35,6 +35,9 @@ func (m *model) bakedInput(method Method, technique geom.Technique) (*glInput, e
 
 	size := mapSize(method, base.Triangles())
 	return m.input(fmt.Sprint("heights ", technique, base.Triangles(), size), func() (*glInput, error) {
+		if m.cage != nil {
+			base = m.cage.Shrunk() // from the cage itself, rays would miss what is thin
+		}
 		baked, err := bake.Bake(bake.Request{
 			Base:      base,
 			Technique: technique,
@@ -87,6 +90,7 @@ func bakeWarnings(baked *bake.Map) []string {
 type Baked struct {
 	*bake.Map
 	Displace float64
+	NewBase  bool // the map does not fit the model's own file
 	Warnings []string
 }
 
@@ -109,6 +113,7 @@ func (l *Lab) Bake(scene *scenes.Scene, method Method) (*Baked, error) {
 	return &Baked{
 		Map:      input.heights,
 		Displace: input.heights.Span / reloaded.Bounds.Radius * reloaded.outwards(),
+		NewBase:  mesh != scene.Model.Mesh,
 		Warnings: bakeWarnings(input.heights),
 	}, nil
 }

@@ -60,8 +60,16 @@ func unwrap(mesh *geom.Mesh, size int, coneDegrees float64) (unwrapped *geom.Mes
 func growCharts(mesh *geom.Mesh, cosCone float64) (charts []*chart) {
 	neighbours := neighboursOf(mesh)
 	normals := make([]r3.Vec, mesh.Triangles())
+	var wholeArea float64
 	for t := range normals {
 		normals[t] = geom.UnitOrZero(r3.Triangle(mesh.Corners(t)).Normal())
+		wholeArea += area(mesh, t)
+	}
+	// A chart that may wander grows arms, and leaves most of its box empty.
+	const squaredReach = 0.02 // of the whole area
+	belongs := func(triangle, seed int) bool {
+		away := r3.Sub(r3.Triangle(mesh.Corners(triangle)).Centroid(), r3.Triangle(mesh.Corners(seed)).Centroid())
+		return r3.Dot(normals[triangle], normals[seed]) > cosCone && r3.Norm2(away) < squaredReach*wholeArea
 	}
 
 	taken := make([]bool, mesh.Triangles())
@@ -73,7 +81,7 @@ func growCharts(mesh *geom.Mesh, cosCone float64) (charts []*chart) {
 		c := &chart{triangles: []int{seed}, origin: mesh.Corners(seed)[0]}
 		for next := 0; next < len(c.triangles); next++ {
 			for _, other := range neighbours[c.triangles[next]] {
-				if !taken[other] && r3.Dot(normals[other], normals[seed]) > cosCone {
+				if !taken[other] && belongs(other, seed) {
 					taken[other] = true
 					c.triangles = append(c.triangles, other)
 				}

@@ -20,6 +20,8 @@ const maxCorners = 1_200_000
 
 // Cage is safe for concurrent use.
 type Cage struct {
+	mesh     *geom.Mesh
+	faces    [][]uint32 // in the order of the half-edges of polygons
 	polygons *net
 	quads    func() *net // the coarsest net that is all quads
 	size     float64     // the box's diagonal
@@ -45,7 +47,12 @@ func NewCage(mesh *geom.Mesh, polygons [][]uint32) (*Cage, error) {
 	}
 
 	windAlike(faces, ids)
-	c := &Cage{polygons: newNet(mesh, faces, ids), size: r3.Norm(geom.Bounds(mesh.Positions).Size())}
+	c := &Cage{
+		mesh:     mesh,
+		faces:    faces,
+		polygons: newNet(mesh, faces, ids),
+		size:     r3.Norm(geom.Bounds(mesh.Positions).Size()),
+	}
 	c.quads = sync.OnceValue(func() *net {
 		if slices.ContainsFunc(faces, func(face []uint32) bool { return len(face) != 4 }) {
 			return c.polygons.subdivided()

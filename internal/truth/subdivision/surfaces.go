@@ -2,6 +2,7 @@ package subdivision
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
@@ -107,6 +108,28 @@ func (b *bicubics) gapTo(finer *bicubics) (widest float64) {
 		}
 	}
 	return widest
+}
+
+// Shrunk returns the cage's own triangles, with each vertex moved to its limit and given the normal there.
+func (c *Cage) Shrunk() *geom.Mesh {
+	b := newBicubics(c.polygons.subdivided()) // whose first points are the cage's
+	normals := b.normals()
+	ids := geom.PositionIDs(c.mesh.Positions)
+	pointAt := map[uint32]int32{}
+	for h, vertex := range slices.Concat(c.faces...) {
+		pointAt[ids[vertex]] = c.polygons.origins[h]
+	}
+
+	shrunk := *c.mesh
+	shrunk.Positions = slices.Clone(c.mesh.Positions)
+	shrunk.Normals = slices.Clone(c.mesh.Normals)
+	for vertex, id := range ids {
+		if point, used := pointAt[id]; used {
+			shrunk.Positions[vertex] = b.corners[point]
+			shrunk.Normals[vertex] = normals[point]
+		}
+	}
+	return &shrunk
 }
 
 // Mesh returns watertight triangles whose corners are on the limit surface: at least 100,000 of them.

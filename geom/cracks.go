@@ -27,7 +27,7 @@ type Crack struct {
 // Cracks returns, widest first, the shared edges whose sides do not have exactly the same
 // segments, and the collapsed edges that have opened. The model's own borders are no cracks.
 func (t *Tessellation) Cracks(seams Seams) []Crack {
-	outlines := t.outlines(seams.Corners)
+	outlines := newOutlines(t, seams.Corners)
 	const edgesPerTask = 4096
 	found := make([][]Crack, len(seams.Edges)/edgesPerTask+1)
 	parallel.For(len(seams.Edges), edgesPerTask, func(start, end int) {
@@ -38,15 +38,17 @@ func (t *Tessellation) Cracks(seams Seams) []Crack {
 			}
 			first = outlines.segments(sides[0], first)
 			crack := Crack{Sides: sides}
+			sidesDiffer := false
 			for _, side := range sides[1:] {
 				other = outlines.segments(side, other)
 				if !slices.Equal(first, other) {
+					sidesDiffer = true
 					crack.Open = append(crack.Open, other...)
 					crack.widen(first, other)
 					crack.widen(other, first)
 				}
 			}
-			if crack.Open != nil || crack.Width > 0 {
+			if sidesDiffer {
 				crack.Open = append(crack.Open, first...)
 				found[start/edgesPerTask] = append(found[start/edgesPerTask], crack)
 			}
@@ -103,7 +105,7 @@ type outlines struct {
 	halfEdges []uint32
 }
 
-func (t *Tessellation) outlines(corners int) *outlines {
+func newOutlines(t *Tessellation, corners int) *outlines {
 	const verticesPerTask = 1 << 14
 	onSides := make([]uint8, len(t.Sources))
 	parallel.For(len(onSides), verticesPerTask, func(start, end int) {

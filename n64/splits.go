@@ -96,20 +96,20 @@ func (w *splitWatcher) run() (splits []Split) {
 func (w *splitWatcher) finishSplit() Split {
 	const returnAddress = 31 // $ra
 	alongV := w.chip.PC() == w.splitV
-	for w.chip.PC() != w.chip.R[returnAddress] {
+	for w.chip.PC() != w.chip.R[returnAddress] && !w.chip.Halted() {
 		w.chip.Step()
 	}
 
 	before, middle, after := w.indexIn("before"), w.indexIn("middle"), w.indexIn("after")
 	half := middle - before // in columns or rows: 4, 2 or 1
 	if alongV {
-		half /= side
+		half /= side // vertices in a row
 	}
 	return Split{
 		GridVertex: w.vertex(middle),
 		Ends:       [2]int{before, after},
 		AlongV:     alongV,
-		Round:      bits.TrailingZeros(uint(Level / half)),
+		Round:      bits.TrailingZeros(uint(Level / half)), // log2, as each round halves the step
 		Cycles:     w.chip.Cycles,
 	}
 }

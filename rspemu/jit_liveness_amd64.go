@@ -36,10 +36,12 @@ func (b *block) markLiveness() {
 func (l liveness) before(in *instruction) liveness {
 	switch name := in.spec.Name; {
 	case in.is(isa.WritesVD):
-		l.lanes[in.sa] = 0
+		destination := in.sa // vd has the bits of the shift amount
+		l.lanes[destination] = 0
 		l.lower = false
 		multiply, isMultiply := multiplications[name]
-		if name == "vsar" || multiply.accumulates {
+		readsAccumulator := name == "vsar" || multiply.accumulates
+		if readsAccumulator {
 			l.lower, l.upper = true, true
 		} else if isMultiply {
 			l.upper = false

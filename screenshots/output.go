@@ -41,7 +41,7 @@ func (c *Case) reported() figure.Case {
 	if c.golden != nil && c.now != nil {
 		if pair, err := compare.NewPair(c.golden.picture, c.now.picture); err == nil {
 			const unusedPPD = 0 // only FLIP needs it
-			heat := lab.ImageHeat("abs", pair, unusedPPD, automaticRange, c.now.picture)
+			heat := lab.AbsHeat.Paint(pair, unusedPPD, automaticRange, c.now.picture)
 			heat.Summarise()
 			r.Heat = []figure.Pane{heat.Pane}
 		}

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -11,6 +12,8 @@ import (
 	"tesslab/internal/files/imagefile"
 	"tesslab/internal/lab"
 )
+
+var pictureHeatKinds = strings.Join(lab.PictureHeatKinds, " or ")
 
 type diffReport struct {
 	lab.ImageFigures
@@ -36,7 +39,7 @@ func newDiffCommand() *cobra.Command {
 	addRangeFlag(cmd, &f.limit)
 	cmd.Flags().Float64Var(&f.ppd, "ppd", compare.DefaultPPD, "pixels per degree of the viewer's sight")
 	cmd.Flags().Float64Var(&f.threshold, "fail-above", 1, "exit 1 if the `MEAN` FLIP is above this")
-	cmd.Flags().StringVar(&f.kind, "heat", "flip", "the heatmap's `KIND`: flip or abs")
+	cmd.Flags().StringVar(&f.kind, "heat", "flip", "the heatmap's `KIND`: "+pictureHeatKinds)
 	cmd.Flags().BoolVar(&f.labelled, "legend", false, "put a title and a legend around the heatmap")
 
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
@@ -49,8 +52,8 @@ func newDiffCommand() *cobra.Command {
 }
 
 func (f *diffFlags) check() error {
-	if f.kind != "flip" && f.kind != "abs" {
-		return fmt.Errorf("--heat is %q, and pictures alone give only flip or abs", f.kind)
+	if lab.PictureHeatOf(f.kind) == nil {
+		return fmt.Errorf("--heat is %q, and pictures alone give only %s", f.kind, pictureHeatKinds)
 	}
 	return cmp.Or(checkRange("ppd", f.ppd, 1, 1000), checkRange("fail-above", f.threshold, 0, 1), checkLimit(f.limit))
 }
@@ -74,7 +77,7 @@ func (f *diffFlags) diff(cmd *cobra.Command, reference, test string) error {
 		return err
 	}
 	figures := lab.CompareImages(pair, f.ppd)
-	heat := lab.ImageHeat(f.kind, pair, f.ppd, f.limit, nil)
+	heat := lab.PictureHeatOf(f.kind).Paint(pair, f.ppd, f.limit, nil)
 	report := diffReport{ImageFigures: figures, Heat: summariseHeat(f.kind, &heat)}
 
 	if *f.output != "" {

@@ -6,6 +6,7 @@ import (
 	"image"
 	"image/color"
 	"math"
+	"slices"
 
 	"tesslab/compare"
 	"tesslab/geom"
@@ -14,26 +15,53 @@ import (
 // heatPainter paints how two drawn results differ. See PaintHeat for limit.
 type heatPainter func(a, b *Result, limit float64) ([]Heat, error)
 
-// heatTable has every heatmap. The first is the default.
+// PictureHeat is a heatmap that any two pictures give, with no geometry.
+type PictureHeat struct {
+	label   string
+	measure func(pair *compare.Pair, ppd float64) *compare.Field
+}
+
+var (
+	flipHeat = &PictureHeat{label: "Perceived difference (FLIP, 0 to 1)", measure: (*compare.Pair).FLIP}
+	// AbsHeat is the plain difference, which takes no ppd.
+	AbsHeat = &PictureHeat{
+		label:   "Difference, in 8-bit levels",
+		measure: func(pair *compare.Pair, _ float64) *compare.Field { return pair.Abs() },
+	}
+)
+
+// heatTable has every heatmap, each with either ofPictures or paint. The first is the default.
 var heatTable = []struct {
-	kind  string
-	paint heatPainter
+	kind       string
+	ofPictures *PictureHeat
+	paint      heatPainter
 }{
-	{kind: "flip", paint: ofPictures("flip")},
-	{kind: "abs", paint: ofPictures("abs")},
+	{kind: "flip", ofPictures: flipHeat},
+	{kind: "abs", ofPictures: AbsHeat},
 	{kind: "depth", paint: ofGeometry("Depth: A nearer than B, in model units", compare.Depth)},
 	{kind: "normal", paint: ofGeometry("Angle between normals, in degrees", compare.Normal)},
 	{kind: "silhouette", paint: paintSilhouette},
 	{kind: "error", paint: paintErrors},
 }
 
-// HeatKinds names the heatmaps, in the table's order.
-var HeatKinds = func() (kinds []string) {
+// HeatKinds names the heatmaps in the table's order, and PictureHeatKinds those that need no geometry.
+var HeatKinds, PictureHeatKinds = func() (all, ofPictures []string) {
 	for _, row := range heatTable {
-		kinds = append(kinds, row.kind)
+		all = append(all, row.kind)
+		if row.ofPictures != nil {
+			ofPictures = append(ofPictures, row.kind)
+		}
 	}
-	return kinds
+	return all, ofPictures
 }()
+
+// PictureHeatOf returns one of PictureHeatKinds, or nil.
+func PictureHeatOf(kind string) *PictureHeat {
+	if i := slices.Index(HeatKinds, kind); i >= 0 {
+		return heatTable[i].ofPictures
+	}
+	return nil
+}
 
 // ParseHeat reads one of HeatKinds, or "" for the default.
 func ParseHeat(name string) (string, error) {
@@ -47,25 +75,20 @@ func Heats(kind string, a, b *Result, limit float64) ([]Heat, error) {
 	if err != nil {
 		return nil, err
 	}
-	return heatTable[i].paint(a, b, limit)
+	row := heatTable[i]
+	if row.ofPictures == nil {
+		return row.paint(a, b, limit)
+	}
+	pair, err := compare.NewPair(b.Image, a.Image)
+	if err != nil {
+		return nil, err
+	}
+	return []Heat{row.ofPictures.Paint(pair, compare.DefaultPPD, limit, b.Image)}, nil
 }
 
-// ImageHeat is the heatmap "flip" or "abs" of any two pictures.
-func ImageHeat(kind string, pair *compare.Pair, ppd, limit float64, shape *image.RGBA) Heat {
-	if kind == "abs" {
-		return PaintHeat("Difference, in 8-bit levels", pair.Abs(), limit, shape)
-	}
-	return PaintHeat("Perceived difference (FLIP, 0 to 1)", pair.FLIP(ppd), limit, shape)
-}
-
-func ofPictures(kind string) heatPainter {
-	return func(a, b *Result, limit float64) ([]Heat, error) {
-		pair, err := compare.NewPair(b.Image, a.Image)
-		if err != nil {
-			return nil, err
-		}
-		return []Heat{ImageHeat(kind, pair, compare.DefaultPPD, limit, b.Image)}, nil
-	}
+// Paint paints how the pair differs. See PaintHeat for limit and shape.
+func (h *PictureHeat) Paint(pair *compare.Pair, ppd, limit float64, shape *image.RGBA) Heat {
+	return PaintHeat(h.label, h.measure(pair, ppd), limit, shape)
 }
 
 func seenByBoth(a, b *Result) (seenA, seenB Seen, err error) {

@@ -32,6 +32,7 @@ type Geometry struct {
 	seams     func() geom.Seams
 	rims      table
 	densities map[geom.Technique]table
+	inStrips  bool // the layout of the patches' densities
 	mapping   *mapping
 }
 

@@ -13,6 +13,9 @@ var (
 	densityOfEdges      = layoutConstant("densityOfEdges")
 	densityOfInside     = layoutConstant("densityOfInside")
 
+	witnessTexels  = layoutConstant("witnessTexels")
+	witnessDensity = layoutConstant("witnessDensity")
+
 	rimRecordTexels = layoutConstant("rimRecordTexels")
 	rimFirstCorner  = layoutConstant("rimFirstCorner")
 	rimEdgeTexels   = layoutConstant("rimEdgeTexels")

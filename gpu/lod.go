@@ -10,17 +10,22 @@ import (
 )
 
 // The shares of the allowed error that ByError aims for, leaving a margin for what the second
-// derivative misses. Odd spacing needs more, as no two of its levels line up.
+// derivative misses. Outside strips odd spacing needs more, as no two of its levels line up.
 const (
-	errorShare    = 0.9
-	oddErrorShare = 0.5
+	stripErrorShare = 0.99
+	errorShare      = 0.9
+	oddErrorShare   = 0.5
 )
 
+var lowestFractionalLevels = map[Spacing]float64{FractionalOdd: 1, FractionalEven: 2}
+
 // aim is the detail that the control shader is asked for.
-func (t *Tessellator) aim() float64 {
+func (t *Tessellator) aim(inStrips bool) float64 {
 	switch {
 	case t.Rule != ByError:
 		return t.Detail
+	case inStrips:
+		return stripErrorShare * t.Detail
 	case t.Spacing == FractionalOdd:
 		return oddErrorShare * t.Detail
 	default:

@@ -2,7 +2,6 @@ package gpu
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/go-gl/gl/v4.1-core/gl"
@@ -11,7 +10,6 @@ import (
 
 	"tesslab/geom"
 	"tesslab/internal/cubic"
-	"tesslab/internal/lab/density"
 )
 
 // table is per-primitive data that shaders look up: a buffer texture.
@@ -41,7 +39,9 @@ func (t table) delete() {
 // bindTables binds the per-primitive data that a variant reads, making it the first time.
 func (c *Context) bindTables(g *Geometry, v variant) error {
 	if v.rule == ByError && !g.densities[v.technique].made() {
-		densities, err := newTable(c, gl.RGBA32F, g.densityTexels(v.technique))
+		var texels []texel
+		texels, g.inStrips = g.densityTexels(v.technique)
+		densities, err := newTable(c, gl.RGBA32F, texels)
 		if err != nil {
 			return err
 		}
@@ -67,31 +67,6 @@ func vectorTexel(v r3.Vec) texel { return texel{float32(v.X), float32(v.Y), floa
 
 func uvsTexel(first, second r2.Vec) texel {
 	return texel{float32(first.X), float32(first.Y), float32(second.X), float32(second.Y)}
-}
-
-// densityTexels is the table "densities" of layout.glsl.
-func (g *Geometry) densityTexels(technique geom.Technique) []texel {
-	var primitives []density.Levels
-	if g.input == patchInput {
-		primitives = density.Patches(g.surface.Patches, g.seams())
-	} else {
-		primitives = density.Triangles(g.mesh.Curved(technique), g.seams())
-	}
-
-	rootUnit := math.Sqrt(g.frame.unit)
-	inFrame := func(densities []float64) (t texel) {
-		for i, d := range densities {
-			t[i] = float32(d / rootUnit)
-		}
-		return t
-	}
-	texels := make([]texel, densityRecordTexels*len(primitives))
-	for i, levels := range primitives {
-		record := texels[densityRecordTexels*i:]
-		record[densityOfEdges] = inFrame(levels.Edges[:])
-		record[densityOfInside] = inFrame(levels.Inner[:])
-	}
-	return texels
 }
 
 // rims is the table "rims" of layout.glsl. The first patch to have an edge or a corner is its dominant side.

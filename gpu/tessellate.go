@@ -70,7 +70,9 @@ func (p *pass) setTessellator(d *Drawing, v variant) error {
 		d.bindDisplacement(p.program)
 	}
 
-	p.setFloat("detail", t.aim())
+	p.setFloat("detail", t.aim(g.inStrips))
+	p.setBool("inStrips", g.inStrips)
+	p.setFloat("lowestFractional", lowestFractionalLevels[t.Spacing])
 	p.setFloat("topLevel", float64(p.driver.MaxLevel))
 	p.setBool("cull", t.Cull)
 	p.setBool("findTooFine", false)

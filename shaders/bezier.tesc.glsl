@@ -39,7 +39,10 @@ void main() {
         edgeLevel(COLUMN(3), 2),
         edgeLevel(ROW(3), 3));
 #if defined(LOD_ERROR)
-    vec2 inner = innerLevels(low, high);
+    vec2 inner = inStrips ? stripLevels() : innerLevels(low, high);
+    if (inStrips) {
+        outer = inner.yxyx;
+    }
 #else
     // The inside is as fine as the finest of the four curves that run its way.
     float innerRows = max(edgeLevel(ROW(1), 0), edgeLevel(ROW(2), 0));

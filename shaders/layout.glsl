@@ -9,6 +9,11 @@ const int densityRecordTexels = 2;
 const int densityOfEdges = 0;
 const int densityOfInside = 1;
 
+// For patches in strips, "densities" starts with one texel a patch: the first and the end of the texels of
+// its strip in u, then of its strip in v. Those are witnesses: a ball's centre and radius, then a density.
+const int witnessTexels = 2;
+const int witnessDensity = 1;
+
 // The table "rims" holds what the dominant sides of a patch's edges and corners sample.
 // A patch's record is its four edges, then its four corners.
 const int rimRecordTexels = 28;

@@ -40,15 +40,48 @@ float edgeLevel(vec3 a, vec3 b, vec3 c, vec3 d, int edge) {
 #elif defined(LOD_ERROR)
 
 uniform samplerBuffer densities; // see layout.glsl, and internal/lab/density
+uniform bool inStrips;
+uniform float lowestFractional; // the level that the spacing glides up from, or 0 if it is equal
 
 vec4 density(int texel) { return texelFetch(densities, densityRecordTexels * primitive() + texel); }
 
-// What turns a density into a level, for anything in the picture within this box in eye space.
+float levelPerDensity(float depth) {
+    precise float factor = sqrt(lodFocal / (max(depth, lodNear) * detail));
+    return factor;
+}
+
+// For anything in the picture within this box in eye space.
 float levelPerDensity(vec3 low, vec3 high) {
     vec3 nearest = clamp(vec3(0.0), low, high);
-    float depth = max(max(-high.z, lodCone * orderedLength(nearest)), lodNear);
-    precise float factor = sqrt(lodFocal / (depth * detail));
-    return factor;
+    return levelPerDensity(max(-high.z, lodCone * orderedLength(nearest)));
+}
+
+// Between two whole levels, a tessellator may blend their points. This is the level at which the long
+// segments are then as short as equal ones would be at the level asked for. It makes no more triangles.
+float withShortEnoughSegments(float asked) {
+    if (lowestFractional == 0.0 || asked <= lowestFractional) {
+        return asked;
+    }
+    precise float below = lowestFractional + 2.0 * floor((asked - lowestFractional) / 2.0);
+    precise float level = below + (asked - below) * (below + 2.0) / asked;
+    return level;
+}
+
+// All patches of a strip ask the same witnesses, so they agree to the bit.
+float stripLevel(vec2 texels) {
+    float level = 1.0;
+    for (int i = int(texels.x); i < int(texels.y); i += witnessTexels) {
+        vec4 ball = texelFetch(densities, i);
+        precise float depth = safeDepth(inEye(ball.xyz)) - ball.w;
+        precise float asked = texelFetch(densities, i + witnessDensity).x * levelPerDensity(depth);
+        level = max(level, asked);
+    }
+    return withShortEnoughSegments(level);
+}
+
+vec2 stripLevels() {
+    vec4 strips = texelFetch(densities, primitive());
+    return vec2(stripLevel(strips.xy), stripLevel(strips.zw));
 }
 
 // Tessellators join a rim to an inside of another level with long, skewed triangles, which err

@@ -34,10 +34,11 @@ const (
 // Patches returns each patch's densities. An edge has the same one on all its sides.
 func Patches(patches []geom.Patch, seams geom.Seams) []Levels {
 	levels := make([]Levels, len(patches))
-	samples := min(max(int(math.Sqrt(samplesPerModel/float64(len(patches)))), leastAcross), mostAcross)
+	samples := samplesAcross(len(patches))
 	parallel.For(len(patches), patchesPerTask, func(start, end int) {
 		for p := start; p < end; p++ {
-			inner := patchInner(&patches[p], samples)
+			need := newBendGrid(&patches[p], samples, [4]bool{}).need()
+			inner := need.cheapest()
 			levels[p].Inner = inner
 			for e := range 4 {
 				// An edge of a twisted patch may be straight, yet the triangles along it must be short.
@@ -63,8 +64,15 @@ func Triangles(curved []geom.CubicTriangle, seams geom.Seams) []Levels {
 	return agree(levels, seams)
 }
 
+func samplesAcross(patches int) int {
+	return min(max(int(math.Sqrt(samplesPerModel/float64(patches))), leastAcross), mostAcross)
+}
+
+// chordDivisor turns a second difference into how far the chord strays.
+const chordDivisor = 8
+
 // densityFor is the level at which a second derivative gives an error of one unit.
-func densityFor(bend float64) float64 { return math.Sqrt(bend / 8) }
+func densityFor(bend float64) float64 { return math.Sqrt(bend / chordDivisor) }
 
 // agree gives each edge the finest density of its sides.
 func agree(levels []Levels, seams geom.Seams) []Levels {

@@ -54,3 +54,63 @@ func TestBothSidesOfAnEdgeAgree(t *testing.T) {
 		}
 	}
 }
+
+func inStrips(patches ...geom.Patch) *Strips { return InStrips(patches, geom.PatchSeams(patches)) }
+
+func finest(witnesses []Witness) (density float64) {
+	for _, witness := range witnesses {
+		density = max(density, witness.Density)
+	}
+	return density
+}
+
+// troughs lie end to end, so that one strip runs across all of them.
+func troughs(count int, k float64) (patches []geom.Patch) {
+	for p := range count {
+		patch := trough(k)
+		for i := range patch {
+			patch[i].Y = float64(3*p + i/4)
+		}
+		patches = append(patches, patch)
+	}
+	return patches
+}
+
+func TestAStripOfTroughsIsCutAcrossAndHardlyAlong(t *testing.T) {
+	const k = 0.01
+	strips := inStrips(troughs(3, k)...)
+	if len(strips.Witnesses) != 4 {
+		t.Fatalf("got %d strips, want one across all three patches and one along each", len(strips.Witnesses))
+	}
+	for _, of := range strips.Of {
+		across, along := finest(strips.Witnesses[of[0]]), finest(strips.Witnesses[of[1]])
+		if of[0] != strips.Of[0][0] || math.Abs(across-math.Sqrt(k)) > 1e-6 || along > across/10 {
+			t.Errorf("strips %v have %g and %g, want %g across", of, across, along, math.Sqrt(k))
+		}
+	}
+}
+
+func TestBothSidesOfAnEdgeAreInOneStrip(t *testing.T) {
+	patches := shapes.Shuffled(shapes.Random(1), shapes.Ball())
+	strips := inStrips(patches...)
+	of := func(side geom.Side) int { return strips.Of[side.Primitive][1-side.Edge%2] }
+	for _, sides := range geom.PatchSeams(patches).Edges {
+		if of(sides[0]) != of(sides[1]) || !(finest(strips.Witnesses[of(sides[0])]) > 0) {
+			t.Errorf("%+v are in strips %d and %d", sides, of(sides[0]), of(sides[1]))
+		}
+	}
+}
+
+func TestAFlatStripNeedsNoCuts(t *testing.T) {
+	for _, witnesses := range inStrips(troughs(2, 0)...).Witnesses {
+		if density := finest(witnesses); !(density < 1e-6) {
+			t.Errorf("got %g", density)
+		}
+	}
+}
+
+func TestALongStripIsRefused(t *testing.T) {
+	if inStrips(troughs(longestStrip, 0.1)...) == nil || inStrips(troughs(longestStrip+1, 0.1)...) != nil {
+		t.Errorf("the limit is not %d patches", longestStrip)
+	}
+}

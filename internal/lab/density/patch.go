@@ -12,42 +12,91 @@ import (
 // coarser than a curved rim would cross it.
 const inPlane = 0.25
 
-// aspects are the shapes of cell to try, squarest first: the ratio of the sides, in half octaves.
-var aspects = [...]float64{0, 1, -1, 2, -2, 3, -3, 4, -4, 6, -6, 8, -8, 12, -12}
-
 // bend is a point's second derivatives along its normal, and the least that rows and columns may count on.
-type bend struct{ uu, uv, vv, leastUU, leastVV float64 }
-
-func bendAt(p *geom.Patch, u, v float64) bend {
-	jet, normal := p.Jet(u, v), p.Normal(u, v)
-	b := bend{uu: r3.Dot(jet.Duu, normal), uv: r3.Dot(jet.Duv, normal), vv: r3.Dot(jet.Dvv, normal)}
-	b.leastUU = max(math.Abs(b.uu), inPlane*across(jet.Duu, jet.Du))
-	b.leastVV = max(math.Abs(b.vv), inPlane*across(jet.Dvv, jet.Dv))
-	return b
+type bend struct {
+	at                           r3.Vec
+	uu, uv, vv, leastUU, leastVV float64
 }
 
-// patchInner picks the densities in u and v with the least product that bound the error everywhere.
-func patchInner(p *geom.Patch, samples int) (best [2]float64) {
-	side := samples + 1
-	bends := make([]bend, side*side)
-	for i := range bends {
-		bends[i] = bendAt(p, float64(i%side)/float64(samples), float64(i/side)/float64(samples))
-	}
+// overCell returns the worst second difference of a cell that is h by k: on its diagonal, or on its sides
+// along u or along v.
+func (b *bend) overCell(h, k float64) (alongU, alongV float64) {
+	diagonal := math.Abs(b.uu*h*h+b.vv*k*k) + 2*math.Abs(b.uv)*h*k
+	return max(b.leastUU*h*h, diagonal), max(b.leastVV*k*k, diagonal)
+}
 
-	least := math.Inf(1)
-	for _, aspect := range aspects {
-		// Cells are h by k, times a common factor. A cell errs most on a side or on its diagonal.
-		h := math.Exp2(aspect / 4)
-		k := 1 / h
-		var worst float64
-		for _, b := range bends {
-			diagonal := math.Abs(b.uu*h*h+b.vv*k*k) + 2*math.Abs(b.uv)
-			worst = max(worst, b.leastUU*h*h, b.leastVV*k*k, diagonal)
+// bendGrid is a patch's bends, row after row.
+type bendGrid struct {
+	across int // steps
+	bends  []bend
+}
+
+// newBendGrid counts all of the bending of the edges on a border, as it shows in the outline.
+func newBendGrid(p *geom.Patch, steps int, onBorder [4]bool) *bendGrid {
+	weight := func(step, firstEdge int) float64 {
+		if step == 0 && onBorder[firstEdge] || step == steps && onBorder[firstEdge+2] {
+			return 1
 		}
-		if worst < least {
-			least = worst
-			best = [2]float64{densityFor(worst) / h, densityFor(worst) / k}
+		return inPlane
+	}
+	side := steps + 1
+	g := &bendGrid{across: steps, bends: make([]bend, side*side)}
+	for i := range g.bends {
+		column, row := i%side, i/side
+		u, v := float64(column)/float64(steps), float64(row)/float64(steps)
+		jet, normal := p.Jet(u, v), p.Normal(u, v)
+		b := bend{at: jet.P, uu: r3.Dot(jet.Duu, normal), uv: r3.Dot(jet.Duv, normal), vv: r3.Dot(jet.Dvv, normal)}
+		b.leastUU = max(math.Abs(b.uu), weight(row, 1)*across(jet.Duu, jet.Du))
+		b.leastVV = max(math.Abs(b.vv), weight(column, 0)*across(jet.Dvv, jet.Dv))
+		g.bends[i] = b
+	}
+	return g
+}
+
+// The shapes of cell that are tried, by the ratio of the density in u to that in v.
+const (
+	shapesPerOctave = 2
+	squareShape     = 6 * shapesPerOctave
+)
+
+// need is a patch's worst second difference over a cell of unit area, for each shape of cell.
+type need [2*squareShape + 1]float64
+
+// widthOf is the side along u of such a cell.
+func widthOf(shape int) float64 { return math.Exp2(float64(squareShape-shape) / shapesPerOctave / 2) }
+
+func (g *bendGrid) need() (n need) {
+	for shape := range n {
+		h := widthOf(shape)
+		for i := range g.bends {
+			alongU, alongV := g.bends[i].overCell(h, 1/h)
+			n[shape] = max(n[shape], alongU, alongV)
 		}
 	}
-	return best
+	return n
+}
+
+// cheapest picks the densities in u and v with the least product, and of equals the squarest.
+func (n *need) cheapest() [2]float64 {
+	best := squareShape
+	for away := 1; away <= squareShape; away++ {
+		for _, shape := range []int{squareShape - away, squareShape + away} {
+			if n[shape] < n[best] {
+				best = shape
+			}
+		}
+	}
+	return [2]float64{densityFor(n[best]) / widthOf(best), densityFor(n[best]) * widthOf(best)}
+}
+
+// at returns the need for any ratio of densities, and how much of it is due to the cuts in u, from 0 to 1.
+func (n *need) at(ratio float64) (worst, shareOfU float64) {
+	shape := squareShape + shapesPerOctave*math.Log2(ratio)
+	below := min(max(int(shape), 0), len(n)-2)
+	if n[below] == 0 || n[below+1] == 0 {
+		return 0, 0
+	}
+	octavesPerShape := math.Log2(n[below+1] / n[below])
+	worst = n[below] * math.Exp2(octavesPerShape*(shape-float64(below)))
+	return worst, min(max((1-shapesPerOctave*octavesPerShape)/2, 0), 1)
 }

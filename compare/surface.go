@@ -2,7 +2,6 @@ package compare
 
 import (
 	"math"
-	"sync"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -12,16 +11,16 @@ import (
 // Surface is an exact surface that distances can be measured to. It is safe for concurrent use.
 type Surface struct {
 	patches []geom.Patch
-	tree    func() *tree
+	tree    *tree
 }
 
 // Locator turns where a vertex was made into a place on the patches that is near it. It makes the
 // search faster and does not change the answer. A nil Locator means that it was made on them.
 type Locator func(geom.Source) geom.Source
 
-// NewSurface keeps patches, which must not change afterwards. The first measurement indexes them.
+// NewSurface indexes and keeps patches, which must not change afterwards.
 func NewSurface(patches []geom.Patch) *Surface {
-	return &Surface{patches: patches, tree: sync.OnceValue(func() *tree { return newTree(cutIntoCells(patches)) })}
+	return &Surface{patches: patches, tree: newTree(cutIntoCells(patches))}
 }
 
 // foot is the point of the surface that is nearest to another, of those found so far.
@@ -42,7 +41,7 @@ type finder struct {
 }
 
 func (s *Surface) finder(locate Locator) finder {
-	return finder{patches: s.patches, tree: s.tree(), locate: locate}
+	return finder{patches: s.patches, tree: s.tree, locate: locate}
 }
 
 // visit is a node that waits to be searched.

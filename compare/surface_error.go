@@ -85,7 +85,6 @@ func (s *survey) fullError() SurfaceError {
 func (s *survey) screenedError() SurfaceError {
 	estimates := s.screen()
 	mean := s.sampledMean(estimates)
-	// The search in pixels reads the estimates in units, so it comes first.
 	s.searchScreened(inPixels, estimates)
 	s.searchScreened(inUnits, estimates)
 	return SurfaceError{Max: s.seen[inUnits], Mean: mean, MaxPx: s.seen[inPixels]}

@@ -1,7 +1,9 @@
 package compare
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -33,7 +35,7 @@ func (m *meter) roughDistance(point r3.Vec, source geom.Source, reach float64) f
 		at = m.locate(source)
 	}
 	if int(at.Primitive) < len(m.patches) {
-		jet := m.patches[at.Primitive].Jet(clamp(float64(at.U)), clamp(float64(at.V)))
+		jet := tangentPlane(&m.patches[at.Primitive], clamp(float64(at.U)), clamp(float64(at.V)))
 		offset := r3.Sub(point, jet.P)
 		distance := length(offset)
 		if distance <= m.noise {
@@ -45,6 +47,37 @@ func (m *meter) roughDistance(point r3.Vec, source geom.Source, reach float64) f
 		}
 	}
 	return length(m.offset(point, source))
+}
+
+// tangentPlane is Patch.Jet without the second derivatives, in a third of the time.
+func tangentPlane(patch *geom.Patch, u, v float64) (jet geom.Jet) {
+	inU, slopesInU := bernstein(u)
+	inV, slopesInV := bernstein(v)
+	var points, slopes geom.Curve
+	for row := range points {
+		curve := (*geom.Curve)(patch[4*row:])
+		points[row] = inU.of(curve)
+		slopes[row] = slopesInU.of(curve)
+	}
+	return geom.Jet{P: inV.of(&points), Du: inV.of(&slopes), Dv: slopesInV.of(&points)}
+}
+
+// weights are those of a curve's four control points.
+type weights struct{ a, b, c, d float64 }
+
+func bernstein(t float64) (values, slopes weights) {
+	s := 1 - t
+	values = weights{a: s * s * s, b: 3 * s * s * t, c: 3 * s * t * t, d: t * t * t}
+	slopes = weights{a: -3 * s * s, b: 3 * s * (s - 2*t), c: 3 * t * (2*s - t), d: 3 * t * t}
+	return values, slopes
+}
+
+func (w weights) of(p *geom.Curve) r3.Vec {
+	return r3.Vec{
+		X: w.a*p[0].X + w.b*p[1].X + w.c*p[2].X + w.d*p[3].X,
+		Y: w.a*p[0].Y + w.b*p[1].Y + w.c*p[2].Y + w.d*p[3].Y,
+		Z: w.a*p[0].Z + w.b*p[1].Z + w.c*p[2].Z + w.d*p[3].Z,
+	}
 }
 
 func (s *survey) screen() []estimate {
@@ -88,17 +121,17 @@ func (s *survey) screen() []estimate {
 
 // searchScreened measures the triangles with the highest estimates, until no other could hold the maximum.
 func (s *survey) searchScreened(unit int, estimates []estimate) {
-	for range mostBatches {
-		triangles := s.promising(len(estimates), s.width, unit, func(t int) peaks {
-			return peaks{float64(estimates[t].peaks[inUnits]), float64(estimates[t].peaks[inPixels])}
-		})
-		if triangles == nil {
+	ranked := s.promising(len(estimates), mostBatches*s.width, unit, func(t int) peaks {
+		return peaks{float64(estimates[t].peaks[inUnits]), float64(estimates[t].peaks[inPixels])}
+	})
+	slices.SortStableFunc(ranked, func(a, b int) int {
+		return cmp.Compare(estimates[b].peaks[unit], estimates[a].peaks[unit])
+	})
+	for batch := range slices.Chunk(ranked, s.width) {
+		if float64(estimates[batch[0]].peaks[unit]) <= s.seen[unit] {
 			return
 		}
-		for _, t := range triangles {
-			estimates[t].peaks[unit] = min(estimates[t].peaks[unit], float32(s.seen[unit]))
-		}
-		s.search(unit, triangles)
+		s.search(unit, batch)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/go-gl/gl/v4.1-core/gl"
 	"gonum.org/v1/gonum/spatial/r2"
@@ -29,13 +30,17 @@ func (c *Context) capture(d Drawing, shaded bool) (*geom.Tessellation, error) {
 	c.feedback.recording = true
 	defer func() { c.feedback.recording = false }()
 	builder := tessellationBuilder{Tessellation: new(geom.Tessellation), geometry: d.Geometry, shaded: shaded}
+	var indexing sync.WaitGroup // of one chunk, while the driver makes the next
 	readBack := func(triangles int) {
+		indexing.Wait()
 		count := 3 * min(triangles, captureTriangles)
 		c.feedback.chunk = slices.Grow(c.feedback.chunk[:0], count)[:count]
 		gl.GetBufferSubData(gl.TRANSFORM_FEEDBACK_BUFFER, 0, sizeOf(c.feedback.chunk), pointer(c.feedback.chunk))
-		builder.add(c.feedback.chunk)
+		indexing.Go(func() { builder.add(c.feedback.chunk) })
 	}
-	if _, err := p.runUnseen(captureTriangles, readBack); err != nil {
+	_, err = p.runUnseen(captureTriangles, readBack)
+	indexing.Wait()
+	if err != nil {
 		return nil, err
 	}
 	return builder.Tessellation, nil

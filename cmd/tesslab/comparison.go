@@ -6,6 +6,7 @@ import (
 	"image"
 	"image/color"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -40,8 +41,7 @@ type measuredSide struct {
 
 func (c *comparison) measure(method lab.Method, accent color.RGBA) (*measuredSide, error) {
 	defer showProgress(c.lab)()
-	// The last side's triangles may be gigabytes, and the collector would let the heap double first.
-	defer runtime.GC()
+	defer runtime.GC() // so that the next side can have this one's memory
 	result, err := c.lab.Run(c.scene, method, c.setup.Look)
 	if err != nil {
 		return nil, err
@@ -82,6 +82,10 @@ func (c *comparison) against(b *measuredSide, rival lab.Method) (versus, error) 
 }
 
 func (c *comparison) run(rivals []lab.Method, methodB lab.Method) error {
+	// The heap is a few huge arrays of numbers: collecting it costs little, and letting it double costs gigabytes.
+	const heapGrowthPercent = 15
+	defer debug.SetGCPercent(debug.SetGCPercent(heapGrowthPercent))
+
 	b, err := c.measure(methodB, canvas.SideB)
 	if err != nil {
 		return err

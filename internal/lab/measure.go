@@ -1,6 +1,8 @@
 package lab
 
 import (
+	"sync"
+
 	"tesslab/compare"
 	"tesslab/geom"
 	"tesslab/gpu"
@@ -12,7 +14,7 @@ type Output struct {
 	Yardstick
 	seams func() geom.Seams
 	view  geom.View
-	// measurable is false under a height map with no given truth, which leaves no surface to compare with.
+
 	measurable bool
 }
 
@@ -32,7 +34,7 @@ func (r *Result) output(capture func(*gpu.Context, gpu.Drawing) (*geom.Tessellat
 		Yardstick:    plan.yardstick,
 		seams:        plan.seams,
 		view:         r.Look.lod(),
-		measurable:   plan.yardstick.Against == GivenTruth || !plan.usesSceneHeights(),
+		measurable:   plan.measurable(),
 	}
 	if output.Tessellation != nil {
 		return output, nil
@@ -43,6 +45,11 @@ func (r *Result) output(capture func(*gpu.Context, gpu.Drawing) (*geom.Tessellat
 		return err
 	})
 	return output, err
+}
+
+// measurable is false under a height map with no given truth, which leaves no surface to compare with.
+func (p *drawPlan) measurable() bool {
+	return p.yardstick.Against == GivenTruth || !p.usesSceneHeights()
 }
 
 // Cracks returns the cracks, widest first.
@@ -57,9 +64,19 @@ type Measures struct {
 }
 
 // Measure works out error and cracks.
-func (o *Output) Measure() *Measures {
+func (o *Output) Measure() *Measures { return o.measure(func(int, int) {}) }
+
+func (o *Output) measure(progress func(done, total int)) *Measures {
+	const cracks, index, distances = 0, 1, 2
+	const steps = 3
+	defer progress(steps, steps)
+
+	progress(cracks, steps)
 	measures := &Measures{Triangles: o.Triangles(), Against: o.Against, Cracks: o.Cracks()}
 	if o.measurable {
+		progress(index, steps)
+		o.truth.Index()
+		progress(distances, steps)
 		measures.Error = new(o.truth.Error(o.Tessellation, o.Locate, o.view))
 	}
 	return measures
@@ -67,12 +84,20 @@ func (o *Output) Measure() *Measures {
 
 // Measure is Shape, then Measure.
 func (r *Result) Measure() (*Measures, error) {
+	plan, err := r.plan()
+	if err != nil {
+		return nil, err
+	}
+	// A software driver tessellates on one core, which leaves the others free.
+	var meanwhile sync.WaitGroup
+	defer meanwhile.Wait()
+	if plan.measurable() {
+		meanwhile.Go(plan.yardstick.truth.Index)
+	}
+
 	output, err := r.Shape()
 	if err != nil {
 		return nil, err
 	}
-	stage := "measuring " + r.Method.String()
-	r.lab.report(stage, 0, 1)
-	defer r.lab.report(stage, 1, 1)
-	return output.Measure(), nil
+	return output.measure(func(done, total int) { r.lab.report("measuring "+r.Method.String(), done, total) }), nil
 }

@@ -4,6 +4,7 @@ import (
 	"tesslab/compare"
 	"tesslab/geom"
 	"tesslab/gpu"
+	"tesslab/internal/parallel"
 	"tesslab/internal/truth"
 )
 
@@ -45,9 +46,12 @@ func limitPatches(mesh *geom.Mesh, technique geom.Technique) func() []geom.Patch
 	return func() []geom.Patch {
 		curved := mesh.Curved(technique)
 		patches := make([]geom.Patch, len(curved))
-		for t := range curved {
-			patches[t] = curved[t].Patch()
-		}
+		const trianglesPerTask = 4096
+		parallel.For(len(curved), trianglesPerTask, func(start, end int) {
+			for t := start; t < end; t++ {
+				patches[t] = curved[t].Patch()
+			}
+		})
 		return patches
 	}
 }

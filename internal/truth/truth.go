@@ -52,6 +52,15 @@ func (t *Truth) Mesh() *geom.Mesh { return t.mesh() }
 // Tree is over the triangles of Mesh.
 func (t *Truth) Tree() *nearest.Tree { return t.meshed().Tree() }
 
+// Index does the part of the first measurement that does not depend on what is measured.
+func (t *Truth) Index() {
+	if t.patches == nil {
+		t.meshed()
+	} else {
+		t.patches()
+	}
+}
+
 // Error measures triangles. Against a mesh, its maxima are the larger of both directions, and locate is unused.
 func (t *Truth) Error(drawn *geom.Tessellation, locate compare.Locator, view geom.View) compare.SurfaceError {
 	if t.patches == nil {

@@ -38,8 +38,8 @@ func newPass(s *simplifier) *pass {
 // run takes out up to about so many faces, and reports whether another pass could take more.
 func (p *pass) run(excess int) bool {
 	const (
-		pointsPerTask = 1024
-		cheapShare    = 2 // only the cheapest of so many collapses are tried, so that costly ones wait their turn
+		pointsPerTask = 4096
+		cheapShare    = 0.75 // of the collapses are tried, so that costly ones wait their turn
 	)
 	p.fans.build(p.faces)
 	p.collapses = slices.DeleteFunc(p.collapses, func(c collapse) bool { return len(p.fans.of(c.from)) == 0 })
@@ -52,7 +52,7 @@ func (p *pass) run(excess int) bool {
 	clear(p.touched)
 	cheapest := p.sortByCost()
 	tried := false
-	for _, c := range cheapest[:min(len(cheapest), len(cheapest)/cheapShare+1)] {
+	for _, c := range cheapest[:int(math.Ceil(cheapShare*float64(len(cheapest))))] {
 		if excess <= 0 {
 			break
 		}

@@ -11,11 +11,13 @@ import (
 )
 
 func newSimplifier(mesh *geom.Mesh) *simplifier {
-	mesh = withoutCollapsedFaces(mesh)
+	ids := geom.PositionIDs(mesh.Positions)
+	mesh = withoutCollapsedFaces(mesh, ids)
 	vertices := len(mesh.Positions)
 	s := &simplifier{
 		mesh:      mesh,
 		bounds:    geom.BoundingSphere(mesh.Positions),
+		ids:       ids,
 		positions: make([]r3.Vec, vertices),
 		points:    make([]point, vertices),
 		quadrics:  make([]quadric, vertices),
@@ -29,7 +31,6 @@ func newSimplifier(mesh *geom.Mesh) *simplifier {
 	for i, p := range mesh.Positions {
 		s.positions[i] = r3.Scale(1/s.bounds.Radius, r3.Sub(p, s.bounds.Centre))
 	}
-	s.ids = geom.PositionIDs(mesh.Positions)
 	s.addFaces()
 
 	background.Wait()
@@ -38,11 +39,15 @@ func newSimplifier(mesh *geom.Mesh) *simplifier {
 }
 
 // withoutCollapsedFaces leaves out the triangles that repeat a position, as at a pole.
-func withoutCollapsedFaces(mesh *geom.Mesh) *geom.Mesh {
+func withoutCollapsedFaces(mesh *geom.Mesh, ids []uint32) *geom.Mesh {
+	isCollapsed := func(t int) bool {
+		a, b, c := mesh.Indices[3*t], mesh.Indices[3*t+1], mesh.Indices[3*t+2]
+		return ids[a] == ids[b] || ids[b] == ids[c] || ids[c] == ids[a]
+	}
 	kept := *mesh
 	kept.Indices = make([]uint32, 0, len(mesh.Indices))
 	for t := range mesh.Triangles() {
-		if c := mesh.Corners(t); c[0] != c[1] && c[1] != c[2] && c[2] != c[0] {
+		if !isCollapsed(t) {
 			kept.Indices = append(kept.Indices, mesh.Indices[3*t:][:3]...)
 		}
 	}

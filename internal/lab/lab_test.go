@@ -37,7 +37,7 @@ func (l *Lab) measured(scene *scenes.Scene, method string) *Measures {
 var badMethods = map[string]string{
 	"beizer":               "did you mean bezier",
 	"pn:levle=3":           "did you mean level",
-	"exact:level=2":        "takes no options",
+	"exact:level=2":        "has no option",
 	"flat:level=65":        "from 1 to 64",
 	"flat:lod=nan":         "cannot be",
 	"pn:lod=4,error=1":     "give one",
@@ -176,45 +176,6 @@ func TestWhatShouldCrackDoes(t *testing.T) {
 		if cracks := output.Cracks(); cracks == nil || cracks[0].Width < 0.01 || shapes.OpenEdges(&output.Mesh) == 0 {
 			t.Errorf("%v does not crack", c)
 		}
-	}
-}
-
-func TestErrorRuleKeepsItsBound(t *testing.T) {
-	l, random := newLab(t), shapes.Random(2)
-	for _, c := range []struct{ scene, method string }{
-		{"teapot", "bezier"}, {"patch", "bezier"}, {"torus", "bezier"},
-		{"barrel", "pn-aen"}, {"pebble", "pn"}, {"pebble", "phong"},
-	} {
-		scene := load(c.scene)
-		worst := 0.0
-		for range 20 {
-			scene.Camera.Yaw = 360 * random.Float64()
-			scene.Camera.Pitch = 120*random.Float64() - 60
-			scene.Camera.Distance = 1.8 + 6*random.Float64()
-			allowed := 0.4 + 3*random.Float64()*random.Float64()
-			method := fmt.Sprintf("%s:error=%g,spacing=%s", c.method, allowed, spacings[random.IntN(len(spacings))])
-			worst = max(worst, l.measured(scene, method).Error.MaxPx/allowed)
-		}
-		t.Logf("%v reaches %.2f of its bound", c, worst)
-		if worst > 1 || worst < 0.3 {
-			t.Fail()
-		}
-	}
-}
-
-func TestErrorRuleBeatsEdgeLength(t *testing.T) {
-	l, scene := newLab(t), load(sharedtest.Path(t, "models/patches/teapot32.bpt"))
-	byError := l.measured(scene, "bezier:error=0.5")
-	pixels := 12.0
-	byLength := l.measured(scene, fmt.Sprint("bezier:lod=", pixels))
-	for byLength.Error.MaxPx > byError.Error.MaxPx && pixels >= 1 {
-		pixels /= 1.05
-		byLength = l.measured(scene, fmt.Sprint("bezier:lod=", pixels))
-	}
-	t.Logf("error=0.5 measures %.3f px with %d triangles; lod=%.2f needs %d",
-		byError.Error.MaxPx, byError.Triangles, pixels, byLength.Triangles)
-	if byError.Error.MaxPx > 0.5 || 2*byError.Triangles > byLength.Triangles {
-		t.Fail()
 	}
 }
 

@@ -37,6 +37,7 @@ var cycleActions = []action{
 	{key: "H", help: "next heatmap", do: (*app).cycleHeat},
 	{key: "V", help: "next debugging view", do: (*app).cycleShow},
 	{key: "M", help: "next built-in scene", do: (*app).cycleScene},
+	{key: "U", help: "take the polygons for a subdivision cage, or not", do: (*app).cycleSurface},
 }
 
 var overlayActions = []action{
@@ -129,6 +130,20 @@ func (a *app) cycleShow(step direction) {
 
 func (a *app) cycleScene(step direction) {
 	a.drop(cycle(scenes.BuiltinNames(), a.config.Source, step))
+}
+
+func (a *app) cycleSurface(direction) {
+	surface := scenes.SurfaceSubdivision
+	if a.scene.Subdivision {
+		surface = scenes.SurfacePolygons
+	}
+	scene := *a.scene
+	if err := scene.SetSurface(surface); err != nil {
+		a.report(err)
+		return
+	}
+	a.scene = &scene
+	a.notice = "Surface: " + surface
 }
 
 func (a *app) toggleFrozenLOD(direction) {

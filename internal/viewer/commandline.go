@@ -49,6 +49,8 @@ func (a *app) commandLine() string {
 
 	addIf(a.scene.Reference.Source != "", "--reference="+a.scene.Reference.Source)
 	addIf(a.scene.Subdivision, "--surface="+scenes.SurfaceSubdivision)
+	mayBeACage := a.scene.Model.Mesh != nil && isSceneFile(a.config.Source)
+	addIf(mayBeACage && !a.scene.Subdivision, "--surface="+scenes.SurfacePolygons)
 
 	heights := a.scene.HeightMap
 	addIf(heights.Path != "", "--height-map="+heights.Path)

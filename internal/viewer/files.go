@@ -62,6 +62,8 @@ func (a *app) openScene(source string) error {
 	return nil
 }
 
+func isSceneFile(path string) bool { return strings.EqualFold(filepath.Ext(path), ".toml") }
+
 // sourceFiles returns the files that the pictures come from.
 func (a *app) sourceFiles() []string {
 	files := slices.Clone(a.scene.Files)
@@ -108,10 +110,11 @@ func (a *app) reloadScene(changedPath string) error {
 		}
 		scene = reloaded
 	}
-	if strings.EqualFold(filepath.Ext(changedPath), ".toml") {
+	if isSceneFile(changedPath) {
 		return a.open(scene)
 	}
 
+	scene.Subdivision = a.scene.Subdivision && scene.Model.Mesh != nil
 	scene.HeightMap = a.scene.HeightMap
 	if err := scene.HeightMap.Load(); err != nil {
 		return err

@@ -91,10 +91,27 @@ func (p *panel) options(method lab.Method) {
 	}
 
 	for _, option := range method.Options {
-		if option.Key == rule || !slices.Contains(levelRules, option.Key) {
+		if option.Key == rule || !slices.Contains(levelRules, option.Key) && p.isWorthARow(option.Key, method) {
 			p.option(&option, method)
 		}
 	}
+}
+
+// isWorthARow leaves out the options that do little or nothing here, so that the rest fit.
+func (p *panel) isWorthARow(key string, method lab.Method) bool {
+	ofPatches := p.scene.Model.Mesh == nil && method.Reduction() == 0
+	bakesHeights := method.Value("displace") == "bake" && (!ofPatches || p.scene.Reference.Model != nil)
+	switch key {
+	case "base":
+		return ofPatches
+	case "reduce":
+		return !ofPatches
+	case "map":
+		return bakesHeights
+	case "mip":
+		return !bakesHeights
+	}
+	return true
 }
 
 // option is a row with a button for each of an option's words, and a slider for its numbers.
@@ -157,6 +174,8 @@ var sliderSpans = map[string]sliderSpan{
 	"displace": {low: 0, high: 0.5},
 	"base":     {low: 1, high: 16},
 	"mip":      {low: 0, high: 8},
+	"map":      {low: 64, high: 4096},
+	"reduce":   {low: 20, high: 100_000},
 	"scale":    {low: 4, high: 16000},
 }
 

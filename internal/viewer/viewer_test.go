@@ -273,3 +273,38 @@ func BenchmarkOrbitTheTeapot(b *testing.B) {
 	}
 	b.ReportMetric(float64(b.N)/b.Elapsed().Seconds(), "frames/s")
 }
+
+func TestAKeyMakesTheModelACage(t *testing.T) {
+	a := headless(t, "barrel")
+	a.pressKey("U", forwards)
+	if !a.scene.Subdivision || !strings.Contains(a.commandLine(), "--surface=subdivision") {
+		t.Error(a.commandLine())
+	}
+	a.drop("torus")
+	a.pressKey("U", forwards)
+	if a.scene.Subdivision || !strings.Contains(a.problem, "only a mesh") {
+		t.Errorf("the problem is %q", a.problem)
+	}
+}
+
+func TestEveryMethodsOptionsFitThePanel(t *testing.T) {
+	for _, scene := range []string{"torus", "ammonite"} {
+		p := panel{app: headless(t, scene)}
+		for _, text := range append(lab.MethodNames(), "pn:displace=bake", "pn:reduce=100") {
+			method := must.Get(lab.ParseMethod(text))
+			rows := 0
+			for _, option := range method.Options {
+				// The three level rules take two rows.
+				if option.Key != "error" && p.isWorthARow(option.Key, method) {
+					rows++
+				}
+				if option.Numeric() && sliderSpans[option.Key].high == 0 {
+					t.Errorf("%s has no slider", option.Key)
+				}
+			}
+			if rows > maxOptionRows {
+				t.Errorf("%s on %s takes %d rows", text, scene, rows)
+			}
+		}
+	}
+}

@@ -1,0 +1,128 @@
+package main
+
+import (
+	"fmt"
+	"image"
+	"os"
+	"strings"
+	"testing"
+
+	"tesslab/internal/files/imagefile"
+	"tesslab/internal/testutil/must"
+	"tesslab/internal/testutil/sharedtest"
+)
+
+const cubeOBJ = `v -1 -1 -1
+v 1 -1 -1
+v 1 1 -1
+v -1 1 -1
+v -1 -1 1
+v 1 -1 1
+v 1 1 1
+v -1 1 1
+f 4 3 2 1
+f 5 6 7 8
+f 1 2 6 5
+f 2 3 7 6
+f 3 4 8 7
+f 4 1 5 8
+`
+
+type baked struct {
+	Displace float64
+	MidLevel float64 `json:"mid_level"`
+	Base     string
+}
+
+// wantMapToComeBack bakes, loads the map and its base afresh, and measures that and the baked method.
+func wantMapToComeBack(t *testing.T, scene, reference string) {
+	got := decode[baked](t, run(t, 0, "bake", scene, "--reference", reference, "-m", "pn-aen", "-o", "map.png", "--json"))
+	if _, deep := must.Get(imagefile.Read("map.png")).(*image.Gray16); !deep {
+		t.Error("the map has not 16 bits")
+	}
+	meanError := func(args ...string) float64 {
+		args = append(args, "--reference", reference, "-b", "flat:level=1", "--size", "64x64", "--json")
+		return decode[compared](t, run(t, 0, append([]string{"compare"}, args...)...)).A.Error.Mean
+	}
+	within := meanError(scene, "-a", "pn-aen:displace=bake")
+	again := meanError(got.Base, "--height-map", "map.png", "--mid-level", fmt.Sprint(got.MidLevel),
+		"-a", fmt.Sprint("pn-aen:displace=", got.Displace))
+	t.Logf("%s: %g baked, and %g from the files", scene, within, again)
+	if again > 1.05*within {
+		t.Fail()
+	}
+}
+
+func TestAnExportedMapDoesAsWell(t *testing.T) {
+	t.Chdir(t.TempDir())
+	runLine(t, 0, "export torus -m flat:level=1,base=2 -o low.obj")
+	runLine(t, 0, "export torus -m bezier:level=24 -o high.ply")
+	wantMapToComeBack(t, "low.obj", "high.ply")
+}
+
+func TestExportedMapsOfTheSharedPairsDoAsWell(t *testing.T) {
+	pairs := sharedtest.Path(t, "models/pairs") + "/"
+	t.Chdir(t.TempDir())
+	wantMapToComeBack(t, pairs+"bunny_1k.obj", pairs+"bunny.obj")
+	wantMapToComeBack(t, pairs+"spot_500.obj", pairs+"spot_triangulated.obj")
+}
+
+func TestBakeLosesNoFile(t *testing.T) {
+	t.Chdir(t.TempDir())
+	write("cube.obj", cubeOBJ)
+	write("map-base.obj", "mine")
+	const bake = "bake cube.obj --surface subdivision -o map.png"
+	wantText(t, runLine(t, 0, bake).stdout, "map-base-2.obj: the base mesh", "To see it")
+	runLine(t, exitError, bake+" --base-out cube.obj")
+	if read("map-base.obj") != "mine" || read("cube.obj") != cubeOBJ {
+		t.Error("a file was written over")
+	}
+
+	must.Do(os.Remove("map.png"))
+	wantText(t, runLine(t, exitError, "bake cube.obj -o map.png").stderr, "needs a truth", "--reference FILE")
+	wantText(t, runLine(t, exitError, bake+" -m bezier").stderr, "takes no baked map")
+}
+
+type swept struct {
+	Best, Smallest struct {
+		Method string
+		Bytes  int
+	}
+	Ranked        bool
+	Verdict, Note string
+	Trials        []struct{ Family string }
+}
+
+func TestBudgetDecidesWithATruth(t *testing.T) {
+	t.Chdir(t.TempDir())
+	write("cube.obj", cubeOBJ)
+	const small = " --size 160x120 --json"
+
+	smooth := decode[swept](t, runLine(t, 0, "budget cube.obj --surface subdivision --max-error 0.5"+small))
+	wantText(t, fmt.Sprint(smooth.Trials), "exact:reduce=N", "pn-aen:displace=bake", "phong:level=N", "bezier:error=N")
+	if !smooth.Ranked || !strings.HasPrefix(smooth.Verdict, "Tessellating saves memory") {
+		t.Errorf("%+v", smooth)
+	}
+
+	boxy := decode[swept](t, runLine(t, 0, "budget cube.obj --reference cube.obj --max-bytes 2000"+small))
+	if boxy.Best.Bytes > 2000 || !strings.HasPrefix(boxy.Verdict, "Not tessellating wins") {
+		t.Errorf("%+v", boxy)
+	}
+
+	blind := decode[swept](t, runLine(t, 0, "budget cube.obj"+small))
+	wantText(t, blind.Note, "cannot rank", "--reference FILE")
+	if blind.Ranked || blind.Verdict != "" {
+		t.Errorf("%+v", blind)
+	}
+}
+
+func TestInfoSuggestsSubdivisionForQuads(t *testing.T) {
+	t.Chdir(t.TempDir())
+	write("cube.obj", cubeOBJ)
+	const hint = "--surface subdivision"
+	wantText(t, runLine(t, 0, "info cube.obj").stdout, hint)
+	if text := runLine(t, 0, "info pebble").stdout; strings.Contains(text, hint) {
+		t.Error(text)
+	}
+	wantText(t, runLine(t, exitError, "info torus "+hint).stderr, "only a mesh")
+}

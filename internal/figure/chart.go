@@ -98,8 +98,8 @@ func (c Chart) draw(page draw.Canvas) {
 		return draw.Crop(page, left, right-chartWidth, margin, -margin)
 	}
 	c.plot(byTriangles, &legend).Draw(column(16, 540))
-	c.plot(byCost, new(plot.Legend)).Draw(column(560, 1000)) // the first legend serves both
-	legend.Draw(column(1014, chartWidth))
+	c.plot(byCost, new(plot.Legend)).Draw(column(560, 990)) // the first legend serves both
+	legend.Draw(column(1000, chartWidth))
 }
 
 // drawHeading takes a line, unless it is empty, off the top of the page. A long one is set smaller.

@@ -22,6 +22,7 @@ var seriesColours = []color.RGBA{
 	canvas.RGB(0xffb454), canvas.RGB(0xc85a28), canvas.RGB(0xfff5c8), canvas.RGB(0xbec4ce),
 	canvas.RGB(0x5cc8ff), canvas.RGB(0x5a82ff), canvas.RGB(0x7ce096), canvas.RGB(0xc8966e),
 	canvas.RGB(0xbe8cff), canvas.RGB(0xff8cc8), canvas.RGB(0x46dcd7), canvas.RGB(0xd2e65a),
+	canvas.RGB(0x2f9e5b), canvas.RGB(0xc83c96), canvas.RGB(0x7850dc), canvas.RGB(0x1e8ca0),
 }
 
 var (

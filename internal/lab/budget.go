@@ -1,6 +1,7 @@
 package lab
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 	"strings"
@@ -89,7 +90,7 @@ func (l *Lab) Sweep(scene *scenes.Scene, look Look, budget Budget, progress func
 	}
 
 	sweep := &Sweep{against: m.yardstick(0, nil).Against}
-	all := families(m, budget.Reduce)
+	all := families(m, budget)
 	for i, f := range all {
 		progress(i, len(all))
 		s := search{family: f, budget: budget}
@@ -98,7 +99,7 @@ func (l *Lab) Sweep(scene *scenes.Scene, look Look, budget Budget, progress func
 		if err := s.run(); err != nil && !errors.Is(err, gpu.ErrTooManyTriangles) {
 			return nil, err
 		}
-		slices.SortStableFunc(s.trials, func(a, b Trial) int { return a.Triangles - b.Triangles })
+		slices.SortStableFunc(s.trials, func(a, b Trial) int { return cmp.Or(a.Triangles-b.Triangles, a.Bytes-b.Bytes) })
 		sweep.Trials = append(sweep.Trials, s.trials...)
 		sweep.choose(budget)
 	}

@@ -1,6 +1,7 @@
 package lab
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -32,6 +33,7 @@ var (
 	levels  = ladder{first: 2, last: 64, stride: 3, whole: true}
 	lengths = ladder{first: 96, last: 3, stride: 3}
 	pixels  = ladder{first: 16, last: 0.015, stride: 8}
+	texels  = ladder{first: 64, last: 1024, stride: 2, whole: true}
 
 	// cpuFamily makes the same triangles as bezier, which wins the tie as it runs on the GPU.
 	cpuFamily = family{prefix: "cpu:level=", ladder: levels}
@@ -42,11 +44,10 @@ const (
 )
 
 // families lists the likely winners first, which spares the others a close search.
-// A reduction above 0 simplifies the model for every technique.
-func families(m *model, reduction int) []family {
+func families(m *model, budget Budget) []family {
 	of := func(name, options string, steps ladder) family {
-		if reduction > 0 {
-			options = fmt.Sprint("reduce=", reduction, ",", options)
+		if budget.Reduce > 0 {
+			options = fmt.Sprint("reduce=", budget.Reduce, ",", options)
 		}
 		return family{prefix: name + ":" + options, ladder: steps}
 	}
@@ -85,6 +86,13 @@ func families(m *model, reduction int) []family {
 	if m.standsFor != nil {
 		for _, name := range []string{"pn-aen", "phong", "flat"} {
 			all = append(all, of(name, "displace=bake,level=", levels))
+		}
+		if m.Mesh != nil {
+			// Those maps follow the level. A fine level on a small map may store far less.
+			squaredLevel := float64(cmp.Or(budget.MaxTriangles, roomyTriangles)) /
+				trianglesPerSquaredLevel / float64(m.Mesh.Triangles())
+			level := min(max(math.Floor(math.Sqrt(squaredLevel)), levels.first), levels.last)
+			all = append(all, of("pn-aen", fmt.Sprint("displace=bake,level=", level, ",map="), texels))
 		}
 	} else if m.Mesh == nil {
 		all = append(all, of("flat", "displace=bake,level=", fromOne))
@@ -159,19 +167,29 @@ func (s *search) run() error {
 
 // isHopeless is true of a family that has grown too large, or has stopped getting nearer to the truth.
 func (s *search) isHopeless(coarse, fine rung) bool {
-	const stalled = 0.9 // of the error, after the triangles have doubled
-	hasStalled := coarse.Triangles > 0 && fine.Triangles > 2*coarse.Triangles && fine.ErrorPx > stalled*coarse.ErrorPx
+	const stalled = 0.9 // of the error, after the cost has doubled
+	hasStalled := coarse.Triangles > 0 && growth(coarse, fine) > 2 && fine.ErrorPx > stalled*coarse.ErrorPx
 	return fine.Triangles > max(roomyTriangles, s.budget.MaxTriangles) || hasStalled && fine.Triangles > roomyTriangles/30
+}
+
+// growth is the larger of the ratios of two trials' triangles and bytes.
+func growth(coarse, fine rung) float64 {
+	return max(float64(fine.Triangles)/float64(coarse.Triangles), float64(fine.Bytes)/float64(coarse.Bytes))
 }
 
 // closeIn narrows the gap between a value that has not crossed the budget and one that has.
 func (s *search) closeIn(coarse, fine rung) error {
-	const closeEnough = 1.05 // the ratio of their triangles
-	for range closingSteps {
-		if !s.couldWin(coarse.Trial) || float64(fine.Triangles) < closeEnough*float64(coarse.Triangles) {
+	const closeEnough = 1.05
+	for step := range closingSteps {
+		if !s.couldWin(coarse.Trial) || growth(coarse, fine) < closeEnough {
 			break
 		}
-		middle, found := s.ladder.between(coarse.value, fine.value, s.budget.predictCrossing(coarse, fine))
+		// The largest error falls in steps, on which predictions alone would creep.
+		wanted := s.budget.predictCrossing(coarse, fine)
+		if step%2 == 1 {
+			wanted = math.Sqrt(coarse.value * fine.value)
+		}
+		middle, found := s.ladder.between(coarse.value, fine.value, wanted)
 		if !found {
 			break
 		}

@@ -42,6 +42,8 @@ func OfPatches(patches func() []geom.Patch) *Truth {
 		surface := geom.Surface{Patches: patches()}
 		level := max(int(math.Sqrt(fineTriangles/2/float64(len(surface.Patches)))), 1)
 		grid, _, _ := surface.Tessellate(geom.Direct, level) // Direct takes any level
+		// Each patch has the whole square for UVs, and their seams would only hold up the simplifier.
+		grid.UVs = nil
 		return &grid.Mesh
 	})
 }

@@ -19,14 +19,12 @@ type pass struct {
 	collapses, sorted []collapse // one for each point that may still move
 	touched           []bool     // its fan or its quadric has changed in this pass
 	blocked           []bool     // its cheapest collapse was not allowed
-	residuals         []float64  // of its quadric, where it is
 }
 
 func newPass(s *simplifier) *pass {
 	p := &pass{simplifier: s, touched: make([]bool, len(s.points)), blocked: make([]bool, len(s.points))}
 	p.collapses = make([]collapse, 0, len(s.points))
 	p.sorted = make([]collapse, len(s.points))
-	p.residuals = make([]float64, len(s.points))
 	for vertex, id := range s.ids {
 		if uint32(vertex) == id && s.points[id].role != pinned {
 			p.collapses = append(p.collapses, collapse{from: id})
@@ -72,6 +70,8 @@ func (p *pass) run(excess int) bool {
 // cheapestFrom has into set to none if there is no way. Checks are costly, so only a blocked point's are made now.
 func (p *pass) cheapestFrom(from uint32) collapse {
 	own := &p.quadrics[from]
+	// As a mean squared distance, and not a sum by area, the cost spares a small ear as it does a broad back.
+	perWeight := 1 / max(own.weight(), math.SmallestNonzeroFloat32)
 	point := &p.points[from]
 	blocked := p.blocked[from]
 	best := collapse{from: from, into: none, cost: math.MaxFloat32}
@@ -83,7 +83,7 @@ func (p *pass) cheapestFrom(from uint32) collapse {
 				continue
 			}
 		}
-		cost := float32(math.Abs(own.at(&p.positions[into]) + p.residuals[into]))
+		cost := float32(math.Abs(own.at(&p.positions[into]) * perWeight))
 		if cost < best.cost && (!blocked || p.allows(collapse{from: from, into: into})) {
 			best.into = into
 			best.cost = cost
@@ -213,7 +213,6 @@ func (p *pass) apply(c collapse) (removed int) {
 	}
 	p.points[c.into].creased = p.points[c.into].creased || p.points[c.from].creased
 	p.quadrics[c.into].add(&p.quadrics[c.from])
-	p.residuals[c.into] = p.quadrics[c.into].at(&p.positions[c.into])
 	p.touched[c.from] = true
 	p.touched[c.into] = true
 	return removed

@@ -31,6 +31,9 @@ func (q *quadric) add(other *quadric) {
 	q.c += other.c
 }
 
+// weight is that of all the planes together.
+func (q *quadric) weight() float64 { return q.xx + q.yy + q.zz }
+
 // timesA returns Av.
 func (q *quadric) timesA(v r3.Vec) r3.Vec {
 	return r3.Vec{
@@ -51,7 +54,7 @@ func (q *quadric) at(p *r3.Vec) float64 {
 func (q *quadric) lowestAlong(p, direction r3.Vec) r3.Vec {
 	const leastStiffness = 0.05 // of the whole weight
 	stiffness := r3.Dot(direction, q.timesA(direction))
-	if !(stiffness > leastStiffness*(q.xx+q.yy+q.zz)) {
+	if !(stiffness > leastStiffness*q.weight()) {
 		return p
 	}
 	slope := r3.Dot(direction, r3.Add(q.timesA(p), q.b))

@@ -22,7 +22,7 @@ func (n *net) allQuads() []int32 {
 // round an irregular point they get smaller and smaller, until the last is all but flat.
 func (c *Cage) Limit() (patches []geom.Patch) {
 	const (
-		flatEnough = 1e-4 // of the size; an approximate patch errs by a small part of its thickness
+		flatEnough = 4e-5 // of the size; an approximate patch errs by a small part of its thickness
 		mostSteps  = 14
 	)
 	n := c.quads()

@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"tesslab/compare"
 	"tesslab/geom"
 	"tesslab/internal/testutil/must"
 	"tesslab/internal/testutil/sharedtest"
@@ -57,16 +58,16 @@ func (r reduction) contest(t testing.TB) contest {
 	}
 }
 
-func (c contest) meanErrors() (ours, theirs float64) {
+func (c contest) errors() (ours, theirs compare.SurfaceError) {
 	original := meshdistance.NewSurface(c.mesh)
-	return original.Error(c.ours(), geom.View{}).Mean, original.Error(c.theirs(), geom.View{}).Mean
+	return original.Error(c.ours(), geom.View{}), original.Error(c.theirs(), geom.View{})
 }
 
 func TestReduceIsAsCloseAsMeshoptimizer(t *testing.T) {
 	for _, r := range reductions {
 		c := r.contest(t)
-		if ours, theirs := c.meanErrors(); ours > theirs || c.ours().Triangles() > r.triangles {
-			t.Errorf("%v: the mean error is %g, and meshoptimizer's %g", r, ours, theirs)
+		if ours, theirs := c.errors(); ours.Mean > theirs.Mean || c.ours().Triangles() > r.triangles {
+			t.Errorf("%v: the mean error is %g, and meshoptimizer's %g", r, ours.Mean, theirs.Mean)
 		}
 	}
 }
@@ -84,9 +85,10 @@ func BenchmarkSimplify(b *testing.B) {
 				ours += between.Sub(start)
 				theirs += time.Since(between)
 			}
-			ourError, theirError := c.meanErrors()
+			ourError, theirError := c.errors()
 			b.ReportMetric(float64(ours)/float64(theirs), "times-their-time")
-			b.ReportMetric(ourError/theirError, "times-their-error")
+			b.ReportMetric(ourError.Mean/theirError.Mean, "times-their-mean")
+			b.ReportMetric(ourError.Max/theirError.Max, "times-their-max")
 			b.ReportMetric(ours.Seconds()*1000/float64(b.N), "our-ms")
 		})
 	}

@@ -59,7 +59,7 @@ func ammonite(rings, sides int, relief float64) *geom.Mesh {
 
 	mesh := &geom.Mesh{}
 	addGrid(mesh, sides, rings, func(side, ring int) (position, normal r3.Vec, _ r2.Vec) {
-		position = ammonitePoint(alongAt(ring), float64(side%sides)/float64(sides), relief)
+		position = ammonitePoint(alongAt(ring), -float64(side%sides)/float64(sides), relief) // so that it faces out
 		return position, r3.Vec{Z: 1}, r2.Vec{}
 	})
 	mesh.UVs = nil

@@ -36,7 +36,8 @@ type baked struct {
 
 // wantMapToComeBack bakes, loads the map and its base afresh, and measures that and the baked method.
 func wantMapToComeBack(t *testing.T, scene, reference string) {
-	got := decode[baked](t, run(t, 0, "bake", scene, "--reference", reference, "-m", "pn-aen", "-o", "map.png", "--json"))
+	printed := run(t, 0, "bake", scene, "--reference", reference, "-m", "pn-aen", "-o", "map.png", "--json")
+	got := decode[baked](t, printed)
 	if _, deep := must.Get(imagefile.Read("map.png")).(*image.Gray16); !deep {
 		t.Error("the map has not 16 bits")
 	}

@@ -99,7 +99,9 @@ func (l *Lab) Sweep(scene *scenes.Scene, look Look, budget Budget, progress func
 		if err := s.run(); err != nil && !errors.Is(err, gpu.ErrTooManyTriangles) {
 			return nil, err
 		}
-		slices.SortStableFunc(s.trials, func(a, b Trial) int { return cmp.Or(a.Triangles-b.Triangles, a.Bytes-b.Bytes) })
+		slices.SortStableFunc(s.trials, func(a, b Trial) int {
+			return cmp.Or(a.Triangles-b.Triangles, a.Bytes-b.Bytes)
+		})
 		sweep.Trials = append(sweep.Trials, s.trials...)
 		sweep.choose(budget)
 	}

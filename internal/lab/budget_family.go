@@ -167,9 +167,13 @@ func (s *search) run() error {
 
 // isHopeless is true of a family that has grown too large, or has stopped getting nearer to the truth.
 func (s *search) isHopeless(coarse, fine rung) bool {
-	const stalled = 0.9 // of the error, after the cost has doubled
+	const (
+		stalled       = 0.9 // of the error, after the cost has doubled
+		fewestToJudge = roomyTriangles / 30
+	)
 	hasStalled := coarse.Triangles > 0 && growth(coarse, fine) > 2 && fine.ErrorPx > stalled*coarse.ErrorPx
-	return fine.Triangles > max(roomyTriangles, s.budget.MaxTriangles) || hasStalled && fine.Triangles > roomyTriangles/30
+	isTooLarge := fine.Triangles > max(roomyTriangles, s.budget.MaxTriangles)
+	return isTooLarge || hasStalled && fine.Triangles > fewestToJudge
 }
 
 // growth is the larger of the ratios of two trials' triangles and bytes.

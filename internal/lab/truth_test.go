@@ -131,7 +131,8 @@ func TestABakedMeshIsLitLikeItsTruth(t *testing.T) {
 		}
 		return sum
 	}
-	if plain, baked := difference("pn-aen"), difference("pn-aen:displace=bake"); baked > plain/4 {
+	plain, baked := difference("pn-aen"), difference("pn-aen:displace=bake")
+	if baked > plain/4 {
 		t.Errorf("the picture differs by %g unbaked, and %g baked", plain, baked)
 	}
 }

@@ -25,7 +25,8 @@ func TestVerticesAtOnePositionMoveAsOne(t *testing.T) {
 }
 
 func TestABlendThatNearlyCancelsFades(t *testing.T) {
-	if long, short := FromBlend(r3.Vec{X: 0.5}), FromBlend(r3.Vec{X: 0.125}); long.X != 1 || short.X != 0.5 {
+	long, short := FromBlend(r3.Vec{X: 0.5}), FromBlend(r3.Vec{X: 0.125})
+	if long.X != 1 || short.X != 0.5 {
 		t.Errorf("got %v and %v", long, short)
 	}
 }

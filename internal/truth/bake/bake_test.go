@@ -69,7 +69,7 @@ func TestTheMapTakesEachTechniqueOntoAClosedForm(t *testing.T) {
 				worst = max(worst, math.Abs(r3.Norm(p)-shapes.Rippled(r3.Unit(p))))
 			})
 			if worst > 0.005 || baked.Missed > 0 || baked.NewUVs != "it has no UVs" {
-				t.Errorf("technique %d is off by %g, missed %g, and says %q", technique, worst, baked.Missed, baked.NewUVs)
+				t.Errorf("technique %d: off by %g, missed %g, %q", technique, worst, baked.Missed, baked.NewUVs)
 			}
 		}
 	}
@@ -79,7 +79,8 @@ func TestTheMapTakesEachTechniqueOntoAClosedForm(t *testing.T) {
 func sheet(halfWidth, height, facing float64) *geom.Mesh {
 	mesh := &geom.Mesh{Indices: []uint32{0, 1, 2, 0, 2, 3}}
 	for _, corner := range []r2.Vec{{X: -1, Y: -1}, {X: 1, Y: -1}, {X: 1, Y: 1}, {X: -1, Y: 1}} {
-		mesh.Positions = append(mesh.Positions, r3.Vec{X: facing * halfWidth * corner.X, Y: halfWidth * corner.Y, Z: height})
+		position := r3.Vec{X: facing * halfWidth * corner.X, Y: halfWidth * corner.Y, Z: height}
+		mesh.Positions = append(mesh.Positions, position)
 		mesh.Normals = append(mesh.Normals, r3.Vec{Z: facing})
 		mesh.UVs = append(mesh.UVs, r2.Vec{X: 0.5 + 0.25*corner.X, Y: 0.5 + 0.25*corner.Y})
 	}
@@ -115,6 +116,15 @@ func TestAThinPartsFarWallIsPassedOver(t *testing.T) {
 	if top := prober.probe(0, [3]float64{0.3, 0.3, 0.4}); math.Abs(top.height-0.1) > 1e-6 {
 		t.Errorf("the top rises by %g, want 0.1", top.height)
 	}
+}
+
+func TestARayThatSlipsPastARimRaisesNoSpike(t *testing.T) {
+	detailed := joined(sheet(0.95, 0.01, 1), sheet(2, -0.8, 1))
+	bakeFrom(sheet(1, 0, 1), detailed, geom.Flat, 128).eachDisplaced(geom.Flat, func(p r3.Vec) {
+		if math.Abs(p.Z-0.01) > 1e-4 {
+			t.Errorf("%v is not on the upper sheet", p)
+		}
+	})
 }
 
 func TestMissedRaysAreCountedAndTakeTheNearestHeight(t *testing.T) {

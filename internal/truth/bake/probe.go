@@ -15,6 +15,7 @@ import (
 const (
 	reachInEdges     = 0.5
 	reachInDistances = 4
+	doubtfulReach    = 0.1 // of the whole
 )
 
 // prober finds the detailed surface from points of the curved base.
@@ -87,11 +88,16 @@ func (p *prober) probe(triangle int, weights [3]float64) finding {
 
 	reach := reachInEdges * meanEdge(p.base.Corners(triangle))
 	hit, met := p.tree.Cross(point, unit, reach, facesAlike)
-	if !met {
+	if !met || math.Abs(hit.Distance) > doubtfulReach*reach {
 		closest := p.tree.Closest(point, nearest.NoHint)
-		hit, met = p.tree.Cross(point, unit, reach+reachInDistances*closest.Distance, facesAlike)
 		if !met {
-			hit = closest
+			hit, met = p.tree.Cross(point, unit, reach+reachInDistances*closest.Distance, facesAlike)
+		}
+		// A ray that slips through a hole, or past a rim, meets something far behind it.
+		isFar := math.Abs(hit.Distance) > doubtfulReach*reach+reachInDistances*closest.Distance
+		slipped := isFar && facesAlike(closest.Triangle)
+		if !met || slipped {
+			hit, met = closest, false
 		}
 	}
 

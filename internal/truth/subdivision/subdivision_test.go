@@ -16,7 +16,8 @@ import (
 func cube() (*geom.Mesh, [][]uint32) {
 	mesh := &geom.Mesh{}
 	for i := range 8 {
-		mesh.Positions = append(mesh.Positions, r3.Vec{X: float64(i&1*2 - 1), Y: float64(i&2 - 1), Z: float64(i&4/2 - 1)})
+		corner := r3.Vec{X: float64(i&1*2 - 1), Y: float64(i&2 - 1), Z: float64(i&4/2 - 1)}
+		mesh.Positions = append(mesh.Positions, corner)
 	}
 	// The last face is wound the other way.
 	return mesh, [][]uint32{{0, 2, 3, 1}, {4, 5, 7, 6}, {0, 1, 5, 4}, {2, 6, 7, 3}, {0, 4, 6, 2}, {1, 5, 7, 3}}

@@ -53,7 +53,6 @@ func TestErrorRuleBeatsEdgeLength(t *testing.T) {
 	}
 }
 
-
 func TestErrorRuleKeepsUpWithTheBestUniformLevel(t *testing.T) {
 	const allowed = 0.5
 	l := newLab(t)

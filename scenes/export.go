@@ -14,8 +14,11 @@ import (
 // WriteMesh writes a mesh that has normals and UVs as OBJ, PLY or GLB, by the path's extension.
 func WriteMesh(path string, mesh *geom.Mesh) error {
 	write := formats.Writers[strings.ToLower(filepath.Ext(path))]
-	if write == nil || mesh.Normals == nil || mesh.UVs == nil {
-		return fmt.Errorf("%s: the name must end in .obj, .ply or .glb, and the mesh have normals and UVs", path)
+	if write == nil {
+		return fmt.Errorf("%s: the name must end in .obj, .ply or .glb", path)
+	}
+	if mesh.Normals == nil || mesh.UVs == nil {
+		return fmt.Errorf("%s: the mesh must have normals and UVs", path)
 	}
 	if mesh.Triangles() == 0 {
 		return fmt.Errorf("%s: there is no triangle to write", path)

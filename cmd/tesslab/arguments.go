@@ -31,7 +31,7 @@ func firstOr(args []string, fallback string) string {
 
 func checkRange(flag string, value, low, high float64) error {
 	if !(value >= low && value <= high) {
-		return fmt.Errorf("--%s is %g, and must be from %g to %g", flag, value, low, high)
+		return fmt.Errorf("--%s is %.10g, and must be from %.10g to %.10g", flag, value, low, high)
 	}
 	return nil
 }

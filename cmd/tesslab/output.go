@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -62,14 +63,22 @@ func addReportFlag(cmd *cobra.Command) *string {
 	return addWrittenFileFlag(cmd, "report", "", "write a self-contained HTML `FILE`")
 }
 
-// spareInputs refuses to let any of a command's flags write over a file that it has read.
+// spareInputs refuses to let any of a command's flags write over a file that it has read, or that another writes.
 func spareInputs(cmd *cobra.Command, inputs ...string) (err error) {
+	writers := map[string]string{}
 	cmd.Flags().Visit(func(flag *pflag.Flag) {
 		_, writes := flag.Annotations[writesFile]
 		path := flag.Value.String()
-		if writes && slices.ContainsFunc(inputs, func(input string) bool { return sameFile(input, path) }) {
+		if !writes || path == "" {
+			return
+		}
+		if slices.ContainsFunc(inputs, func(input string) bool { return sameFile(input, path) }) {
 			err = fmt.Errorf("%s is an input, and would be lost; write to another file", path)
 		}
+		if other := writers[filepath.Clean(path)]; other != "" && path != os.DevNull {
+			err = fmt.Errorf("--%s and --%s both name %s", other, flag.Name, path)
+		}
+		writers[filepath.Clean(path)] = flag.Name
 	})
 	return err
 }

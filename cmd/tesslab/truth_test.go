@@ -75,6 +75,7 @@ func TestBakeLosesNoFile(t *testing.T) {
 	const bake = "bake cube.obj --surface subdivision -o map.png"
 	wantText(t, runLine(t, 0, bake).stdout, "map-base-2.obj: the base mesh", "To see it")
 	runLine(t, exitError, bake+" --base-out cube.obj")
+	wantText(t, runLine(t, exitError, bake+" --normals-out map.png").stderr, "both name map.png")
 	if read("map-base.obj") != "mine" || read("cube.obj") != cubeOBJ {
 		t.Error("a file was written over")
 	}
@@ -109,6 +110,10 @@ func TestBudgetDecidesWithATruth(t *testing.T) {
 	if boxy.Best.Bytes > 2000 || !strings.HasPrefix(boxy.Verdict, "Not tessellating wins") {
 		t.Errorf("%+v", boxy)
 	}
+
+	rough := decode[swept](t, runLine(t, 0, "budget cube.obj --surface subdivision --max-triangles 10"+small))
+	wantText(t, rough.Best.Method, "exact:reduce=")
+	wantText(t, runLine(t, exitError, "budget cube.obj --target 50,0,0 --camera 0,0,2").stderr, "out of the camera's")
 
 	blind := decode[swept](t, runLine(t, 0, "budget cube.obj"+small))
 	wantText(t, blind.Note, "cannot rank", "--reference FILE")

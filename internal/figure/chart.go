@@ -99,7 +99,13 @@ func (c Chart) draw(page draw.Canvas) {
 	}
 	c.plot(byTriangles, &legend).Draw(column(16, 540))
 	c.plot(byCost, new(plot.Legend)).Draw(column(560, 990)) // the first legend serves both
-	legend.Draw(column(1000, chartWidth))
+	const legendLeft, namesLeft = 1000, 1045
+	for _, series := range c.Series {
+		if width := legend.TextStyle.Width(series.Name); width > chartWidth-namesLeft {
+			legend.TextStyle.Font.Size *= (chartWidth - namesLeft) / width
+		}
+	}
+	legend.Draw(column(legendLeft, chartWidth))
 }
 
 // drawHeading takes a line, unless it is empty, off the top of the page. A long one is set smaller.

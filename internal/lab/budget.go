@@ -3,8 +3,11 @@ package lab
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
+
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/gpu"
 	"tesslab/scenes"
@@ -85,6 +88,10 @@ func (l *Lab) Sweep(scene *scenes.Scene, look Look, budget Budget, progress func
 	if err != nil {
 		return nil, err
 	}
+	isInView := func(p r3.Vec) bool { return look.View.PixelsPerUnit(p) > 0 }
+	if !slices.ContainsFunc(m.Points(), isInView) && !slices.ContainsFunc(m.truest().Mesh().Positions, isInView) {
+		return nil, fmt.Errorf("%s is out of the camera's view, where no error counts", scene.Name)
+	}
 	if budget.Reduce > 0 {
 		m = m.reducedFrom(m.ownShape(), budget.Reduce)
 	}
@@ -157,7 +164,7 @@ func (l *Lab) trial(scene *scenes.Scene, look Look, text string, first bool) (Tr
 		Method:       text,
 		Triangles:    output.Triangles(),
 		Bytes:        result.Bytes,
-		ErrorPx:      output.truth.MaxErrorPx(output.Tessellation, output.Locate, output.view),
+		ErrorPx:      output.maxErrorPx(),
 		Cracks:       len(output.Cracks()),
 		Milliseconds: Milliseconds(result.Time),
 	}

@@ -38,11 +38,11 @@ func (s *Sweep) verdict(budget Budget) string {
 		return fmt.Sprintf("Not tessellating wins: the best technique, %s, is off by %s px.",
 			tessellated.Method, figure.Number(tessellated.ErrorPx))
 	case prefers(*tessellated, *plain):
-		return fmt.Sprintf("Tessellating saves memory: %s stores %s, and a plain mesh %s.",
-			tessellated.Method, figure.Bytes(tessellated.Bytes), figure.Bytes(plain.Bytes))
+		return fmt.Sprintf("Tessellating saves memory: %s stores %s, and the plain %s %s.",
+			tessellated.Method, figure.Bytes(tessellated.Bytes), plain.Method, figure.Bytes(plain.Bytes))
 	}
-	return fmt.Sprintf("Not tessellating wins: a plain mesh stores %s, and the smallest technique, %s, stores %s.",
-		figure.Bytes(plain.Bytes), tessellated.Method, figure.Bytes(tessellated.Bytes))
+	return fmt.Sprintf("Not tessellating wins: the plain %s stores %s, and the smallest technique, %s, %s.",
+		plain.Method, figure.Bytes(plain.Bytes), tessellated.Method, figure.Bytes(tessellated.Bytes))
 }
 
 // Answer says in a line what the sweep found.

@@ -26,7 +26,7 @@ type ladder struct {
 const (
 	roomyTriangles    = 150_000   // where a sweep stops, unless its budget is larger
 	roomyN64Triangles = 3_000_000 // the RSP has one level, so it is allowed more
-	closingSteps      = 4
+	closingSteps      = 6
 )
 
 var (
@@ -56,8 +56,8 @@ func families(m *model, budget Budget) []family {
 
 	var all []family
 	if m.standsFor != nil {
-		triangles := float64(m.standsFor.Mesh().Triangles())
-		plain := ladder{first: min(250, triangles), last: triangles, stride: 4, whole: true}
+		triangles := max(float64(m.standsFor.Mesh().Triangles()), ReduceOption.Min)
+		plain := ladder{first: ReduceOption.Min, last: triangles, stride: 5, whole: true}
 		all = append(all, family{prefix: plainPrefix, ladder: plain})
 	}
 	if m.Mesh == nil || m.cage != nil {

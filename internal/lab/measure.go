@@ -77,9 +77,13 @@ func (o *Output) measure(progress func(done, total int)) *Measures {
 		progress(index, steps)
 		o.truth.Index()
 		progress(distances, steps)
-		measures.Error = new(o.truth.Error(o.Tessellation, o.Locate, o.view))
+		measures.Error = new(o.truth.Error(o.Tessellation, o.Locate, o.view, o.Against == GivenTruth))
 	}
 	return measures
+}
+
+func (o *Output) maxErrorPx() float64 {
+	return o.truth.MaxErrorPx(o.Tessellation, o.Locate, o.view, o.Against == GivenTruth)
 }
 
 // Measure is Shape, then Measure.

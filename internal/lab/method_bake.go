@@ -68,22 +68,26 @@ func mapSize(method Method, baseTriangles int) int {
 }
 
 // applyBakedHeights makes a plan sample its own map, at full size: a mip would mix the charts.
-func (p *drawPlan) applyBakedHeights() {
+func (p *drawPlan) applyBakedHeights(method Method) {
 	displacement := &p.tessellator.Displacement
 	displacement.Amount = p.heights.Span
 	displacement.MidLevel = p.heights.MidLevel
 	displacement.Tiling = 1
 	displacement.FixedMip = true
-	p.warnings = append(p.warnings, bakeWarnings(p.heights)...)
+	p.warnings = append(p.warnings, bakeWarnings(p.heights, method)...)
 }
 
-func bakeWarnings(baked *bake.Map) []string {
+func bakeWarnings(baked *bake.Map, method Method) (warnings []string) {
 	const worrying = 0.1
-	if baked.Missed <= worrying {
-		return nil
+	if baked.Missed > worrying {
+		const form = "%.0f%% of the baking rays missed the truth; the base may be too coarse, or out of place"
+		warnings = append(warnings, fmt.Sprintf(form, 100*baked.Missed))
 	}
-	const form = "%.0f%% of the baking rays missed the truth; the base may be too coarse, or out of place"
-	return []string{fmt.Sprintf(form, 100*baked.Missed)}
+	if asked := int(method.Number("map")); asked > 0 && baked.Heights.Width > asked {
+		const form = "map=%d has no room for the base's new UVs, so the map is %d a side"
+		warnings = append(warnings, fmt.Sprintf(form, asked, baked.Heights.Width))
+	}
+	return warnings
 }
 
 // Baked is a height map, with the option that applies it to its base mesh when both are loaded afresh.
@@ -114,6 +118,6 @@ func (l *Lab) Bake(scene *scenes.Scene, method Method) (*Baked, error) {
 		Map:      input.heights,
 		Displace: input.heights.Span / reloaded.Bounds.Radius * reloaded.outwards(),
 		NewBase:  mesh != scene.Model.Mesh,
-		Warnings: bakeWarnings(input.heights),
+		Warnings: bakeWarnings(input.heights, method),
 	}, nil
 }

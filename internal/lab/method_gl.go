@@ -74,7 +74,7 @@ func planTriangles(m *model, method Method, _ geom.View) (drawPlan, error) {
 	plan.tessellator.QuadraticNormals = method.Value("normals") == "quadratic"
 	plan.applyGLOptions(m, method)
 	if input.heights != nil {
-		plan.applyBakedHeights()
+		plan.applyBakedHeights(method)
 	}
 
 	stored := input.mesh

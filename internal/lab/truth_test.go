@@ -165,11 +165,30 @@ func TestReduceMeasuresAgainstTheOriginal(t *testing.T) {
 	}
 }
 
+func TestAnOutlineThatIsLostCounts(t *testing.T) {
+	scene := pairOf(shapes.Grid(1), nil)
+	scene.Model.Polygons = [][]uint32{{0, 1, 3, 2}}
+	scene.Subdivision = true
+	// The limit's corners are at 2/3 and the middles of its sides at 11/12, but it all lies in one plane.
+	if got := newLab(t).measured(scene, "bezier:level=1").Error; math.Abs(got.Max-0.25) > 1e-3 {
+		t.Errorf("got %+v", got)
+	}
+}
+
+func TestAMeshBakedOntoItselfStaysAsItIs(t *testing.T) {
+	l, scene := newLab(t), load("barrel")
+	scene.Reference.Model = scene.Model
+	if got := l.measured(scene, "flat:displace=bake").Error; got.Max > 1e-5 {
+		t.Errorf("got %+v", got)
+	}
+}
+
 func TestWarningsAboutATruth(t *testing.T) {
 	l := newLab(t)
 	sheet := shapes.Grid(2)
 	for want, result := range map[string]*Result{
 		"rays missed":       l.prepared(pairOf(sheet, shapes.Globe(4, shapes.Round(0.2))), "flat:displace=bake"),
+		"has no room":       l.prepared(load("ammonite"), "flat:displace=bake,map=16"),
 		"map= does nothing": l.prepared(load("pebble"), "flat:map=64"),
 		"reduce=4":          l.prepared(load("pebble"), "flat:reduce=4"),
 	} {

@@ -64,19 +64,32 @@ func (t *Truth) Index() {
 }
 
 // Error measures triangles. Against a mesh, its maxima are the larger of both directions, and locate is unused.
-func (t *Truth) Error(drawn *geom.Tessellation, locate compare.Locator, view geom.View) compare.SurfaceError {
+// Against patches they are so if bothWays is set, for triangles that were not cut from them and may miss a part.
+func (t *Truth) Error(
+	drawn *geom.Tessellation, locate compare.Locator, view geom.View, bothWays bool,
+) compare.SurfaceError {
 	if t.patches == nil {
 		return t.meshed().Error(&drawn.Mesh, view)
 	}
-	return t.patches().Error(drawn, locate, view)
+	measured := t.patches().Error(drawn, locate, view)
+	if bothWays {
+		units, pixels := meshdistance.Uncovered(t.mesh().Positions, &drawn.Mesh, view)
+		measured.Max = max(measured.Max, units)
+		measured.MaxPx = max(measured.MaxPx, pixels)
+	}
+	return measured
 }
 
 // MaxErrorPx is that figure of Error alone, for less work.
-func (t *Truth) MaxErrorPx(drawn *geom.Tessellation, locate compare.Locator, view geom.View) float64 {
+func (t *Truth) MaxErrorPx(drawn *geom.Tessellation, locate compare.Locator, view geom.View, bothWays bool) float64 {
 	if t.patches == nil {
 		return t.meshed().Error(&drawn.Mesh, view).MaxPx
 	}
-	return t.patches().MaxErrorPx(drawn, locate, view)
+	var uncovered float64
+	if bothWays {
+		_, uncovered = meshdistance.Uncovered(t.mesh().Positions, &drawn.Mesh, view)
+	}
+	return max(t.patches().MaxErrorPx(drawn, locate, view), uncovered)
 }
 
 // Distance returns the signed distance under one pixel, or NaN.

@@ -57,7 +57,7 @@ func Bake(r Request) (*Map, error) {
 				continue
 			}
 			triangle := int(layout.owners[texel])
-			found := prober.probe(triangle, layout.weights(triangle, x, y))
+			found := prober.probeBeside(triangle, layout.place(triangle, x, y))
 			heights[texel] = found.height
 			baked.Normals[texel] = narrow(found.normal)
 			rowRays++

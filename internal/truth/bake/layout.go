@@ -160,24 +160,36 @@ func nearestWeights(c [3]r2.Vec, x, y int) (weights [3]float64, distance float64
 	return weights, math.Sqrt(squaredDistance)
 }
 
-// weights places a texel on a triangle. Beside it the surface is continued, so that filtering up to the
-// edge is as good as inside; but only so far, as a sliver would be continued wildly.
-func (l *layout) weights(triangle, x, y int) [3]float64 {
-	const farthest = 0.3
+// place is where a texel lies from a triangle, by barycentric weights.
+type place struct {
+	nearest [3]float64
+	// For a texel beside the triangle, inner is a point inside on the same line, and
+	// the texel is at nearest + beyond × (nearest - inner).
+	inner  [3]float64
+	beyond float64
+}
+
+func (l *layout) place(triangle, x, y int) place {
 	corners := l.inTexels(triangle)
-	weights, distance := nearestWeights(corners, x, y)
+	nearest, distance := nearestWeights(corners, x, y)
 	if distance == 0 || doubleArea(corners) == 0 {
-		return weights
+		return place{nearest: nearest}
 	}
-	continued := barycentric(corners, r2.Vec{X: float64(x), Y: float64(y)})
-	var excursion float64
-	for k := range weights {
-		excursion = max(excursion, math.Abs(continued[k]-weights[k]))
+
+	// The texel is mirrored into the triangle, or as far as that has room.
+	texel := barycentric(corners, r2.Vec{X: float64(x), Y: float64(y)})
+	room := 1.0
+	for k, weight := range nearest {
+		if outwards := texel[k] - weight; outwards > 0 {
+			room = min(room, weight/outwards)
+		}
 	}
-	for k := range weights {
-		weights[k] += (continued[k] - weights[k]) * min(farthest/excursion, 1)
+	const leastRoom = 0.25 // as a sliver would be continued wildly
+	p := place{nearest: nearest, beyond: 1 / max(room, leastRoom)}
+	for k, weight := range nearest {
+		p.inner[k] = weight - room*(texel[k]-weight)
 	}
-	return weights
+	return p
 }
 
 // isContested reports whether parts of the mesh that are not neighbours read the same texels.

@@ -80,6 +80,19 @@ func (p *prober) ray(triangle int, w [3]float64) (point, along r3.Vec) {
 	return point, direction.FromBlend(blend(p.directions, p.base, triangle, w))
 }
 
+// probeBeside continues a triangle's heights past its rim, so that filtering up to there is as good as inside.
+func (p *prober) probeBeside(triangle int, at place) finding {
+	found := p.probe(triangle, at.nearest)
+	if at.beyond == 0 {
+		return found
+	}
+	inner := p.probe(triangle, at.inner)
+	if !found.missed && !inner.missed {
+		found.height += at.beyond * (found.height - inner.height)
+	}
+	return found
+}
+
 func (p *prober) probe(triangle int, weights [3]float64) finding {
 	point, along := p.ray(triangle, weights)
 	unit := geom.UnitOrZero(along)

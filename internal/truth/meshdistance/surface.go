@@ -40,6 +40,22 @@ func (s *Surface) Error(drawn *geom.Mesh, view geom.View) compare.SurfaceError {
 	return compare.SurfaceError{Max: back.highest[inUnits], Mean: mean, MaxPx: back.highest[inPixels]}
 }
 
+// Uncovered returns how far the farthest of some points lies from the drawn triangles, in units and in pixels.
+func Uncovered(points []r3.Vec, drawn *geom.Mesh, view geom.View) (units, pixels float64) {
+	back := survey{from: &geom.Mesh{Positions: points}, to: nearest.NewTree(drawn), view: &view}
+	farthest := make([]reading, len(points)/samplesPerTask+1)
+	back.spread(len(points), samplesPerTask, func(w *walker, i int) {
+		for unit, value := range w.read(points[i]) {
+			farthest[i/samplesPerTask][unit] = max(farthest[i/samplesPerTask][unit], value)
+		}
+	})
+	for _, r := range farthest {
+		units = max(units, r[inUnits])
+		pixels = max(pixels, r[inPixels])
+	}
+	return units, pixels
+}
+
 // Distance returns how far one pixel's point lies from the mesh, positive on the side that is seen, or NaN.
 func (s *Surface) Distance(v *geom.Visible, x, y int) float32 {
 	p, drawn := v.Position(x, y)

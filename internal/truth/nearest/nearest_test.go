@@ -105,3 +105,18 @@ func TestWhatIsNotFiniteIsLeftOut(t *testing.T) {
 		t.Errorf("got %+v", hit)
 	}
 }
+
+func TestAPointInASliverIsOnIt(t *testing.T) {
+	random := shapes.Random(9)
+	mesh := shapes.Grid(8)
+	turn := geom.HomogRotate3D(1, shapes.Vector(random))
+	for i, p := range mesh.Positions {
+		mesh.Positions[i] = turn.Point(r3.Vec{X: p.X + p.Y, Y: 0.002 * p.Y})
+	}
+	tree := NewTree(mesh)
+	for triangle := range mesh.Triangles() {
+		if hit := tree.Closest(r3.Triangle(mesh.Corners(triangle)).Centroid(), NoHint); hit.Distance > 1e-6 {
+			t.Fatalf("triangle %d is %g from its own middle", triangle, hit.Distance)
+		}
+	}
+}

@@ -59,6 +59,13 @@ func (f *frontier) next(bound float32) (child int32, found bool) {
 	return 0, false
 }
 
+func (l *leaf) nearest(point *[3]float32) (squaredDistance float32, lane int) {
+	if l.hasSliver {
+		return plainNearestLane(l, point)
+	}
+	return nearestLane(l, point)
+}
+
 // Closest returns the nearest point. The hint is a triangle that is probably near, and changes only the speed.
 func (t *Tree) Closest(p r3.Vec, hint int) Hit {
 	nearest := hint
@@ -78,7 +85,7 @@ func (t *Tree) Closest(p r3.Vec, hint int) Hit {
 			continue
 		}
 		l := &t.leaves[^child]
-		if least, lane := nearestLane(l, &point); least < bound {
+		if least, lane := l.nearest(&point); least < bound {
 			bound = least
 			nearest = int(l.triangles[lane])
 		}

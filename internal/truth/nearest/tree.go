@@ -30,6 +30,7 @@ type node struct {
 type leaf struct {
 	a, ab, ac [3][lanes]float32
 	triangles [lanes]int32
+	hasSliver bool // whose inside float32 cannot find
 }
 
 // Tree is over a mesh that must not change. It is safe for concurrent use.
@@ -175,7 +176,9 @@ func (t *Tree) fillLeaf(l *leaf, items []item) box {
 	for lane := range lanes {
 		l.triangles[lane] = items[min(lane, len(items)-1)].triangle
 		var corners [3][3]float32
-		for k, corner := range t.mesh.Corners(int(l.triangles[lane])) {
+		wide, isSliver := widestCornerFirst(t.mesh.Corners(int(l.triangles[lane])))
+		l.hasSliver = l.hasSliver || isSliver
+		for k, corner := range wide {
 			corners[k] = t.inTree(corner)
 			b.include(&corners[k])
 		}
@@ -190,6 +193,22 @@ func (t *Tree) fillLeaf(l *leaf, items []item) box {
 		b.high[axis] += rounding
 	}
 	return b
+}
+
+// widestCornerFirst turns a triangle so that its first two edges are as far from parallel as can be.
+func widestCornerFirst(c [3]r3.Vec) (turned [3]r3.Vec, isSliver bool) {
+	const leastSquaredSine = 1e-3
+	facingA := r3.Norm2(r3.Sub(c[1], c[2]))
+	facingB := r3.Norm2(r3.Sub(c[2], c[0]))
+	facingC := r3.Norm2(r3.Sub(c[0], c[1]))
+	switch {
+	case facingB > facingA && facingB > facingC:
+		c = [3]r3.Vec{c[1], c[2], c[0]}
+	case facingC > facingA:
+		c = [3]r3.Vec{c[2], c[0], c[1]}
+	}
+	ab, ac := r3.Sub(c[1], c[0]), r3.Sub(c[2], c[0])
+	return c, r3.Norm2(r3.Cross(ab, ac)) < leastSquaredSine*r3.Norm2(ab)*r3.Norm2(ac)
 }
 
 // sortIntoRuns halves the items along their longest extent, again and again, until each run of size is compact.

@@ -1,6 +1,7 @@
 package scenes
 
 import (
+	"fmt"
 	"image"
 	"image/color"
 	"math"
@@ -8,6 +9,7 @@ import (
 
 	"tesslab/geom"
 	"tesslab/internal/files/imagefile"
+	"tesslab/internal/files/imagefile/raster"
 	"tesslab/internal/parallel"
 )
 
@@ -20,8 +22,9 @@ type HeightMap struct {
 	Tiling     float64
 	MidLevel   float64 // the height that stays in place
 
-	builtin func() *geom.HeightMap // nil for ripples
-	loaded  *geom.HeightMap
+	builtin  func() *geom.HeightMap // nil for ripples
+	loaded   *geom.HeightMap
+	warnings []string
 }
 
 // Data returns the heights.
@@ -39,23 +42,30 @@ func (h *HeightMap) builtinData() *geom.HeightMap {
 	return ripples()
 }
 
+// Warnings says what the last Load changed in the file's heights, and why they may give no relief.
+// Each warning names the file.
+func (h *HeightMap) Warnings() []string {
+	return slices.Clone(h.warnings)
+}
+
 // Load reads the heights afresh.
 func (h *HeightMap) Load() error {
 	if h.Path == "" && !h.Invert {
-		h.loaded = nil
+		h.loaded, h.warnings = nil, nil
 		return nil
 	}
 
 	var heights geom.HeightMap
+	var warnings []string
 	if h.Path == "" {
 		heights = *h.builtinData()
 		heights.Values = slices.Clone(heights.Values)
 	} else {
-		picture, err := imagefile.Read(h.Path)
+		var err error
+		heights, warnings, err = readHeights(h.Path, h.TerrainRGB)
 		if err != nil {
 			return err
 		}
-		heights = heightsOf(picture, h.TerrainRGB)
 	}
 
 	if h.Invert {
@@ -63,8 +73,74 @@ func (h *HeightMap) Load() error {
 			heights.Values[i] = 1 - value
 		}
 	}
-	h.loaded = &heights
+	if h.Path != "" {
+		warnings = append(warnings, reliefWarnings(heights.Values)...)
+	}
+	for i, warning := range warnings {
+		warnings[i] = h.Path + ": " + warning
+	}
+	h.loaded, h.warnings = &heights, warnings
 	return nil
+}
+
+func readHeights(path string, terrainRGB bool) (heights geom.HeightMap, warnings []string, err error) {
+	colour := raster.Luma
+	if terrainRGB {
+		colour = raster.TerrainCode
+	}
+	file, err := imagefile.ReadHeights(path, colour)
+	if err != nil {
+		return heights, nil, err
+	}
+	if file.Grid == nil {
+		if file.NoDataPixels > 0 {
+			warnings = append(warnings, fmt.Sprintf(
+				"no data in %d of its pixels, but a plain 8- or 16-bit TIFF keeps their mark as a height: "+
+					"to fill them, convert it with `gdal_translate -ot Float32 IN OUT.tif`", file.NoDataPixels))
+		}
+		return heightsOf(file.Picture, terrainRGB), warnings, nil
+	}
+
+	survey := file.Grid.Survey()
+	if survey.Holes == len(file.Grid.Values) {
+		return heights, nil, fmt.Errorf("%s: it has no heights: every pixel is NaN, infinite or no data", path)
+	}
+	if survey.Holes > 0 {
+		warnings = append(warnings, fmt.Sprintf("NaN, infinity or no data in %d of its %d pixels, which take the "+
+			"lowest height", survey.Holes, len(file.Grid.Values)))
+	}
+	zero, one := 0.0, 1.0
+	outside := survey.Low < 0 || survey.High > 1
+	if outside || terrainRGB {
+		zero, one = survey.Low, survey.High
+	}
+	if outside && survey.Low < survey.High {
+		warnings = append(warnings, fmt.Sprintf("its heights, from %.7g to %.7g, are stretched to span 0 to 1",
+			zero, one))
+	}
+	values := file.Grid.Rescaled(zero, one, survey.Low)
+	return geom.HeightMap{Width: file.Grid.Width, Height: file.Grid.Height, Values: values}, warnings, nil
+}
+
+// reliefWarnings explains heights that displace= would hardly show.
+func reliefWarnings(values []float32) []string {
+	const leastSpan = 0.05
+	low, high := slices.Min(values), slices.Max(values)
+	span := float64(high - low)
+	if span >= leastSpan {
+		return nil
+	}
+	if span == 0 {
+		return []string{fmt.Sprintf("it is flat, at %.4g everywhere, so displace= gives no relief: "+
+			"export it again, with the heights in its grey or colour and not in its alpha", low)}
+	}
+	var sum float64
+	for _, value := range values {
+		sum += float64(value)
+	}
+	return []string{fmt.Sprintf("its heights, from %.6g to %.6g, use only %.2g%% of their range, so there is little "+
+		"relief: make displace= %.0f times larger, with --mid-level %.6g",
+		low, high, 100*span, 1/span, sum/float64(len(values)))}
 }
 
 func heightsOf(picture image.Image, terrainRGB bool) geom.HeightMap {

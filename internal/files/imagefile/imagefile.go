@@ -3,86 +3,124 @@ package imagefile
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"image"
-	_ "image/gif" // formats that Decode recognises
+	_ "image/gif" // formats that image.Decode recognises
 	_ "image/jpeg"
-	"image/png"
-	"io"
 	"os"
-	"path/filepath"
 	"strings"
 
 	_ "golang.org/x/image/bmp"
 	_ "golang.org/x/image/tiff"
 
-	"tesslab/internal/files/atomicfile"
+	"tesslab/internal/files/imagefile/exr"
+	"tesslab/internal/files/imagefile/pgm"
+	"tesslab/internal/files/imagefile/raster"
+	"tesslab/internal/files/imagefile/tga"
+	"tesslab/internal/files/imagefile/tiffgrid"
 )
 
-// Limits on a picture.
-const (
-	MaxSide   = 16384
-	MaxPixels = 1 << 27
-)
+const maxFileBytes = 8*raster.MaxPixels + 1<<20 // four 16-bit channels, and room for headers
 
-const (
-	maxFileBytes     = 8*MaxPixels + 1<<20 // four 16-bit channels, and room for headers
-	maxPixelsPerByte = 10_000              // a bit a pixel, deflated as far as that goes
-)
+const plainCure = "convert it with `magick IN OUT.png`"
 
-// Read reads a PNG, JPEG, TIFF, GIF or BMP.
+var errUnknownFormat = errors.New("it is not a PNG, JPEG, TIFF, GIF, BMP, WebP, PGM or TGA")
+
+// Read reads a file with Decode.
 func Read(path string) (image.Image, error) {
-	if info, err := os.Stat(path); err == nil && (!info.Mode().IsRegular() || info.Size() > maxFileBytes) {
-		return nil, fmt.Errorf("%s: it is not a file, or larger than any picture within the limits", path)
-	}
-	data, err := os.ReadFile(path)
+	data, err := readFile(path)
 	if err != nil {
 		return nil, err
 	}
-	picture, err := Decode(data)
+	return Decode(path, data)
+}
+
+func readFile(path string) ([]byte, error) {
+	if info, err := os.Stat(path); err == nil && (!info.Mode().IsRegular() || info.Size() > maxFileBytes) {
+		return nil, fmt.Errorf("%s: it is not a file, or larger than any picture within the limits", path)
+	}
+	return os.ReadFile(path)
+}
+
+// Decode recognises a PNG, JPEG, TIFF, GIF, BMP, WebP, PGM or TGA by its content; name is for errors.
+// It refuses a picture that is too large before it makes room for it.
+func Decode(name string, data []byte) (image.Image, error) {
+	picture, err := decodePicture(data)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	return picture, nil
 }
 
-// Decode refuses a picture that is too large before it makes room for it.
-func Decode(data []byte) (image.Image, error) {
-	config, _, err := image.DecodeConfig(bytes.NewReader(data))
-	if err != nil {
-		return nil, fmt.Errorf("it is not a whole PNG, JPEG or TIFF: %w", err)
+func decodePicture(data []byte) (image.Image, error) {
+	picture, err := decodeSigned(data)
+	if errors.Is(err, errUnknownFormat) && tga.Recognise(data) {
+		picture, err = tga.Decode(data)
+		return picture, inFormat("TGA", err)
 	}
-	if err := checkSize(config.Width, config.Height, len(data)); err != nil {
-		return nil, err
-	}
-	picture, _, err := image.Decode(bytes.NewReader(data))
 	return picture, err
 }
 
-func checkSize(width, height, fileBytes int) error {
-	pixels := width * height
-	if min(width, height) < 1 || max(width, height) > MaxSide || pixels > MaxPixels {
-		return fmt.Errorf("it is %d×%d, and the limits are %d a side and %d million pixels",
-			width, height, MaxSide, MaxPixels/1_000_000)
+// decodeSigned reads the formats that begin with a signature.
+func decodeSigned(data []byte) (image.Image, error) {
+	switch {
+	case len(data) == 0:
+		return nil, errors.New("it is empty")
+	case bytes.HasPrefix(data, []byte("DDS ")):
+		return nil, errors.New("DDS textures are not read: convert it with `texconv -ft png IN` or `magick IN OUT.png`")
+	case bytes.HasPrefix(data, []byte("\xabKTX 20")):
+		return nil, errors.New("KTX 2 textures are not read: convert it with `ktx extract IN OUT.png`")
+	case bytes.HasPrefix(data, []byte("\xabKTX ")):
+		return nil, errors.New("KTX textures are not read: convert it with `ktx2ktx2`, and then `ktx extract`")
+	case exr.Recognise(data):
+		return nil, errors.New("OpenEXR is read only as a height map: " + plainCure)
+	case isWebP(data):
+		return decodeWebP(data)
+	case pgm.Recognise(data):
+		grid, err := pgm.Decode(data)
+		if err != nil {
+			return nil, inFormat("PGM", err)
+		}
+		return grid.Picture(), nil
 	}
-	if pixels > maxPixelsPerByte*fileBytes {
-		return fmt.Errorf("it says that it is %d×%d, far more than its %d bytes can hold", width, height, fileBytes)
+	data, err := withoutBMPRuns(data)
+	if err != nil {
+		return nil, inFormat("BMP", err)
 	}
-	return nil
+	return decodeRegistered(data)
 }
 
-// CheckPNGName lets a command refuse a name before its long work.
-func CheckPNGName(path string) error {
-	if extension := filepath.Ext(path); extension != "" && !strings.EqualFold(extension, ".png") {
-		return fmt.Errorf("%s: pictures are written as PNG, so the name must end in .png", path)
+func decodeRegistered(data []byte) (image.Image, error) {
+	config, format, err := image.DecodeConfig(bytes.NewReader(data))
+	switch {
+	case errors.Is(err, image.ErrFormat) && tiffgrid.Recognise(data):
+		return nil, errors.New("BigTIFF is read only as a height map: " + plainCure)
+	case errors.Is(err, image.ErrFormat):
+		return nil, errUnknownFormat
+	case err != nil:
+		return nil, unreadable(strings.ToUpper(format), err)
 	}
-	return nil
+	if err := raster.CheckSize(config.Width, config.Height, len(data)); err != nil {
+		return nil, err
+	}
+	picture, _, err := image.Decode(bytes.NewReader(data))
+	if err != nil {
+		return nil, unreadable(strings.ToUpper(format), err)
+	}
+	return picture, nil
 }
 
-// WritePNG writes atomically.
-func WritePNG(path string, picture image.Image) error {
-	if err := CheckPNGName(path); err != nil {
-		return err
+// unreadable explains the error of a library, which may be as bare as "EOF".
+func unreadable(format string, err error) error {
+	return fmt.Errorf("it is not a whole %s, or of a kind that is not read (%w); if other programs open it, %s",
+		format, err, plainCure)
+}
+
+// inFormat says what a file was taken for, if there is an error.
+func inFormat(format string, err error) error {
+	if err == nil {
+		return nil
 	}
-	return atomicfile.Write(path, func(w io.Writer) error { return png.Encode(w, picture) })
+	return fmt.Errorf("%s: %w", format, err)
 }

@@ -30,12 +30,9 @@ func newBuffer[Element any](target uint32, data []Element) uint32 {
 	return buffer
 }
 
-// setAttributes describes the bound buffer as packed float vectors of the given lengths.
-func setAttributes(lengths ...int32) {
-	var stride, offset int32
-	for _, length := range lengths {
-		stride += bytesPerFloat * length
-	}
+// setAttributes describes the start of each of the bound buffer's elements as float vectors of the given lengths.
+func setAttributes(stride int32, lengths ...int32) {
+	var offset int32
 	for location, length := range lengths {
 		gl.EnableVertexAttribArray(uint32(location))
 		gl.VertexAttribPointerWithOffset(uint32(location), length, gl.FLOAT, false, stride, uintptr(offset))

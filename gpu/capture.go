@@ -22,7 +22,9 @@ func (c *Context) capture(d Drawing, shaded bool) (*geom.Tessellation, error) {
 	if d.Geometry.input == triangleInput {
 		return nil, errors.New("finished triangles pass through no tessellator")
 	}
-	p, err := c.begin(&d, d.variant())
+	v := d.variant()
+	v.feedback = true
+	p, err := c.begin(&d, v)
 	if err != nil {
 		return nil, err
 	}

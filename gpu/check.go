@@ -15,8 +15,11 @@ func (c *Context) checkSize(view geom.View) error {
 	return nil
 }
 
-// checkMap keeps the driver from reading past the end of a map's values.
+// checkMap enters the context, and keeps the driver from reading past the end of a map's values.
 func (c *Context) checkMap(name string, width, height, values int) error {
+	if err := c.enter(); err != nil {
+		return err
+	}
 	switch {
 	case min(width, height) < 1:
 		return fmt.Errorf("the %s is %d×%d, and has no texels", name, width, height)
@@ -25,6 +28,15 @@ func (c *Context) checkMap(name string, width, height, values int) error {
 			name, width, height, c.driver.Renderer, c.driver.MaxImageSize)
 	case values < width*height:
 		return fmt.Errorf("the %s is %d×%d, but has %d values", name, width, height, values)
+	}
+	return nil
+}
+
+func (c *Context) checkOwns(d *Drawing) error {
+	displacement := d.Tessellator.Displacement.Map
+	foreignMap := displacement != nil && displacement.context != c
+	if d.Geometry.context != c || foreignMap || d.Textures != nil && d.Textures.context != c {
+		return errForeign
 	}
 	return nil
 }

@@ -83,8 +83,8 @@ func TestMeaninglessSettingsAreRefused(t *testing.T) {
 		r.wantRefusal(err, reason)
 	}
 
-	_, err := r.Draw(drawing(g, Tessellator{Detail: 1}, plainView), Shot{View: plainView, Show: 6})
-	r.wantRefusal(err, "no view 6")
+	_, err := r.Draw(drawing(g, Tessellator{Detail: 1}, plainView), Shot{View: plainView, Show: 7})
+	r.wantRefusal(err, "no view 7")
 }
 
 func TestLevelsBelowOneCountAsOne(t *testing.T) {

@@ -1,6 +1,6 @@
 // Package gpu is the only package that calls GL: contexts, programs, drawing and capture.
 //
-// A Context belongs to the goroutine that opened it, which on macOS must be the main one.
+// A Context belongs to the goroutine that opened it, which on macOS must be the main one unless Main runs.
 package gpu
 
 /*
@@ -15,7 +15,6 @@ import (
 	"fmt"
 	"os"
 	"runtime"
-	"strings"
 	"unsafe"
 
 	"github.com/go-gl/gl/v4.1-core/gl"
@@ -37,18 +36,33 @@ type Driver struct {
 	MaxLevel                  int    // of tessellation
 	MaxImageSize              int    // pixels along a side of a picture or height map
 	Samples                   int    // per pixel, in anti-aliased pictures
+	// CountsByFeedback says that it counts triangles only under transform feedback, so that pictures need that too.
+	CountsByFeedback bool
 }
 
 // Context is a GL 4.1 core context and the programs and targets made in it.
 type Context struct {
 	driver          Driver
 	maxBufferTexels int
-	release         func()
+	quirks          quirks
+	bandPixels      int
+	binding         *binding
+	thread          thread
+	closed          bool
 	programs        map[variant]*program
 	targets         targets
 	feedback        feedback
 	lines           lineBuffers
 	progress        func(done, total int)
+}
+
+// OpenHiddenWindow makes the kind of context that a window has.
+func OpenHiddenWindow() (*Context, error) {
+	window, err := openWindow("tesslab", 1, 1, false)
+	if err != nil {
+		return nil, err
+	}
+	return window.Context, nil
 }
 
 // Open makes a context that needs no display: through EGL on Linux, and in a hidden window
@@ -63,53 +77,47 @@ func Open() (*Context, error) {
 		eglErr = err
 	}
 
-	window, err := openWindow("tesslab", 1, 1, false)
+	context, err := OpenHiddenWindow()
 	if eglErr != nil && errors.Is(err, ErrNoDisplay) {
 		return nil, eglErr
 	}
-	if err != nil {
-		return nil, err
-	}
-	return window.Context, nil
+	return context, err
 }
 
-// binding is a current context: how to find its functions, and how to let it go.
+// binding is a context of the system's: how to find its functions, make it current or not, and destroy it.
 type binding struct {
-	procAddress func(string) unsafe.Pointer
-	release     func()
+	procAddress           func(string) unsafe.Pointer
+	enter, leave, destroy func()
 }
 
-func start(kind string, bind func() (binding, error)) (*Context, error) {
+func start(kind string, create func() (*binding, error)) (*Context, error) {
 	runtime.LockOSThread()
-	bound, err := bind()
+	switchTo(nil)
+	bound, err := create()
 	if err != nil {
 		runtime.UnlockOSThread()
 		return nil, err
 	}
-	release := func() {
-		bound.release()
-		runtime.UnlockOSThread()
+	switchTo(bound)
+	c := &Context{binding: bound, thread: thisThread(), bandPixels: bandPixels, programs: map[variant]*program{}}
+
+	c.driver = identify(kind, bound)
+	if !recentEnough(c.driver.Version) || gl.InitWithProcAddrFunc(bound.procAddress) != nil {
+		c.Close()
+		return nil, missingGL(fmt.Errorf("the driver found, %s, offers %s", c.driver.Renderer, c.driver.Version))
 	}
 
-	driver := identify(kind, bound)
-	if !recentEnough(driver.Version) || gl.InitWithProcAddrFunc(bound.procAddress) != nil {
-		release()
-		return nil, missingGL(fmt.Errorf("the driver found, %s, offers %s", driver.Renderer, driver.Version))
-	}
-
-	driver.MaxLevel = integer(gl.MAX_TESS_GEN_LEVEL)
-	driver.MaxImageSize = min(integer(gl.MAX_TEXTURE_SIZE), integer(gl.MAX_RENDERBUFFER_SIZE))
-	driver.Samples = min(integer(gl.MAX_SAMPLES), mostSamples)
-	return &Context{
-		driver:          driver,
-		maxBufferTexels: integer(gl.MAX_TEXTURE_BUFFER_SIZE),
-		release:         release,
-		programs:        map[variant]*program{},
-	}, nil
+	c.driver.MaxLevel = integer(gl.MAX_TESS_GEN_LEVEL)
+	c.driver.MaxImageSize = min(integer(gl.MAX_TEXTURE_SIZE), integer(gl.MAX_RENDERBUFFER_SIZE))
+	c.driver.Samples = min(integer(gl.MAX_SAMPLES), mostSamples)
+	c.driver.CountsByFeedback = !c.countsWithoutFeedback()
+	c.maxBufferTexels = integer(gl.MAX_TEXTURE_BUFFER_SIZE)
+	c.quirks = findQuirks(c.driver.Renderer)
+	return c, nil
 }
 
 // identify does without the bindings: they cannot be loaded from an old driver, yet the error must name it.
-func identify(kind string, bound binding) Driver {
+func identify(kind string, bound *binding) Driver {
 	text := func(name C.unsigned) string {
 		return C.GoString(C.callGetString(bound.procAddress("glGetString"), name))
 	}
@@ -140,10 +148,23 @@ func (c *Context) Driver() Driver { return c.driver }
 func (c *Context) OnProgress(report func(done, total int)) { c.progress = report }
 
 // Close frees the context and everything that was made in it.
-func (c *Context) Close() { c.release() }
+func (c *Context) Close() {
+	if c.closed {
+		return
+	}
+	c.closed = true
+	if c.thread == thisThread() {
+		switchTo(nil)
+		defer runtime.UnlockOSThread()
+	}
+	c.binding.destroy()
+}
 
 // Objects asks the driver how many buffers, textures and other objects are alive, to find leaks.
 func (c *Context) Objects() int {
+	if c.enter() != nil {
+		return 0
+	}
 	// Drivers count names up from 1, and either reuse freed ones or not. So the search goes
 	// well past a fresh name.
 	const namesPastFresh = 4096
@@ -166,10 +187,6 @@ func (c *Context) Objects() int {
 		}
 	}
 	return alive
-}
-
-func (c *Context) software() bool {
-	return strings.Contains(c.driver.Renderer, "llvmpipe") || strings.Contains(c.driver.Renderer, "softpipe")
 }
 
 // failed turns GL's error flag into an error.

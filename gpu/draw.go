@@ -18,7 +18,7 @@ type Picture struct {
 	Image     *image.RGBA
 	Triangles int // as the driver counted them
 	// Time runs from an idle GPU until the surface is drawn. Drivers finish compiling a program
-	// in its first draw, so time a later one.
+	// in its first draw, so time a later one. Above 8 million pixels the surface is drawn more than once.
 	Time time.Duration
 }
 
@@ -29,49 +29,79 @@ func (c *Context) Draw(d Drawing, shot Shot) (Picture, error) {
 	}
 	v := d.variant()
 	v.show = shot.Show
+	if shot.Show == ShowMaterial && !d.isPainted() {
+		v.show = ShowLit
+	}
 	v.outline = shot.Wireframe || shot.Show == ShowSmall
 	v.console = shot.Console
-	p, err := c.begin(&d, v)
-	if err != nil {
-		return Picture{}, err
-	}
 
 	view := shot.View
 	if shot.Console {
 		view = consoleView(view)
 	}
-	setCamera(p.program, d.Geometry.frame.view(view))
-	setLook(p.program, &shot, view)
-
-	smooth := !shot.Draft && !shot.Console && c.driver.Samples > 1
-	if smooth {
-		c.targets.smooth.bind(view.Width, view.Height, c.driver.Samples, gl.RGBA8)
-	} else {
-		c.targets.plain.bind(view.Width, view.Height, singleSample, gl.RGBA8)
+	job := drawJob{drawing: &d, shot: &shot, variant: v, view: view}
+	job.smooth = !shot.Draft && !shot.Console && c.driver.Samples > 1
+	job.mirrored = job.smooth && c.quirks.mirrored
+	job.Image = image.NewRGBA(image.Rect(0, 0, view.Width, view.Height))
+	for _, b := range c.bandsOf(view) {
+		if err := c.drawBand(&job, b); err != nil {
+			return Picture{}, err
+		}
 	}
-	red, green, blue := channels(shot.Background)
+
+	if job.mirrored {
+		job.Image.Pix = upsideDown(job.Image.Pix, job.Image.Stride, view.Height)
+	}
+	if view != shot.View {
+		job.Image = enlarged(job.Image, shot.View.Width, shot.View.Height)
+	}
+	return job.Picture, c.failed("drawing")
+}
+
+// drawJob is a picture that is being drawn.
+type drawJob struct {
+	Picture
+	drawing          *Drawing
+	shot             *Shot
+	variant          variant
+	view             geom.View
+	smooth, mirrored bool
+}
+
+func (c *Context) drawBand(job *drawJob, b band) error {
+	p, err := c.begin(job.drawing, job.variant)
+	if err != nil {
+		return err
+	}
+	frame := job.drawing.Geometry.frame
+	setCamera(p.program, frame.view(job.view), job.mirrored)
+	setLook(p.program, job.shot, job.view)
+
+	if job.smooth {
+		c.targets.smooth.bindBand(b, c.driver.Samples, gl.RGBA8)
+	} else {
+		c.targets.plain.bindBand(b, singleSample, gl.RGBA8)
+	}
+	red, green, blue := channels(job.shot.Background)
 	clearTo(red, green, blue, 1)
 
 	gl.Finish()
 	began := time.Now()
-	triangles, err := p.run(drawChunkTriangles, nil)
+	job.Triangles, err = p.run(drawChunkTriangles, nil)
 	gl.Finish()
-	elapsed := time.Since(began)
+	job.Time += time.Since(began)
 	if err != nil {
-		return Picture{}, err
+		return err
 	}
-	if err := c.drawLines(shot.Lines, d.Geometry.frame, view); err != nil {
-		return Picture{}, err
+	if err := c.drawLines(job.shot.Lines, frame, job.view, job.mirrored); err != nil {
+		return err
 	}
 
-	if smooth {
+	if job.smooth {
 		c.targets.resolve()
 	}
-	pixels := c.targets.plain.readImage()
-	if view != shot.View {
-		pixels = enlarged(pixels, shot.View.Width, shot.View.Height)
-	}
-	return Picture{Image: pixels, Triangles: triangles, Time: elapsed}, c.failed("drawing")
+	readBand(b, job.Image)
+	return nil
 }
 
 // consoleView gives the model the pixels that it would have at 320×240.
@@ -95,9 +125,13 @@ func channels(c color.RGBA) (red, green, blue float32) {
 	return float32(c.R) / 255, float32(c.G) / 255, float32(c.B) / 255
 }
 
-func setCamera(p *program, view geom.View) {
-	upsideDown := geom.Scale3D(1, -1, 1) // so that rows are read back in an image's order
-	p.setMatrix("toClip", upsideDown.Mul4(view.Projection()).Mul4(view.ToEye()))
+func setCamera(p *program, view geom.View, mirrored bool) {
+	rowOrder := geom.Scale3D(1, -1, 1) // so that rows are read back in an image's order
+	if mirrored {
+		rowOrder = geom.Ident4()
+	}
+	p.setBool("mirrored", mirrored)
+	p.setMatrix("toClip", rowOrder.Mul4(view.Projection()).Mul4(view.ToEye()))
 	p.setVec("eye", view.Eye)
 	gl.Uniform2f(p.location("viewport"), float32(view.Width), float32(view.Height))
 }

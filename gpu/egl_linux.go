@@ -56,8 +56,7 @@ static unsigned makeCurrent(void *display, void *context) {
 	return EGL(unsigned, "eglMakeCurrent", void *, void *, void *, void *)(display, 0, 0, context);
 }
 
-static void closeContext(void *display, void *context) {
-	makeCurrent(display, 0);
+static void destroyContext(void *display, void *context) {
 	EGL(unsigned, "eglDestroyContext", void *, void *)(display, context);
 }
 
@@ -68,7 +67,7 @@ static void *openContext(void *display, int modern, int major, int minor) {
 	EGL(unsigned, "eglBindAPI", unsigned)(OPENGL_API);
 	void *context = EGL(void *, "eglCreateContext", void *, void *, void *, const int *)(display, 0, 0, wanted);
 	if (!context || makeCurrent(display, context)) return context;
-	closeContext(display, context);
+	destroyContext(display, context);
 	return 0;
 }
 */
@@ -79,10 +78,10 @@ import (
 	"unsafe"
 )
 
-func openEGL() (binding, error) {
+func openEGL() (*binding, error) {
 	if C.loadEGL() == 0 {
 		cause := errors.New("there is no display and no EGL driver (on Debian, install libegl1 and libgl1-mesa-dri)")
-		return binding{}, missingGL(cause)
+		return nil, missingGL(cause)
 	}
 
 	// An old context is of no use but to learn the driver's name.
@@ -95,13 +94,17 @@ func openEGL() (binding, error) {
 			}
 			context := C.openContext(display, modern, neededMajor, neededMinor)
 			if context != nil {
-				release := func() { C.closeContext(display, context) }
-				return binding{procAddress: eglProcAddress, release: release}, nil
+				return &binding{
+					procAddress: eglProcAddress,
+					enter:       func() { C.makeCurrent(display, context) },
+					leave:       func() { C.makeCurrent(display, nil) },
+					destroy:     func() { C.destroyContext(display, context) },
+				}, nil
 			}
 		}
 	}
 	cause := errors.New("there is no display and EGL found no driver (on Debian, install libgl1-mesa-dri)")
-	return binding{}, missingGL(cause)
+	return nil, missingGL(cause)
 }
 
 func eglProcAddress(name string) unsafe.Pointer {

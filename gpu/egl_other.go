@@ -4,4 +4,4 @@ package gpu
 
 import "errors"
 
-func openEGL() (binding, error) { return binding{}, errors.ErrUnsupported }
+func openEGL() (*binding, error) { return nil, errors.ErrUnsupported }

@@ -29,17 +29,29 @@ const (
 
 // feedback is the transform feedback that counts and captures triangles.
 type feedback struct {
-	buffer, query uint32
-	recording     bool
-	chunk         []capturedVertex // what the buffer is read into
+	buffer, counter uint32
+	recording       bool
+	chunk           []capturedVertex // what the buffer is read into
 }
 
-// count returns how many triangles draw makes. While recording, it keeps up to captureTriangles.
-// Feedback is on even when only the count matters, as Mesa's count is stale without it.
+// query returns how many triangles the driver says that draw makes.
+func (f *feedback) query(draw func()) int {
+	if f.counter == 0 {
+		gl.GenQueries(1, &f.counter)
+	}
+	gl.BeginQuery(gl.PRIMITIVES_GENERATED, f.counter)
+	draw()
+	gl.EndQuery(gl.PRIMITIVES_GENERATED)
+
+	var triangles uint32
+	gl.GetQueryObjectuiv(f.counter, gl.QUERY_RESULT, &triangles)
+	return int(triangles)
+}
+
+// count is query with feedback on. While recording, it keeps up to captureTriangles.
 func (f *feedback) count(draw func()) int {
 	if f.buffer == 0 {
 		gl.GenBuffers(1, &f.buffer)
-		gl.GenQueries(1, &f.query)
 		gl.BindBuffer(gl.TRANSFORM_FEEDBACK_BUFFER, f.buffer)
 		gl.BufferData(gl.TRANSFORM_FEEDBACK_BUFFER, captureBytes, nil, gl.STREAM_READ)
 	}
@@ -48,14 +60,9 @@ func (f *feedback) count(draw func()) int {
 		room = captureBytes
 	}
 	gl.BindBufferRange(gl.TRANSFORM_FEEDBACK_BUFFER, 0, f.buffer, 0, room)
-
-	gl.BeginQuery(gl.PRIMITIVES_GENERATED, f.query)
-	gl.BeginTransformFeedback(gl.TRIANGLES)
-	draw()
-	gl.EndTransformFeedback()
-	gl.EndQuery(gl.PRIMITIVES_GENERATED)
-
-	var triangles uint32
-	gl.GetQueryObjectuiv(f.query, gl.QUERY_RESULT, &triangles)
-	return int(triangles)
+	return f.query(func() {
+		gl.BeginTransformFeedback(gl.TRIANGLES)
+		draw()
+		gl.EndTransformFeedback()
+	})
 }

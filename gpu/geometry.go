@@ -1,8 +1,10 @@
 package gpu
 
 import (
+	"cmp"
 	"fmt"
 	"sync"
+	"unsafe"
 
 	"github.com/go-gl/gl/v4.1-core/gl"
 	"gonum.org/v1/gonum/spatial/r2"
@@ -15,9 +17,11 @@ import (
 // Geometry is patches, a mesh or finished triangles, uploaded. What it was made from must not
 // change while it lives.
 type Geometry struct {
+	context    *Context
 	input      input
 	frame      frame
 	primitives int
+	sources    int // the primitives, or those that finished triangles were made from
 
 	array        uint32
 	vertexBuffer uint32
@@ -28,9 +32,10 @@ type Geometry struct {
 	level   float64 // of finished triangles
 
 	edgeFlags table
+	coats     table
 	// The rest is made when a draw first needs it.
 	seams     func() geom.Seams
-	rims      table
+	rims      map[bool]table // for smooth seams, or not
 	densities map[geom.Technique]table
 	inStrips  bool // the layout of the patches' densities
 	mapping   *mapping
@@ -40,16 +45,14 @@ type Geometry struct {
 type vertex struct {
 	position, normal [3]float32
 	uv               [2]float32
-	extra            [3]float32 // the direction, or the source
+	extra            [3]float32 // the direction, or the place in the domain
+	number           uint32     // of a primitive
 }
 
 func narrowUV(uv r2.Vec) [2]float32 { return [2]float32{float32(uv.X), float32(uv.Y)} }
 
-// How many vertices a primitive is sent as.
-const (
-	patchPoints     = len(geom.Patch{})
-	adjacencyPoints = 12 // see geom.Adjacency
-)
+// patchPoints is how many vertices a patch is sent as.
+const patchPoints = len(geom.Patch{})
 
 // patchCorners are a patch's corners: which control point each is, and where it lies in the domain.
 var patchCorners = [4]struct {
@@ -67,12 +70,17 @@ func newGeometry(input input, primitives int, bounds geom.Sphere) *Geometry {
 		input:      input,
 		frame:      frameAround(bounds),
 		primitives: primitives,
+		sources:    primitives,
+		rims:       map[bool]table{},
 		densities:  map[geom.Technique]table{},
 	}
 }
 
 // UploadPatches prepares a surface for the Bézier shaders.
 func (c *Context) UploadPatches(surface *geom.Surface, bounds geom.Sphere) (*Geometry, error) {
+	if err := c.enter(); err != nil {
+		return nil, err
+	}
 	g := newGeometry(patchInput, len(surface.Patches), bounds)
 	g.surface = surface
 	g.seams = sync.OnceValue(func() geom.Seams { return geom.PatchSeams(surface.Patches) })
@@ -82,6 +90,7 @@ func (c *Context) UploadPatches(surface *geom.Surface, bounds geom.Sphere) (*Geo
 		net := vertices[patchPoints*p:]
 		for i, point := range surface.Patches[p] {
 			net[i].position = narrow(g.frame.in(point))
+			net[i].number = uint32(p)
 		}
 		for _, corner := range patchCorners {
 			normal, uv := surface.Shade(p, corner.u, corner.v)
@@ -95,7 +104,7 @@ func (c *Context) UploadPatches(surface *geom.Surface, bounds geom.Sphere) (*Geo
 // UploadMesh runs the adjacency pre-pass and prepares a mesh, which needs normals, for the
 // triangle techniques.
 func (c *Context) UploadMesh(mesh *geom.Mesh, bounds geom.Sphere) (*Geometry, error) {
-	if err := checkMesh(mesh); err != nil {
+	if err := cmp.Or(c.enter(), checkMesh(mesh)); err != nil {
 		return nil, err
 	}
 	g := newGeometry(meshInput, mesh.Triangles(), bounds)
@@ -110,13 +119,25 @@ func (c *Context) UploadMesh(mesh *geom.Mesh, bounds geom.Sphere) (*Geometry, er
 	g.edgeFlags = edgeFlags
 
 	directions := direction.OfVertices(mesh)
-	directionOf := func(i int) [3]float32 { return narrow(directions[i]) }
-	return c.upload(g, meshVertices(mesh, g.frame, directionOf), adjacency.Indices)
+	vertices := meshVertices(mesh, g.frame, mesh.Triangles())
+	for i := range vertices {
+		vertices[i].number = uint32(i)
+	}
+	for i, direction := range directions {
+		vertices[i].extra = narrow(direction)
+	}
+	// Each triangle's last point is the vertex that has its number.
+	indices := make([]uint32, 0, meshPoints*mesh.Triangles())
+	for triangle := range mesh.Triangles() {
+		indices = append(indices, adjacency.Indices[(meshPoints-1)*triangle:][:meshPoints-1]...)
+		indices = append(indices, uint32(triangle))
+	}
+	return c.upload(g, vertices, indices)
 }
 
 // UploadTriangles prepares patches that were tessellated elsewhere, at the given level.
 func (c *Context) UploadTriangles(t *geom.Tessellation, level int, bounds geom.Sphere) (*Geometry, error) {
-	if err := checkMesh(&t.Mesh); err != nil {
+	if err := cmp.Or(c.enter(), checkMesh(&t.Mesh)); err != nil {
 		return nil, err
 	}
 	if len(t.Sources) < len(t.Positions) {
@@ -125,20 +146,24 @@ func (c *Context) UploadTriangles(t *geom.Tessellation, level int, bounds geom.S
 
 	g := newGeometry(triangleInput, t.Triangles(), bounds)
 	g.level = float64(level)
-	source := func(i int) [3]float32 {
-		return [3]float32{t.Sources[i].U, t.Sources[i].V, float32(t.Sources[i].Primitive)}
+	g.sources = 0
+	vertices := meshVertices(&t.Mesh, g.frame, 0)
+	for i, source := range t.Sources[:len(vertices)] {
+		vertices[i].extra = [3]float32{source.U, source.V}
+		vertices[i].number = source.Primitive
+		g.sources = max(g.sources, int(source.Primitive)+1)
 	}
-	return c.upload(g, meshVertices(&t.Mesh, g.frame, source), t.Indices)
+	return c.upload(g, vertices, t.Indices)
 }
 
-func meshVertices(mesh *geom.Mesh, f frame, extra func(int) [3]float32) []vertex {
+// meshVertices adds blank ones, if the mesh has fewer than least.
+func meshVertices(mesh *geom.Mesh, f frame, least int) []vertex {
 	const verticesPerTask = 1 << 14
-	vertices := make([]vertex, len(mesh.Positions))
-	parallel.For(len(vertices), verticesPerTask, func(start, end int) {
+	vertices := make([]vertex, max(len(mesh.Positions), least))
+	parallel.For(len(mesh.Positions), verticesPerTask, func(start, end int) {
 		for i := start; i < end; i++ {
 			vertices[i].position = narrow(f.in(mesh.Positions[i]))
 			vertices[i].normal = narrow(mesh.Normals[i])
-			vertices[i].extra = extra(i)
 			if mesh.UVs != nil {
 				vertices[i].uv = narrowUV(mesh.UVs[i])
 			}
@@ -148,10 +173,14 @@ func meshVertices(mesh *geom.Mesh, f frame, extra func(int) [3]float32) []vertex
 }
 
 func (c *Context) upload(g *Geometry, vertices []vertex, indices []uint32) (*Geometry, error) {
+	g.context = c
 	gl.GenVertexArrays(1, &g.array)
 	gl.BindVertexArray(g.array)
 	g.vertexBuffer = newBuffer(gl.ARRAY_BUFFER, vertices)
-	setAttributes(3, 3, 2, 3) // the fields of vertex
+	const stride, numberLocation = int32(unsafe.Sizeof(vertex{})), 4
+	setAttributes(stride, 3, 3, 2, 3) // the fields of vertex
+	gl.EnableVertexAttribArray(numberLocation)
+	gl.VertexAttribIPointerWithOffset(numberLocation, 1, gl.INT, stride, unsafe.Offsetof(vertex{}.number))
 	if indices != nil {
 		g.indexBuffer = newBuffer(gl.ELEMENT_ARRAY_BUFFER, indices)
 	}
@@ -164,11 +193,17 @@ func (c *Context) upload(g *Geometry, vertices []vertex, indices []uint32) (*Geo
 
 // Delete frees the geometry's GL objects.
 func (g *Geometry) Delete() {
+	if g.context.enter() != nil {
+		return
+	}
 	gl.DeleteVertexArrays(1, &g.array)
 	gl.DeleteBuffers(1, &g.vertexBuffer)
 	gl.DeleteBuffers(1, &g.indexBuffer)
 	g.edgeFlags.delete()
-	g.rims.delete()
+	g.coats.delete()
+	for _, rims := range g.rims {
+		rims.delete()
+	}
 	for _, densities := range g.densities {
 		densities.delete()
 	}
@@ -187,7 +222,7 @@ func (g *Geometry) issue(first, count int) {
 		gl.PatchParameteri(gl.PATCH_VERTICES, int32(patchPoints))
 		gl.DrawArrays(gl.PATCHES, int32(patchPoints*first), int32(patchPoints*count))
 	case meshInput:
-		gl.PatchParameteri(gl.PATCH_VERTICES, adjacencyPoints)
-		drawIndexed(gl.PATCHES, adjacencyPoints)
+		gl.PatchParameteri(gl.PATCH_VERTICES, int32(meshPoints))
+		drawIndexed(gl.PATCHES, meshPoints)
 	}
 }

@@ -13,6 +13,11 @@ var (
 	densityOfEdges      = layoutConstant("densityOfEdges")
 	densityOfInside     = layoutConstant("densityOfInside")
 
+	meshPoints = layoutConstant("numberingPoint") + 1
+
+	coatRecordTexels = layoutConstant("coatRecordTexels")
+	coatUVs          = layoutConstant("coatUVs")
+
 	witnessTexels  = layoutConstant("witnessTexels")
 	witnessDensity = layoutConstant("witnessDensity")
 

@@ -11,7 +11,7 @@ type lineBuffers struct{ array, ends uint32 }
 // hiddenOpacity is that of lines behind the surface.
 const hiddenOpacity = 0.22
 
-func (c *Context) drawLines(overlays []Lines, f frame, view geom.View) error {
+func (c *Context) drawLines(overlays []Lines, f frame, view geom.View, mirrored bool) error {
 	if len(overlays) == 0 {
 		return nil
 	}
@@ -19,7 +19,7 @@ func (c *Context) drawLines(overlays []Lines, f frame, view geom.View) error {
 	if err != nil {
 		return err
 	}
-	setCamera(p, f.view(view))
+	setCamera(p, f.view(view), mirrored)
 	c.lines.bind()
 
 	gl.DepthMask(false)
@@ -61,7 +61,7 @@ func (b *lineBuffers) bind() {
 	gl.BindBuffer(gl.ARRAY_BUFFER, b.ends)
 
 	// Both ends of a segment, once for each instance.
-	setAttributes(3, 3)
+	setAttributes(2*3*bytesPerFloat, 3, 3)
 	gl.VertexAttribDivisor(0, 1)
 	gl.VertexAttribDivisor(1, 1)
 }

@@ -11,7 +11,8 @@ import (
 
 // Map is an uploaded displacement map.
 type Map struct {
-	kind displacing
+	context *Context
+	kind    displacing
 
 	// Of a height map:
 	heights uint32
@@ -30,7 +31,7 @@ func (c *Context) UploadHeights(heights *geom.HeightMap) (*Map, error) {
 	}
 
 	bottomUp := upsideDown(heights.Values, width, height)
-	m := &Map{kind: byHeights, heights: newTexture(gl.LINEAR_MIPMAP_LINEAR), texels: len(bottomUp)}
+	m := &Map{context: c, kind: byHeights, heights: newTexture(gl.LINEAR_MIPMAP_LINEAR), texels: len(bottomUp)}
 	gl.TexImage2D(gl.TEXTURE_2D, 0, gl.R32F, int32(width), int32(height), 0, gl.RED, gl.FLOAT, pointer(bottomUp))
 	gl.GenerateMipmap(gl.TEXTURE_2D)
 	return c.uploaded(m)
@@ -50,7 +51,7 @@ func (c *Context) UploadLitHeights(heights *geom.HeightMap, normals [][3]float32
 	return c.uploaded(m)
 }
 
-func upsideDown[Texel float32 | [3]float32](texels []Texel, width, height int) []Texel {
+func upsideDown[Texel uint8 | float32 | [3]float32](texels []Texel, width, height int) []Texel {
 	flipped := make([]Texel, 0, width*height)
 	for y := height - 1; y >= 0; y-- {
 		flipped = append(flipped, texels[y*width:][:width]...)
@@ -68,7 +69,7 @@ func (c *Context) UploadBake(size int, offsets, normals [][3]float32, bounds geo
 		return nil, err
 	}
 
-	m := &Map{kind: byBake}
+	m := &Map{context: c, kind: byBake}
 	unit := frameAround(bounds).unit
 	inFrame := make([][3]float32, len(offsets))
 	for i, offset := range offsets {
@@ -105,6 +106,9 @@ func (c *Context) uploaded(m *Map) (*Map, error) {
 
 // Delete frees the map's GL objects.
 func (m *Map) Delete() {
+	if m.context.enter() != nil {
+		return
+	}
 	gl.DeleteTextures(1, &m.heights)
 	gl.DeleteTextures(1, &m.offsets)
 	gl.DeleteTextures(1, &m.normals)

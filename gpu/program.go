@@ -54,7 +54,7 @@ func (p *program) build(v variant) error {
 		defer gl.DetachShader(p.id, shader)
 	}
 
-	if v.input != lineInput {
+	if v.feedback {
 		names, free := gl.Strs(capturedVaryings...)
 		defer free()
 		gl.TransformFeedbackVaryings(p.id, int32(len(capturedVaryings)), names, gl.INTERLEAVED_ATTRIBS)

@@ -10,6 +10,8 @@ const (
 	densitiesUnit
 	rimsUnit
 	edgeFlagsUnit
+	coatsUnit
+	texturesUnit
 )
 
 var samplerNames = [...]string{
@@ -19,6 +21,8 @@ var samplerNames = [...]string{
 	densitiesUnit:    "densities",
 	rimsUnit:         "rims",
 	edgeFlagsUnit:    "edgeFlags",
+	coatsUnit:        "coats",
+	texturesUnit:     "textures",
 }
 
 func bindTexture(unit, target, texture uint32) {

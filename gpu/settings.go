@@ -45,6 +45,10 @@ type Displacement struct {
 	NaiveSeams bool // each side of a seam samples for itself, and cracks
 
 	// For a height map:
+	SmoothSeams bool // what a seam's sides differ by is spread inwards, and leaves no cliff
+	// Triplanar, unless it is zero, is the upward axis of three projections that stand in for the UVs.
+	Triplanar r3.Vec
+
 	Amount   float64 // model units between heights 0 and 1
 	MidLevel float64 // the height that stays in place
 	Tiling   float64
@@ -59,6 +63,7 @@ type Drawing struct {
 	Geometry    *Geometry
 	Tessellator Tessellator // unused for geometry that is triangles already
 	LOD         geom.View   // the camera that decides levels, culling and mips
+	Textures    *Textures   // for ShowMaterial
 }
 
 // Show is what a picture's colours mean.
@@ -71,7 +76,8 @@ const (
 	ShowLevel            // each primitive's highest level, as in LevelColours
 	ShowNormals
 	ShowUV
-	ShowSmall // in red, triangles under 3 pixels a side
+	ShowSmall    // in red, triangles under 3 pixels a side
+	ShowMaterial // the model's own colours; like ShowLit unless the geometry is painted and has Textures
 )
 
 // LevelColours returns the colours of ShowLevel for levels 1, 2, 4 … 64.

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/go-gl/gl/v4.1-core/gl"
+
+	"tesslab/geom"
 )
 
 // targets are the framebuffers that a context draws into, each kept until its size changes.
@@ -13,6 +15,35 @@ type targets struct {
 	plain    target // what pictures are read from
 	geometry target // for Visible
 	unseen   target // for draws that rasterise nothing
+}
+
+// bindUnseen is needed as GL draws nothing without a complete framebuffer.
+func (t *targets) bindUnseen() { t.unseen.bind(1, 1, singleSample, gl.RGBA8) }
+
+// bandPixels is the most that a target holds. A larger picture is drawn a band at a time, as every pixel of a
+// target takes 40 bytes.
+const bandPixels = 1 << 23
+
+// band is some of a picture's rows, drawn at the top of a target.
+type band struct {
+	picture   image.Point
+	top, rows int
+	room      int // the target's rows
+}
+
+func (c *Context) bandsOf(view geom.View) (bands []band) {
+	room := min(max(c.bandPixels/view.Width, 1), view.Height)
+	for top := 0; top < view.Height; top += room {
+		rows := min(room, view.Height-top)
+		bands = append(bands, band{picture: image.Pt(view.Width, view.Height), top: top, rows: rows, room: room})
+	}
+	return bands
+}
+
+// bindBand is bind, with the rest of the picture beyond the target's sides.
+func (t *target) bindBand(b band, samples int, formats ...uint32) {
+	t.bind(b.picture.X, b.room, samples, formats...)
+	gl.Viewport(0, int32(-b.top), int32(b.picture.X), int32(b.picture.Y))
 }
 
 // singleSample is the sample count by which GL means no multisampling.
@@ -57,17 +88,16 @@ func (t *targets) resolve() {
 	gl.BindFramebuffer(gl.READ_FRAMEBUFFER, t.plain.framebuffer)
 }
 
-// readImage returns the colours of a target that is bound.
-func (t *target) readImage() *image.RGBA {
-	picture := image.NewRGBA(image.Rect(0, 0, t.width, t.height))
-	gl.ReadPixels(0, 0, int32(t.width), int32(t.height), gl.RGBA, gl.UNSIGNED_BYTE, pointer(picture.Pix))
-	return picture
+// readBand copies the colours of a target that is bound into their place.
+func readBand(b band, picture *image.RGBA) {
+	into := picture.Pix[picture.PixOffset(0, b.top):]
+	gl.ReadPixels(0, 0, int32(b.picture.X), int32(b.rows), gl.RGBA, gl.UNSIGNED_BYTE, pointer(into))
 }
 
 // readTexels reads one attachment of a target that is bound.
-func (t *target) readTexels(attachment uint32, into []texel) {
+func readTexels(b band, attachment uint32, into []texel) {
 	gl.ReadBuffer(attachment)
-	gl.ReadPixels(0, 0, int32(t.width), int32(t.height), gl.RGBA, gl.FLOAT, pointer(into))
+	gl.ReadPixels(0, 0, int32(b.picture.X), int32(b.rows), gl.RGBA, gl.FLOAT, pointer(into))
 }
 
 func clearTo(red, green, blue, alpha float32) {

@@ -1,6 +1,7 @@
 package gpu
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -20,20 +21,25 @@ type pass struct {
 	*Context
 	*program
 	geometry         *Geometry
+	variant          variant
 	mostPerPrimitive int // triangles
 }
 
 func (c *Context) begin(d *Drawing, v variant) (*pass, error) {
-	if err := v.check(); err != nil {
+	if err := cmp.Or(c.enter(), c.checkOwns(d), v.check()); err != nil {
 		return nil, err
 	}
+	v.feedback = v.feedback || c.driver.CountsByFeedback
 	program, err := c.use(v)
 	if err != nil {
 		return nil, err
 	}
 
 	g := d.Geometry
-	p := &pass{Context: c, program: program, geometry: g, mostPerPrimitive: 1}
+	p := &pass{Context: c, program: program, geometry: g, variant: v, mostPerPrimitive: 1}
+	if v.show == ShowMaterial {
+		d.bindPaint()
+	}
 	gl.BindVertexArray(g.array)
 	p.setBool("domainIsTriangle", g.input == meshInput)
 	if g.input == triangleInput {
@@ -89,8 +95,7 @@ func (g *Geometry) trianglesAt(level float64) int {
 	return 3 * n * n / 2
 }
 
-// Mesa's software tessellator takes time that grows with the square of a draw call's output,
-// so it is given primitives in batches.
+// The sizes of batches, for a driver that needs them.
 const (
 	batchTriangles = 1 << 15
 	smallestBatch  = 4
@@ -100,12 +105,11 @@ const (
 // issue draws some of the primitives.
 func (p *pass) issue(first, count int) {
 	batch := count
-	if p.software() && p.geometry.input != triangleInput {
+	if p.quirks.batched && p.geometry.input != triangleInput {
 		batch = min(max(batchTriangles/p.mostPerPrimitive, smallestBatch), largestBatch)
 	}
 	end := first + count
 	for start := first; start < end; start += batch {
-		p.setInt("firstPrimitive", start)
 		p.geometry.issue(start, min(batch, end-start))
 	}
 }
@@ -121,9 +125,13 @@ func (p *pass) run(chunkTriangles int, made func(triangles int)) (int, error) {
 	safeChunk := max(chunkTriangles/p.mostPerPrimitive, 1)
 	chunk := safeChunk
 	total := 0
+	countOf := p.feedback.query
+	if p.variant.feedback {
+		countOf = p.feedback.count
+	}
 	for first := 0; first < primitives; {
 		count := min(chunk, primitives-first)
-		triangles := p.feedback.count(func() { p.issue(first, count) })
+		triangles := countOf(func() { p.issue(first, count) })
 		// Levels that follow the camera are seldom near the highest, so the last chunk is the better guide.
 		fitting := aimedShare * float64(count) * float64(chunkTriangles) / float64(max(triangles, 1))
 		chunk = max(int(min(fitting, mostGrowth*float64(count))), safeChunk)
@@ -146,10 +154,12 @@ func (p *pass) run(chunkTriangles int, made func(triangles int)) (int, error) {
 	return total, p.failed("tessellating")
 }
 
-// runUnseen is run with nothing rasterised.
+// runUnseen is run with no picture.
 func (p *pass) runUnseen(chunkTriangles int, made func(triangles int)) (int, error) {
-	p.targets.unseen.bind(1, 1, singleSample, gl.RGBA8) // GL draws nothing without a complete framebuffer
-	gl.Enable(gl.RASTERIZER_DISCARD)
-	defer gl.Disable(gl.RASTERIZER_DISCARD)
+	p.targets.bindUnseen()
+	if p.variant.feedback { // without which a driver may skip a draw that is discarded, and its count
+		gl.Enable(gl.RASTERIZER_DISCARD)
+		defer gl.Disable(gl.RASTERIZER_DISCARD)
+	}
 	return p.run(chunkTriangles, made)
 }

@@ -2,6 +2,7 @@ package gpu
 
 import (
 	"github.com/go-gl/gl/v4.1-core/gl"
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
 )
@@ -14,6 +15,7 @@ const (
 	patchInput
 	meshInput
 	lineInput
+	probeInput
 )
 
 // displacing is the kind of map that moves the surface.
@@ -33,6 +35,8 @@ type variant struct {
 	spacing          Spacing
 	displacing       displacing
 	dominant         bool // both sides of a seam sample what the dominant one does
+	smooth           bool // and the mismatch is spread inwards
+	triplanar        bool
 	normalMap        bool // a height map has the normals to light it by
 	quadraticNormals bool
 	cornerNormals    bool
@@ -41,6 +45,7 @@ type variant struct {
 	outline  bool
 	console  bool
 	geometry bool // write depth, normal and source in place of colour
+	feedback bool // it runs under transform feedback
 }
 
 func (d *Drawing) variant() variant {
@@ -62,7 +67,9 @@ func (d *Drawing) variant() variant {
 	if m := t.Displacement.Map; m != nil {
 		v.displacing = m.kind
 		v.dominant = !t.Displacement.NaiveSeams
+		v.smooth = m.kind == byHeights && v.dominant && t.Displacement.SmoothSeams
 		v.normalMap = m.kind == byHeights && m.normals != 0
+		v.triplanar = m.kind == byHeights && t.Displacement.Triplanar != r3.Vec{}
 	}
 	return v
 }
@@ -72,6 +79,8 @@ func (v variant) files() []string {
 	switch v.input {
 	case lineInput:
 		return []string{"lines.vert.glsl", "lines.frag.glsl"}
+	case probeInput:
+		return []string{"probe.vert.glsl", "probe.tesc.glsl", "probe.tese.glsl"}
 	case triangleInput:
 		files = []string{"triangles.vert.glsl"}
 	case patchInput:
@@ -94,6 +103,7 @@ var (
 		ShowNormals:     "SHOW_NORMALS",
 		ShowUV:          "SHOW_UV",
 		ShowSmall:       "SHOW_SMALL",
+		ShowMaterial:    "SHOW_MATERIAL",
 	}
 	techniqueDefines = map[geom.Technique]string{
 		geom.Flat:  "FLAT",
@@ -124,6 +134,7 @@ func (v variant) defines(file string) []string {
 
 	addIf(v.console, "CONSOLE")
 	addIf(v.normalMap, "NORMAL_MAP")
+	addIf(v.show == ShowMaterial, "MATERIAL")
 	switch stageOf(file) {
 	case gl.FRAGMENT_SHADER:
 		defines = append(defines, showDefines[v.show])
@@ -135,6 +146,8 @@ func (v variant) defines(file string) []string {
 		addIf(v.displacing == byHeights, "DISPLACE")
 		addIf(v.displacing == byBake, "BAKE")
 		addIf(v.dominant, "DOMINANT")
+		addIf(v.smooth, "SMOOTH")
+		addIf(v.triplanar, "TRIPLANAR")
 		addIf(v.quadraticNormals, "QUADRATIC_NORMALS")
 		addIf(v.cornerNormals, "CORNER_NORMALS")
 	}

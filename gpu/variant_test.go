@@ -18,7 +18,7 @@ import (
 
 // variants has each combination of the options that meet in one shader file.
 func variants() []variant {
-	return slices.Concat([]variant{{input: lineInput}, {geometry: true}}, lookVariants(), tessellatorVariants())
+	return slices.Concat([]variant{{input: lineInput}, {input: probeInput}, {geometry: true}}, lookVariants(), tessellatorVariants())
 }
 
 func lookVariants() (all []variant) {
@@ -40,6 +40,9 @@ func tessellatorVariants() (all []variant) {
 		{displacing: byHeights},
 		{displacing: byHeights, dominant: true},
 		{displacing: byHeights, dominant: true, normalMap: true},
+		{displacing: byHeights, dominant: true, smooth: true},
+		{displacing: byHeights, dominant: true, smooth: true, triplanar: true},
+		{displacing: byHeights, triplanar: true},
 		{displacing: byBake},
 		{displacing: byBake, dominant: true},
 	}

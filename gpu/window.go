@@ -1,6 +1,7 @@
 package gpu
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"image"
@@ -30,24 +31,50 @@ func OpenWindow(title string, width, height int) (*Window, error) {
 
 func openWindow(title string, width, height int, visible bool) (*Window, error) {
 	var window *glfw.Window
-	context, err := start("window", func() (binding, error) {
-		if !initGLFW() {
-			return binding{}, ErrNoDisplay
-		}
+	context, err := start("window", func() (*binding, error) {
 		var err error
-		window, err = createWindow(title, width, height, visible)
-		if err != nil {
-			glfw.Terminate()
-			return binding{}, missingGL(fmt.Errorf("the display has no driver for it: %w", err))
+		threadErr := onMainThread(func() { window, err = addWindow(title, width, height, visible) })
+		if err := cmp.Or(threadErr, err); err != nil {
+			return nil, err
 		}
-		window.MakeContextCurrent()
-		glfw.SwapInterval(1)
-		return binding{procAddress: glfw.GetProcAddress, release: glfw.Terminate}, nil
+		return &binding{
+			procAddress: glfw.GetProcAddress,
+			enter:       window.MakeContextCurrent,
+			leave:       glfw.DetachCurrentContext,
+			destroy:     func() { _ = onMainThread(func() { removeWindow(window) }) }, // it could, to make the window
+		}, nil
 	})
 	if err != nil {
 		return nil, err
 	}
+	glfw.SwapInterval(1)
 	return &Window{Context: context, GLFW: window}, nil
+}
+
+// openWindows keeps GLFW running until the last is closed.
+var openWindows int
+
+func addWindow(title string, width, height int, visible bool) (*glfw.Window, error) {
+	if !initGLFW() {
+		return nil, ErrNoDisplay
+	}
+	openWindows++
+	window, err := createWindow(title, width, height, visible)
+	if err != nil {
+		removeWindow(nil)
+		return nil, missingGL(fmt.Errorf("the display has no driver for it: %w", err))
+	}
+	return window, nil
+}
+
+func removeWindow(window *glfw.Window) {
+	if window != nil {
+		window.Destroy()
+	}
+	openWindows--
+	if openWindows == 0 {
+		glfw.Terminate()
+	}
 }
 
 // initGLFW works round the binding, which with no display logs, reports success, and panics in
@@ -98,8 +125,8 @@ func createWindow(title string, width, height int, visible bool) (window *glfw.W
 
 // Present shows a picture, which should be the size of the window's framebuffer.
 func (w *Window) Present(picture *image.RGBA) error {
-	if picture.Rect.Empty() {
-		return nil
+	if err := w.enter(); err != nil || picture.Rect.Empty() {
+		return err
 	}
 	w.load(picture)
 

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
+	"tesslab/internal/mend"
 )
 
 // Facts is what will matter when a model is tessellated.
@@ -28,6 +29,7 @@ type Facts struct {
 	UVSeams          int           `json:"uv_seams"`
 	BadCorners       int           `json:"bad_corners"`   // of patches, where the tangents give no normal
 	FlippedEdges     int           `json:"flipped_edges"` // between neighbours that face opposite ways
+	TJunctions       int           `json:"t_junctions"`   // corners that lie inside a neighbour's open edge
 	// Facing is that of most of the surface: "out", "in", or "neither" for a sheet.
 	Facing string `json:"facing"`
 }
@@ -70,9 +72,11 @@ func countDistinct(points []r3.Vec) (distinct int) {
 func (m *Model) countEdges(f *Facts) {
 	seams := geom.PatchSeams(m.Patches)
 	differ := m.patchSidesDiffer
+	f.TJunctions = mend.PatchJunctions(m.Patches, seams, m.Bounds)
 	if m.Mesh != nil {
 		seams = geom.MeshSeams(m.Mesh)
 		differ = m.meshSidesDiffer
+		f.TJunctions = mend.MeshJunctions(m.Mesh, seams)
 	}
 
 	f.CollapsedEdges = len(seams.Collapsed)
@@ -84,7 +88,7 @@ func (m *Model) countEdges(f *Facts) {
 			hard, seam := differ(sides[0], sides[1])
 			f.HardEdges += oneIf(hard)
 			f.UVSeams += oneIf(seam)
-			f.FlippedEdges += oneIf(m.anticlockwise(sides[0]) == m.anticlockwise(sides[1]))
+			f.FlippedEdges += oneIf(mend.IsFlipped(seams, sides))
 		}
 	}
 }
@@ -100,22 +104,8 @@ func (m *Model) badCorners() (bad int) {
 	return bad
 }
 
-// patchEdges are in the order of geom.Side's Edge. Each runs the way that its parameter grows.
-var patchEdges = [4]struct {
-	middle        r2.Vec
-	anticlockwise bool
-}{
-	{middle: r2.Vec{X: 0, Y: 0.5}},
-	{middle: r2.Vec{X: 0.5, Y: 0}, anticlockwise: true},
-	{middle: r2.Vec{X: 1, Y: 0.5}, anticlockwise: true},
-	{middle: r2.Vec{X: 0.5, Y: 1}},
-}
-
-// anticlockwise reports whether the edge, run its first side's way, goes anticlockwise round s's primitive.
-func (m *Model) anticlockwise(s geom.Side) bool {
-	ownWay := m.Mesh != nil || patchEdges[s.Edge].anticlockwise
-	return ownWay != s.Reversed
-}
+// edgeMiddles are those of a patch, in the order of geom.Side's Edge.
+var edgeMiddles = [4]r2.Vec{{X: 0, Y: 0.5}, {X: 0.5, Y: 0}, {X: 1, Y: 0.5}, {X: 0.5, Y: 1}}
 
 // outwardness is the signed volume as a share of the most that it could be: 1 for a sphere that faces out.
 func (m *Model) outwardness() float64 {
@@ -195,7 +185,7 @@ func sideEnds(mesh *geom.Mesh, s geom.Side) [2]uint32 {
 func (m *Model) patchSidesDiffer(a, b geom.Side) (hard, seam bool) {
 	const sinOfTwoDegrees = 0.035
 	normal := func(s geom.Side) r3.Vec {
-		middle := patchEdges[s.Edge].middle
+		middle := edgeMiddles[s.Edge]
 		return m.Patches[s.Primitive].Normal(middle.X, middle.Y)
 	}
 	return r3.Norm(r3.Cross(normal(a), normal(b))) > sinOfTwoDegrees, true

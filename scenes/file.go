@@ -26,6 +26,7 @@ type sceneFile struct {
 	Model       string         `toml:"model"`
 	Reference   *string        `toml:"reference,omitempty"`
 	Surface     string         `toml:"surface,omitempty"`
+	Texture     string         `toml:"texture,omitempty"`
 	Up          string         `toml:"up"`
 	CreaseAngle float64        `toml:"crease_angle,omitempty"`
 	A           string         `toml:"a,omitempty"`
@@ -143,6 +144,10 @@ func loadSceneFile(path string, data []byte, options Options) (*Scene, error) {
 		}
 	}
 
+	if err := s.LoadTexture(besideScene(path, f.Texture)); err != nil {
+		return nil, file.At("texture", err)
+	}
+
 	for i, e := range f.Edits {
 		s, err = s.Moved(vector(e.From), vector(e.To))
 		if err != nil {
@@ -235,6 +240,7 @@ func (s *Scene) Save(path string) error {
 	f.A = movePath(s.A, relative)
 	f.B = movePath(s.B, relative)
 	f.HeightMap.File = relative(s.HeightMap.Path)
+	f.Texture = relative(s.Texture.Path)
 	f.Edits = s.edits
 	return atomicfile.Write(path, func(w io.Writer) error { return toml.NewEncoder(w).Encode(f) })
 }

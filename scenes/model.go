@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
+	"tesslab/internal/material"
 )
 
 // Model is patches or a mesh with normals, in its file's own coordinates. It never changes.
@@ -17,6 +18,8 @@ type Model struct {
 	// Polygons has the file's faces as vertices of Mesh. It is nil if they are all triangles.
 	Polygons [][]uint32
 	Bounds   geom.Sphere
+
+	look *material.Look
 }
 
 // Points returns the control points of patches, or the vertices of a mesh.

@@ -2,7 +2,6 @@
 package scenes
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"image"
@@ -36,6 +35,7 @@ type Scene struct {
 
 	Reference   Reference
 	Subdivision bool // the model's polygons are a Catmull-Clark cage
+	Texture     Texture
 
 	source          string // the model: a built-in name or a path
 	bringsReference bool   // the built-in scene has one of its own
@@ -48,15 +48,12 @@ type Light struct{ Yaw, Pitch, Ambient float64 }
 
 // Options are choices for reading a model.
 type Options struct {
-	CreaseAngle  float64 // degrees; 0 for the scene's, or 60
+	CreaseAngle  float64 // degrees; 0 for the scene's, or else 60, or 30 for a CAD part
 	AllowOutside bool    // let a model refer to files outside its folder
 	Progress     func(done, total int)
 }
 
-const (
-	defaultCreaseAngle = 60
-	minRadius          = 1e-30 // of a model that is more than a point
-)
+const minRadius = 1e-30 // of a model that is more than a point
 
 // Load opens a built-in scene by name, a scene file or a model file.
 func Load(nameOrPath string, options Options) (*Scene, error) {
@@ -85,7 +82,7 @@ func suggestBuiltin(name string, err error) error {
 
 func loadModel(path string, data []byte, options Options) (*Scene, error) {
 	read, err := formats.Read(path, data, formats.Options{
-		CreaseAngle:  cmp.Or(options.CreaseAngle, defaultCreaseAngle),
+		CreaseAngle:  options.CreaseAngle,
 		AllowOutside: options.AllowOutside,
 		Progress:     options.Progress,
 	})
@@ -95,6 +92,7 @@ func loadModel(path string, data []byte, options Options) (*Scene, error) {
 
 	model := &Model{Format: read.Format, Degrees: read.Degrees, Patches: read.Patches, Mesh: read.Mesh}
 	model.Polygons = read.Polygons
+	model.look = read.Look
 	s := newScene(model)
 	if !(model.Bounds.Radius > minRadius) {
 		return nil, fmt.Errorf("%s: it has no surface: all its points coincide", path)
@@ -107,6 +105,12 @@ func loadModel(path string, data []byte, options Options) (*Scene, error) {
 	s.Up = read.Up
 	if !read.SureOfUp {
 		s.Up = guessUp(geom.Bounds(model.samples(cellsForUp)), read.Up)
+	}
+	if read.TowardsCamera != (r3.Vec{}) {
+		s.lookFrom(read.TowardsCamera)
+	}
+	if warning := s.framingWarning(); warning != "" {
+		s.Warnings = append(s.Warnings, warning)
 	}
 	return s, nil
 }

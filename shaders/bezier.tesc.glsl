@@ -11,6 +11,8 @@ out vec2 netUV[];
 patch out int patchNumber;
 patch out float patchLevel;
 
+int primitive() { return control[0].number; }
+
 #define P(i) control[i].position
 #define CURVE(first, step) P(first), P(first + step), P(first + 2 * step), P(first + 3 * step)
 #define ROW(j) CURVE(4 * j, 1)

@@ -52,28 +52,16 @@ vec3 limitNormal(vec2 at, out vec3 du, out vec3 dv) {
     return vec3(0.0, 0.0, 1.0);
 }
 
-#if defined(DOMINANT)
-uniform samplerBuffer rims; // see layout.glsl
-
-vec4 rim(int texel) { return texelFetch(rims, rimRecordTexels * patchNumber + texel); }
-
-// On the rim, replaces direction and uv by those of the dominant side.
-void followDominantSide(vec2 at, inout vec3 direction, inout vec2 uv) {
-    bvec2 onRim = bvec2(at.x == 0.0 || at.x == 1.0, at.y == 0.0 || at.y == 1.0);
-    if (all(onRim)) {
-        int corner = int(at.x + 2.0 * at.y);
-        int first = rimFirstCorner + rimCornerTexels * corner;
-        direction = rim(first).xyz;
-        uv = rim(first + rimCornerUV).xy;
-    } else if (any(onRim)) {
-        int edge = onRim.x ? 2 * int(at.x) : 1 + 2 * int(at.y); // u = 0, v = 0, u = 1, v = 1
-        int first = rimEdgeTexels * edge;
-        vec2 w = weights(onRim.x ? at.y : at.x);
-        direction = cubic(rim(first).xyz, rim(first + 1).xyz, rim(first + 2).xyz, rim(first + 3).xyz, w);
-        vec4 ends = rim(first + rimEdgeUVs);
-        uv = linear(ends.xy, ends.zw, w);
-    }
+vec3 shadingNormal(vec2 at, out vec3 du, out vec3 dv) {
+    vec3 normal = limitNormal(at, du, dv);
+#if defined(CORNER_NORMALS)
+    normal = unitOr(BETWEEN_CORNERS(netNormal, at), normal);
+#endif
+    return normal;
 }
+
+#if defined(DOMINANT)
+#include "patch_rim.glsl"
 #endif
 
 void main() {
@@ -84,10 +72,7 @@ void main() {
     Frame f;
     // On an edge one pass has weights 0 and 1, so either kind of edge is exactly one cubic().
     f.position = cubic(cubic(ROW(0), u), cubic(ROW(1), u), cubic(ROW(2), u), cubic(ROW(3), u), v);
-    f.normal = limitNormal(at, f.du, f.dv);
-#if defined(CORNER_NORMALS)
-    f.normal = unitOr(BETWEEN_CORNERS(netNormal, at), f.normal);
-#endif
+    f.normal = shadingNormal(at, f.du, f.dv);
     f.uv = BETWEEN_CORNERS(netUV, at);
 
 #if defined(DISPLACE)
@@ -98,7 +83,14 @@ void main() {
 #if defined(DOMINANT)
     followDominantSide(at, direction, sampleUV);
 #endif
-    displace(f, direction, sampleUV);
+    vec3 correction = vec3(0.0);
+#if defined(SMOOTH)
+    direction = smoothedDirection(at, direction);
+#endif
+#if defined(SMOOTH) && !defined(TRIPLANAR)
+    correction = seamCorrection(at, patchLevel, sampledMip(f.position));
+#endif
+    displace(f, direction, sampleUV, correction);
 #endif
     emit(f.position, f.normal, f.uv, at, uint(patchNumber), patchLevel);
 }

@@ -4,6 +4,7 @@ layout(location = 0) in vec3 position;
 layout(location = 1) in vec3 normal;
 layout(location = 2) in vec2 uv;
 layout(location = 3) in vec3 direction;
+layout(location = 4) in int number;
 
 out CONTROL control;
 
@@ -12,4 +13,5 @@ void main() {
     control.normal = normal;
     control.uv = uv;
     control.direction = direction;
+    control.number = number;
 }

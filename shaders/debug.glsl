@@ -1,7 +1,7 @@
 // The debugging views of "Tessellation on Any Budget". Each takes the lit colour, for shape.
+#include "domain.glsl"
 #include "layout.glsl"
 
-uniform bool domainIsTriangle;
 uniform vec3 levelColours[levelColourCount]; // for levels 1, 2, 4 and so on
 
 vec3 shaped(vec3 colour, vec3 litColour) { return colour * (0.55 + 0.5 * litColour.r); }

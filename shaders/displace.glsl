@@ -44,27 +44,43 @@ vec2 slopeAt(vec2 uv, float mip) {
     return rise / (2.0 * reach);
 }
 
-// After Mikkelsen's "Bump Mapping Unparametrized Surfaces on the GPU".
+#include "triplanar.glsl"
+
+// After Mikkelsen's "Bump Mapping Unparametrized Surfaces on the GPU". The slope is along the domain's axes.
 vec3 tiltedNormal(Frame f, vec2 slope) {
     vec3 perU = cross(f.dv, f.normal);
     vec3 perV = cross(f.normal, f.du);
     float area = dot(f.du, perU);
-    vec3 gradient = dot(slope, f.uvDu) * perU + dot(slope, f.uvDv) * perV;
+    vec3 gradient = slope.x * perU + slope.y * perV;
     return unitOr(abs(area) * f.normal - sign(area) * gradient, f.normal);
 }
 
-// Moves the point along direction by the height at sampleUV, which a seam's sides can share.
-// The normal is tilted by the slope of this side's own map.
-void displace(inout Frame f, vec3 direction, vec2 sampleUV) {
-    float segmentMip = mipAt(f.position);
-    float mip = fixedMip < 0.0 ? segmentMip : fixedMip;
-    precise vec3 moved = f.position + heightAt(sampleUV, mip) * direction;
+float sampledMip(vec3 position) { return fixedMip < 0.0 ? mipAt(position) : fixedMip; }
+
+// Moves the point along direction by the height at sampleUV, which a seam's sides can share, plus a
+// correction: a height and its slope. The normal is tilted by the slope of this side's own map.
+void displace(inout Frame f, vec3 direction, vec2 sampleUV, vec3 correction) {
+    float mip = sampledMip(f.position);
+    float slopeMip = max(mipAt(f.position), mip);
+#if defined(TRIPLANAR)
+    vec3 gradient;
+    precise float height = triplanarHeight(f.position, direction, mip, slopeMip, gradient);
+#elif defined(SMOOTH)
+    precise float height = heightAt(sampleUV, mip) + correction.x;
+#else
+    precise float height = heightAt(sampleUV, mip);
+#endif
+    precise vec3 moved = f.position + height * direction;
     f.position = moved;
 
 #if defined(NORMAL_MAP)
     f.normal = bakedNormal(f.uv);
+#elif defined(TRIPLANAR)
+    vec3 alongSurface = gradient - dot(gradient, f.normal) * f.normal;
+    f.normal = unitOr(f.normal - dot(direction, f.normal) * alongSurface, f.normal);
 #else
-    vec2 slope = slopeAt(f.uv, max(segmentMip, mip)) * dot(direction, f.normal);
-    f.normal = tiltedNormal(f, slope);
+    vec2 perUV = slopeAt(f.uv, slopeMip);
+    vec2 slope = vec2(dot(perUV, f.uvDu), dot(perUV, f.uvDv)) + correction.yz;
+    f.normal = tiltedNormal(f, slope * dot(direction, f.normal));
 #endif
 }

@@ -1,6 +1,9 @@
 // The layout of what package gpu hands to the shaders. It reads the tables' numbers from this file,
 // so each must be a plain integer.
 
+// A triangle is sent as the twelve points of geom.Adjacency, and one more whose number is the triangle's.
+const int numberingPoint = 12;
+
 const int frustumPlanes = 6;
 const int levelColourCount = 7;
 
@@ -13,6 +16,11 @@ const int densityOfInside = 1;
 // its strip in u, then of its strip in v. Those are witnesses: a ball's centre and radius, then a density.
 const int witnessTexels = 2;
 const int witnessDensity = 1;
+
+// The table "coats": a primitive's record is its four corners' colours, then their UVs, two to a texel.
+// The colours' alphas are its texture's layer, its wrap in u, and its wrap in v.
+const int coatRecordTexels = 6;
+const int coatUVs = 4;
 
 // The table "rims" holds what the dominant sides of a patch's edges and corners sample.
 // A patch's record is its four edges, then its four corners.

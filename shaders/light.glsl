@@ -1,4 +1,4 @@
-// The one light and material that every method is drawn with.
+// The one light that every method is drawn with.
 #include "vector.glsl"
 
 uniform vec3 eye;
@@ -15,8 +15,8 @@ const float skyContrast = 0.32;
 const float specularStrength = 0.3;
 const int specularSquarings = 6; // a Blinn-Phong exponent of 64
 
-// Returns sRGB for a unit normal that faces the eye.
-vec3 lit(vec3 position, vec3 normal) {
+// Returns sRGB for a unit normal that faces the eye, and a base colour in linear light.
+vec3 lit(vec3 position, vec3 normal, vec3 base) {
     vec3 fromKey = (1.0 - ambient) * max(dot(normal, keyLight), 0.0) * keyColour;
     vec3 fromFill = fillStrength * max(dot(normal, fillLight), 0.0) * fillColour;
     vec3 fromSky = ambient * (skyAtHorizon + skyContrast * dot(normal, sky)) * skyColour;
@@ -27,5 +27,5 @@ vec3 lit(vec3 position, vec3 normal) {
     for (int i = 0; i < specularSquarings; i++) {
         specular *= specular;
     }
-    return sqrt(min(clay * diffuse + specularStrength * specular, 1.0)); // the root stands in for sRGB's curve
+    return sqrt(min(base * diffuse + specularStrength * specular, 1.0)); // the root stands in for sRGB's curve
 }

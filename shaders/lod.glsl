@@ -3,14 +3,13 @@
 #include "layout.glsl"
 #include "lod_camera.glsl"
 
-uniform int firstPrimitive; // of this draw call
 uniform float detail;       // the level, or the pixels asked for
 uniform float topLevel;     // the driver's
 uniform bool findTooFine;   // make triangles only where topLevel is not enough
 uniform bool cull;
 uniform vec4 frustum[frustumPlanes]; // facing in, and moved out by the displacement
 
-int primitive() { return firstPrimitive + gl_PrimitiveID; }
+int primitive(); // each control shader knows where its number is
 
 // Bit i is set if p is outside plane i. A patch is culled only if all its points share a bit.
 int outside(vec3 p) {

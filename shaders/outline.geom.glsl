@@ -20,6 +20,11 @@ void main() {
         point.front = source[i].front;
         point.back = source[i].back;
 #endif
+#if defined(MATERIAL)
+        point.tint = source[i].tint;
+        point.textureUV = source[i].textureUV;
+        point.sampling = source[i].sampling;
+#endif
         inTriangle = vec3(equal(ivec3(i), ivec3(0, 1, 2)));
         gl_Position = gl_in[i].gl_Position;
         EmitVertex();

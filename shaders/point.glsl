@@ -3,7 +3,15 @@
 #define POINT_FIELDS vec3 position; vec3 normal; vec2 uv; vec2 domain; flat uint primitive; float level;
 
 #if defined(CONSOLE)
-#define POINT Point { POINT_FIELDS vec3 front; vec3 back; } // with the lit colour of each side
+#define CONSOLE_FIELDS vec3 front; vec3 back; // the lit colour of each side
 #else
-#define POINT Point { POINT_FIELDS }
+#define CONSOLE_FIELDS
 #endif
+
+#if defined(MATERIAL)
+#define MATERIAL_FIELDS vec3 tint; vec2 textureUV; flat ivec3 sampling;
+#else
+#define MATERIAL_FIELDS
+#endif
+
+#define POINT Point { POINT_FIELDS CONSOLE_FIELDS MATERIAL_FIELDS }

@@ -14,7 +14,7 @@ var files embed.FS
 var includeLine = regexp.MustCompile(`(?m)^#include "([^"]+)"\r?$`)
 
 // Source returns a shader, such as "bezier.tese.glsl", ready to compile: the version line, a
-// #define for each of defines, and the text with each included file in place once.
+// #define for each of defines, and the text with each included file in place once, whatever #if says.
 func Source(name string, defines ...string) (string, error) {
 	var source strings.Builder
 	source.WriteString("#version 410 core\n")

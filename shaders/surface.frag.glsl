@@ -3,6 +3,7 @@
 #include "debug.glsl"
 #include "light.glsl"
 #include "point.glsl"
+#include "material.glsl"
 
 in POINT point;
 #if defined(OUTLINE)
@@ -10,6 +11,7 @@ in vec3 inTriangle;
 #endif
 
 uniform float wireWidth; // in pixels; 0 for none
+uniform bool mirrored;   // rows run upwards, and not downwards as in an image
 
 layout(location = 0) out vec4 colour;
 #if defined(GEOMETRY)
@@ -41,9 +43,8 @@ vec3 wired(vec3 c, vec3 weights, vec3 perX, vec3 perY) {
 
 void main() {
     // Light the side that is seen, whichever way the file's faces and normals point.
-    // Rows run downwards, as in an image.
     vec3 towardsEye = cross(dFdy(point.position), dFdx(point.position));
-    bool front = dot(point.normal, towardsEye) >= 0.0;
+    bool front = dot(point.normal, mirrored ? -towardsEye : towardsEye) >= 0.0;
 #if defined(NORMAL_MAP)
     vec3 ownNormal = bakedNormal(point.uv);
 #else
@@ -57,10 +58,17 @@ void main() {
     place = vec4(point.domain, float(point.primitive), 0.0);
 #else
 
-#if defined(CONSOLE)
-    vec3 c = front ? point.front : point.back;
+#if defined(MATERIAL)
+    vec3 texel = textureColour(point.textureUV, point.sampling);
+    vec3 base = point.tint * texel * texel;
 #else
-    vec3 c = lit(point.position, normal);
+    const vec3 texel = vec3(1.0);
+    const vec3 base = clay;
+#endif
+#if defined(CONSOLE)
+    vec3 c = texel * (front ? point.front : point.back);
+#else
+    vec3 c = lit(point.position, normal, base);
 #endif
 
 #if defined(SHOW_BARYCENTRIC)

@@ -1,5 +1,5 @@
 // Flat dicing, Phong, PN and PN-AEN, after McDonald's "Tessellation on Any Budget". Each makes
-// a cubic triangle. The twelve points that come in are laid out as in geom.Adjacency.
+// a cubic triangle. layout.glsl says which points come in.
 #include "control.glsl"
 #include "corner.glsl"
 #include "lod.glsl"
@@ -19,6 +19,8 @@ const uint dominatedFlag = 1u;
 const uint crowdedFlag = 8u;
 
 uniform usamplerBuffer edgeFlags;
+
+int primitive() { return control[numberingPoint].number; }
 
 vec3 offPlane(vec3 offset, vec3 normal) {
     precise vec3 part = orderedDot(offset, normal) * normal;

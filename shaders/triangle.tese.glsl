@@ -3,6 +3,9 @@
 #include "curve.glsl"
 #include "displace.glsl"
 #include "emit.glsl"
+#if defined(SMOOTH)
+#include "smooth_seam.glsl"
+#endif
 
 layout(triangles, SPACING, ccw) in;
 
@@ -77,6 +80,38 @@ void followDominantSide(vec3 w, out vec3 direction, inout vec2 uv) {
     direction = unit;
 }
 
+#if defined(SMOOTH)
+float spreadAt(vec2 at, float mip) {
+    vec3 w = vec3(1.0 - at.x - at.y, at);
+    vec3 origin = corner[0].position;
+    float doubleArea = length(cross(corner[1].position - origin, corner[2].position - origin));
+    float spread = 0.0;
+    for (int e = 0; e < 3; e++) {
+        int next = (e + 1) % 3;
+        float nearness = max(w[e] + w[next], 1e-6);
+        float altitude = doubleArea / max(distance(corner[e].position, corner[next].position), 1e-20);
+        float t = clamp(w[next] / nearness, 0.0, 1.0);
+        vec4 own = vec4(corner[e].uv, corner[next].uv);
+        spread += nearness * nearness * edgeRipple(own, corner[e].edgeUVs, t, (1.0 - nearness) * altitude, mip);
+        spread += w[e] * mismatch(corner[e].uv, corner[e].dominantUV, mip);
+    }
+    return spread;
+}
+
+bool liftOnRim(float mip, out float lift) {
+    vec3 w = gl_TessCoord;
+    lift = 0.0;
+    for (int e = 0; e < 3; e++) {
+        int next = (e + 1) % 3;
+        if (w[(e + 2) % 3] == 0.0 && cornerAt(w) < 0) {
+            vec4 corners = vec4(corner[e].dominantUV, corner[next].dominantUV);
+            lift = rimLift(corner[e].edgeUVs, corners, vec2(w[e], w[next]), mip);
+        }
+    }
+    return any(equal(w, vec3(0.0)));
+}
+#endif
+
 void main() {
     vec3 w = gl_TessCoord;
     Frame f;
@@ -95,7 +130,11 @@ void main() {
     f.dv = corner[2].position - corner[0].position;
     f.uvDu = corner[1].uv - corner[0].uv;
     f.uvDv = corner[2].uv - corner[0].uv;
-    displace(f, direction, sampleUV);
+    vec3 correction = vec3(0.0);
+#if defined(SMOOTH) && !defined(TRIPLANAR)
+    correction = seamCorrection(w.yz, patchLevel, sampledMip(f.position));
+#endif
+    displace(f, direction, sampleUV, correction);
 #elif defined(BAKE)
     precise vec3 moved = f.position + textureLod(bakedOffsets, sampleUV, 0.0).xyz;
     f.position = moved;

@@ -4,8 +4,9 @@
 layout(location = 0) in vec3 position;
 layout(location = 1) in vec3 normal;
 layout(location = 2) in vec2 uv;
-layout(location = 3) in vec3 source; // u, v, primitive
+layout(location = 3) in vec2 domain;
+layout(location = 4) in int primitive;
 
 uniform float detail; // the level that they were made at
 
-void main() { emit(position, normal, uv, source.xy, uint(source.z), detail); }
+void main() { emit(position, normal, uv, domain, uint(primitive), detail); }

@@ -100,6 +100,19 @@ func (r *infoReport) String() string {
 	row("edges", fmt.Sprintf("%d shared, %d open, %d non-manifold, %d collapsed",
 		r.SharedEdges, r.OpenEdges, r.NonManifoldEdges, r.CollapsedEdges))
 	row("hard edges", fmt.Sprintf("%d (pn and phong crack there)", r.HardEdges))
+	if r.FlippedEdges > 0 {
+		row("winding", fmt.Sprintf("%d flipped edges, between faces that are wound opposite ways", r.FlippedEdges))
+	}
+	if r.Facing == "in" {
+		row("facing", "inwards")
+	}
+	switch {
+	case r.TJunctions > 0 && r.Patches > 0:
+		row("T-junctions", fmt.Sprintf("%d (every method may leave hairline gaps there)", r.TJunctions))
+	case r.TJunctions > 0:
+		row("T-junctions", fmt.Sprintf("%d (the faces that they lie in are cut there, before any method runs)",
+			r.TJunctions))
+	}
 	if len(r.Scales) > 0 {
 		row("N64 scale", fmt.Sprintf("up to %.6g for article and tuned, and %.6g for direct, with the model centred",
 			r.Scales["article"], r.Scales["direct"]))

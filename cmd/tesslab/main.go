@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"runtime"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -15,8 +14,8 @@ import (
 	"tesslab/scenes"
 )
 
-// macOS lets only the first thread make windows, and it is ours only if locked this early.
-func init() { runtime.LockOSThread() }
+// On Windows, cobra would refuse a double-click, which should open the window.
+func init() { cobra.MousetrapHelpText = "" }
 
 const (
 	exitFailure = 1

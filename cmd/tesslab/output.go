@@ -38,9 +38,15 @@ func printWritten(cmd *cobra.Command, asJSON bool, path string, triangles int) e
 	return printReport(cmd, asJSON, report, fmt.Sprintf("%s: %d triangles", path, triangles))
 }
 
+// warned keeps what both sides have to say from being said twice.
+var warned = map[string]bool{}
+
 func warn(cmd *cobra.Command, warnings ...string) {
 	for _, warning := range warnings {
-		fmt.Fprintln(cmd.ErrOrStderr(), "warning:", warning)
+		if !warned[warning] {
+			fmt.Fprintln(cmd.ErrOrStderr(), "warning:", warning)
+		}
+		warned[warning] = true
 	}
 }
 

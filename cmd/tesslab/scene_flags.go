@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"tesslab/gpu"
 	"tesslab/internal/lab"
 	"tesslab/scenes"
 )
@@ -19,6 +20,7 @@ type sceneFlags struct {
 	size, camera, target, up string
 	a, b, heat, show         string
 	reference, surface       string
+	texture                  string
 	heightMap                scenes.HeightMap
 	wireframe                bool
 	limit                    float64
@@ -31,13 +33,13 @@ func addSceneFlags(cmd *cobra.Command) *sceneFlags {
 	flags.StringVar(&f.camera, "camera", "", "`YAW,PITCH,DISTANCE` in degrees and bounding radii")
 	flags.StringVar(&f.target, "target", "", "`X,Y,Z` that the camera circles, in bounding radii from the centre")
 	flags.StringVar(&f.up, "up", "", "the model's upward `AXIS`: x, y, z, -x, -y or -z (default: a guess)")
-	flags.StringVar(&f.heightMap.Path, "height-map", "", "PNG, JPEG or TIFF `FILE` for displace=")
+	flags.StringVar(&f.heightMap.Path, "height-map", "", "the `FILE` for displace=: a picture, TIFF, EXR or R16")
 	flags.BoolVar(&f.heightMap.Invert, "invert", false, "take the height map as depths")
 	flags.BoolVar(&f.heightMap.TerrainRGB, "terrain-rgb", false, "take the height map's colours as Terrain-RGB")
 	flags.Float64Var(&f.heightMap.Tiling, "tiling", 1, "times that the height map repeats")
 	flags.Float64Var(&f.heightMap.MidLevel, "mid-level", 0.5, "the height that stays in place")
 	flags.Float64Var(&f.options.CreaseAngle, "crease-angle", 60,
-		"`DEGREES` above which a mesh without normals gets a hard edge")
+		"`DEGREES` above which a mesh without normals gets a hard edge; if not given, 30 for a CAD part")
 	flags.StringVar(&f.reference, "reference", "", "the detailed model `FILE` that SCENE stands for")
 	f.choice(&f.surface, "surface", "", "the `KIND` of surface that a mesh's polygons mean",
 		[]string{scenes.SurfacePolygons, scenes.SurfaceSubdivision})
@@ -63,6 +65,7 @@ func (f *sceneFlags) withMethod() *sceneFlags {
 
 func (f *sceneFlags) withLook() *sceneFlags {
 	f.choice(&f.show, "show", "", "the `VIEW`", lab.Shows)
+	f.cmd.Flags().StringVar(&f.texture, "texture", "", "a picture `FILE` to cover the model; it implies --show material")
 	f.cmd.Flags().BoolVar(&f.wireframe, "wireframe", false, "draw the triangles' edges")
 	return f
 }
@@ -95,8 +98,32 @@ func (f *sceneFlags) load(name string) (*scenes.Scene, lab.Setup, error) {
 		return nil, lab.Setup{}, err
 	}
 	warn(f.cmd, scene.Warnings...)
+	warn(f.cmd, scene.HeightMap.Warnings()...)
 	setup, err := lab.SetUp(scene)
-	return scene, setup, err
+	if err != nil {
+		return nil, lab.Setup{}, err
+	}
+	if scene.HeightMap.Path != "" && f.leavesHeightsUnused(setup) {
+		warn(f.cmd, scene.HeightMap.Path+": a height map does nothing until a GL method has displace=, "+
+			"as in pn-aen:level=32,displace=0.1")
+	}
+
+	inputs := append(slices.Clone(scene.Files), scene.HeightMap.Path, scene.Texture.Path)
+	if look := scene.LookOf(scene.Model); look != nil && setup.Look.Show == gpu.ShowMaterial {
+		inputs = append(inputs, look.Library().Files...)
+	}
+	return scene, setup, spareInputs(f.cmd, inputs...)
+}
+
+func (f *sceneFlags) leavesHeightsUnused(setup lab.Setup) bool {
+	displaces := func(method lab.Method) bool { return method.Number("displace") != 0 }
+	switch {
+	case f.cmd.Flag("method-a") != nil:
+		return !slices.ContainsFunc(setup.Methods[:], displaces)
+	case f.cmd.Flag("method") != nil:
+		return !displaces(setup.Methods[1])
+	}
+	return false
 }
 
 func (f *sceneFlags) loadScene(name string) (*scenes.Scene, error) {
@@ -113,6 +140,9 @@ func (f *sceneFlags) loadScene(name string) (*scenes.Scene, error) {
 	if err == nil && f.given("surface") {
 		err = scene.SetSurface(f.surface)
 	}
+	if err == nil && f.given("texture") {
+		err = scene.LoadTexture(f.texture)
+	}
 	finish()
 	if err != nil {
 		return nil, err
@@ -122,7 +152,7 @@ func (f *sceneFlags) loadScene(name string) (*scenes.Scene, error) {
 	if err := cmp.Or(f.overrideView(scene), f.overrideHeightMap(&scene.HeightMap), scene.Check()); err != nil {
 		return nil, err
 	}
-	return scene, spareInputs(f.cmd, append(slices.Clone(scene.Files), scene.HeightMap.Path)...)
+	return scene, nil
 }
 
 func (f *sceneFlags) overrideLook(scene *scenes.Scene) {

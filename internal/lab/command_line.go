@@ -2,19 +2,39 @@ package lab
 
 import (
 	"regexp"
+	"runtime"
 	"strings"
 )
 
 var plainWord = regexp.MustCompile(`^[\w./:=,+-]+$`)
 
-// CommandLine quotes words for a POSIX shell.
-func CommandLine(words ...string) string {
+// CommandLine quotes words for this system's shell.
+func CommandLine(words ...string) string { return commandLineFor(runtime.GOOS, words) }
+
+func commandLineFor(system string, words []string) string {
+	quote := quoteForPOSIX
+	if system == "windows" {
+		quote = quoteForCmd
+	}
 	line := "tesslab"
 	for _, word := range words {
 		if !plainWord.MatchString(word) {
-			word = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+			word = quote(word)
 		}
 		line += " " + word
 	}
 	return line
+}
+
+func quoteForPOSIX(word string) string { return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'" }
+
+var (
+	// Backslashes count double before a quote, and the word's end and its percent signs are about to have one.
+	backslashesBeforeQuote = regexp.MustCompile(`(\\+)("|%|$)`)
+	// cmd.exe expands a percent sign even within quotes, and a caret stops that only outside them.
+	cmdEscapes = strings.NewReplacer(`"`, `""`, `%`, `"^%"`)
+)
+
+func quoteForCmd(word string) string {
+	return `"` + cmdEscapes.Replace(backslashesBeforeQuote.ReplaceAllString(word, "$1$1$2")) + `"`
 }

@@ -1,6 +1,7 @@
 package lab
 
 import (
+	"cmp"
 	"fmt"
 
 	"tesslab/geom"
@@ -11,6 +12,7 @@ import (
 // drawPlan is what a method makes of a model: what to give GL, and how to tessellate and judge it.
 type drawPlan struct {
 	*glInput
+	model       *model // that the input is of
 	tessellator gpu.Tessellator
 	consoleLook bool
 	cost        *geom.Cost
@@ -34,6 +36,12 @@ func (l *Lab) plan(scene *scenes.Scene, method Method, view geom.View) (drawPlan
 		return drawPlan{}, failed(scene, method, err)
 	}
 
+	plan.model = cmp.Or(plan.model, m)
+
+	if junctions := m.patchJunctions(); junctions > 0 {
+		plan.warn(fmt.Sprintf("T-junctions between its patches (%d) may leave hairline gaps, "+
+			"which are not closed or counted as cracks", junctions))
+	}
 	if most := method.Reduction(); most > 0 && m.Mesh.Triangles() > most {
 		plan.warn(fmt.Sprintf("reduce=%d stops at %d triangles, as fewer would break a border, a seam or the surface",
 			most, m.Mesh.Triangles()))

@@ -7,6 +7,7 @@ import (
 	"tesslab/geom"
 	"tesslab/gpu"
 	"tesslab/internal/lab/basemesh"
+	"tesslab/internal/material"
 	"tesslab/internal/truth/bake"
 	"tesslab/n64"
 )
@@ -18,6 +19,8 @@ type glInput struct {
 	patches  *geom.Surface
 	mesh     *geom.Mesh
 
+	unbaked *geom.Mesh // mesh, with the UVs that it had before any baking
+
 	level int // of finished
 	cost  geom.Cost
 	n64   *n64.Result
@@ -28,13 +31,14 @@ type glInput struct {
 	seams  func() geom.Seams
 	locate func(geom.Source) geom.Source // onto the true patches; nil if sources are on them
 
-	geometry *gpu.Geometry
-	baked    *gpu.Map
+	paintedFrom *material.Library
+	geometry    *gpu.Geometry
+	baked       *gpu.Map
 }
 
 func meshInput(mesh *geom.Mesh, locate func(geom.Source) geom.Source) *glInput {
 	seams := sync.OnceValue(func() geom.Seams { return geom.MeshSeams(mesh) })
-	return &glInput{mesh: mesh, locate: locate, seams: seams}
+	return &glInput{mesh: mesh, unbaked: mesh, locate: locate, seams: seams}
 }
 
 // maxBaseTriangles is the most that base= may make.
@@ -78,6 +82,7 @@ func (m *model) baseInput(quads int, technique geom.Technique, baked bool) (*glI
 			return nil, err
 		}
 		input := meshInput(mesh, base.Locate)
+		input.unbaked = &base.Mesh
 		input.atlas = atlas
 		return input, nil
 	})

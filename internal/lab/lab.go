@@ -4,8 +4,11 @@ package lab
 import (
 	"fmt"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"tesslab/geom"
 	"tesslab/gpu"
+	"tesslab/internal/material"
 	"tesslab/scenes"
 )
 
@@ -21,6 +24,7 @@ type Lab struct {
 	modelKey    modelKey
 	heights     *geom.HeightMap
 	heightsOnGL *gpu.Map
+	textures    map[*material.Library]*gpu.Textures
 }
 
 // In returns a lab that works in an open context.
@@ -52,6 +56,7 @@ func (l *Lab) Renderer() string {
 func (l *Lab) Forget() {
 	l.forgetModel()
 	l.forgetHeights()
+	l.forgetTextures()
 }
 
 func (l *Lab) forgetModel() {
@@ -81,10 +86,11 @@ func (l *Lab) Close() {
 type modelKey struct {
 	model, reference *scenes.Model
 	subdivision      bool
+	up               r3.Vec
 }
 
 func (l *Lab) modelOf(scene *scenes.Scene) (*model, error) {
-	key := modelKey{model: scene.Model, reference: scene.Reference.Model, subdivision: scene.Subdivision}
+	key := modelKey{model: scene.Model, reference: scene.Reference.Model, subdivision: scene.Subdivision, up: scene.Up}
 	if l.model != nil && l.modelKey == key {
 		return l.model, nil
 	}
@@ -102,14 +108,22 @@ func (l *Lab) modelOf(scene *scenes.Scene) (*model, error) {
 // modelFor returns what a method starts from: the scene's model, simplified if the method asks for that.
 func (l *Lab) modelFor(scene *scenes.Scene, method Method) (*model, error) {
 	m, err := l.modelOf(scene)
+	if err != nil {
+		return nil, err
+	}
 	triangles := method.Reduction()
 	switch {
-	case err != nil || triangles == 0:
-		return m, err
-	case method.Name == "exact":
+	case triangles > 0 && method.Name == "exact":
 		return m.reducedFrom(m.truest(), triangles), nil
+	case triangles > 0:
+		m = m.reducedFrom(m.ownShape(), triangles)
 	}
-	return m.reducedFrom(m.ownShape(), triangles), nil
+	// A vector map, which plain patches bake, has no direction to get wrong.
+	bakesHeights := method.Value("displace") == "bake" && m.standsFor != nil
+	if method.Number("displace") != 0 || bakesHeights {
+		m = m.facingAlike()
+	}
+	return m, nil
 }
 
 func (l *Lab) report(stage string, done, total int) {

@@ -35,10 +35,10 @@ func (look *Look) lod() geom.View {
 	return look.View
 }
 
-// Shows names the lit surface and the debugging views.
+// Shows names the lit surface, the model's own look and the debugging views.
 var Shows = []string{
 	gpu.ShowLit: "lit", gpu.ShowBarycentric: "barycentric", gpu.ShowLevel: "level",
-	gpu.ShowNormals: "normals", gpu.ShowUV: "uv", gpu.ShowSmall: "small",
+	gpu.ShowNormals: "normals", gpu.ShowUV: "uv", gpu.ShowSmall: "small", gpu.ShowMaterial: "material",
 }
 
 // ParseShow reads one of Shows, or "" for the lit surface.

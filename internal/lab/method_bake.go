@@ -50,6 +50,7 @@ func (m *model) bakedInput(method Method, technique geom.Technique) (*glInput, e
 			return nil, err
 		}
 		input := meshInput(baked.Base, nil)
+		input.unbaked = base
 		input.heights = baked
 		return input, nil
 	})
@@ -73,6 +74,9 @@ func (p *drawPlan) applyBakedHeights(method Method) {
 	displacement.Amount = p.heights.Span
 	displacement.MidLevel = p.heights.MidLevel
 	displacement.Tiling = 1
+	if method.Has("mapping") {
+		p.warn("mapping= does nothing here: a baked map has UVs of its own")
+	}
 	displacement.FixedMip = true
 	p.warnings = append(p.warnings, bakeWarnings(p.heights, method)...)
 }
@@ -107,7 +111,7 @@ func (l *Lab) Bake(scene *scenes.Scene, method Method) (*Baked, error) {
 	if err != nil {
 		return nil, err
 	}
-	input, err := m.bakedInput(method, method.technique)
+	input, err := m.facingAlike().bakedInput(method, method.technique)
 	if err != nil {
 		return nil, failed(scene, method, err)
 	}

@@ -47,7 +47,7 @@ func planExact(m *model, method Method, view geom.View) (drawPlan, error) {
 	}
 	if m.standsFor != nil {
 		if m.plain == nil {
-			m.plain = m.standIn(m.standsFor.Mesh())
+			m.plain = m.standIn(m.standsFor, m.standsFor.Mesh())
 		}
 		return m.plain.planPlainMesh()
 	}

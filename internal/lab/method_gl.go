@@ -33,8 +33,9 @@ func glOptions(displaceWords ...string) []Option {
 		},
 		{
 			Key: "seams", Help: "who samples the map along a seam", Default: "dominant",
-			Words: []string{"dominant", "naive"},
+			Words: []string{"dominant", "smooth", "naive"},
 		},
+		{Key: "mapping", Help: "how the height map is laid on", Default: "uv", Words: []string{"uv", "triplanar"}},
 		{Key: "mip", Help: "the height map's mip level", Default: "auto", Words: []string{"auto"}, Max: 16},
 	}
 }
@@ -112,6 +113,7 @@ func (m *model) planPlainMesh() (drawPlan, error) {
 	input, err := m.meshInput()
 	return drawPlan{
 		glInput:     input,
+		model:       m,
 		tessellator: gpu.Tessellator{Technique: geom.Flat, Detail: 1},
 		yardstick:   m.yardstick(geom.Flat, nil),
 		bytes:       meshBytes(m.Mesh, geom.Flat, false),
@@ -129,17 +131,15 @@ func (p *drawPlan) applyGLOptions(m *model, method Method) {
 	t.Spacing = gpu.Spacing(slices.Index(spacings, method.Value("spacing")))
 	t.Cull = method.Value("cull") == "on"
 	t.Displacement = gpu.Displacement{
-		NaiveSeams: method.Value("seams") == "naive",
-		FixedMip:   method.Value("mip") != "auto",
-		Mip:        method.Number("mip"),
+		NaiveSeams:  method.Value("seams") == "naive",
+		SmoothSeams: method.Value("seams") == "smooth",
+		FixedMip:    method.Value("mip") != "auto",
+		Mip:         method.Number("mip"),
 	}
 
 	if amount := method.Number("displace"); amount != 0 {
 		t.Displacement.Amount = amount * m.Bounds.Radius * m.outwards()
-		if m.Mesh != nil && m.Mesh.UVs == nil {
-			axis := thinnestProjection(geom.Bounds(m.Mesh.Positions)).axis
-			p.warn("the mesh has no UVs, so the height map is projected along " + axis)
-		}
+		p.applyMapping(m, method)
 	}
 	if t.Rule == gpu.ByError && method.Value("displace") != "0" {
 		p.warn("error= bounds the surface before it is displaced; lod= follows displacement better")

@@ -10,6 +10,7 @@ import (
 	"tesslab/geom"
 	"tesslab/internal/lab/basemesh"
 	"tesslab/internal/lab/density"
+	"tesslab/internal/mend"
 	"tesslab/internal/truth"
 	"tesslab/internal/truth/simplify"
 	"tesslab/internal/truth/subdivision"
@@ -19,7 +20,10 @@ import (
 // model is a scene's model, or a simplified one, and all that is derived from it, each part on first use.
 type model struct {
 	*scenes.Model
-	cage *subdivision.Cage // if the polygons are one
+	original  *scenes.Model // as it was read, whose colours this one has
+	reference *scenes.Model // if there is one, it is what standsFor is
+	up        r3.Vec
+	cage      *subdivision.Cage // if the polygons are one
 	// standsFor is the reference, the cage's limit, or what the model was simplified from. It may be nil.
 	standsFor *truth.Truth
 
@@ -27,6 +31,9 @@ type model struct {
 	surface        func() *geom.Surface // its patches, its cage's, or its mesh's PN-AEN surface
 	ownShape       func() *truth.Truth  // its patches, its cage's limit, or its triangles
 	patchSeams     func() geom.Seams
+	patchJunctions func() int
+	unmappedShare  func() float64
+	facingAlike    func() *model // itself, or one in which all shells and faces are displaced the same way
 	highestDensity func() float64
 	outwards       func() float64 // -1 if the normals point in, else 1
 
@@ -54,17 +61,27 @@ type reduction struct {
 
 func newModel(loaded *scenes.Model) *model {
 	m := &model{Model: loaded, reduced: map[reduction]*model{}}
-	m.mesh = sync.OnceValue(func() *geom.Mesh { return withUVs(m.Mesh) })
+	m.mesh = sync.OnceValue(func() *geom.Mesh { return withUVs(m.Mesh, m.up) })
 	m.surface = sync.OnceValue(m.makeSurface)
 	m.ownShape = sync.OnceValue(m.makeOwnShape)
 	m.patchSeams = sync.OnceValue(func() geom.Seams { return geom.PatchSeams(m.surface().Patches) })
+	m.patchJunctions = sync.OnceValue(m.countPatchJunctions)
+	m.unmappedShare = sync.OnceValue(m.findUnmappedShare)
+	m.facingAlike = sync.OnceValue(m.makeFacingAlike)
 	m.highestDensity = sync.OnceValue(m.findHighestDensity)
 	m.outwards = sync.OnceValue(m.findOutwards)
 	return m
 }
 
 func newSceneModel(scene *scenes.Scene) (*model, error) {
-	m := newModel(scene.Model)
+	mended := *scene.Model
+	if mesh := mended.Mesh; mesh != nil && !scene.Subdivision {
+		mended.Mesh = mend.CloseJunctions(mesh, geom.MeshSeams(mesh))
+	}
+	m := newModel(&mended)
+	m.original = scene.Model
+	m.reference = scene.Reference.Model
+	m.up = scene.Up
 	m.inputs = new(inputCache)
 	if scene.Subdivision {
 		cage, err := subdivision.NewCage(m.Mesh, m.Polygons)
@@ -74,8 +91,8 @@ func newSceneModel(scene *scenes.Scene) (*model, error) {
 		m.cage = cage
 		m.standsFor = m.ownShape()
 	}
-	if reference := scene.Reference.Model; reference != nil {
-		m.standsFor = newModel(reference).ownShape()
+	if m.reference != nil {
+		m.standsFor = newModel(m.reference).ownShape()
 	}
 	return m, nil
 }
@@ -117,18 +134,57 @@ func (m *model) reducedFrom(shape *truth.Truth, triangles int) *model {
 			clear(m.reduced)
 		}
 		mesh := simplify.Reduce(shape.Mesh(), triangles, m.reporter("simplifying"))
-		m.reduced[key] = m.standIn(mesh)
+		m.reduced[key] = m.standIn(shape, mesh)
 	}
 	return m.reduced[key]
 }
 
-// standIn returns a model of another mesh, which stands for what this one does.
-func (m *model) standIn(mesh *geom.Mesh) *model {
-	other := newModel(&scenes.Model{Mesh: mesh, Bounds: m.Bounds})
-	other.standsFor = m.truest()
+// sibling returns a model of another shape, in the same scene.
+func (m *model) sibling(shape *scenes.Model) *model {
+	other := newModel(shape)
+	other.original = m.original
+	other.reference = m.reference
+	other.up = m.up
+	other.standsFor = m.standsFor
 	other.inputs = m.inputs
 	other.progress = m.progress
 	return other
+}
+
+// standIn returns a model of a mesh that was made from a shape, and stands for what this one does.
+func (m *model) standIn(shape *truth.Truth, mesh *geom.Mesh) *model {
+	other := m.sibling(&scenes.Model{Mesh: mesh, Bounds: m.Bounds})
+	other.standsFor = m.truest()
+	if m.reference != nil && shape == m.standsFor {
+		other.original = m.reference
+	}
+	return other
+}
+
+func (m *model) makeFacingAlike() *model {
+	turned := *m.Model
+	switch {
+	case m.cage != nil:
+		return m
+	case m.Mesh != nil:
+		turned.Mesh = mend.MeshFacingAlike(m.Mesh, m.outwards())
+	default:
+		turned.Patches = mend.PatchesFacingAlike(m.Patches, m.outwards())
+	}
+	if turned.Mesh == m.Mesh && turned.Patches == nil {
+		return m
+	}
+	other := m.sibling(&turned)
+	other.outwards = m.outwards
+	other.facingAlike = func() *model { return other }
+	return other
+}
+
+func (m *model) countPatchJunctions() int {
+	if m.Mesh != nil {
+		return 0
+	}
+	return mend.PatchJunctions(m.Patches, m.patchSeams(), m.Bounds)
 }
 
 func (m *model) reporter(stage string) func(done, total int) {

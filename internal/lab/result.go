@@ -30,6 +30,9 @@ func (l *Lab) Prepare(scene *scenes.Scene, method Method, look Look) (*Result, e
 	if err != nil {
 		return nil, err
 	}
+	if look.Show == gpu.ShowMaterial {
+		plan.warnings = append(plan.warnings, lookWarnings(scene, plan.model)...)
+	}
 	return &Result{
 		Scene:    scene,
 		Method:   method,
@@ -66,6 +69,9 @@ func (r *Result) onGL(stage string, use func(drawPlan, gpu.Drawing) error) error
 	r.lab.context.OnProgress(func(done, total int) { r.lab.report(stage+" "+r.Method.String(), done, total) })
 	defer r.lab.context.OnProgress(nil)
 	drawing, err := r.lab.upload(r.Scene, plan, r.Look.lod())
+	if err == nil && r.Look.Show == gpu.ShowMaterial {
+		err = r.lab.paint(r.Scene, plan, &drawing)
+	}
 	if err == nil {
 		err = use(plan, drawing)
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"tesslab/gpu"
 	"tesslab/scenes"
 )
 
@@ -24,6 +25,10 @@ func SetUp(scene *scenes.Scene) (Setup, error) {
 	show, showErr := ParseShow(scene.Show)
 	if err := cmp.Or(aErr, bErr, heatErr, showErr); err != nil {
 		return Setup{}, fmt.Errorf("%s: %w", scene.Name, err)
+	}
+
+	if scene.Show == "" && scene.Texture.Path != "" {
+		show = gpu.ShowMaterial
 	}
 
 	look := LookAt(scene, scene.Size)

@@ -44,7 +44,9 @@ func (a *app) commandLine() string {
 	offCentre := target != r3.Vec{} || a.scene.Camera.Target != r3.Vec{}
 	addIf(offCentre, fmt.Sprintf("--target=%.5g,%.5g,%.5g", target.X, target.Y, target.Z))
 	addIf(a.heatLimit != 0, fmt.Sprint("--range=", a.heatLimit))
-	addIf(a.Show != gpu.ShowLit, "--show="+lab.Shows[a.Show])
+	texture := a.scene.Texture.Path
+	addIf(a.Show != gpu.ShowLit || texture != "", "--show="+lab.Shows[a.Show])
+	addIf(texture != "", "--texture="+texture)
 	addIf(a.Wireframe, "--wireframe")
 
 	addIf(a.scene.Reference.Source != "", "--reference="+a.scene.Reference.Source)

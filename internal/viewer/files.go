@@ -1,10 +1,12 @@
 package viewer
 
 import (
+	"cmp"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"tesslab/gpu"
 	"tesslab/internal/lab"
 	"tesslab/n64"
 	"tesslab/scenes"
@@ -13,13 +15,26 @@ import (
 // drop opens a file, or a built-in scene. A bad scene or height map leaves all as it was.
 func (a *app) drop(path string) {
 	switch strings.ToLower(filepath.Ext(path)) {
-	case ".png", ".jpg", ".jpeg", ".tif", ".tiff":
-		a.report(a.openHeightMap(path))
+	case ".png", ".jpg", ".jpeg", ".tif", ".tiff", ".exr", ".r16", ".raw", ".tga", ".bmp", ".pgm", ".webp", ".gif":
+		if a.Show == gpu.ShowMaterial {
+			a.report(a.openTexture(path))
+		} else {
+			a.report(a.openHeightMap(path))
+		}
 	case ".s":
 		a.openMicrocode(path)
 	default:
 		a.report(a.openScene(path))
 	}
+}
+
+func (a *app) openTexture(path string) error {
+	scene := *a.scene
+	if err := scene.LoadTexture(path); err != nil {
+		return err
+	}
+	a.scene = &scene
+	return nil
 }
 
 func (a *app) openHeightMap(path string) error {
@@ -29,6 +44,8 @@ func (a *app) openHeightMap(path string) error {
 		return err
 	}
 	a.scene = &scene
+
+	a.notice = strings.Join(scene.HeightMap.Warnings(), " · ")
 
 	// A height map shows nothing until something is displaced.
 	if a.methods[sideA].Has("displace") || a.methods[sideB].Has("displace") {
@@ -67,9 +84,12 @@ func isSceneFile(path string) bool { return strings.EqualFold(filepath.Ext(path)
 // sourceFiles returns the files that the pictures come from.
 func (a *app) sourceFiles() []string {
 	files := slices.Clone(a.scene.Files)
-	if path := a.scene.HeightMap.Path; path != "" {
-		files = append(files, path)
+	for _, path := range []string{a.scene.HeightMap.Path, a.scene.Texture.Path} {
+		if path != "" {
+			files = append(files, path)
+		}
 	}
+	files = append(files, a.materialFiles()...)
 	for _, method := range a.methods {
 		path := method.Value("ucode")
 		if path == "" || slices.Contains(n64.BuiltinNames(), path) {
@@ -81,6 +101,13 @@ func (a *app) sourceFiles() []string {
 		}
 	}
 	return files
+}
+
+func (a *app) materialFiles() []string {
+	if look := a.scene.LookOf(a.scene.Model); look != nil && a.Show == gpu.ShowMaterial && a.scene.Texture.Path == "" {
+		return look.Library().Files
+	}
+	return nil
 }
 
 // reload follows a change to one of the source files.
@@ -103,7 +130,7 @@ func (a *app) reload(path string) {
 // reloadScene replaces the scene. Only a scene file may change the camera, methods and height map.
 func (a *app) reloadScene(changedPath string) error {
 	scene := new(*a.scene)
-	if slices.Contains(a.scene.Files, changedPath) {
+	if slices.Contains(a.scene.Files, changedPath) || slices.Contains(a.materialFiles(), changedPath) {
 		reloaded, err := a.config.Reload()
 		if err != nil {
 			return err
@@ -116,7 +143,7 @@ func (a *app) reloadScene(changedPath string) error {
 
 	scene.Subdivision = a.scene.Subdivision && scene.Model.Mesh != nil
 	scene.HeightMap = a.scene.HeightMap
-	if err := scene.HeightMap.Load(); err != nil {
+	if err := cmp.Or(scene.HeightMap.Load(), scene.LoadTexture(a.scene.Texture.Path)); err != nil {
 		return err
 	}
 	a.scene = scene

@@ -3,6 +3,8 @@ package viewer
 import (
 	"image"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/go-gl/glfw/v3.3/glfw"
 
@@ -85,7 +87,6 @@ var specialKeyNames = map[glfw.Key]string{
 	glfw.KeyTab:    "Tab",
 	glfw.KeySpace:  "Space",
 	glfw.KeyF1:     "F1",
-	glfw.KeySlash:  "F1", // the key with the question mark
 	glfw.KeyF11:    "F11",
 	glfw.KeyRight:  "Right",
 	glfw.KeyLeft:   "Left",
@@ -94,13 +95,27 @@ var specialKeyNames = map[glfw.Key]string{
 	glfw.KeyPageUp:   "Left",
 }
 
-// keyName names digits by their place, and letters as the keyboard's layout has them.
 func keyName(key glfw.Key, scancode int) string {
 	if name, special := specialKeyNames[key]; special {
 		return name
 	}
-	if key >= glfw.Key0 && key <= glfw.Key9 {
-		return string(rune(key))
+	return printableKeyName(key, glfw.GetKeyName(key, scancode))
+}
+
+// printableKeyName takes a key's place on a US keyboard, and what it types in the layout in use.
+// A Latin letter is known by what it types. Digits, and the letters of other alphabets, are known by their place.
+func printableKeyName(place glfw.Key, typed string) string {
+	typed = strings.ToUpper(typed)
+	first, _ := utf8.DecodeRuneInString(typed)
+	switch {
+	case place >= glfw.Key0 && place <= glfw.Key9:
+		return string(rune(place))
+	case first >= 'A' && first <= 'Z':
+		return typed
+	case typed == "/" || place == glfw.KeySlash: // where the question mark is
+		return "F1"
+	case place >= glfw.KeyA && place <= glfw.KeyZ && first > unicode.MaxASCII:
+		return string(rune(place))
 	}
-	return strings.ToUpper(glfw.GetKeyName(key, scancode))
+	return typed
 }

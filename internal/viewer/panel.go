@@ -23,7 +23,7 @@ const (
 )
 
 // maxOptionRows is the room that every method's options get, so that nothing below them moves.
-const maxOptionRows = 9
+const maxOptionRows = 10
 
 var (
 	sideNames   = [sideCount]string{"A", "B"}
@@ -108,7 +108,7 @@ func (p *panel) isWorthARow(key string, method lab.Method) bool {
 		return !ofPatches
 	case "map":
 		return bakesHeights
-	case "mip":
+	case "mip", "mapping":
 		return !bakesHeights
 	}
 	return true

@@ -17,16 +17,20 @@ func OfVertices(mesh *geom.Mesh) []r3.Vec {
 		sums[id] = r3.Add(sums[id], mesh.Normals[i])
 	}
 
-	const leastSquaredSum = 0.01 // any less, and the faces point opposite ways
 	directions := make([]r3.Vec, len(ids))
 	for i, id := range ids {
-		if r3.Norm2(sums[id]) < leastSquaredSum {
-			directions[i] = mesh.Normals[id]
-		} else {
-			directions[i] = geom.UnitOrZero(sums[id])
-		}
+		directions[i] = FromSum(sums[id], mesh.Normals[id])
 	}
 	return directions
+}
+
+// FromSum makes a direction of a sum of normals, or takes the first of them if they point opposite ways.
+func FromSum(sum, first r3.Vec) r3.Vec {
+	const leastSquaredSum = 0.01
+	if r3.Norm2(sum) < leastSquaredSum {
+		return first
+	}
+	return geom.UnitOrZero(sum)
 }
 
 // FromBlend makes a direction of a blend of them, as triangle.tese.glsl does. Those that nearly cancel fade out.

@@ -179,16 +179,26 @@ func (g *gltfReader) buffer(index int) (data []byte, err error) {
 		return data, nil
 	}
 
-	_, encoded, isBase64 := strings.Cut(uri, ";base64,")
 	switch {
 	case uri == "":
 		err = errors.New("it has no uri, and the file no binary chunk")
-	case isBase64 && strings.HasPrefix(uri, "data:"):
-		data, err = base64.RawStdEncoding.DecodeString(strings.TrimRight(encoded, "="))
+	case isDataURI(uri):
+		data, err = decodeDataURI(uri)
 	default:
-		data, err = g.readBeside(uri)
+		data, err = g.folder.read(uri)
 	}
 	g.buffers[index] = data
 	g.size += len(data)
 	return data, err
+}
+
+const base64Marker = ";base64,"
+
+func isDataURI(uri string) bool {
+	return strings.HasPrefix(uri, "data:") && strings.Contains(uri, base64Marker)
+}
+
+func decodeDataURI(uri string) ([]byte, error) {
+	_, encoded, _ := strings.Cut(uri, base64Marker)
+	return base64.RawStdEncoding.DecodeString(strings.TrimRight(encoded, "="))
 }

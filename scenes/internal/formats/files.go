@@ -59,8 +59,28 @@ func readPipe(path string) ([]byte, error) {
 // NativePath takes a path with slashes of either kind.
 func NativePath(path string) string { return filepath.FromSlash(strings.ReplaceAll(path, `\`, "/")) }
 
-// readBeside reads a file that a model refers to. Links count as where they lead.
-func (r *reader) readBeside(uri string) ([]byte, error) {
+// folder is where a model's other files are.
+type folder struct {
+	model        string // its path
+	allowOutside bool
+	files        []string // that have been asked for
+}
+
+// readMoved is read, and then tries the bare name beside the model, as exporters write paths of their own machines.
+func (f *folder) readMoved(uri string) ([]byte, error) {
+	data, err := f.read(uri)
+	bare := filepath.Base(NativePath(uri))
+	if err == nil || bare == uri {
+		return data, err
+	}
+	if data, bareErr := f.read(bare); bareErr == nil {
+		return data, nil
+	}
+	return nil, err
+}
+
+// read reads a file that a model refers to. Links count as where they lead.
+func (f *folder) read(uri string) ([]byte, error) {
 	if strings.Contains(uri, "://") {
 		return nil, fmt.Errorf("%q is not a local file", uri)
 	}
@@ -68,19 +88,19 @@ func (r *reader) readBeside(uri string) ([]byte, error) {
 		uri = name
 	}
 
-	folder := filepath.Dir(r.path)
+	folder := filepath.Dir(f.model)
 	path := NativePath(uri)
 	local := filepath.IsLocal(path)
 	if !filepath.IsAbs(path) {
 		path = filepath.Join(folder, path)
 	}
-	if !r.AllowOutside && (!local || leadsOutside(path, folder)) {
+	if !f.allowOutside && (!local || leadsOutside(path, folder)) {
 		return nil, fmt.Errorf("%q lies outside the model's folder; --allow-outside permits that", uri)
 	}
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() { // a pipe would wait for ever
 		return nil, fmt.Errorf("%q is not a file", uri)
 	}
-	r.Files = append(r.Files, path)
+	f.files = append(f.files, path)
 	return ReadFile(path)
 }
 

@@ -258,8 +258,8 @@ func TestReferencesStayInsideTheFolder(t *testing.T) {
 		filepath.Join(outer, "a b"): false,
 	} {
 		for _, allow := range []bool{false, true} {
-			r := reader{path: filepath.Join(inner, "m.gltf"), Options: Options{AllowOutside: allow}}
-			_, err := r.readBeside(uri)
+			r := folder{model: filepath.Join(inner, "m.gltf"), allowOutside: allow}
+			_, err := r.read(uri)
 			if opened := err == nil; opened != (inside || allow) {
 				t.Errorf("%s, allowed %v: %v", uri, allow, err)
 			}
@@ -268,19 +268,19 @@ func TestReferencesStayInsideTheFolder(t *testing.T) {
 }
 
 func TestAbsoluteLinkWithinTheFolderIsFollowed(t *testing.T) {
-	folder := t.TempDir()
-	t.Chdir(folder)
+	here := t.TempDir()
+	t.Chdir(here)
 	must.Do(os.WriteFile("data", nil, 0o644))
-	must.Do(os.Symlink(filepath.Join(folder, "data"), "near"))
+	must.Do(os.Symlink(filepath.Join(here, "data"), "near"))
 	elsewhere := filepath.Join(t.TempDir(), "data")
 	must.Do(os.WriteFile(elsewhere, nil, 0o644))
 	must.Do(os.Symlink(elsewhere, "far"))
 
-	r := reader{path: "m.gltf"}
-	if _, err := r.readBeside("near"); err != nil {
+	r := folder{model: "m.gltf"}
+	if _, err := r.read("near"); err != nil {
 		t.Error(err)
 	}
-	if _, err := r.readBeside("far"); err == nil {
+	if _, err := r.read("far"); err == nil {
 		t.Error("a link out of the folder was followed")
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -26,6 +27,7 @@ type gltfFile struct {
 	Accessors          []gltfAccessor
 	BufferViews        []struct{ Buffer, ByteOffset, ByteLength, ByteStride int }
 	Buffers            []struct{ URI string }
+	Materials          []json.RawMessage // see gltfLook
 }
 
 type gltfReader struct {
@@ -81,11 +83,21 @@ func (r *reader) gltf(text []byte) error {
 
 // tolerated is true of the extensions that we support or can do without.
 func tolerated(extension string) bool {
-	supported := extension == "KHR_mesh_quantization" || extension == "EXT_mesh_gpu_instancing"
-	return supported || cosmeticExtension.MatchString(extension)
+	return slices.Contains(supportedExtensions, extension) || cosmeticExtension.MatchString(extension)
 }
 
-var cosmeticExtension = regexp.MustCompile(`_materials_|_texture_|_lights_|_technique`)
+var supportedExtensions = []string{"KHR_mesh_quantization", "EXT_mesh_gpu_instancing", "KHR_node_visibility"}
+
+var cosmeticExtension = regexp.MustCompile(
+	`_materials_|_texture_|_lights_|_technique|_animation_|_audio|_xmp|_interactivity|_(select|hover)ability|_physics_`)
+
+// refusal is for an extension that is required and not tolerated.
+func refusal(extension string) error {
+	if strings.HasSuffix(extension, "_meshopt_compression") {
+		return fmt.Errorf("it is packed by meshopt (%s); unpack it with gltfpack -i IN -o OUT.glb -noq", extension)
+	}
+	return fmt.Errorf("it requires the extension %s, which is not supported; export it without that", extension)
+}
 
 var stringOrZeroFraction = regexp.MustCompile(`("(?:[^"\\]|\\.)*")|\.0+\b`)
 
@@ -122,15 +134,22 @@ func (g *gltfReader) read(text []byte) error {
 		return err
 	}
 	for _, extension := range g.ExtensionsRequired {
+		if extension == dracoExtension && !g.converted {
+			return g.throughDraco(text)
+		}
 		if !tolerated(extension) {
-			return fmt.Errorf("it requires the extension %s, which is not supported", extension)
+			return refusal(extension)
 		}
 	}
 	placed, err := g.placeMeshes()
 	if err != nil {
 		return err
 	}
-	return g.addMeshes(placed)
+	if err := g.addMeshes(placed); err != nil {
+		return err
+	}
+	g.readLook(text)
+	return nil
 }
 
 func (g *gltfReader) addMeshes(placed []placedMesh) error {
@@ -149,9 +168,12 @@ func (g *gltfReader) addMeshes(placed []placedMesh) error {
 
 	done := 0
 	for _, place := range placed {
+		first := g.mesh.triangles()
 		if err := g.addMesh(place); err != nil {
 			return err
 		}
+		// Games hide a part by scaling it to nothing, and may park it far away.
+		g.mesh.dropIfNoArea(first)
 		done += sizes[place.mesh]
 		g.progress(done, total)
 	}

@@ -1,11 +1,12 @@
 package formats
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
+
+	"tesslab/internal/material"
 )
 
 type gltfMesh struct {
@@ -17,6 +18,7 @@ type gltfPrimitive struct {
 	Attributes    map[string]int
 	Targets       []map[string]int
 	Indices, Mode *int
+	Material      *int
 
 	twin int // the mesh's first primitive with the same vertices
 }
@@ -93,6 +95,7 @@ func (g *gltfReader) addMesh(place placedMesh) (err error) {
 			vertices[i], err = g.vertices(p, place)
 		}
 		if err == nil {
+			g.useMaterialOf(p)
 			err = g.faces(p, vertices[p.twin], place.transform.Mirrors())
 		}
 		if err != nil {
@@ -100,6 +103,16 @@ func (g *gltfReader) addMesh(place placedMesh) (err error) {
 		}
 	}
 	return nil
+}
+
+func (g *gltfReader) useMaterialOf(p gltfPrimitive) {
+	var number int32
+	if p.Material != nil && within(*p.Material, g.Materials, "materials") == nil {
+		number = 1 + int32(*p.Material)
+	}
+	if number != g.mesh.material() {
+		g.mesh.useMaterial(number)
+	}
 }
 
 func (g *gltfReader) faces(p gltfPrimitive, vertices []corner, mirrored bool) (err error) {
@@ -151,16 +164,27 @@ func (g *gltfReader) attribute(attributes map[string]int, name string, width, co
 	return values, err
 }
 
+// optionalAttribute is nil, with a warning, if the attribute is bad: that must not cost the shape.
+func (g *gltfReader) optionalAttribute(p gltfPrimitive, name string, width, count int) []float64 {
+	values, err := g.attribute(p.Attributes, name, width, count)
+	if err != nil {
+		g.warn(fmt.Sprintf("%s is left out: %v", name, err))
+		return nil
+	}
+	return values
+}
+
 func (g *gltfReader) vertices(p gltfPrimitive, place placedMesh) ([]corner, error) {
 	positions, err := g.accessor(p.Attributes["POSITION"], vec3)
 	if err != nil {
 		return nil, err
 	}
 	count := len(positions) / vec3
-	normals, normalsErr := g.attribute(p.Attributes, "NORMAL", vec3, count)
-	uvs, uvsErr := g.attribute(p.Attributes, "TEXCOORD_0", vec2, count)
-	pose, poseErr := g.pose(p, place, count)
-	if err := cmp.Or(normalsErr, uvsErr, poseErr); err != nil {
+	normals := g.optionalAttribute(p, "NORMAL", vec3, count)
+	uvs := g.optionalAttribute(p, "TEXCOORD_0", vec2, count)
+	colours, channels := g.colours(p, count)
+	pose, err := g.pose(p, place, count)
+	if err != nil {
 		return nil, err
 	}
 	if err := g.morph(p, "POSITION", positions, place.weights); err != nil {
@@ -181,7 +205,11 @@ func (g *gltfReader) vertices(p gltfPrimitive, place placedMesh) ([]corner, erro
 		if uvs != nil {
 			c.uv = m.addUV(r2.Vec{X: uvs[vec2*i], Y: 1 - uvs[vec2*i+1]}) // glTF's v runs down
 		}
-		if !sane(m.positions[c.position]) || uvs != nil && !saneUV(m.uvs[c.uv]) {
+		if colours != nil {
+			rgb := colours[channels*i:]
+			m.colourLast(material.FromLinear(rgb[0], rgb[1], rgb[2]))
+		}
+		if !sane(m.positions[c.position]) {
 			return nil, fmt.Errorf("vertex %d: %w", i, errNotFinite)
 		}
 		corners[i] = c

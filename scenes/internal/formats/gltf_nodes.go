@@ -21,6 +21,7 @@ type gltfNode struct {
 	Rotation           *[4]float64
 	Extensions         struct {
 		Instancing struct{ Attributes map[string]int } `json:"EXT_mesh_gpu_instancing"`
+		Visibility struct{ Visible *bool }             `json:"KHR_node_visibility"`
 	}
 }
 
@@ -42,7 +43,10 @@ func (g *gltfReader) placeMeshes() (placed []placedMesh, err error) {
 		return nil, err
 	}
 
-	type visit struct{ node, parent int }
+	type visit struct {
+		node, parent int
+		hidden       bool // by a node above it. It may still be a joint
+	}
 	const root = -1
 	g.world = map[int]geom.Mat4{root: geom.Ident4()}
 	var queue []visit
@@ -50,7 +54,7 @@ func (g *gltfReader) placeMeshes() (placed []placedMesh, err error) {
 		queue = append(queue, visit{node: node, parent: root})
 	}
 	for len(queue) > 0 {
-		index, parent := queue[0].node, queue[0].parent
+		index, parent, hidden := queue[0].node, queue[0].parent, queue[0].hidden
 		queue = queue[1:]
 		if err := within(index, g.Nodes, "nodes"); err != nil {
 			return nil, err
@@ -60,14 +64,17 @@ func (g *gltfReader) placeMeshes() (placed []placedMesh, err error) {
 		}
 		node := &g.Nodes[index]
 		g.world[index] = g.world[parent].Mul4(node.transform())
-		if node.Mesh != nil {
+		if visible := node.Extensions.Visibility.Visible; visible != nil && !*visible {
+			hidden = true
+		}
+		if node.Mesh != nil && !hidden {
 			placed, err = g.place(placed, node, g.world[index])
 			if err != nil {
 				return nil, fmt.Errorf("nodes[%d]: %w", index, err)
 			}
 		}
 		for _, child := range node.Children {
-			queue = append(queue, visit{node: child, parent: index})
+			queue = append(queue, visit{node: child, parent: index, hidden: hidden})
 		}
 	}
 	return placed, nil

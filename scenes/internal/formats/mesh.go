@@ -2,6 +2,7 @@ package formats
 
 import (
 	"fmt"
+	"image/color"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -31,6 +32,10 @@ type meshBuilder struct {
 	groupNames         map[string]int32
 	earTests           int
 	polygons           []keptPolygon // of more than three corners
+	turned             []bool        // by triangle: it is wound against its neighbours; may be nil
+
+	runs    []materialRun
+	colours []color.RGBA // by position; those past its end are white
 }
 
 func (m *meshBuilder) setGroup(name string) {
@@ -70,6 +75,17 @@ func (m *meshBuilder) addTriangle(a, b, c corner) {
 	m.groups = append(m.groups, m.group)
 }
 
+// dropIfNoArea takes back the triangles from first on, unless one of them has an area.
+func (m *meshBuilder) dropIfNoArea(first int) {
+	for c := 3 * first; c < len(m.corners); c += 3 {
+		if _, weight := m.weightedNormal(int32(c)); weight > 0 {
+			return
+		}
+	}
+	m.corners = m.corners[:3*first]
+	m.groups = m.groups[:first]
+}
+
 func (m *meshBuilder) triangles() int { return len(m.groups) }
 
 // positionAfter returns the position of the corner that is some steps further round c's triangle.
@@ -83,12 +99,14 @@ func (m *meshBuilder) reserve(vertices, triangles int) {
 	m.groups = make([]int32, 0, triangles)
 }
 
-// build joins the triangles, and gives them the normals that they lack.
-func (m *meshBuilder) build(creaseAngle float64) *geom.Mesh {
-	m.joinNeighbours()
-	m.dropBadNormals()
-	m.makeNormals(creaseAngle)
-	return m.indexedMesh()
+func (m *meshBuilder) zeroBadUVs() (bad int) {
+	for i, uv := range m.uvs {
+		if !saneUV(uv) {
+			m.uvs[i] = r2.Vec{}
+			bad++
+		}
+	}
+	return bad
 }
 
 // dropBadNormals makes normals unit, and takes from corners those that have no direction.

@@ -14,12 +14,17 @@ import (
 // maxFan is the most faces at a vertex that are compared pair by pair.
 const maxFan = 512
 
+// creaseRounding, off a cosine, leaves faces at just the crease angle smooth.
+const creaseRounding = 1e-9
+
 // facet is a face as one of its corners sees it.
 type facet struct {
 	corner int32
 	group  int32
 	normal r3.Vec
 	weight float64 // grows with the corner's angle, so that how a face is cut up matters little
+	// doubled says that the fan has it again in reverse, as a sheet with two sides does.
+	doubled bool
 }
 
 // makeNormals gives each corner that lacks a normal the mean of the faces that it is smooth with:
@@ -71,7 +76,8 @@ func sharedNormal(fan []facet, cosHalfCrease float64) (mean r3.Vec, smooth bool)
 	mean = geom.UnitOrZero(mean)
 	for _, f := range fan {
 		creased := f.group == byCrease && r3.Dot(f.normal, mean) < cosHalfCrease
-		if creased || f.group == faceted || f.group != fan[0].group {
+		mayBeDoubled := r3.Dot(f.normal, mean) < 0
+		if creased || mayBeDoubled || f.group == faceted || f.group != fan[0].group {
 			return r3.Vec{}, false
 		}
 	}
@@ -80,11 +86,11 @@ func sharedNormal(fan []facet, cosHalfCrease float64) (mean r3.Vec, smooth bool)
 
 // makeCornerNormals gives each lacking corner a normal of its own.
 func (m *meshBuilder) makeCornerNormals(lacking *chains, creaseAngle float64) {
-	const rounding = 1e-9 // faces at just the crease angle are smooth
-	cosCrease := math.Cos(creaseAngle*math.Pi/180) - rounding
+	cosCrease := math.Cos(creaseAngle*math.Pi/180) - creaseRounding
 	var fan []facet
 	for position := range m.positions {
 		fan = m.appendFan(fan[:0], lacking, position)
+		markDoubled(fan)
 		for _, f := range fan {
 			normal := cmp.Or(f.smoothedWith(fan, cosCrease), r3.Vec{Z: 1})
 			m.corners[f.corner].normal = m.addNormal(normal)
@@ -92,9 +98,22 @@ func (m *meshBuilder) makeCornerNormals(lacking *chains, creaseAngle float64) {
 	}
 }
 
+func markDoubled(fan []facet) {
+	if len(fan) > maxFan {
+		return
+	}
+	for i, f := range fan {
+		isReverse := func(other facet) bool { return r3.Dot(f.normal, other.normal) < creaseRounding-1 }
+		fan[i].doubled = f.group != byCrease && slices.ContainsFunc(fan, isReverse)
+	}
+}
+
 func (m *meshBuilder) appendFan(fan []facet, corners *chains, position int) []facet {
 	for c := corners.latest[position]; c != absent; c = corners.earlier[c] {
 		normal, weight := m.weightedNormal(c)
+		if m.turned != nil && m.turned[c/3] {
+			normal = r3.Scale(-1, normal)
+		}
 		fan = append(fan, facet{corner: c, group: m.groups[c/3], normal: normal, weight: weight})
 	}
 	return fan
@@ -118,7 +137,7 @@ func (f facet) smoothedWith(fan []facet, cosCrease float64) (sum r3.Vec) {
 		return f.normal
 	}
 	for _, other := range fan {
-		if other.group != f.group {
+		if other.group != f.group || other.doubled && r3.Dot(other.normal, f.normal) < 0 {
 			continue
 		}
 		if f.group != byCrease || f.weight == 0 || r3.Dot(other.normal, f.normal) >= cosCrease {

@@ -4,10 +4,13 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"tesslab/internal/material"
 )
 
 type objReader struct {
@@ -16,15 +19,18 @@ type objReader struct {
 	polygon   []corner
 	early     []earlyFace
 	shortFace int // the line of the first face with fewer than three corners
+	materials *objMaterials
+
+	lostAttributes bool
 }
 
 // earlyFace is a face that comes before its vertices.
 type earlyFace struct {
-	before lines
-	group  int32
+	before          lines
+	group, material int32
 }
 
-// obj reads polygons and free-form surfaces. Materials are of no use here, so their files are never opened.
+// obj reads polygons and free-form surfaces.
 func (r *reader) obj(text []byte) error {
 	r.Format = "OBJ"
 	r.Up = r3.Vec{Y: 1}
@@ -34,7 +40,11 @@ func (r *reader) obj(text []byte) error {
 	}
 	r.mesh.reserve(vertices, faces)
 
-	o := objReader{reader: r, free: freeForm{weights: map[int]float64{}}}
+	o := objReader{
+		reader:    r,
+		free:      freeForm{weights: map[int]float64{}},
+		materials: &objMaterials{numbers: map[string]int32{}},
+	}
 	l := lines{rest: text, continues: true}
 	if err := o.statements(&l); err != nil {
 		return err
@@ -44,6 +54,9 @@ func (r *reader) obj(text []byte) error {
 	}
 	if o.shortFace != 0 {
 		r.warn(fmt.Sprintf("line %d: faces with fewer than three corners are left out", o.shortFace))
+	}
+	if o.materials.names != nil {
+		r.fillLibrary = o.materials.fill
 	}
 	return l.wrap(o.free.end(r))
 }
@@ -62,10 +75,11 @@ func (o *objReader) statements(l *lines) error {
 			return nil
 		}
 		if err := o.statement(l); err != nil {
-			if !canWait(l, err) {
+			if canWait(l, err) {
+				o.early = append(o.early, earlyFace{before: before, group: o.mesh.group, material: o.mesh.material()})
+			} else if err := o.keepShape(l, err); err != nil {
 				return l.wrap(err)
 			}
-			o.early = append(o.early, earlyFace{before: before, group: o.mesh.group})
 		}
 	}
 }
@@ -80,11 +94,38 @@ func canWait(l *lines, err error) bool {
 func (o *objReader) addEarlyFaces() error {
 	for _, face := range o.early {
 		o.mesh.group = face.group
+		o.mesh.useMaterial(face.material)
 		face.before.next()
-		if err := o.statement(&face.before); err != nil {
+		if err := o.keepShape(&face.before, o.statement(&face.before)); err != nil {
 			return face.before.wrap(err)
 		}
 	}
+	return nil
+}
+
+// keepShape turns a line's error into a warning, if it is only about UVs or normals.
+func (o *objReader) keepShape(l *lines, err error) error {
+	switch {
+	case err == nil:
+		return nil
+	case l.is("vt"):
+		o.mesh.addUV(r2.Vec{})
+	case l.is("vn"):
+		o.mesh.addNormal(r3.Vec{})
+	case l.is("f") && errors.Is(err, errOutOfRange):
+		for i, word := range l.words {
+			l.words[i], _, _ = bytes.Cut(word, []byte{'/'})
+		}
+		if err := o.statement(l); err != nil {
+			return err
+		}
+	default:
+		return err
+	}
+	if !o.lostAttributes {
+		o.warn(l.wrap(err).Error() + "; bad UVs and normals are left out")
+	}
+	o.lostAttributes = true
 	return nil
 }
 
@@ -121,6 +162,10 @@ func (o *objReader) statement(l *lines) error {
 		return o.face(words, l.number)
 	case "s":
 		o.mesh.setGroup(lowerJoined(words, ""))
+	case "mtllib":
+		o.materials.libraries = append(o.materials.libraries, joined(words))
+	case "usemtl":
+		o.mesh.useMaterial(o.materials.number(joined(words)))
 	case "cstype", "deg", "surf", "parm", "end", "trim", "hole":
 		return o.free.statement(o.reader, string(keyword), words, l.number)
 	}
@@ -129,14 +174,31 @@ func (o *objReader) statement(l *lines) error {
 
 func (o *objReader) vertex(words [][]byte) error {
 	var values [homogeneous]float64
-	if err := parseNumbers(words, cartesian, values[:]); err != nil {
+	const withColour = 6
+	hasColour := len(words) >= withColour
+	shape := words
+	if hasColour {
+		shape = words[:cartesian]
+	}
+	if err := parseNumbers(shape, cartesian, values[:]); err != nil {
 		return err
 	}
-	// With more words, the fourth is part of a colour.
 	if weight := values[3]; len(words) == homogeneous && weight != 1 {
 		o.free.weights[len(o.mesh.positions)] = weight
 	}
 	o.mesh.addPosition(vector(values[:]))
+
+	if hasColour {
+		var rgb [3]float64
+		for i := range rgb {
+			rgb[i], _ = parseFloat(words[cartesian+i]) // what is no number is black
+		}
+		full := 1.0
+		if slices.Max(rgb[:]) > 1.5 {
+			full = math.MaxUint8
+		}
+		o.mesh.colourLast(material.FromSRGB(rgb[0]/full, rgb[1]/full, rgb[2]/full))
+	}
 	return nil
 }
 

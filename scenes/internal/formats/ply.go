@@ -66,6 +66,8 @@ type plyReader struct {
 	lines
 	order binary.ByteOrder // nil for ASCII
 	size  int
+
+	textureName string
 }
 
 func (p *plyReader) header() (elements []plyElement, err error) {
@@ -79,6 +81,8 @@ func (p *plyReader) header() (elements []plyElement, err error) {
 		case keyword == "end_header":
 			p.words = nil
 			return elements, nil
+		case keyword == "comment" && len(rest) >= 2 && rest[0] == "texturefile" && p.textureName == "":
+			p.textureName = joined(p.words[min(2, len(p.words)):])
 		case keyword == "format" && len(rest) >= 1:
 			err = p.setFormat(rest[0])
 		case keyword == "element" && len(rest) == 2:

@@ -1,12 +1,17 @@
 package formats
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
+	"image/color"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"tesslab/internal/material"
 )
 
 func (r *reader) ply(data []byte) error {
@@ -31,7 +36,43 @@ func (r *reader) ply(data []byte) error {
 			return err
 		}
 	}
+
+	if p.hasMore() {
+		r.warn(p.atPlace(errors.New("there is more than the header counts, and that is left out")).Error())
+	}
+	if name := p.textureName; name != "" {
+		r.fillLibrary = func(l *librarian) { l.Materials[0].Texture = l.textureFile(name) }
+	}
 	return nil
+}
+
+func (p *plyReader) hasMore() bool {
+	if p.order == nil {
+		return p.next()
+	}
+	return len(bytes.Trim(p.rest, "\x00\r\n ")) > 0
+}
+
+// colourReader returns nil if the element has no colours.
+func (e *plyElement) colourReader() func(plyRow) color.RGBA {
+	var channels [3]int
+	for i, name := range []string{"red", "green", "blue"} {
+		channels[i] = e.find(name, "diffuse_"+name, name[:1])
+	}
+	if slices.Contains(channels[:], absent) {
+		return nil
+	}
+	full := float64(math.MaxUint8)
+	switch e.properties[channels[0]].value {
+	case float32Type, float64Type:
+		full = 1
+	case uint16Type:
+		full = math.MaxUint16
+	}
+	return func(row plyRow) color.RGBA {
+		rgb := r3.Scale(1/full, row.vector(channels))
+		return material.FromSRGB(rgb.X, rgb.Y, rgb.Z)
+	}
 }
 
 // plyMesh makes a mesh of a PLY file's rows.
@@ -60,13 +101,17 @@ func (m *plyMesh) vertexConsumer(e *plyElement) (func(plyRow) error, error) {
 		return nil, errors.New("the header gives its vertices no x, y and z")
 	}
 
+	colourOf := e.colourReader()
 	return func(row plyRow) error {
 		position := row.vector(xyz)
 		uv := r2.Vec{X: row.number(u), Y: row.number(v)}
-		if !sane(position) || !saneUV(uv) {
+		if !sane(position) {
 			return errNotFinite
 		}
 		c := m.addPosition(position)
+		if colourOf != nil {
+			m.colourLast(colourOf(row))
+		}
 		if normal[0] != absent {
 			c.normal = m.addNormal(row.vector(normal))
 		}
@@ -87,6 +132,7 @@ func (m *plyMesh) faceConsumer(e *plyElement) (func(plyRow) error, error) {
 	}
 	strips := e.name == "tristrips"
 
+	colourOf := e.colourReader()
 	var corners []corner
 	return func(row plyRow) error {
 		hasUVs := uvs != absent && len(row[uvs]) == 2*len(row[indices])
@@ -104,11 +150,11 @@ func (m *plyMesh) faceConsumer(e *plyElement) (func(plyRow) error, error) {
 			}
 			c := m.vertices[int(index)]
 			if hasUVs {
-				uv := r2.Vec{X: row[uvs][2*k], Y: row[uvs][2*k+1]}
-				if !saneUV(uv) {
-					return errNotFinite
-				}
-				c.uv = m.addUV(uv)
+				c.uv = m.addUV(r2.Vec{X: row[uvs][2*k], Y: row[uvs][2*k+1]})
+			}
+			if colourOf != nil {
+				c.position = m.addPosition(m.positions[c.position]).position
+				m.colourLast(colourOf(row))
 			}
 			corners = append(corners, c)
 		}

@@ -2,13 +2,17 @@
 package formats
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
+	"tesslab/internal/material"
 )
 
 // Limits, above what people bring.
@@ -21,7 +25,7 @@ const (
 
 // Options are the reader's choices.
 type Options struct {
-	CreaseAngle  float64 // degrees
+	CreaseAngle  float64 // degrees; 0 to choose one that suits the mesh
 	AllowOutside bool
 	Progress     func(done, total int)
 }
@@ -32,26 +36,34 @@ type Model struct {
 	Patches  []geom.Patch
 	Degrees  []string // of the patches as the file has them, such as "3,3"
 	Mesh     *geom.Mesh
-	Polygons [][]uint32 // each face's vertices, or nil if all are triangles
-	Up       r3.Vec     // what the format is known for
+	Polygons [][]uint32     // each face's vertices, or nil if all are triangles
+	Look     *material.Look // of the mesh, or nil
+	Up       r3.Vec         // what the format is known for
 	SureOfUp bool
-	Files    []string // others that it refers to
-	Warnings []string
+	// TowardsCamera is from the model to the file's own camera, or zero.
+	TowardsCamera r3.Vec
+	Files         []string // others that it refers to
+	Warnings      []string
 }
 
 // reader is one file being read.
 type reader struct {
 	Model
 	Options
-	path string
-	nets []net
-	mesh meshBuilder
+	folder folder
+	nets   []net
+	mesh   meshBuilder
+
+	fillLibrary func(*librarian) // if the file has materials
+	converted   bool             // by assimp, which is not asked twice
 }
+
+var zUp = r3.Vec{Z: 1}
 
 // Read reads the content of the file at path.
 func Read(path string, data []byte, options Options) (*Model, error) {
-	r := &reader{Options: options, path: path}
-	r.Up = r3.Vec{Z: 1}
+	r := &reader{Options: options, folder: folder{model: path, allowOutside: options.AllowOutside}}
+	r.Up = zUp
 	err := r.parse(data)
 	if err == nil {
 		err = r.finish()
@@ -60,6 +72,7 @@ func Read(path string, data []byte, options Options) (*Model, error) {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	model := r.Model // a copy, which lets the reader's buffers go
+	model.Files = r.folder.files
 	for i, warning := range model.Warnings {
 		model.Warnings[i] = path + ": " + warning
 	}
@@ -77,7 +90,8 @@ func (r *reader) finish() error {
 		return fmt.Errorf("this %s file has no surface: no face and no patch", r.Format)
 	}
 
-	r.Mesh = r.mesh.build(r.CreaseAngle)
+	r.Look = r.look()
+	r.Mesh = r.buildMesh()
 	r.Polygons = r.mesh.faces(r.Mesh.Indices)
 	for t := range r.Mesh.Triangles() {
 		if r3.Triangle(r.Mesh.Corners(t)).Normal() != (r3.Vec{}) {
@@ -88,7 +102,32 @@ func (r *reader) finish() error {
 	return fmt.Errorf("this %s file has no surface: none of its %d triangles has any area", r.Format, triangles)
 }
 
-func (r *reader) warn(warning string) { r.Warnings = append(r.Warnings, warning) }
+// buildMesh joins the triangles, and gives them the normals that they lack.
+func (r *reader) buildMesh() *geom.Mesh {
+	m := &r.mesh
+	m.joinNeighbours()
+	m.dropBadNormals()
+	if bad := m.zeroBadUVs(); bad > 0 {
+		r.warn(fmt.Sprintf("UVs that are NaN, infinite or above 1e30 are taken as 0 (%d of %d)", bad, len(m.uvs)))
+	}
+
+	creaseAngle := cmp.Or(r.CreaseAngle, usualCrease)
+	if m.survey(strings.HasSuffix(r.Format, "STL")) && r.CreaseAngle == 0 {
+		creaseAngle = machinedCrease
+		r.warn("it looks like a CAD part, so edges over 30° are kept hard; --crease-angle 60 would round them")
+	}
+	m.makeNormals(creaseAngle)
+	return m.indexedMesh()
+}
+
+// mostWarnings keeps a file that is wrong all through from filling the screen.
+const mostWarnings = 20
+
+func (r *reader) warn(warning string) {
+	if len(r.Warnings) < mostWarnings && !slices.Contains(r.Warnings, warning) {
+		r.Warnings = append(r.Warnings, warning)
+	}
+}
 
 // progressInterval is how many lines or items pass between reports.
 const progressInterval = 1 << 16

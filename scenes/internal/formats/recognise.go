@@ -2,6 +2,7 @@ package formats
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"regexp"
@@ -30,7 +31,38 @@ const (
 	ribOption       = `^\s*(Display|Projection|Option)\s+"`
 )
 
-const convertIt = "; convert it to glTF, OBJ, PLY or STL"
+// foreigners are the formats that assimp reads for us.
+var foreigners = []struct {
+	pattern *regexp.Regexp
+	format  foreign
+}{
+	{pattern: regexp.MustCompile(`^(Kaydara FBX|.?; FBX)`), format: fbx},
+	{pattern: regexp.MustCompile(`^.?\s*<(?s:.*<)?COLLADA\b`), format: collada},
+	{pattern: regexp.MustCompile(`^.?(\s*#.*\n)*\s*(ST)?C?N?OFF\s+[\d#]`), format: off},
+}
+
+// foreignerOf also looks at what no pattern can: a 3DS has its own length, and a 3MF is a zip with a model in it.
+func foreignerOf(data []byte) (format foreign, found bool) {
+	const studioHeader = 6 // bytes: the magic and the length
+	switch {
+	case len(data) > studioHeader && string(data[:2]) == "MM" && int(binary.LittleEndian.Uint32(data[2:])) == len(data):
+		return studio, true
+	case bytes.HasPrefix(data, []byte(zipMagic)):
+		return threeMF, threeMFEntry.Match(data[max(len(data)-textLookahead, 0):])
+	}
+	for _, foreigner := range foreigners {
+		if foreigner.pattern.Match(firstBytes(data, binaryLookahead)) {
+			return foreigner.format, true
+		}
+	}
+	return foreign{}, false
+}
+
+const zipMagic = "PK\x03\x04"
+
+var threeMFEntry = regexp.MustCompile(`(?i)3D/[^/\x00]+\.model`)
+
+const openInBlender = "; open it in Blender, and export glTF or OBJ"
 
 // strangers are what people bring in place of a model that we read.
 var strangers = []struct {
@@ -39,14 +71,14 @@ var strangers = []struct {
 }{
 	{regexp.MustCompile(`^version \S+git-lfs`), "a Git LFS pointer, not the model; fetch that with git lfs pull"},
 	{regexp.MustCompile(`(?i)^\s*<(!doctype html|html)`), "a web page, not the model; download the raw file"},
-	{regexp.MustCompile(`^(PK\x03\x04|\x1f.\x08)`), "an archive; unpack it first"},
+	{regexp.MustCompile(`^(PXR-USDC|#usda|` + zipMagic + `(?s:.{0,280})\.usd)`), "USD" + openInBlender},
+	{regexp.MustCompile(`^(` + zipMagic + `|\x1f.\x08)`), "an archive; unpack it first"},
 	{pictureMagic, "a picture; to see it as terrain, open terrain with --height-map"},
-	{regexp.MustCompile(`^(Kaydara FBX|; FBX)`), "FBX" + convertIt},
-	{regexp.MustCompile(`^BLENDER[-_]`), "a Blender file" + convertIt},
-	{regexp.MustCompile(`^(PXR-USDC|#usda)`), "USD" + convertIt},
-	{regexp.MustCompile(`^ISO-10303`), "STEP" + convertIt},
-	{regexp.MustCompile(`^\s*<\?xml`), "XML, such as COLLADA or X3D" + convertIt},
-	{regexp.MustCompile(`^(ST)?C?N?OFF\s+[\d#]`), "OFF" + convertIt},
+	{regexp.MustCompile(`^DDS \|\x00`), "DDS, a texture; convert it to PNG (magick IN.dds OUT.png) for --texture"},
+	{regexp.MustCompile(`^BLENDER[-_\d]`), "a Blender file" + openInBlender},
+	{regexp.MustCompile(`^.?\s*ISO-10303`), "STEP; open it in FreeCAD, and export STL or glTF"},
+	{regexp.MustCompile(`^DRACO`), "a bare Draco mesh; unpack it with draco_decoder -i IN -o OUT.ply"},
+	{regexp.MustCompile(`^\s*<\?xml`), "XML, such as X3D or AMF; convert it with assimp export IN OUT.glb"},
 }
 
 var pictureMagic = regexp.MustCompile(`^(.PNG\r|II\*\x00|MM\x00\*|(?s:.{5,6})(JFIF|Exif)\x00)`)
@@ -77,6 +109,9 @@ func (r *reader) parse(data []byte) error {
 	case binaryPLYHeader.Match(start):
 		return r.ply(data)
 	}
+	if format, found := foreignerOf(data); found {
+		return r.throughAssimp(format, data, nil)
+	}
 	for _, stranger := range strangers {
 		if stranger.pattern.Match(start) {
 			return fmt.Errorf("it is %s", stranger.what)
@@ -92,6 +127,9 @@ func (r *reader) parse(data []byte) error {
 		if isText && signature.pattern.Match(head) {
 			return signature.parse(r, text)
 		}
+	}
+	if zeros > 0 && isMiscountedSTL(data) {
+		return r.binarySTL(data)
 	}
 	if zeros > 0 {
 		return unknownBinary(data)

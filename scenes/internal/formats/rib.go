@@ -25,6 +25,8 @@ type ribReader struct {
 	made    int  // patches, in objects too
 	ended   bool // a world with patches is over
 
+	hasProjection bool
+
 	objects  map[string][]net
 	defining *definition
 
@@ -100,7 +102,15 @@ func (r *ribReader) do(q request) error {
 		return r.endObject()
 	case "objectinstance":
 		return r.placeObject(q)
-	case "worldbegin", "identity": // before the world, the transform was the camera's
+	case "projection":
+		r.hasProjection = true
+		r.transform = geom.Ident4()
+	case "worldbegin": // until now, the transform was the camera's
+		if r.hasProjection || r.transform != geom.Ident4() {
+			r.standBeforeCamera(r.transform)
+		}
+		r.transform = geom.Ident4()
+	case "identity":
 		r.transform = geom.Ident4()
 	case "transform":
 		r.transform = q.matrix()

@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -31,6 +32,25 @@ func isBinarySTL(data []byte) bool {
 	return spare >= 0 && spare <= stlMaxPadding
 }
 
+// stlFacets is the header's count, or more if whole facets follow that are not padding.
+func stlFacets(data []byte) int {
+	body := len(data) - stlHeader
+	if body < 0 {
+		return 0
+	}
+	facets := stlCount(data)
+	if body%stlFacet == 0 {
+		unpadded := len(bytes.TrimRight(data[stlHeader:], "\x00 \r\n\x1a"))
+		facets = max(facets, (unpadded+stlFacet-1)/stlFacet)
+	}
+	return facets
+}
+
+// isMiscountedSTL is for a file that is nothing else.
+func isMiscountedSTL(data []byte) bool {
+	return len(data) > stlHeader && stlFacets(data) > stlCount(data)
+}
+
 func unknownBinary(data []byte) error {
 	const unknown = "it is binary, and no format that tesslab reads"
 	if len(data) < stlHeader {
@@ -43,7 +63,10 @@ func unknownBinary(data []byte) error {
 
 func (r *reader) binarySTL(data []byte) error {
 	r.Format = "binary STL"
-	count := stlCount(data)
+	count := stlFacets(data)
+	if said := stlCount(data); said != count {
+		r.warn(fmt.Sprintf("byte %d counts %d triangles, but there are %d; all are read", stlTitle, said, count))
+	}
 	if count > MaxTriangles {
 		return errTooManyTriangles
 	}

@@ -1,0 +1,51 @@
+package gpu
+
+import (
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/go-gl/gl/v4.1-core/gl"
+)
+
+// quirks are the ways in which drivers differ. None of them changes what is drawn or counted.
+type quirks struct {
+	// batched splits draws up, as Mesa's software tessellator takes time that grows with the square of a
+	// draw's output.
+	batched bool
+	// mirrored draws upside down and turns the picture back, which mirrors the driver's sample pattern.
+	mirrored bool
+}
+
+// findQuirks heeds TESSLAB_QUIRKS, by which tests take the paths of other drivers.
+func findQuirks(renderer string) quirks {
+	asked := strings.Split(os.Getenv("TESSLAB_QUIRKS"), ",")
+	isSoftware := strings.Contains(renderer, "llvmpipe") || strings.Contains(renderer, "softpipe")
+	return quirks{
+		batched:  isSoftware && !slices.Contains(asked, "unbatched"),
+		mirrored: slices.Contains(asked, "mirrored"),
+	}
+}
+
+// countsWithoutFeedback tries whether the driver counts triangles while transform feedback is off, as GL says
+// that it must. Mesa's software drivers give a stale count.
+func (c *Context) countsWithoutFeedback() bool {
+	p, err := c.use(variant{input: probeInput})
+	if err != nil {
+		return false
+	}
+	c.targets.bindUnseen()
+	var array uint32
+	gl.GenVertexArrays(1, &array)
+	defer gl.DeleteVertexArrays(1, &array)
+	gl.BindVertexArray(array)
+	gl.PatchParameteri(gl.PATCH_VERTICES, 1)
+
+	for _, level := range []int{2, 3} {
+		p.setFloat("level", float64(level))
+		if c.feedback.query(func() { gl.DrawArrays(gl.PATCHES, 0, 1) }) != 2*level*level {
+			return false
+		}
+	}
+	return c.failed("counting triangles") == nil
+}

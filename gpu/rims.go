@@ -1,0 +1,131 @@
+package gpu
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"tesslab/geom"
+	"tesslab/internal/cubic"
+	"tesslab/internal/lab/direction"
+)
+
+// rims is the table "rims" of layout.glsl. The first patch to have an edge or a corner is its dominant side.
+type rims []texel
+
+// newRims gives a crease its dominant side's direction, or if averaged the mean of all its sides'.
+func newRims(surface *geom.Surface, seams geom.Seams, averaged bool) rims {
+	r := make(rims, rimRecordTexels*len(surface.Patches))
+	r.fillCorners(surface, averaged)
+
+	for _, sides := range seams.Edges {
+		voters := sides[:1]
+		if averaged {
+			voters = sides
+		}
+		dominant := sampleRim(surface, voters)
+		for _, side := range sides {
+			r.setEdge(side, dominant.seenFrom(side))
+		}
+	}
+	for _, side := range seams.Collapsed {
+		r.collapseEdge(side)
+	}
+	return r
+}
+
+func (r rims) corner(patch, corner int) []texel {
+	return r[rimRecordTexels*patch+rimFirstCorner+rimCornerTexels*corner:]
+}
+
+func (r rims) edge(side geom.Side) []texel {
+	return r[rimRecordTexels*int(side.Primitive)+rimEdgeTexels*int(side.Edge):]
+}
+
+func (r rims) fillCorners(surface *geom.Surface, averaged bool) {
+	const perPatch = len(patchCorners)
+	var corners geom.Mesh
+	for p := range surface.Patches {
+		for _, corner := range patchCorners {
+			normal, uv := surface.Shade(p, corner.u, corner.v)
+			corners.Positions = append(corners.Positions, surface.Patches[p][corner.point])
+			corners.Normals = append(corners.Normals, normal)
+			corners.UVs = append(corners.UVs, uv)
+		}
+	}
+	directions := corners.Normals
+	if averaged {
+		directions = direction.OfVertices(&corners)
+	}
+	for i, dominant := range geom.PositionIDs(corners.Positions) {
+		record := r.corner(i/perPatch, i%perPatch)
+		record[0] = vectorTexel(directions[dominant])
+		record[rimCornerUV] = uvsTexel(corners.UVs[dominant], r2.Vec{})
+	}
+}
+
+func (r rims) setEdge(side geom.Side, edge rimEdge) {
+	record := r.edge(side)
+	for i, direction := range edge.directions {
+		record[i] = vectorTexel(direction)
+	}
+	record[rimEdgeUVs] = uvsTexel(edge.uvs[0], edge.uvs[1])
+}
+
+// collapseEdge gives the whole of an edge that is a point what its first corner has.
+func (r rims) collapseEdge(side geom.Side) {
+	corner := r.corner(int(side.Primitive), patchEdges[side.Edge].from)
+	direction, uv := corner[0], corner[rimCornerUV]
+
+	record := r.edge(side)
+	for i := range rimEdgeUVs {
+		record[i] = direction
+	}
+	record[rimEdgeUVs] = texel{uv[0], uv[1], uv[0], uv[1]}
+}
+
+// patchEdges are the edges u = 0, v = 0, u = 1 and v = 1, by their ends in patchCorners.
+var patchEdges = [4]struct{ from, to int }{
+	{from: 0, to: 2},
+	{from: 0, to: 1},
+	{from: 1, to: 3},
+	{from: 2, to: 3},
+}
+
+// rimEdge is what one side of an edge samples.
+type rimEdge struct {
+	directions geom.Curve
+	uvs        [2]r2.Vec // of its ends
+}
+
+func (e rimEdge) seenFrom(side geom.Side) rimEdge {
+	if side.Reversed {
+		slices.Reverse(e.directions[:])
+		slices.Reverse(e.uvs[:])
+	}
+	return e
+}
+
+// sampleRim takes the first side's UVs, and the direction to be the cubic through four of the sides' mean normals.
+func sampleRim(surface *geom.Surface, sides []geom.Side) rimEdge {
+	shade := func(side geom.Side, t float64) (r3.Vec, r2.Vec) {
+		if side.Reversed {
+			t = 1 - t
+		}
+		from, to := patchCorners[patchEdges[side.Edge].from], patchCorners[patchEdges[side.Edge].to]
+		return surface.Shade(int(side.Primitive), from.u+t*(to.u-from.u), from.v+t*(to.v-from.v))
+	}
+	var normals [4]r3.Vec
+	var uvs [4]r2.Vec
+	for i := range normals {
+		normals[i], uvs[i] = shade(sides[0], float64(i)/3)
+		sum := normals[i]
+		for _, side := range sides[1:] {
+			normal, _ := shade(side, float64(i)/3)
+			sum = r3.Add(sum, normal)
+		}
+		normals[i] = direction.FromSum(sum, normals[i])
+	}
+	return rimEdge{directions: cubic.ThroughThirds(normals), uvs: [2]r2.Vec{uvs[0], uvs[3]}}
+}

@@ -1,0 +1,10 @@
+package lab
+
+import (
+	"os"
+	"testing"
+
+	"tesslab/gpu"
+)
+
+func TestMain(m *testing.M) { os.Exit(gpu.Main(m.Run)) }

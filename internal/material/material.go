@@ -1,0 +1,145 @@
+// Package material is a model's own look: base colours, textures and vertex colours.
+package material
+
+import (
+	"image"
+	"image/color"
+	"math"
+
+	"golang.org/x/image/draw"
+	"gonum.org/v1/gonum/spatial/r2"
+)
+
+// Look is what a file says of its mesh's colours.
+type Look struct {
+	OfTriangles   []int32      // into the library's materials; nil if all have the first
+	CornerColours []color.RGBA // sRGB, in the order of the mesh's indices; may be nil
+	// Library opens the files that the look needs, the first time that it is called.
+	Library func() *Library
+}
+
+// Library is a model's materials.
+type Library struct {
+	Materials []Material
+	Textures  []*image.RGBA // sRGB
+	Files     []string      // that were read
+	Warnings  []string
+}
+
+// Linear is a colour in linear light.
+type Linear [3]float32
+
+// Material multiplies a colour by a texture.
+type Material struct {
+	Colour Linear
+	Sampler
+	// A UV is looked up at Origin + u × AlongU + v × AlongV.
+	Origin, AlongU, AlongV r2.Vec
+}
+
+// Sampler is a texture, and what lies beyond its sides.
+type Sampler struct {
+	Texture int // into the library's, or NoTexture
+	Wraps   [2]Wrap
+}
+
+// NoTexture stands where a texture's number could.
+const NoTexture = -1
+
+// Wrap continues a texture along an axis. shaders/material.glsl has the same numbers.
+type Wrap int
+
+// The ways to wrap.
+const (
+	Repeat Wrap = iota
+	Clamp
+	Mirror
+)
+
+// Plain is a material of one colour.
+func Plain(colour Linear) Material {
+	return Material{Colour: colour, Sampler: Sampler{Texture: NoTexture}, AlongU: r2.Vec{X: 1}, AlongV: r2.Vec{Y: 1}}
+}
+
+// White changes no colour that it multiplies.
+var White = Linear{1, 1, 1}
+
+// Place returns where a UV lies in the texture.
+func (m *Material) Place(uv r2.Vec) r2.Vec {
+	return r2.Add(m.Origin, r2.Add(r2.Scale(uv.X, m.AlongU), r2.Scale(uv.Y, m.AlongV)))
+}
+
+// Limits on textures. A larger one is shrunk.
+const (
+	MostTextures   = 256 // as many layers as GL promises
+	LargestTexture = 2048
+	mostTexels     = 1 << 28 // in a library
+)
+
+// HasRoom reports whether the library can take another texture.
+func (l *Library) HasRoom() bool {
+	texels := 0
+	for _, texture := range l.Textures {
+		texels += texture.Rect.Dx() * texture.Rect.Dy()
+	}
+	return len(l.Textures) < MostTextures && texels < mostTexels
+}
+
+// AddTexture returns the new texture's number.
+func (l *Library) AddTexture(picture image.Image) int {
+	// Alpha is not shown, so a colour counts in full however clear it is.
+	if straight, is := picture.(*image.NRGBA); is {
+		for i := 3; i < len(straight.Pix); i += 4 {
+			straight.Pix[i] = math.MaxUint8
+		}
+	}
+	size := picture.Bounds().Size()
+	l.Textures = append(l.Textures, Resized(picture, image.Pt(min(size.X, LargestTexture), min(size.Y, LargestTexture))))
+	return len(l.Textures) - 1
+}
+
+// Resized returns a new picture.
+func Resized(picture image.Image, size image.Point) *image.RGBA {
+	resized := image.NewRGBA(image.Rectangle{Max: size})
+	if picture.Bounds().Size() == size {
+		draw.Draw(resized, resized.Rect, picture, picture.Bounds().Min, draw.Src)
+	} else {
+		draw.BiLinear.Scale(resized, resized.Rect, picture, picture.Bounds(), draw.Src, nil)
+	}
+	return resized
+}
+
+// gamma turns sRGB into linear light. It is the curve of shaders/light.glsl, so a lit colour comes back as it was.
+const gamma = 2
+
+// FromSRGB takes channels from 0 to 1, and 0 for any that is not a number.
+func FromSRGB(red, green, blue float64) color.RGBA {
+	level := func(value float64) uint8 {
+		if !(value > 0) {
+			return 0
+		}
+		return uint8(math.Round(min(value, 1) * math.MaxUint8))
+	}
+	return color.RGBA{R: level(red), G: level(green), B: level(blue), A: math.MaxUint8}
+}
+
+// FromLinear is FromSRGB for linear light.
+func FromLinear(red, green, blue float64) color.RGBA {
+	return FromSRGB(math.Pow(red, 1.0/gamma), math.Pow(green, 1.0/gamma), math.Pow(blue, 1.0/gamma))
+}
+
+// LinearOf undoes FromLinear.
+func LinearOf(colour color.RGBA) (linear Linear) {
+	for i, level := range [3]uint8{colour.R, colour.G, colour.B} {
+		linear[i] = float32(math.Pow(float64(level)/math.MaxUint8, gamma))
+	}
+	return linear
+}
+
+// Coat is how one primitive is painted, by its corners in the order of geom.Shading.
+// A triangle's third corner stands twice.
+type Coat struct {
+	Colours [4]Linear
+	UVs     [4]r2.Vec
+	Sampler
+}

@@ -1,0 +1,92 @@
+package scenes
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"tesslab/geom"
+)
+
+// speck is a triangle or a patch, with how much of the model it counts for.
+type speck struct {
+	geom.Sphere
+	weight float64
+}
+
+// framingWarning says how to see a model that a few stray or vast parts would shrink to a dot, or returns "".
+func (s *Scene) framingWarning() string {
+	const smallestBulk = 0.08 // of the radius
+	whole := s.Model.Bounds
+	byArea := s.Model.specks()
+	byCount := slices.Clone(byArea)
+	for i := range byCount {
+		byCount[i].weight = 1
+	}
+	for _, specks := range [][]speck{byArea, byCount} {
+		bulk := bulkOf(specks)
+		if share := bulk.Radius / whole.Radius; share > 0 && share < smallestBulk {
+			target := r3.Scale(1/whole.Radius, r3.Sub(bulk.Centre, whole.Centre))
+			return fmt.Sprintf("%s: most of it is %.2g of the size of the whole, as a part lies far out; to see that, "+
+				"give --target=%.6g,%.6g,%.6g --camera=%g,%g,%.3g", s.source, share,
+				target.X, target.Y, target.Z, s.Camera.Yaw, s.Camera.Pitch, share*s.Camera.Distance)
+		}
+	}
+	return ""
+}
+
+// specks returns an even sample of the primitives, weighed by their areas.
+func (m *Model) specks() (specks []speck) {
+	const most = 2000
+	add := func(corners [3]r3.Vec, points []r3.Vec) {
+		area := r3.Norm(r3.Triangle(corners).Normal())
+		specks = append(specks, speck{Sphere: geom.BoundingSphere(points), weight: area})
+	}
+	for p := 0; p < len(m.Patches); p += 1 + len(m.Patches)/most {
+		patch := &m.Patches[p]
+		add([3]r3.Vec{patch.Point(0.1, 0.1), patch.Point(0.9, 0.1), patch.Point(0.5, 0.9)}, patch[:])
+	}
+	for t := 0; m.Mesh != nil && t < m.Mesh.Triangles(); t += 1 + m.Mesh.Triangles()/most {
+		corners := m.Mesh.Corners(t)
+		add(corners, corners[:])
+	}
+	return specks
+}
+
+// bulkOf is a sphere round the median that holds nearly all of the weight.
+func bulkOf(specks []speck) geom.Sphere {
+	const median, nearlyAll = 0.5, 0.9
+	centre := r3.Vec{
+		X: quantile(specks, median, func(s speck) float64 { return s.Centre.X }),
+		Y: quantile(specks, median, func(s speck) float64 { return s.Centre.Y }),
+		Z: quantile(specks, median, func(s speck) float64 { return s.Centre.Z }),
+	}
+	reach := func(s speck) float64 { return math.Sqrt(r3.Norm2(r3.Sub(s.Centre, centre))) + s.Radius }
+	return geom.Sphere{Centre: centre, Radius: quantile(specks, nearlyAll, reach)}
+}
+
+func quantile(specks []speck, share float64, value func(speck) float64) float64 {
+	slices.SortFunc(specks, func(a, b speck) int { return cmp.Compare(value(a), value(b)) })
+	var left float64
+	for _, s := range specks {
+		left += share * s.weight
+	}
+	for _, s := range specks {
+		left -= s.weight
+		if left <= 0 {
+			return value(s)
+		}
+	}
+	return math.NaN()
+}
+
+// lookFrom turns the camera so that it looks from a direction.
+func (s *Scene) lookFrom(direction r3.Vec) {
+	level := geom.Orbit{Distance: 1, FOV: s.Camera.FOV}.View(s.Model.Bounds, s.Up, 1, 1)
+	degrees := func(radians float64) float64 { return math.Round(radians*180/math.Pi*1e6) / 1e6 }
+	s.Camera.Yaw = degrees(math.Atan2(r3.Dot(direction, level.Right), r3.Dot(direction, level.Back)))
+	s.Camera.Pitch = degrees(math.Asin(min(max(r3.Dot(direction, s.Up), -1), 1)))
+}

@@ -1,0 +1,101 @@
+package formats
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"time"
+)
+
+// foreign is a format that assimp turns into one of ours.
+type foreign struct {
+	name      string
+	extension string // by which assimp knows it
+	sureOfUp  bool   // assimp turns it so that Y is up
+}
+
+var (
+	fbx         = foreign{name: "FBX", extension: ".fbx"}
+	collada     = foreign{name: "COLLADA", extension: ".dae", sureOfUp: true}
+	studio      = foreign{name: "3DS", extension: ".3ds", sureOfUp: true}
+	off         = foreign{name: "OFF", extension: ".off"}
+	threeMF     = foreign{name: "3MF", extension: ".3mf"}
+	dracoGLTF   = foreign{name: "Draco glTF", extension: ".gltf", sureOfUp: true}
+	assimpLimit = 5 * time.Minute
+)
+
+// throughAssimp gives assimp a copy under a name of ours, so that no name can be taken for a flag, and
+// no file that the model refers to is opened behind our back. Companions go beside it.
+func (r *reader) throughAssimp(format foreign, data []byte, companions map[string][]byte) error {
+	program, err := exec.LookPath("assimp")
+	if err != nil {
+		return fmt.Errorf("it is %s, which needs the program assimp on PATH; install that (on Debian, assimp-utils), "+
+			"or export the model as glTF, OBJ, PLY or STL", format.name)
+	}
+	converted, err := convert(program, format.extension, data, companions)
+	if err != nil {
+		return fmt.Errorf("assimp could not convert this %s file: %w", format.name, err)
+	}
+
+	r.converted = true
+	if err := r.glb(converted); err != nil {
+		return fmt.Errorf("as assimp converted it from %s: %w", format.name, err)
+	}
+	r.Format = format.name + ", through assimp"
+	r.SureOfUp = format.sureOfUp
+	if format == threeMF {
+		r.Up = zUp
+	}
+	r.warn(fmt.Sprintf("it is %s, and was read through assimp", format.name))
+	return nil
+}
+
+func convert(program, extension string, data []byte, companions map[string][]byte) ([]byte, error) {
+	scratch, err := os.MkdirTemp("", "tesslab")
+	if err != nil {
+		return nil, err
+	}
+	defer os.RemoveAll(scratch)
+	const output = "converted.glb"
+	input := "model" + extension
+	errs := []error{os.WriteFile(filepath.Join(scratch, input), data, 0o600)}
+	for name, content := range companions {
+		errs = append(errs, os.WriteFile(filepath.Join(scratch, name), content, 0o600))
+	}
+	if err := errors.Join(errs...); err != nil {
+		return nil, err
+	}
+
+	deadline, cancel := context.WithTimeout(context.Background(), assimpLimit)
+	defer cancel()
+	command := exec.CommandContext(deadline, program, "export", input, output, "-fglb2")
+	command.Dir = scratch
+	command.WaitDelay = time.Second
+	printed, err := command.CombinedOutput()
+	if deadline.Err() != nil {
+		return nil, fmt.Errorf("it took over %v", assimpLimit)
+	}
+	converted, readErr := ReadFile(filepath.Join(scratch, output))
+	if err != nil || readErr != nil {
+		return nil, complaint(printed, err)
+	}
+	return converted, nil
+}
+
+// complaint is assimp's own line about a failure, if it has one.
+func complaint(printed []byte, exit error) error {
+	for line := range bytes.Lines(printed) {
+		if _, cause, found := strings.Cut(string(line), "ERROR: "); found {
+			return errors.New(strings.TrimSpace(cause))
+		}
+	}
+	if exit != nil {
+		return exit
+	}
+	return errors.New("it wrote no file")
+}

@@ -1,0 +1,87 @@
+package formats
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"tesslab/geom"
+	"tesslab/internal/disjoint"
+	"tesslab/internal/mend"
+)
+
+// Crease angles in degrees, for a mesh without normals when none is given.
+const (
+	usualCrease    = 60
+	machinedCrease = 30.5 // CAD programs cut a round face into steps of up to 30°
+)
+
+// mostSurveyed is the most triangles whose edges are looked at before normals are made.
+// A finer mesh hardly swells, and should load fast.
+const mostSurveyed = 300_000
+
+// survey finds the faces that are wound against their neighbours, and reports whether the mesh looks like a
+// CAD part that the usual crease angle would round.
+func (m *meshBuilder) survey(isSTL bool) (machined bool) {
+	lacksNormal := func(c corner) bool { return c.normal == absent }
+	if m.triangles() > mostSurveyed || !slices.ContainsFunc(m.corners, lacksNormal) {
+		return false
+	}
+	mesh := &geom.Mesh{Positions: m.positions, Indices: make([]uint32, len(m.corners))}
+	for i, c := range m.corners {
+		mesh.Indices[i] = uint32(c.position)
+	}
+	seams, faces := geom.MeshSeams(mesh), mend.FacesOf(mesh)
+	m.turned = mend.Strays(seams, faces, 0)
+
+	// Much of such a part is flat faces that meet a far narrower one, a chamfer, at a middling angle.
+	// In an STL, which is the format of CAD, any middling angle will do.
+	const leastShare = 0.25
+	leastRatio := 2.5
+	if isSTL {
+		leastRatio = 0.9
+	}
+	return m.shareWithChamfers(seams, faces, leastRatio) >= leastShare
+}
+
+func (m *meshBuilder) shareWithChamfers(seams geom.Seams, faces []mend.Face, leastRatio float64) float64 {
+	const cosFlat = 1 - 1e-8
+	cosUsual, cosMachined := math.Cos(usualCrease*math.Pi/180), math.Cos(machinedCrease*math.Pi/180)
+	planes := disjoint.New(len(faces))
+	var middling [][2]uint32
+	for _, sides := range seams.Edges {
+		if len(sides) != 2 {
+			continue
+		}
+		a, b := sides[0].Primitive, sides[1].Primitive
+		cosine := r3.Dot(geom.UnitOrZero(faces[a].Area), geom.UnitOrZero(faces[b].Area))
+		if m.turned[a] != m.turned[b] {
+			cosine = -cosine
+		}
+		if cosine > cosFlat {
+			planes.Join(a, b)
+		} else if cosine < cosMachined && cosine > cosUsual-creaseRounding && m.groups[a] == byCrease {
+			middling = append(middling, [2]uint32{a, b}, [2]uint32{b, a})
+		}
+	}
+
+	areas := make([]float64, len(faces))
+	isCutUp := make([]bool, len(faces)) // a lone triangle is flat by no one's design
+	var total float64
+	for t := range faces {
+		plane := planes.Root(uint32(t))
+		areas[plane] += faces[t].Size()
+		isCutUp[plane] = plane != uint32(t)
+		total += faces[t].Size()
+	}
+	var chamfered float64
+	for _, pair := range middling {
+		plane, other := planes.Root(pair[0]), planes.Root(pair[1])
+		if isCutUp[plane] && areas[plane] >= leastRatio*areas[other] {
+			chamfered += areas[plane]
+			isCutUp[plane] = false // so that it counts once
+		}
+	}
+	return chamfered / total
+}

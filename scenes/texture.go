@@ -1,0 +1,44 @@
+package scenes
+
+import (
+	"tesslab/internal/files/imagefile"
+	"tesslab/internal/material"
+)
+
+// Texture is a picture that covers the whole model, in place of its own materials.
+type Texture struct {
+	Path    string // "" for none
+	library *material.Library
+}
+
+// LoadTexture reads a picture as the scene's texture. "" leaves none.
+func (s *Scene) LoadTexture(path string) error {
+	if path == "" {
+		s.Texture = Texture{}
+		return nil
+	}
+	picture, err := imagefile.Read(path)
+	if err != nil {
+		return err
+	}
+	library := &material.Library{Files: []string{path}}
+	textured := material.Plain(material.White)
+	textured.Texture = library.AddTexture(picture)
+	library.Materials = []material.Material{textured}
+	s.Texture = Texture{Path: path, library: library}
+	return nil
+}
+
+// LookOf returns the colours of the scene's model or of its reference's, or nil if it has none.
+// It is for tesslab's own use.
+func (s *Scene) LookOf(model *Model) *material.Look {
+	if s.Texture.library == nil {
+		return model.look
+	}
+	library := s.Texture.library
+	look := &material.Look{Library: func() *material.Library { return library }}
+	if model.look != nil {
+		look.CornerColours = model.look.CornerColours
+	}
+	return look
+}

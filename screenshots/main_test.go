@@ -1,0 +1,10 @@
+package screenshots
+
+import (
+	"os"
+	"testing"
+
+	"tesslab/gpu"
+)
+
+func TestMain(m *testing.M) { os.Exit(gpu.Main(m.Run)) }

@@ -1,0 +1,99 @@
+// What the dominant sides of a patch's edges and corners sample. This is a part of bezier.tese.glsl.
+// Edges are u = 0, v = 0, u = 1 and v = 1, and corners go row by row.
+uniform samplerBuffer rims; // see layout.glsl
+
+vec4 rim(int texel) { return texelFetch(rims, rimRecordTexels * patchNumber + texel); }
+
+vec3 cornerDirection(int corner) { return rim(rimFirstCorner + rimCornerTexels * corner).xyz; }
+vec2 cornerUV(int corner) { return rim(rimFirstCorner + rimCornerTexels * corner + rimCornerUV).xy; }
+vec4 edgeUVs(int edge) { return rim(rimEdgeTexels * edge + rimEdgeUVs); }
+vec3 edgeControl(int edge, int point) { return rim(rimEdgeTexels * edge + point).xyz; }
+
+vec3 edgeDirection(int edge, vec2 w) {
+    return cubic(edgeControl(edge, 0), edgeControl(edge, 1), edgeControl(edge, 2), edgeControl(edge, 3), w);
+}
+
+bvec2 isOnRim(vec2 at) { return bvec2(at.x == 0.0 || at.x == 1.0, at.y == 0.0 || at.y == 1.0); }
+int edgeAt(vec2 at) { return isOnRim(at).x ? 2 * int(at.x) : 1 + 2 * int(at.y); }
+float alongEdge(int edge, vec2 at) { return edge % 2 == 0 ? at.y : at.x; }
+
+// On the rim, replaces direction and uv by those of the dominant side.
+void followDominantSide(vec2 at, inout vec3 direction, inout vec2 uv) {
+    if (all(isOnRim(at))) {
+        int corner = int(at.x + 2.0 * at.y);
+        direction = cornerDirection(corner);
+        uv = cornerUV(corner);
+    } else if (any(isOnRim(at))) {
+        int edge = edgeAt(at);
+        vec2 w = weights(alongEdge(edge, at));
+        direction = edgeDirection(edge, w);
+        vec4 ends = edgeUVs(edge);
+        uv = linear(ends.xy, ends.zw, w);
+    }
+}
+
+#if defined(SMOOTH)
+#include "domain.glsl"
+#include "smooth_seam.glsl"
+
+const ivec2 edgeEnds[4] = ivec2[](ivec2(0, 2), ivec2(0, 1), ivec2(1, 3), ivec2(2, 3));
+const int cornerPoints[4] = int[](0, 3, 12, 15);
+
+// From 0 on an edge to 1 on the opposite one.
+float awayFromEdge(int edge, vec2 at) { return abs((edge % 2 == 0 ? at.x : at.y) - float(edge / 2)); }
+
+float fade(float away) { return (1.0 - away) * (1.0 - away); }
+
+float spreadAt(vec2 at, float mip) {
+    vec2 size = 0.5 * vec2(
+        distance(netPoint[0], netPoint[3]) + distance(netPoint[12], netPoint[15]),
+        distance(netPoint[0], netPoint[12]) + distance(netPoint[3], netPoint[15]));
+    vec4 w = cornerWeights(at);
+    float spread = 0.0;
+    for (int i = 0; i < 4; i++) {
+        vec4 own = vec4(netUV[cornerPoints[edgeEnds[i].x]], netUV[cornerPoints[edgeEnds[i].y]]);
+        float away = awayFromEdge(i, at);
+        spread += fade(away) * edgeRipple(own, edgeUVs(i), alongEdge(i, at), away * size[i % 2], mip);
+        spread += w[i] * mismatch(netUV[cornerPoints[i]], cornerUV(i), mip);
+    }
+    return spread;
+}
+
+bool liftOnRim(float mip, out float lift) {
+    vec2 at = gl_TessCoord.xy;
+    lift = 0.0;
+    if (isOnRim(at).x != isOnRim(at).y) {
+        int edge = edgeAt(at);
+        vec4 corners = vec4(cornerUV(edgeEnds[edge].x), cornerUV(edgeEnds[edge].y));
+        lift = rimLift(edgeUVs(edge), corners, weights(alongEdge(edge, at)), mip);
+    }
+    return any(isOnRim(at));
+}
+
+// At a crease the rim's direction differs from the patch's own too, and that is spread in the same way.
+vec3 smoothedDirection(vec2 at, vec3 direction) {
+    if (all(isOnRim(at))) {
+        return direction;
+    }
+    if (any(isOnRim(at))) {
+        int edge = edgeAt(at);
+        precise vec3 first = cornerDirection(edgeEnds[edge].x) - edgeControl(edge, 0);
+        precise vec3 second = cornerDirection(edgeEnds[edge].y) - edgeControl(edge, 3);
+        precise vec3 lifted = direction + linear(first, second, weights(alongEdge(edge, at)));
+        return lifted;
+    }
+
+    vec4 w = cornerWeights(at);
+    for (int i = 0; i < 4; i++) {
+        float t = alongEdge(i, at);
+        vec2 foot = i % 2 == 0 ? vec2(i / 2, t) : vec2(t, i / 2);
+        vec3 du, dv;
+        vec3 onEdge = edgeDirection(i, weights(t)) - shadingNormal(foot, du, dv);
+        vec3 first = edgeControl(i, 0) - netNormal[cornerPoints[edgeEnds[i].x]];
+        vec3 second = edgeControl(i, 3) - netNormal[cornerPoints[edgeEnds[i].y]];
+        direction += fade(awayFromEdge(i, at)) * (onEdge - mix(first, second, t));
+        direction += w[i] * (cornerDirection(i) - netNormal[cornerPoints[i]]);
+    }
+    return direction;
+}
+#endif

@@ -1,0 +1,2 @@
+// The probe is one square at a known level, to see whether the driver counts its triangles.
+void main() {}

@@ -110,9 +110,9 @@ func start(kind string, create func() (*binding, error)) (*Context, error) {
 	c.driver.MaxLevel = integer(gl.MAX_TESS_GEN_LEVEL)
 	c.driver.MaxImageSize = min(integer(gl.MAX_TEXTURE_SIZE), integer(gl.MAX_RENDERBUFFER_SIZE))
 	c.driver.Samples = min(integer(gl.MAX_SAMPLES), mostSamples)
-	c.driver.CountsByFeedback = !c.countsWithoutFeedback()
 	c.maxBufferTexels = integer(gl.MAX_TEXTURE_BUFFER_SIZE)
 	c.quirks = findQuirks(c.driver.Renderer)
+	c.driver.CountsByFeedback = c.quirks.feedback || !c.countsWithoutFeedback()
 	return c, nil
 }
 

@@ -13,8 +13,10 @@ import (
 const (
 	// Between patches, the direction is a cubic through unit vectors, which can be this long.
 	longestDirection = 1.64
-	// Smooth seams add the mismatches of corners and edges to a height, and lengthen a direction likewise.
-	mostSpreadHeight, mostSpreadDirection = 3, 2
+	// Smooth seams add the mismatches of corners and edges to a direction, which can make it this much longer.
+	mostSpreadDirection = 2
+	// seamReach is how far a seam's mismatch is spread, in the model's mean edges.
+	seamReach, leastSeamReach = 0.45, 1e-6
 	// errorSegment is the pixels between vertices that mips assume under ByError, which has no such figure.
 	errorSegment = 8
 	// followCamera is a value of the uniform fixedMip.
@@ -33,7 +35,7 @@ func (d *Displacement) reach() float64 {
 	default:
 		farthestHeight := max(math.Abs(d.MidLevel), math.Abs(1-d.MidLevel))
 		if d.SmoothSeams {
-			farthestHeight = (farthestHeight + mostSpreadHeight) * mostSpreadDirection
+			farthestHeight *= mostSpreadDirection
 		}
 		return longestDirection * math.Abs(d.Amount) * farthestHeight
 	}
@@ -67,6 +69,7 @@ func (d *Drawing) bindDisplacement(p *program) {
 
 	texelsPerUV := math.Sqrt(float64(displacement.Map.texels)) * displacement.Tiling
 	p.setFloat("texelsPerUnit", max(texelsPerUV*laid.uvPerUnit*g.frame.unit, leastTexelsPerUnit))
+	p.setFloat("seamReach", max(seamReach*g.mapping.meanEdge/g.frame.unit, leastSeamReach))
 	p.setFloat("segment", d.segment())
 	p.setFloat("fixedMip", d.Tessellator.fixedMip())
 	p.setFloat("amount", displacement.Amount/g.frame.unit)

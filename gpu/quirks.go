@@ -15,6 +15,8 @@ type quirks struct {
 	batched bool
 	// mirrored draws upside down and turns the picture back, which mirrors the driver's sample pattern.
 	mirrored bool
+	// feedback counts as on a driver that fails countsWithoutFeedback.
+	feedback bool
 }
 
 // findQuirks heeds TESSLAB_QUIRKS, by which tests take the paths of other drivers.
@@ -23,12 +25,13 @@ func findQuirks(renderer string) quirks {
 	isSoftware := strings.Contains(renderer, "llvmpipe") || strings.Contains(renderer, "softpipe")
 	return quirks{
 		batched:  isSoftware && !slices.Contains(asked, "unbatched"),
+		feedback: slices.Contains(asked, "feedback"),
 		mirrored: slices.Contains(asked, "mirrored"),
 	}
 }
 
 // countsWithoutFeedback tries whether the driver counts triangles while transform feedback is off, as GL says
-// that it must. Mesa's software drivers give a stale count.
+// that it must. Mesa's software drivers do so only for a program that is linked without any varyings to capture.
 func (c *Context) countsWithoutFeedback() bool {
 	p, err := c.use(variant{input: probeInput})
 	if err != nil {

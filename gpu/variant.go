@@ -134,6 +134,7 @@ func (v variant) defines(file string) []string {
 
 	addIf(v.console, "CONSOLE")
 	addIf(v.normalMap, "NORMAL_MAP")
+	addIf(v.smooth, "SMOOTH")
 	addIf(v.show == ShowMaterial, "MATERIAL")
 	switch stageOf(file) {
 	case gl.FRAGMENT_SHADER:
@@ -146,7 +147,6 @@ func (v variant) defines(file string) []string {
 		addIf(v.displacing == byHeights, "DISPLACE")
 		addIf(v.displacing == byBake, "BAKE")
 		addIf(v.dominant, "DOMINANT")
-		addIf(v.smooth, "SMOOTH")
 		addIf(v.triplanar, "TRIPLANAR")
 		addIf(v.quadraticNormals, "QUADRATIC_NORMALS")
 		addIf(v.cornerNormals, "CORNER_NORMALS")

@@ -11,6 +11,7 @@ import (
 // The tolerances. docs/screenshot-tests.md has the measurements behind them.
 const (
 	levelsAllowed    = 12    // by which a pixel may lie outside the range of the other picture's 3×3 around it
+	hairlineLevels   = 64    // or by which one of four samples can change it, in a side that has cracks
 	clusterAllowed   = 3     // pixels of A or B that lie further out and touch each other
 	strayShare       = 0.002 // and such pixels in all
 	heatStrayShare   = 0.08  // a heatmap magnifies every edge pixel
@@ -42,7 +43,15 @@ func (s *snapshot) differences(golden *snapshot) (reasons []string) {
 }
 
 func (s *snapshot) paneChange(golden *snapshot, pane int) paneChange {
-	return comparePanes(s.picture, golden.picture, canvas.Cell(s.picture.Rect, s.Panes, 1, pane))
+	area := canvas.Cell(s.picture.Rect, s.Panes, 1, pane)
+	change := comparePanes(s.picture, golden.picture, area, levelsAllowed)
+
+	// Where a crack thins to a hairline, the driver's sample pattern decides how far it shows.
+	sides := []geometry{golden.A, golden.B}
+	if pane < len(sides) && sides[pane].Cracks > 0 {
+		change.cluster = comparePanes(s.picture, golden.picture, area, hairlineLevels).cluster
+	}
+	return change
 }
 
 // judgePane returns why a pane fails, or "".

@@ -23,7 +23,7 @@ type paneChange struct {
 	drift   float64 // levels between the mean brightnesses
 }
 
-func comparePanes(a, b *image.RGBA, area image.Rectangle) paneChange {
+func comparePanes(a, b *image.RGBA, area image.Rectangle, levels int) paneChange {
 	strays := map[image.Point]bool{}
 	var drift float64
 	for y := area.Min.Y; y < area.Max.Y; y++ {
@@ -31,7 +31,7 @@ func comparePanes(a, b *image.RGBA, area image.Rectangle) paneChange {
 			p, q := a.RGBAAt(x, y), b.RGBAAt(x, y)
 			drift += float64(int(p.R)+int(p.G)+int(p.B)-int(q.R)-int(q.G)-int(q.B)) / 3
 			at := image.Pt(x, y)
-			if p != q && (isStray(a, b, at, area) || isStray(b, a, at, area)) {
+			if p != q && (isStray(a, b, at, area, levels) || isStray(b, a, at, area, levels)) {
 				strays[at] = true
 			}
 		}
@@ -47,7 +47,7 @@ func comparePanes(a, b *image.RGBA, area image.Rectangle) paneChange {
 }
 
 // isStray reports whether a pixel lies well outside the range of the other picture's neighbourhood.
-func isStray(picture, other *image.RGBA, at image.Point, area image.Rectangle) bool {
+func isStray(picture, other *image.RGBA, at image.Point, area image.Rectangle, levels int) bool {
 	for channel := range 3 {
 		low, high := math.MaxUint8, 0
 		for _, offset := range neighbourhood {
@@ -57,7 +57,7 @@ func isStray(picture, other *image.RGBA, at image.Point, area image.Rectangle) b
 				high = max(high, value)
 			}
 		}
-		if value := level(picture, at, channel); value < low-levelsAllowed || value > high+levelsAllowed {
+		if value := level(picture, at, channel); value < low-levels || value > high+levels {
 			return true
 		}
 	}

@@ -86,6 +86,7 @@ void main() {
     vec3 correction = vec3(0.0);
 #if defined(SMOOTH)
     direction = smoothedDirection(at, direction);
+    point.winding = dot(f.normal, cross(unitOrZero(f.du), unitOrZero(f.dv)));
 #endif
 #if defined(SMOOTH) && !defined(TRIPLANAR)
     correction = seamCorrection(at, patchLevel, sampledMip(f.position));

@@ -66,7 +66,10 @@ void displace(inout Frame f, vec3 direction, vec2 sampleUV, vec3 correction) {
     vec3 gradient;
     precise float height = triplanarHeight(f.position, direction, mip, slopeMip, gradient);
 #elif defined(SMOOTH)
-    precise float height = heightAt(sampleUV, mip) + correction.x;
+    // A correction must not raise a ridge above the map's highest point.
+    vec2 ends = (vec2(0.0, 1.0) - midLevel) * amount;
+    precise float corrected = heightAt(sampleUV, mip) + correction.x;
+    precise float height = clamp(corrected, min(ends.x, ends.y), max(ends.x, ends.y));
 #else
     precise float height = heightAt(sampleUV, mip);
 #endif
@@ -81,6 +84,10 @@ void displace(inout Frame f, vec3 direction, vec2 sampleUV, vec3 correction) {
 #else
     vec2 perUV = slopeAt(f.uv, slopeMip);
     vec2 slope = vec2(dot(perUV, f.uvDu), dot(perUV, f.uvDv)) + correction.yz;
+#if defined(SMOOTH)
+    const float cutToLevel = 0.2; // of the amount; a ridge that is cut off by so much has a level top
+    slope *= max(1.0 - abs(corrected - height) / max(cutToLevel * abs(amount), 1e-20), 0.0);
+#endif
     f.normal = tiltedNormal(f, slope * dot(direction, f.normal));
 #endif
 }

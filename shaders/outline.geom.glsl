@@ -25,6 +25,9 @@ void main() {
         point.textureUV = source[i].textureUV;
         point.sampling = source[i].sampling;
 #endif
+#if defined(SMOOTH)
+        point.winding = source[i].winding;
+#endif
         inTriangle = vec3(equal(ivec3(i), ivec3(0, 1, 2)));
         gl_Position = gl_in[i].gl_Position;
         EmitVertex();

@@ -42,19 +42,26 @@ const int cornerPoints[4] = int[](0, 3, 12, 15);
 // From 0 on an edge to 1 on the opposite one.
 float awayFromEdge(int edge, vec2 at) { return abs((edge % 2 == 0 ? at.x : at.y) - float(edge / 2)); }
 
-float fade(float away) { return (1.0 - away) * (1.0 - away); }
+vec3 cornerPoint(int corner) { return netPoint[cornerPoints[corner]]; }
+float lengthOfEdge(int edge) { return orderedLength(cornerPoint(edgeEnds[edge].x) - cornerPoint(edgeEnds[edge].y)); }
 
 float spreadAt(vec2 at, float mip) {
-    vec2 size = 0.5 * vec2(
-        distance(netPoint[0], netPoint[3]) + distance(netPoint[12], netPoint[15]),
-        distance(netPoint[0], netPoint[12]) + distance(netPoint[3], netPoint[15]));
+    vec3 flatPoint = BETWEEN_CORNERS(netPoint, at);
     vec4 w = cornerWeights(at);
     float spread = 0.0;
     for (int i = 0; i < 4; i++) {
         vec4 own = vec4(netUV[cornerPoints[edgeEnds[i].x]], netUV[cornerPoints[edgeEnds[i].y]]);
-        float away = awayFromEdge(i, at);
-        spread += fade(away) * edgeRipple(own, edgeUVs(i), alongEdge(i, at), away * size[i % 2], mip);
-        spread += w[i] * mismatch(netUV[cornerPoints[i]], cornerUV(i), mip);
+        float nearness = 1.0 - awayFromEdge(i, at);
+        float away = (1.0 - nearness) * 0.5 * (lengthOfEdge((i + 1) % 4) + lengthOfEdge((i + 3) % 4));
+        spread += pull(away, nearness) * edgeRipple(own, edgeUVs(i), lengthOfEdge(i), alongEdge(i, at), away, mip);
+
+        // Corners that coincide share one pull.
+        float together = 1e-9;
+        for (int other = 0; other < 4; other++) {
+            together += cornerPoint(other) == cornerPoint(i) ? w[other] : 0.0;
+        }
+        float share = pull(distance(flatPoint, cornerPoint(i)), together) * w[i] / together;
+        spread += share * mismatch(netUV[cornerPoints[i]], cornerUV(i), mip);
     }
     return spread;
 }
@@ -65,7 +72,7 @@ bool liftOnRim(float mip, out float lift) {
     if (isOnRim(at).x != isOnRim(at).y) {
         int edge = edgeAt(at);
         vec4 corners = vec4(cornerUV(edgeEnds[edge].x), cornerUV(edgeEnds[edge].y));
-        lift = rimLift(edgeUVs(edge), corners, weights(alongEdge(edge, at)), mip);
+        lift = rimLift(edgeUVs(edge), corners, lengthOfEdge(edge), weights(alongEdge(edge, at)), mip);
     }
     return any(isOnRim(at));
 }
@@ -91,7 +98,7 @@ vec3 smoothedDirection(vec2 at, vec3 direction) {
         vec3 onEdge = edgeDirection(i, weights(t)) - shadingNormal(foot, du, dv);
         vec3 first = edgeControl(i, 0) - netNormal[cornerPoints[edgeEnds[i].x]];
         vec3 second = edgeControl(i, 3) - netNormal[cornerPoints[edgeEnds[i].y]];
-        direction += fade(awayFromEdge(i, at)) * (onEdge - mix(first, second, t));
+        direction += (1.0 - awayFromEdge(i, at)) * (onEdge - mix(first, second, t));
         direction += w[i] * (cornerDirection(i) - netNormal[cornerPoints[i]]);
     }
     return direction;

@@ -14,4 +14,10 @@
 #define MATERIAL_FIELDS
 #endif
 
-#define POINT Point { POINT_FIELDS CONSOLE_FIELDS MATERIAL_FIELDS }
+#if defined(SMOOTH)
+#define SMOOTH_FIELDS float winding; // negative if the normal, before it was tilted, pointed against the winding
+#else
+#define SMOOTH_FIELDS
+#endif
+
+#define POINT Point { POINT_FIELDS CONSOLE_FIELDS MATERIAL_FIELDS SMOOTH_FIELDS }

@@ -1,31 +1,52 @@
 // seams=smooth. On its rim a primitive must have the heights of the dominant sides. What those differ from its
-// own by is spread inwards: blended between the corners, and fading and blurring away from each edge.
+// own by is spread inwards: round each corner, and from each edge, where it also blurs as it fades.
 // An edge is given by the UVs of its two ends, on its own side and on the dominant one.
 #include "curve.glsl"
 #include "displace.glsl"
+
+uniform float seamReach; // in units
 
 float mismatch(vec2 own, vec2 dominant, float mip) {
     precise float difference = heightAt(dominant, mip) - heightAt(own, mip);
     return difference;
 }
 
-// What an edge's mismatch at t has beyond the blend of its ends', seen from so many units away.
-float edgeRipple(vec4 own, vec4 dominant, float t, float away, float mip) {
-    const float blurPerUnit = 2.0;
+float fade(float unitsAway) {
+    precise float near = 1.0 - min(unitsAway / seamReach, 1.0);
+    precise float share = near * near * (3.0 - 2.0 * near);
+    return share;
+}
+
+// The share of a corner's or an edge's mismatch at a point. It is the same in all the primitives round a corner,
+// unless they are so small that it must end sooner, where the corner's or the edge's weight does.
+float pull(float unitsAway, float weight) {
+    precise float near = clamp(2.0 * weight, 0.0, 1.0);
+    precise float share = fade(unitsAway) * (near * (2.0 - near));
+    return share;
+}
+
+vec2 pullOfEnds(vec2 w, float edgeLength) {
+    return edgeLength == 0.0 ? w : vec2(pull(w.y * edgeLength, w.x), pull(w.x * edgeLength, w.y));
+}
+
+// What an edge's mismatch at t has beyond what its ends spread, seen from so many units away.
+float edgeRipple(vec4 own, vec4 dominant, float edgeLength, float t, float away, float mip) {
+    const float blurPerUnit = 0.7;
     if (own == dominant) {
         return 0.0;
     }
     float blurred = max(mip, log2(max(blurPerUnit * away * texelsPerUnit, 1.0)));
-    float ends = mix(mismatch(own.xy, dominant.xy, blurred), mismatch(own.zw, dominant.zw, blurred), t);
-    return mismatch(mix(own.xy, own.zw, t), mix(dominant.xy, dominant.zw, t), blurred) - ends;
+    vec2 ends = vec2(mismatch(own.xy, dominant.xy, blurred), mismatch(own.zw, dominant.zw, blurred));
+    float here = mismatch(mix(own.xy, own.zw, t), mix(dominant.xy, dominant.zw, t), blurred);
+    return here - dot(ends, pullOfEnds(vec2(1.0 - t, t), edgeLength));
 }
 
 // What takes the dominant side of an edge to the heights of its corners, which other primitives may rule.
 // All sides get the same bits.
-float rimLift(vec4 dominant, vec4 corners, vec2 w, float mip) {
-    precise float first = w.x * mismatch(dominant.xy, corners.xy, mip);
-    precise float second = w.y * mismatch(dominant.zw, corners.zw, mip);
-    precise float lift = first + second;
+float rimLift(vec4 dominant, vec4 corners, float edgeLength, vec2 w, float mip) {
+    precise vec2 lifts = pullOfEnds(w, edgeLength)
+        * vec2(mismatch(dominant.xy, corners.xy, mip), mismatch(dominant.zw, corners.zw, mip));
+    precise float lift = lifts.x + lifts.y;
     return lift;
 }
 

@@ -43,8 +43,13 @@ vec3 wired(vec3 c, vec3 weights, vec3 perX, vec3 perY) {
 
 void main() {
     // Light the side that is seen, whichever way the file's faces and normals point.
+#if defined(SMOOTH)
+    // A steep wall may lean past its own normal, and must not turn black for that.
+    bool front = (gl_FrontFacing == mirrored) == (point.winding >= 0.0);
+#else
     vec3 towardsEye = cross(dFdy(point.position), dFdx(point.position));
     bool front = dot(point.normal, mirrored ? -towardsEye : towardsEye) >= 0.0;
+#endif
 #if defined(NORMAL_MAP)
     vec3 ownNormal = bakedNormal(point.uv);
 #else

@@ -81,19 +81,22 @@ void followDominantSide(vec3 w, out vec3 direction, inout vec2 uv) {
 }
 
 #if defined(SMOOTH)
+float lengthOfEdge(int e) { return orderedLength(corner[e].position - corner[(e + 1) % 3].position); }
+
 float spreadAt(vec2 at, float mip) {
     vec3 w = vec3(1.0 - at.x - at.y, at);
+    vec3 flatPoint = BLEND(position);
     vec3 origin = corner[0].position;
     float doubleArea = length(cross(corner[1].position - origin, corner[2].position - origin));
     float spread = 0.0;
     for (int e = 0; e < 3; e++) {
         int next = (e + 1) % 3;
         float nearness = max(w[e] + w[next], 1e-6);
-        float altitude = doubleArea / max(distance(corner[e].position, corner[next].position), 1e-20);
+        float away = abs(1.0 - nearness) * doubleArea / max(lengthOfEdge(e), 1e-20);
         float t = clamp(w[next] / nearness, 0.0, 1.0);
         vec4 own = vec4(corner[e].uv, corner[next].uv);
-        spread += nearness * nearness * edgeRipple(own, corner[e].edgeUVs, t, (1.0 - nearness) * altitude, mip);
-        spread += w[e] * mismatch(corner[e].uv, corner[e].dominantUV, mip);
+        spread += pull(away, nearness) * edgeRipple(own, corner[e].edgeUVs, lengthOfEdge(e), t, away, mip);
+        spread += pull(distance(flatPoint, corner[e].position), w[e]) * mismatch(own.xy, corner[e].dominantUV, mip);
     }
     return spread;
 }
@@ -105,7 +108,7 @@ bool liftOnRim(float mip, out float lift) {
         int next = (e + 1) % 3;
         if (w[(e + 2) % 3] == 0.0 && cornerAt(w) < 0) {
             vec4 corners = vec4(corner[e].dominantUV, corner[next].dominantUV);
-            lift = rimLift(corner[e].edgeUVs, corners, vec2(w[e], w[next]), mip);
+            lift = rimLift(corner[e].edgeUVs, corners, lengthOfEdge(e), vec2(w[e], w[next]), mip);
         }
     }
     return any(equal(w, vec3(0.0)));
@@ -133,6 +136,9 @@ void main() {
     vec3 correction = vec3(0.0);
 #if defined(SMOOTH) && !defined(TRIPLANAR)
     correction = seamCorrection(w.yz, patchLevel, sampledMip(f.position));
+#endif
+#if defined(SMOOTH)
+    point.winding = dot(f.normal, cross(f.du, f.dv));
 #endif
     displace(f, direction, sampleUV, correction);
 #elif defined(BAKE)

@@ -1,32 +1,35 @@
 package main
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
-	"image"
 	"slices"
 
 	"github.com/spf13/cobra"
 
-	"tesslab/internal/figure/canvas"
-	"tesslab/internal/lab"
-	"tesslab/scenes"
+	"tesslab/cmd/tesslab/internal/selftest"
+	"tesslab/gpu"
 )
 
 type selfTest struct {
 	Method  string `json:"method"`
+	Context string `json:"context"`
 	Problem string `json:"problem,omitempty"`
 }
 
 type doctorReport struct {
-	Version      string     `json:"version"`
-	Renderer     string     `json:"renderer"`
-	Vendor       string     `json:"vendor"`
-	GLVersion    string     `json:"gl_version"`
-	Context      string     `json:"context"`
-	MaxLevel     int        `json:"max_level"`
-	MaxImageSize int        `json:"max_image_size"`
-	Samples      int        `json:"samples"`
-	Tests        []selfTest `json:"tests"`
+	Version          string     `json:"version"`
+	Renderer         string     `json:"renderer"`
+	Vendor           string     `json:"vendor"`
+	GLVersion        string     `json:"gl_version"`
+	Context          string     `json:"context"`
+	MaxLevel         int        `json:"max_level"`
+	MaxImageSize     int        `json:"max_image_size"`
+	Samples          int        `json:"samples"`
+	CountsByFeedback bool       `json:"counts_by_feedback"`
+	Window           string     `json:"window_renderer"` // "" with no display
+	Tests            []selfTest `json:"tests"`
 }
 
 func (r *doctorReport) String() string {
@@ -34,29 +37,24 @@ func (r *doctorReport) String() string {
 	text += fmt.Sprintf("OpenGL %s, through %s\n", r.GLVersion, r.Context)
 	text += fmt.Sprintf("levels up to %d, pictures up to %d a side, %d samples a pixel\n",
 		r.MaxLevel, r.MaxImageSize, r.Samples)
+	if r.CountsByFeedback {
+		text += "it counts triangles only under transform feedback, so pictures use that\n"
+	}
+	text += "the window: " + cmp.Or(r.Window, "not tried, as there is no display") + "\n"
 	for _, test := range r.Tests {
 		outcome := "ok"
 		if test.Problem != "" {
 			outcome = "FAILED: " + test.Problem
 		}
-		text += fmt.Sprintf("\n%-42s %s", test.Method, outcome)
+		text += fmt.Sprintf("\n%-7s %-48s %s", test.Context, test.Method, outcome)
 	}
 	return text
 }
 
-// selfTestMethods are each method as it comes, then the settings that take other paths.
-var selfTestMethods = append(lab.MethodNames(),
-	"n64:ucode=tuned",
-	"n64:ucode=direct",
-	"bezier:error=0.5,spacing=odd",
-	"pn-aen:lod=6,spacing=even,displace=0.05",
-	"flat:displace=bake",
-)
-
 func newDoctorCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "doctor",
-		Short:   "Report the GL driver, and try each method on it",
+		Short:   "Report the GL driver, and try each method, target and stage on it",
 		Args:    arguments(0, 0),
 		Example: examples("doctor"),
 	}
@@ -77,63 +75,49 @@ func newDoctorCommand() *cobra.Command {
 }
 
 func examine() (*doctorReport, error) {
-	var l lab.Lab
-	defer l.Close()
-	context, err := l.GL()
+	context, err := gpu.Open()
 	if err != nil {
 		return nil, err
 	}
-	torus, err := scenes.Load("torus", scenes.Options{})
-	if err != nil {
-		return nil, err
-	}
-
+	defer context.Close()
 	driver := context.Driver()
 	report := &doctorReport{
-		Version:      version,
-		Renderer:     driver.Renderer,
-		Vendor:       driver.Vendor,
-		GLVersion:    driver.Version,
-		Context:      driver.Context,
-		MaxLevel:     driver.MaxLevel,
-		MaxImageSize: driver.MaxImageSize,
-		Samples:      driver.Samples,
+		Version:          version,
+		Renderer:         driver.Renderer,
+		Vendor:           driver.Vendor,
+		GLVersion:        driver.Version,
+		Context:          driver.Context,
+		MaxLevel:         driver.MaxLevel,
+		MaxImageSize:     driver.MaxImageSize,
+		Samples:          driver.Samples,
+		CountsByFeedback: driver.CountsByFeedback,
 	}
-	for _, method := range selfTestMethods {
-		test := selfTest{Method: method}
-		if err := tryOnTorus(&l, torus, method); err != nil {
-			test.Problem = err.Error()
-		}
-		report.Tests = append(report.Tests, test)
+	report.try(context)
+	if driver.Context == "window" {
+		report.Window = driver.Renderer
+		return report, nil
+	}
+
+	// The window may well be on another driver than EGL finds.
+	window, err := gpu.OpenHiddenWindow()
+	switch {
+	case errors.Is(err, gpu.ErrNoDisplay):
+	case err != nil:
+		report.Tests = append(report.Tests, selfTest{Method: "opening", Context: "window", Problem: err.Error()})
+	default:
+		defer window.Close()
+		report.Window = window.Driver().Renderer
+		report.try(window)
 	}
 	return report, nil
 }
 
-// tryOnTorus draws the torus, which must show, be watertight and be near its true shape.
-func tryOnTorus(l *lab.Lab, torus *scenes.Scene, text string) error {
-	const worstError = 0.1 // in bounding radii
-	size, nearRim := image.Pt(96, 96), image.Pt(48, 66)
-
-	method, err := lab.ParseMethod(text)
-	if err != nil {
-		return err
+func (r *doctorReport) try(context *gpu.Context) {
+	for _, outcome := range selftest.Run(context) {
+		test := selfTest{Method: outcome.Name, Context: context.Driver().Context}
+		if outcome.Err != nil {
+			test.Problem = outcome.Err.Error()
+		}
+		r.Tests = append(r.Tests, test)
 	}
-	drawn, err := l.Run(torus, method, lab.LookAt(torus, size))
-	if err != nil {
-		return err
-	}
-	measured, err := drawn.Measure()
-	switch {
-	case err != nil:
-		return err
-	case drawn.Triangles != measured.Triangles || drawn.Triangles == 0:
-		return fmt.Errorf("%d triangles were drawn and %d captured", drawn.Triangles, measured.Triangles)
-	case drawn.Image.RGBAAt(nearRim.X, nearRim.Y) == canvas.Background:
-		return fmt.Errorf("%d triangles left the picture blank", drawn.Triangles)
-	case measured.Cracks != nil:
-		return fmt.Errorf("%d cracks", len(measured.Cracks))
-	case measured.Error != nil && !(measured.Error.Max < worstError*torus.Model.Bounds.Radius):
-		return fmt.Errorf("it is %g from the true surface", measured.Error.Max)
-	}
-	return nil
 }

@@ -33,7 +33,13 @@ type Stats struct {
 
 // Stats measures the field.
 func (f *Field) Stats() Stats {
-	var sizes []float32
+	nonzero := 0
+	for _, value := range f.Values {
+		if abs32(value) > 0 {
+			nonzero++
+		}
+	}
+	sizes := make([]float32, 0, nonzero)
 	var sum float64
 	zeros := 0 // they are most of a picture, and need no sorting
 	for _, value := range f.Values {

@@ -2,6 +2,7 @@ package gpu
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"sync"
@@ -10,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"tesslab/geom"
+	"tesslab/internal/memory"
 )
 
 // Capture returns the very triangles that the tessellation stages make, in the model's coordinates.
@@ -33,12 +35,16 @@ func (c *Context) capture(d Drawing, shaded bool) (*geom.Tessellation, error) {
 	defer func() { c.feedback.recording = false }()
 	builder := tessellationBuilder{Tessellation: new(geom.Tessellation), geometry: d.Geometry, shaded: shaded}
 	var indexing sync.WaitGroup // of one chunk, while the driver makes the next
-	readBack := func(triangles int) {
+	readBack := func(triangles int) error {
 		indexing.Wait()
 		count := 3 * min(triangles, captureTriangles)
+		if err := builder.makeRoom(count); err != nil {
+			return err
+		}
 		c.feedback.chunk = slices.Grow(c.feedback.chunk[:0], count)[:count]
 		gl.GetBufferSubData(gl.TRANSFORM_FEEDBACK_BUFFER, 0, sizeOf(c.feedback.chunk), pointer(c.feedback.chunk))
 		indexing.Go(func() { builder.add(c.feedback.chunk) })
+		return nil
 	}
 	_, err = p.runUnseen(captureTriangles, readBack)
 	indexing.Wait()
@@ -63,24 +69,35 @@ type tessellationBuilder struct {
 }
 
 func (b *tessellationBuilder) add(captured []capturedVertex) {
-	isFirst := len(b.Indices) == 0
 	for i := range captured {
 		b.Indices = append(b.Indices, b.indexOf(&captured[i]))
 	}
-	if isFirst && len(captured) > 0 {
-		b.reserve(float64(b.geometry.primitives) / float64(captured[len(captured)-1].primitive+1))
-	}
 }
 
-// reserve makes room for so many times what there is, as growing step by step would copy it all many times.
-func (b *tessellationBuilder) reserve(times float64) {
-	times = min(times, 3*MaxTriangles/float64(len(b.Indices)))
+// makeRoom foretells the whole from what there is, as growing step by step would copy it all many times.
+func (b *tessellationBuilder) makeRoom(indices int) error {
+	if len(b.Indices) == 0 || len(b.Indices)+indices <= cap(b.Indices) {
+		return nil
+	}
+	const spare = 1.02
+	done := float64(b.Sources[len(b.Sources)-1].Primitive + 1)
+	times := min(spare*float64(b.geometry.primitives)/done, 3*MaxTriangles/float64(len(b.Indices)))
+	times = max(times, 1+float64(indices)/float64(len(b.Indices)))
+
+	const withMeasuring = 1.5
+	bytes := sizeOf(b.Indices) + sizeOf(b.Positions) + sizeOf(b.Sources) + sizeOf(b.Normals) + sizeOf(b.UVs)
+	work := fmt.Sprintf("capturing some %.0f triangles", times*float64(b.Triangles()))
+	if err := memory.Check(work, int(withMeasuring*times*float64(bytes))); err != nil {
+		return err
+	}
+
 	more := func(count int) int { return int(math.Ceil((times - 1) * float64(count))) }
 	b.Indices = slices.Grow(b.Indices, more(len(b.Indices)))
 	b.Positions = slices.Grow(b.Positions, more(len(b.Positions)))
 	b.Sources = slices.Grow(b.Sources, more(len(b.Sources)))
 	b.Normals = slices.Grow(b.Normals, more(len(b.Normals)))
 	b.UVs = slices.Grow(b.UVs, more(len(b.UVs)))
+	return nil
 }
 
 func (b *tessellationBuilder) indexOf(v *capturedVertex) uint32 {

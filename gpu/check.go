@@ -3,8 +3,10 @@ package gpu
 import (
 	"errors"
 	"fmt"
+	"image"
 
 	"tesslab/geom"
+	"tesslab/internal/memory"
 )
 
 func (c *Context) checkSize(view geom.View) error {
@@ -13,6 +15,16 @@ func (c *Context) checkSize(view geom.View) error {
 			view.Width, view.Height, c.driver.Renderer, c.driver.MaxImageSize)
 	}
 	return nil
+}
+
+// checkRoom is for pictures larger than a window's, whose every frame must not ask.
+func checkRoom(view geom.View, bytesPerPixel int) error {
+	size := image.Pt(view.Width, view.Height)
+	if size.X*size.Y <= wholePixels {
+		return nil
+	}
+	work := fmt.Sprintf("a picture of %d×%d", size.X, size.Y)
+	return memory.Check(work, TargetBytes(size)+bytesPerPixel*size.X*size.Y)
 }
 
 // checkMap enters the context, and keeps the driver from reading past the end of a map's values.

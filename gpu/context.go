@@ -45,7 +45,7 @@ type Context struct {
 	driver          Driver
 	maxBufferTexels int
 	quirks          quirks
-	bandPixels      int
+	wholePixels     int
 	binding         *binding
 	thread          thread
 	closed          bool
@@ -99,7 +99,7 @@ func start(kind string, create func() (*binding, error)) (*Context, error) {
 		return nil, err
 	}
 	switchTo(bound)
-	c := &Context{binding: bound, thread: thisThread(), bandPixels: bandPixels, programs: map[variant]*program{}}
+	c := &Context{binding: bound, thread: thisThread(), wholePixels: wholePixels, programs: map[variant]*program{}}
 
 	c.driver = identify(kind, bound)
 	if !recentEnough(c.driver.Version) || gl.InitWithProcAddrFunc(bound.procAddress) != nil {

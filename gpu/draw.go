@@ -39,6 +39,9 @@ func (c *Context) Draw(d Drawing, shot Shot) (Picture, error) {
 	if shot.Console {
 		view = consoleView(view)
 	}
+	if err := checkRoom(shot.View, bytesPerPixel); err != nil {
+		return Picture{}, err
+	}
 	job := drawJob{drawing: &d, shot: &shot, variant: v, view: view}
 	job.smooth = !shot.Draft && !shot.Console && c.driver.Samples > 1
 	job.mirrored = job.smooth && c.quirks.mirrored

@@ -20,9 +20,21 @@ type targets struct {
 // bindUnseen is needed as GL draws nothing without a complete framebuffer.
 func (t *targets) bindUnseen() { t.unseen.bind(1, 1, singleSample, gl.RGBA8) }
 
-// bandPixels is the most that a target holds. A larger picture is drawn a band at a time, as every pixel of a
-// target takes 40 bytes.
-const bandPixels = 1 << 23
+// A picture of more than wholePixels, which 3840×2160 is not, is drawn in bands of half as many.
+const wholePixels = 1 << 23
+
+func rowsAtOnce(size image.Point, wholePixels int) int {
+	if size.X*size.Y <= wholePixels {
+		return size.Y
+	}
+	return max(wholePixels/2/size.X, 1)
+}
+
+// TargetBytes is about what the driver needs to draw a picture of a size.
+func TargetBytes(size image.Point) int {
+	const colourAndDepth = 8
+	return (mostSamples + 1) * colourAndDepth * size.X * rowsAtOnce(size, wholePixels)
+}
 
 // band is some of a picture's rows, drawn at the top of a target.
 type band struct {
@@ -32,10 +44,11 @@ type band struct {
 }
 
 func (c *Context) bandsOf(view geom.View) (bands []band) {
-	room := min(max(c.bandPixels/view.Width, 1), view.Height)
+	size := image.Pt(view.Width, view.Height)
+	room := rowsAtOnce(size, c.wholePixels)
 	for top := 0; top < view.Height; top += room {
 		rows := min(room, view.Height-top)
-		bands = append(bands, band{picture: image.Pt(view.Width, view.Height), top: top, rows: rows, room: room})
+		bands = append(bands, band{picture: size, top: top, rows: rows, room: room})
 	}
 	return bands
 }

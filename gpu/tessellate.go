@@ -119,7 +119,7 @@ const drawChunkTriangles = 1 << 20
 
 // run issues every primitive, in chunks of about so many triangles, and returns how many came out.
 // After each chunk it calls made, if there is one; then a chunk that made more is issued again in parts.
-func (p *pass) run(chunkTriangles int, made func(triangles int)) (int, error) {
+func (p *pass) run(chunkTriangles int, made func(triangles int) error) (int, error) {
 	const mostGrowth, aimedShare = 8, 0.75
 	primitives := p.geometry.primitives
 	safeChunk := max(chunkTriangles/p.mostPerPrimitive, 1)
@@ -145,7 +145,9 @@ func (p *pass) run(chunkTriangles int, made func(triangles int)) (int, error) {
 			return 0, ErrTooManyTriangles
 		}
 		if made != nil {
-			made(triangles)
+			if err := made(triangles); err != nil {
+				return 0, err
+			}
 		}
 		if p.progress != nil {
 			p.progress(first, primitives)
@@ -155,7 +157,7 @@ func (p *pass) run(chunkTriangles int, made func(triangles int)) (int, error) {
 }
 
 // runUnseen is run with no picture.
-func (p *pass) runUnseen(chunkTriangles int, made func(triangles int)) (int, error) {
+func (p *pass) runUnseen(chunkTriangles int, made func(triangles int) error) (int, error) {
 	p.targets.bindUnseen()
 	if p.variant.feedback { // without which a driver may skip a draw that is discarded, and its count
 		gl.Enable(gl.RASTERIZER_DISCARD)

@@ -1,16 +1,36 @@
 package gpu
 
 import (
+	"fmt"
+	"unsafe"
+
 	"github.com/go-gl/gl/v4.1-core/gl"
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
 )
 
 // Visible returns the geometry under each pixel of a view.
 func (c *Context) Visible(d Drawing, view geom.View) (*geom.Visible, error) {
+	return c.VisibleRows(d, view, 0, view.Height)
+}
+
+// VisibleRows is Visible for the rows from top on. The result's view is sheared so that it has only those.
+func (c *Context) VisibleRows(d Drawing, view geom.View, top, rows int) (*geom.Visible, error) {
 	if err := c.checkSize(view); err != nil {
 		return nil, err
 	}
+	if top < 0 || rows < 1 || top+rows > view.Height {
+		return nil, fmt.Errorf("a picture of %d rows has no %d from row %d on", view.Height, rows, top)
+	}
+	part := view
+	part.Height = rows
+	rowsBelowMiddle := float64(top) + float64(rows-view.Height)/2
+	part.Back = r3.Add(view.Back, r3.Scale(rowsBelowMiddle/view.Focal, view.Up))
+	if err := checkRoom(part, int(unsafe.Sizeof(geom.Fragment{}))); err != nil {
+		return nil, err
+	}
+
 	v := d.variant()
 	v.geometry = true
 	p, err := c.begin(&d, v)
@@ -19,16 +39,19 @@ func (c *Context) Visible(d Drawing, view geom.View) (*geom.Visible, error) {
 	}
 
 	setCamera(p.program, d.Geometry.frame.view(view), false)
-	fragments := make([]geom.Fragment, view.Width*view.Height)
-	for _, b := range c.bandsOf(view) {
+	fragments := make([]geom.Fragment, view.Width*rows)
+	for _, b := range c.bandsOf(part) {
+		into := fragments[b.top*view.Width:][:b.rows*view.Width]
+		b.top += top
+		b.picture.Y = view.Height
 		c.targets.geometry.bindBand(b, singleSample, gl.RGBA32F, gl.RGBA32F)
 		clearTo(0, 0, 0, 0)
 		if _, err := p.run(drawChunkTriangles, nil); err != nil {
 			return nil, err
 		}
-		readFragments(b, fragments[b.top*view.Width:][:b.rows*view.Width], float32(d.Geometry.frame.unit))
+		readFragments(b, into, float32(d.Geometry.frame.unit))
 	}
-	return &geom.Visible{View: view, Fragments: fragments}, c.failed("reading depth and normals")
+	return &geom.Visible{View: part, Fragments: fragments}, c.failed("reading depth and normals")
 }
 
 func readFragments(b band, fragments []geom.Fragment, unit float32) {

@@ -46,6 +46,9 @@ func newCompareCommand() *cobra.Command {
 
 		var l lab.Lab
 		defer l.Close()
+		if err := l.CheckRoom(scene.Size, len(rivals)+1, setup.Heat, *sheet != "" || *html != ""); err != nil {
+			return err
+		}
 		c := comparison{cmd: cmd, lab: &l, scene: scene, setup: setup, limit: flags.limit}
 		err = c.run(rivals, setup.Methods[1])
 		if err == nil && *sheet != "" {

@@ -78,7 +78,7 @@ func (c *comparison) against(b *measuredSide, rival lab.Method) (versus, error) 
 	if err := cmp.Or(heatErr, pairErr); err != nil {
 		return versus{}, err
 	}
-	return versus{a: a, heats: heats, figures: lab.CompareImages(pair, compare.DefaultPPD)}, nil
+	return versus{a: a, heats: heats, figures: lab.CompareImages(pair, compare.DefaultPPD, &heats[0])}, nil
 }
 
 func (c *comparison) run(rivals []lab.Method, methodB lab.Method) error {

@@ -11,6 +11,7 @@ import (
 	"tesslab/internal/figure"
 	"tesslab/internal/files/imagefile"
 	"tesslab/internal/lab"
+	"tesslab/internal/memory"
 )
 
 var pictureHeatKinds = strings.Join(lab.PictureHeatKinds, " or ")
@@ -64,6 +65,11 @@ func readPair(referencePath, testPath string) (*compare.Pair, error) {
 	if err := cmp.Or(referenceErr, testErr); err != nil {
 		return nil, err
 	}
+	const bytesPerPixel = 32 // two deep copies, two fields, a heatmap and its sorted values
+	size := reference.Bounds().Size()
+	if err := memory.Check("comparing "+referencePath+" and "+testPath, bytesPerPixel*size.X*size.Y); err != nil {
+		return nil, err
+	}
 	pair, err := compare.NewPair(reference, test)
 	if err != nil {
 		return nil, fmt.Errorf("%s and %s: %w", referencePath, testPath, err)
@@ -76,8 +82,8 @@ func (f *diffFlags) diff(cmd *cobra.Command, reference, test string) error {
 	if err != nil {
 		return err
 	}
-	figures := lab.CompareImages(pair, f.ppd)
 	heat := lab.PictureHeatOf(f.kind).Paint(pair, f.ppd, f.limit, nil)
+	figures := lab.CompareImages(pair, f.ppd, &heat)
 	report := diffReport{ImageFigures: figures, Heat: summariseHeat(f.kind, &heat)}
 
 	if *f.output != "" {

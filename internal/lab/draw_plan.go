@@ -67,6 +67,9 @@ func (m *model) planOnPatches(input *glInput) drawPlan {
 
 // upload gives the open context what a plan needs.
 func (l *Lab) upload(scene *scenes.Scene, plan drawPlan, lod geom.View) (gpu.Drawing, error) {
+	if err := plan.checkRoom(); err != nil {
+		return gpu.Drawing{}, err
+	}
 	if err := plan.upload(l.context, scene.Model.Bounds); err != nil {
 		return gpu.Drawing{}, err
 	}

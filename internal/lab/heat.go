@@ -62,9 +62,13 @@ type ImageFigures struct {
 	PSNR     *float64 `json:"psnr"` // null for equal pictures
 }
 
-// CompareImages measures a pair.
-func CompareImages(pair *compare.Pair, ppd float64) ImageFigures {
-	flip := pair.FLIP(ppd).Stats()
+// CompareImages measures a pair. If heat is its FLIP at that ppd, that is not worked out again.
+func CompareImages(pair *compare.Pair, ppd float64, heat *Heat) ImageFigures {
+	field := heat.Field
+	if heat.Label != flipHeat.label {
+		field = pair.FLIP(ppd)
+	}
+	flip := field.Stats()
 	figures := ImageFigures{FLIPMean: flip.Mean, FLIPMax: flip.Max}
 	if psnr := pair.PSNR(); !math.IsInf(psnr, 0) {
 		figures.PSNR = &psnr

@@ -91,21 +91,39 @@ func (h *PictureHeat) Paint(pair *compare.Pair, ppd, limit float64, shape *image
 	return PaintHeat(h.label, h.measure(pair, ppd), limit, shape)
 }
 
-func seenByBoth(a, b *Result) (seenA, seenB Seen, err error) {
-	seenA, err = a.Seen()
-	if err == nil {
-		seenB, err = b.Seen()
+// seenPixels is the most whose geometry is held at once, at 28 bytes each for each side.
+const seenPixels = 1 << 22
+
+// fieldOf measures what some results see, a band of at most so many pixels at a time.
+func fieldOf(results []*Result, pixels int, measure func([]Seen) *compare.Field) (*compare.Field, error) {
+	view := results[0].Look.View
+	rows := max(pixels/view.Width, 1)
+	whole := &compare.Field{Width: view.Width, Height: view.Height, Values: make([]float32, 0, view.Width*view.Height)}
+	for top := 0; top < view.Height; top += rows {
+		var seen []Seen
+		for _, r := range results {
+			band, err := r.seenRows(top, min(rows, view.Height-top))
+			if err != nil {
+				return nil, err
+			}
+			seen = append(seen, band)
+		}
+		part := measure(seen)
+		whole.Values = append(whole.Values, part.Values...)
+		whole.Unit = part.Unit
+		whole.Signed = part.Signed
 	}
-	return seenA, seenB, err
+	return whole, nil
 }
 
 func ofGeometry(label string, measure func(a, b *geom.Visible) *compare.Field) heatPainter {
 	return func(a, b *Result, limit float64) ([]Heat, error) {
-		seenA, seenB, err := seenByBoth(a, b)
+		ofBoth := func(seen []Seen) *compare.Field { return measure(seen[0].Visible, seen[1].Visible) }
+		field, err := fieldOf([]*Result{a, b}, seenPixels, ofBoth)
 		if err != nil {
 			return nil, err
 		}
-		return []Heat{PaintHeat(label, measure(seenA.Visible, seenB.Visible), limit, b.Image)}, nil
+		return []Heat{PaintHeat(label, field, limit, b.Image)}, nil
 	}
 }
 
@@ -122,16 +140,21 @@ func paintSilhouette(a, b *Result, _ float64) ([]Heat, error) {
 }
 
 func paintErrors(a, b *Result, limit float64) ([]Heat, error) {
-	seenA, seenB, err := seenByBoth(a, b)
-	if err != nil {
+	fieldA, labelA, errA := errorField("A", a)
+	fieldB, labelB, errB := errorField("B", b)
+	if err := cmp.Or(errA, errB); err != nil {
 		return nil, err
 	}
-	fieldA, fieldB := seenA.Distances(), seenB.Distances()
 	limit = cmp.Or(limit, max(fieldA.Range(), fieldB.Range()))
-	return []Heat{
-		PaintHeat(errorLabel("A", seenA.Against), fieldA, limit, a.Image),
-		PaintHeat(errorLabel("B", seenB.Against), fieldB, limit, b.Image),
-	}, nil
+	return []Heat{PaintHeat(labelA, fieldA, limit, a.Image), PaintHeat(labelB, fieldB, limit, b.Image)}, nil
+}
+
+func errorField(side string, r *Result) (field *compare.Field, label string, err error) {
+	field, err = fieldOf([]*Result{r}, seenPixels, func(seen []Seen) *compare.Field {
+		label = errorLabel(side, seen[0].Against)
+		return seen[0].Distances()
+	})
+	return field, label, err
 }
 
 func errorLabel(side string, against Against) string {

@@ -96,6 +96,9 @@ func (r *Result) Measure() (*Measures, error) {
 	var meanwhile sync.WaitGroup
 	defer meanwhile.Wait()
 	if plan.measurable() {
+		if err := plan.checkRoomToMeasure(); err != nil {
+			return nil, failed(r.Scene, r.Method, err)
+		}
 		meanwhile.Go(plan.yardstick.truth.Index)
 	}
 

@@ -80,6 +80,9 @@ func (m *model) gridInput(algorithm geom.Algorithm, level int) (*glInput, error)
 		if gridTriangles(m.patchCount(), level) > gpu.MaxTriangles {
 			return nil, gpu.ErrTooManyTriangles
 		}
+		if err := checkRoomForGrid(gridTriangles(m.patchCount(), level)); err != nil {
+			return nil, err
+		}
 		grid, cost, err := m.surface().Tessellate(algorithm, level)
 		return &glInput{finished: grid, level: level, cost: cost, seams: m.patchSeams}, err
 	})

@@ -40,6 +40,9 @@ func runMicrocode(m *model, method Method) (*glInput, error) {
 	if !FitsN64(m.patchCount()) {
 		return nil, gpu.ErrTooManyTriangles
 	}
+	if err := checkRoomForGrid(gridTriangles(m.patchCount(), n64.Level)); err != nil {
+		return nil, err
+	}
 	microcode, err := n64.Load(method.Value("ucode"))
 	if err != nil {
 		return nil, err

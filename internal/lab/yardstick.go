@@ -64,11 +64,13 @@ type Seen struct {
 }
 
 // Seen reads back depth and normals.
-func (r *Result) Seen() (seen Seen, err error) {
+func (r *Result) Seen() (Seen, error) { return r.seenRows(0, r.Look.View.Height) }
+
+func (r *Result) seenRows(top, rows int) (seen Seen, err error) {
 	err = r.onGL("drawing", func(plan drawPlan, drawing gpu.Drawing) (err error) {
 		seen.Yardstick = plan.yardstick
 		seen.OnTriangles = plan.mesh != nil
-		seen.Visible, err = r.lab.context.Visible(drawing, r.Look.View)
+		seen.Visible, err = r.lab.context.VisibleRows(drawing, r.Look.View, top, rows)
 		return err
 	})
 	return seen, err

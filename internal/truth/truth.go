@@ -5,6 +5,7 @@ package truth
 import (
 	"math"
 	"sync"
+	"sync/atomic"
 
 	"tesslab/compare"
 	"tesslab/geom"
@@ -18,6 +19,7 @@ type Truth struct {
 	patches func() *compare.Surface // nil for a mesh
 	mesh    func() *geom.Mesh
 	meshed  func() *meshdistance.Surface
+	indexed atomic.Bool
 }
 
 func newTruth(patches func() []geom.Patch, mesh func() *geom.Mesh) *Truth {
@@ -61,7 +63,11 @@ func (t *Truth) Index() {
 	} else {
 		t.patches()
 	}
+	t.indexed.Store(true)
 }
+
+// IsIndexed reports whether Index has run.
+func (t *Truth) IsIndexed() bool { return t.indexed.Load() }
 
 // Error measures triangles. Against a mesh, its maxima are the larger of both directions, and locate is unused.
 // Against patches they are so if bothWays is set, for triangles that were not cut from them and may miss a part.

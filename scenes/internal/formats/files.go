@@ -9,6 +9,8 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"tesslab/internal/memory"
 )
 
 // ReadFile reads a whole file, unless it is no file or too large.
@@ -35,6 +37,10 @@ func readWithinLimit(path string) ([]byte, error) {
 	case info.Size() > MaxFileSize:
 		return nil, fmt.Errorf("its %d MB pass the limit of %d", info.Size()/megabyte, MaxFileSize/megabyte)
 	case info.Mode().IsRegular():
+		const bytesPerByte = 6 // the file, and what is built from it
+		if err := memory.Check("reading it", bytesPerByte*int(info.Size())); err != nil {
+			return nil, err
+		}
 		return os.ReadFile(path)
 	case info.Mode()&fs.ModeNamedPipe != 0:
 		return readPipe(path)

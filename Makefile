@@ -1,7 +1,7 @@
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo unknown)
 SCENE ?= teapot
 
-.PHONY: run build test race bench dist dist-windows
+.PHONY: run build test race drivers bench dist dist-windows
 
 # Opens the window; with no display, writes the same comparison as a picture.
 run: build
@@ -23,6 +23,11 @@ test:
 race:
 	@bash scripts/setup.sh test
 	go test -timeout 40m -race ./internal/lab ./internal/viewer ./internal/talk
+
+# Linux only: doctor and the screenshot suite, on stand-ins for other people's drivers.
+drivers: build
+	@bash scripts/setup.sh test drivers
+	bash scripts/drivers.sh
 
 # One package at a time, so that benchmarks do not share the cores.
 bench:

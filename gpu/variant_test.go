@@ -18,7 +18,13 @@ import (
 
 // variants has each combination of the options that meet in one shader file.
 func variants() []variant {
-	return slices.Concat([]variant{{input: lineInput}, {input: probeInput}, {geometry: true}}, lookVariants(), tessellatorVariants())
+	others := []variant{
+		{input: lineInput},
+		{input: probeInput},
+		{geometry: true},
+		{input: meshInput, displacing: byHeights, dominant: true, smooth: true, outline: true, show: ShowMaterial},
+	}
+	return slices.Concat(others, lookVariants(), tessellatorVariants())
 }
 
 func lookVariants() (all []variant) {

@@ -67,7 +67,8 @@ var sceneKey = regexp.MustCompile(`(?m)^\s*(version|model)\s*=`)
 
 func isSceneFile(path string, data []byte) bool {
 	const maxSearched = 1 << 20 // bytes; anything larger is a model
-	return isTOMLName(path) || len(data) < maxSearched && sceneKey.Match(textfile.Decode(data))
+	couldBe := len(data) < maxSearched && !formats.IsForeign(data)
+	return isTOMLName(path) || couldBe && sceneKey.Match(textfile.Decode(data))
 }
 
 func isTOMLName(path string) bool { return strings.EqualFold(filepath.Ext(path), ".toml") }

@@ -52,7 +52,12 @@ func TestASavedSceneKeepsItsTruth(t *testing.T) {
 	scene := must.Get(Load("low.obj", Options{}))
 	must.Do(scene.LoadReference("high.obj", Options{}))
 	must.Do(scene.SetSurface("Subdivision"))
+	must.Do(os.WriteFile("t.pgm", []byte("P2 1 1 9 5\n"), 0o644))
+	must.Do(scene.LoadTexture("t.pgm"))
 	back := comeBack(scene)
+	if back.Texture.Path != "t.pgm" || back.LookOf(back.Model) == nil {
+		t.Errorf("the texture is %+v", back.Texture)
+	}
 	if !back.Subdivision || !slices.Contains(back.Files, "high.obj") || len(back.Model.Polygons[0]) != 4 {
 		t.Errorf("got %+v", back)
 	}

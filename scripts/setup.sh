@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs the system packages that are missing for: run, test, bench or windows.
+# Installs the system packages that are missing for: run, test, drivers, bench or windows.
 # Where it cannot, it prints the command to run.
 set -euo pipefail
 
@@ -16,6 +16,7 @@ test    | linux has Xvfb                 | xvfb              | xorg-x11-server-X
 test    | linux has xdotool              | xdotool           | xdotool            | xdotool      |
 test    | has assimp                     | assimp-utils      | assimp             | assimp       | assimp
 test    | test -d /usr/share/assimp/models | assimp-testmodels |                  |              |
+drivers | library libvulkan.so.1 libvulkan_lvp.so | mesa-vulkan-drivers | mesa-vulkan-drivers | vulkan-swrast |
 bench   | has assimp                     | assimp-utils      | assimp             | assimp       | assimp
 bench   | compiles meshoptimizer.h       | libmeshoptimizer-dev |                 |              |
 bench   | exists /usr/lib/*/mupen64plus/mupen64plus-rsp-z64.so | mupen64plus-rsp-z64 | |        |

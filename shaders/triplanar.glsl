@@ -4,7 +4,7 @@ uniform mat4 toMap; // to the unit cube round the model, with z up
 
 // Returns the height, and its gradient in the model's space. heightAt and slopeAt come from displace.glsl.
 float triplanarHeight(vec3 position, vec3 direction, float mip, float slopeMip, out vec3 gradient) {
-    const int sharpeningSquarings = 4;
+    const int sharpeningSquarings = 3;
     mat3 axes = transpose(mat3(toMap));
     precise vec3 at = toMap[3].xyz
         + vec3(orderedDot(axes[0], position), orderedDot(axes[1], position), orderedDot(axes[2], position));

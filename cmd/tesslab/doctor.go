@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"os"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -39,6 +40,9 @@ func (r *doctorReport) String() string {
 		r.MaxLevel, r.MaxImageSize, r.Samples)
 	if r.CountsByFeedback {
 		text += "it counts triangles only under transform feedback, so pictures use that\n"
+	}
+	if quirks := os.Getenv("TESSLAB_QUIRKS"); quirks != "" {
+		text += "TESSLAB_QUIRKS asks for other drivers' paths: " + quirks + "\n"
 	}
 	text += "the window: " + cmp.Or(r.Window, "not tried, as there is no display") + "\n"
 	for _, test := range r.Tests {

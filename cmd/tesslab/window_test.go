@@ -154,7 +154,7 @@ func TestWindowObeysMouseAndKeys(t *testing.T) {
 
 func (w *window) tryThePanel() {
 	pnButton := image.Pt(165, 73)
-	sideLayoutButton := image.Pt(30, 343)
+	sideLayoutButton := image.Pt(30, 367)
 	w.click(pnButton)
 	w.click(sideLayoutButton)
 	w.wantInCommandLine("-b pn ", "--layout side")

@@ -103,7 +103,8 @@ func TestEveryOptionChangesTheResult(t *testing.T) {
 		n64 n64:ucode=direct n64:scale=50 n64:look=console cpu:level=3 exact
 		bezier:level=5.5 bezier:level=5.5,spacing=odd bezier:level=5.5,spacing=even bezier:lod=9 bezier:error=1
 		flat phong pn pn:cull=off pn:base=3 pn:normals=quadratic flat:displace=bake
-		pn:displace=0.1 pn:displace=0.1,seams=naive pn:displace=0.1,mip=5`) {
+		pn:displace=0.1 pn:displace=0.1,seams=naive pn:displace=0.1,mip=5
+		pn:displace=0.1,seams=smooth pn:displace=0.1,mapping=triplanar pn:reduce=300`) {
 		r := l.prepared(scene, method)
 		must.Do(r.Draw())
 		key := fmt.Sprint(r.Triangles) + string(r.Image.Pix)
@@ -126,7 +127,8 @@ func randomDetail(random *rand.Rand) string {
 
 var crackFreeMethods = []string{
 	"bezier:", "pn-aen:", "flat:displace=0.1,", "pn-aen:displace=0.1,", "bezier:displace=0.1,", "flat:displace=bake,",
-	"n64:ucode=direct",
+	"pn-aen:displace=0.1,seams=smooth,", "bezier:displace=0.1,seams=smooth,", "flat:displace=0.1,mapping=triplanar,",
+	"bezier:displace=0.1,mapping=triplanar,", "n64:ucode=direct",
 }
 
 func testNoCracks(t *testing.T, names []string, rounds int) {

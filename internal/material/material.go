@@ -94,7 +94,8 @@ func (l *Library) AddTexture(picture image.Image) int {
 		}
 	}
 	size := picture.Bounds().Size()
-	l.Textures = append(l.Textures, Resized(picture, image.Pt(min(size.X, LargestTexture), min(size.Y, LargestTexture))))
+	size = image.Pt(min(size.X, LargestTexture), min(size.Y, LargestTexture))
+	l.Textures = append(l.Textures, Resized(picture, size))
 	return len(l.Textures) - 1
 }
 

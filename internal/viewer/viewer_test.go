@@ -7,9 +7,12 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/go-gl/glfw/v3.3/glfw"
 
 	"tesslab/gpu"
 	"tesslab/internal/files/imagefile"
@@ -306,5 +309,34 @@ func TestEveryMethodsOptionsFitThePanel(t *testing.T) {
 				t.Errorf("%s on %s takes %d rows", text, scene, rows)
 			}
 		}
+	}
+}
+
+func TestKeysWorkInOtherLayouts(t *testing.T) {
+	for _, c := range []struct {
+		place       glfw.Key
+		typed, want string
+	}{
+		{place: glfw.KeyZ, typed: "я", want: "Z"},      // Russian
+		{place: glfw.KeySlash, typed: ".", want: "F1"}, // Russian
+		{place: glfw.KeySlash, typed: "z", want: "Z"},  // Dvorak
+		{place: glfw.KeyQ, typed: "'", want: "'"},      // Dvorak, where it must not quit
+		{place: glfw.KeyLeftBracket, typed: "/", want: "F1"},
+		{place: glfw.Key1, typed: "&", want: "1"}, // French
+	} {
+		if got := printableKeyName(c.place, c.typed); got != c.want {
+			t.Errorf("%+v: got %q", c, got)
+		}
+	}
+}
+
+func TestAPictureDroppedOnTheMaterialViewIsItsTexture(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "t.pgm")
+	writeFile(path, "P2 1 1 9 5\n")
+	a := headless(t, "torus")
+	a.Show = gpu.ShowMaterial
+	a.drop(path)
+	if !strings.Contains(a.commandLine(), "--texture="+path) || !slices.Contains(a.sourceFiles(), path) {
+		t.Error(a.commandLine())
 	}
 }

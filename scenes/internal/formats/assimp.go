@@ -46,7 +46,7 @@ func (r *reader) throughAssimp(format foreign, data []byte, companions map[strin
 	if err := r.glb(converted); err != nil {
 		return fmt.Errorf("as assimp converted it from %s: %w", format.name, err)
 	}
-	r.Format = format.name + ", through assimp"
+	r.Format = format.name + " (through assimp)"
 	r.SureOfUp = format.sureOfUp
 	if format == threeMF {
 		r.Up = zUp
@@ -90,7 +90,7 @@ func convert(program, extension string, data []byte, companions map[string][]byt
 // complaint is assimp's own line about a failure, if it has one.
 func complaint(printed []byte, exit error) error {
 	for line := range bytes.Lines(printed) {
-		if _, cause, found := strings.Cut(string(line), "ERROR: "); found {
+		if _, cause, _ := strings.Cut(string(line), "ERROR: "); strings.TrimSpace(cause) != "" {
 			return errors.New(strings.TrimSpace(cause))
 		}
 	}

@@ -21,6 +21,7 @@ func fuzz(f *testing.F, parser string) {
 	for _, c := range placements[parser] {
 		f.Add(c.text)
 	}
+	f.Setenv("PATH", "") // assimp is not ours to fuzz
 	f.Fuzz(func(t *testing.T, text string) {
 		allowed := 64*megabyte + 4096*uint64(len(text))
 		before := bytesAllocated()

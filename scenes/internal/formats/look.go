@@ -65,8 +65,9 @@ func (r *reader) look() *material.Look {
 	}
 
 	fill, beside := r.fillLibrary, r.folder
+	beside.files = nil
 	look.Library = sync.OnceValue(func() *material.Library {
-		l := librarian{folder: folder{model: beside.model, allowOutside: beside.allowOutside}, textures: map[string]int{}}
+		l := librarian{folder: beside, textures: map[string]int{}}
 		l.Materials = []material.Material{material.Plain(material.White)}
 		if fill != nil {
 			fill(&l)

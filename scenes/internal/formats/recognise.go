@@ -50,12 +50,19 @@ func foreignerOf(data []byte) (format foreign, found bool) {
 	case bytes.HasPrefix(data, []byte(zipMagic)):
 		return threeMF, threeMFEntry.Match(data[max(len(data)-textLookahead, 0):])
 	}
+	start := firstBytes(data, binaryLookahead)
 	for _, foreigner := range foreigners {
-		if foreigner.pattern.Match(firstBytes(data, binaryLookahead)) {
+		if foreigner.pattern.Match(start) || foreigner.pattern.Match(textfile.Decode(start)) {
 			return foreigner.format, true
 		}
 	}
 	return foreign{}, false
+}
+
+// IsForeign reports whether data is in a format that assimp reads for us.
+func IsForeign(data []byte) bool {
+	_, found := foreignerOf(data)
+	return found
 }
 
 const zipMagic = "PK\x03\x04"
@@ -99,18 +106,18 @@ func isGLB(data []byte) bool {
 
 func (r *reader) parse(data []byte) error {
 	start := firstBytes(data, binaryLookahead)
+	format, isForeign := foreignerOf(data)
 	switch {
 	case len(data) == 0:
 		return errors.New("it has no surface: the file is empty")
 	case isGLB(data):
 		return r.glb(data)
+	case isForeign && !(isBinarySTL(data) && len(data) == stlHeader+stlFacet*stlCount(data)):
+		return r.throughAssimp(format, data, nil)
 	case isBinarySTL(data):
 		return r.binarySTL(data)
 	case binaryPLYHeader.Match(start):
 		return r.ply(data)
-	}
-	if format, found := foreignerOf(data); found {
-		return r.throughAssimp(format, data, nil)
 	}
 	for _, stranger := range strangers {
 		if stranger.pattern.Match(start) {

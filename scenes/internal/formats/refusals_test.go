@@ -53,7 +53,8 @@ func TestBadGLTF(t *testing.T) {
 	refuses(t, gltfWith(`{"mesh":0}`, floats+"000"), "reach past")
 	refuses(t, gltfWith(`{"mesh":0}`, floats+"0000000"), "limit of 20 million")
 	refuses(t, strings.Replace(skinned, `"joints":[1]`, `"joints":[1,1]`, 1), "more joints than")
-	refuses(t, `{"extensionsRequired":["KHR_draco_mesh_compression"]}`, "KHR_draco")
+	refuses(t, `{"extensionsRequired":["ACME_shapes"]}`, "ACME_shapes")
+	refuses(t, `{"extensionsRequired":["EXT_meshopt_compression"]}`, "gltfpack")
 	refuses(t, written(".glb")[:100], "byte 12")
 }
 
@@ -88,7 +89,10 @@ func TestOtherKindsOfFileAreNamed(t *testing.T) {
 	refuses(t, "\x89PNG\r\n\x1a\n", "--height-map")
 	refuses(t, "\xff\xd8\xff\xe0\x00\x10JFIF\x00", "--height-map")
 	refuses(t, "\x1f\x8b\x08\x00", "archive")
-	refuses(t, "Kaydara FBX Binary  \x00", "it is FBX")
+	refuses(t, "#usda 1.0\n", "it is USD; open it in Blender")
+	refuses(t, zipMagic+"\x00\x00scene.usdc", "it is USD")
+	refuses(t, "ISO-10303-21;\n", "it is STEP; open it in FreeCAD")
+	refuses(t, "DDS |\x00\x00\x00", "it is DDS")
 }
 
 // doublingRIB has objects that each hold the one before twice.

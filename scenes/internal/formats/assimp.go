@@ -10,6 +10,8 @@ import (
 	"path/filepath"
 	"strings"
 	"time"
+
+	"tesslab/internal/files/textfile"
 )
 
 // foreign is a format that assimp turns into one of ours.
@@ -36,6 +38,9 @@ func (r *reader) throughAssimp(format foreign, data []byte, companions map[strin
 	if err != nil {
 		return fmt.Errorf("it is %s, which needs the program assimp on PATH; install that (on Debian, assimp-utils), "+
 			"or export the model as glTF, OBJ, PLY or STL", format.name)
+	}
+	if format == off {
+		data = textfile.Decode(data)
 	}
 	converted, err := convert(program, format.extension, data, companions)
 	if err != nil {

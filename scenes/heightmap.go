@@ -92,6 +92,9 @@ func readHeights(path string, terrainRGB bool) (heights geom.HeightMap, warnings
 	if err != nil {
 		return heights, nil, err
 	}
+	if file.Turned {
+		warnings = append(warnings, "its Orientation tag is not heeded: to apply it, `magick IN -auto-orient OUT.tif`")
+	}
 	if file.Grid == nil {
 		if file.NoDataPixels > 0 {
 			warnings = append(warnings, fmt.Sprintf(

@@ -67,6 +67,32 @@ func TestTJunctionsAreClosedAndCountedIfTheyOpen(t *testing.T) {
 	}
 }
 
+func TestFaultyFacesStillMakeAClosedCageAndSimplify(t *testing.T) {
+	l := newLab(t)
+	for name, spoil := range map[string]func(*geom.Mesh){
+		"T-junctions": func(mesh *geom.Mesh) { shapes.AddJunctions(mesh, 0, 2, 0) },
+		"doubles":     shapes.AddDoubles,
+		"mixed winding": func(mesh *geom.Mesh) {
+			for t := 0; t < mesh.Triangles(); t += 3 {
+				slices.Reverse(mesh.Indices[3*t:][:3])
+			}
+		},
+	} {
+		mesh := shapes.Globe(3, shapes.Round(1))
+		spoil(mesh)
+		const triangles = 30
+		got := l.output(pairOf(mesh, nil), fmt.Sprint("flat:level=1,reduce=", triangles))
+		if got.Triangles() != triangles {
+			t.Errorf("with %s, it is reduced to %d", name, got.Triangles())
+		}
+		cage := pairOf(mesh, nil)
+		cage.Subdivision = true
+		if open := shapes.OpenEdges(&l.output(cage, "bezier:level=2").Mesh); open != 0 {
+			t.Errorf("with %s, the cage's surface has %d open edges", name, open)
+		}
+	}
+}
+
 func TestEveryShellSwells(t *testing.T) {
 	mesh := shapes.Globe(3, shapes.Round(1))
 	shapes.AddInsideOut(mesh, r3.Vec{X: 4})

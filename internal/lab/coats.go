@@ -61,7 +61,7 @@ func lookWarnings(scene *scenes.Scene, m *model) []string {
 	}
 	library := look.Library()
 	if library.Textures != nil && m.Mesh != nil && m.Mesh.UVs == nil {
-		return append([]string{"the mesh has no UVs, so its texture is projected"}, library.Warnings...)
+		return append([]string{m.whyNoUVs() + ", so its texture is projected"}, library.Warnings...)
 	}
 	return library.Warnings
 }

@@ -61,6 +61,13 @@ func withUVs(mesh *geom.Mesh, up r3.Vec) *geom.Mesh {
 	return &mapped
 }
 
+func (m *model) whyNoUVs() string {
+	if m.original.Patches != nil {
+		return "a mesh that is simplified from patches has no UVs"
+	}
+	return "the mesh has no UVs"
+}
+
 // findUnmappedShare is how much of the mesh's area has next to none in its own UVs.
 func (m *model) findUnmappedShare() float64 {
 	const leastUVArea = 1e-6 // for the whole surface
@@ -90,8 +97,8 @@ func (p *drawPlan) applyMapping(m *model, method Method) {
 	case triplanar:
 	case m.Mesh != nil && m.Mesh.UVs == nil:
 		axis := scenes.AxisName(thinnestAxis(geom.Bounds(m.Mesh.Positions)))
-		p.warn(fmt.Sprintf("the mesh has no UVs, so the height map is projected along %s; "+
-			"mapping=triplanar would not streak down its sides", strings.ToUpper(axis)))
+		p.warn(fmt.Sprintf("%s, so the height map is projected along %s; "+
+			"mapping=triplanar would not streak down its sides", m.whyNoUVs(), strings.ToUpper(axis)))
 	case m.unmappedShare() > allOfIt && !method.Has("mapping"):
 		triplanar = true
 		p.warn("the mesh's UVs have no area, so the height map is laid on by mapping=triplanar")

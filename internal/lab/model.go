@@ -84,7 +84,7 @@ func newSceneModel(scene *scenes.Scene) (*model, error) {
 	m.up = scene.Up
 	m.inputs = new(inputCache)
 	if scene.Subdivision {
-		cage, err := subdivision.NewCage(m.Mesh, m.Polygons)
+		cage, err := subdivision.NewCage(mend.CloseCage(m.Mesh, m.Polygons))
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", scene.Name, err)
 		}
@@ -133,7 +133,7 @@ func (m *model) reducedFrom(shape *truth.Truth, triangles int) *model {
 		if len(m.reduced) >= mostKept {
 			clear(m.reduced)
 		}
-		mesh := simplify.Reduce(shape.Mesh(), triangles, m.reporter("simplifying"))
+		mesh := simplify.Reduce(shape.Manifold(), triangles, m.reporter("simplifying"))
 		m.reduced[key] = m.standIn(shape, mesh)
 	}
 	return m.reduced[key]

@@ -12,7 +12,35 @@ import (
 // CloseJunctions cuts up each triangle that has T-junctions in its edges, so that they become shared vertices.
 // The first part of a triangle keeps its number, and the others come last. With none, the mesh itself is returned.
 func CloseJunctions(mesh *geom.Mesh, seams geom.Seams) *geom.Mesh {
-	junctions := meshJunctions(mesh, seams)
+	return cutAt(meshJunctions(mesh, seams), mesh)
+}
+
+// CloseCage makes each T-junction a corner of the polygon that it lies in. Nil polygons are the mesh's triangles.
+func CloseCage(mesh *geom.Mesh, polygons [][]uint32) (*geom.Mesh, [][]uint32) {
+	junctions := meshJunctions(mesh, geom.MeshSeams(mesh))
+	if len(junctions) == 0 {
+		return mesh, polygons
+	}
+	if polygons == nil {
+		polygons = slices.Collect(slices.Chunk(mesh.Indices, 3))
+	}
+	added := map[[2]uint32][]uint32{}
+	for i, j := range junctions {
+		edge := [2]uint32{vertexOf(mesh, j.side, 0), vertexOf(mesh, j.side, 1)}
+		added[edge] = append(added[edge], uint32(len(mesh.Positions)+i))
+	}
+	closed := make([][]uint32, len(polygons))
+	for f, polygon := range polygons {
+		for i, vertex := range polygon {
+			closed[f] = append(closed[f], vertex)
+			closed[f] = append(closed[f], added[[2]uint32{vertex, polygon[(i+1)%len(polygon)]}]...)
+		}
+	}
+	return cutAt(junctions, mesh), closed
+}
+
+// cutAt adds a vertex for each junction, in their order.
+func cutAt(junctions []junction, mesh *geom.Mesh) *geom.Mesh {
 	if len(junctions) == 0 {
 		return mesh
 	}
@@ -32,7 +60,7 @@ func CloseJunctions(mesh *geom.Mesh, seams geom.Seams) *geom.Mesh {
 			inEdges[triangle] = new([3][]uint32)
 			cut = append(cut, triangle)
 		}
-		from, to := mesh.Indices[3*triangle+uint32(j.side.Edge)], mesh.Indices[3*triangle+uint32(j.side.Edge+1)%3]
+		from, to := vertexOf(mesh, j.side, 0), vertexOf(mesh, j.side, 1)
 		inEdges[triangle][j.side.Edge] = append(inEdges[triangle][j.side.Edge], uint32(len(closed.Positions)))
 
 		// Across a smooth edge both sides need one normal, or PN would crack there.

@@ -16,6 +16,7 @@ import (
 const (
 	slackInSizes   = 1e-4 // of the box's diagonal
 	slackInLengths = 2e-3 // of the edge that it lies in
+	slackInPlaces  = 1e-6 // of its distance from the origin, if that is more than the first
 	leastCosine    = 0.999
 )
 
@@ -74,7 +75,7 @@ func findJunctions(edges []openEdge, size float64, pieces int) []junction {
 func (e *openEdge) junctions(edges []openEdge, ends *pointTree, size float64, pieces int) (found []junction) {
 	c := e.curve
 	length := r3.Norm(r3.Sub(c[1], c[0])) + r3.Norm(r3.Sub(c[2], c[1])) + r3.Norm(r3.Sub(c[3], c[2]))
-	slack := min(slackInSizes*size, slackInLengths*length)
+	slack := min(max(slackInSizes*size, slackInPlaces*r3.Norm(c[0])), slackInLengths*length)
 	isAnEnd := func(p r3.Vec) bool { return min(r3.Norm2(r3.Sub(p, c[0])), r3.Norm2(r3.Sub(p, c[3]))) <= slack*slack }
 
 	for piece := range pieces {
@@ -100,19 +101,25 @@ func (e *openEdge) junctions(edges []openEdge, ends *pointTree, size float64, pi
 	return slices.CompactFunc(found, func(a, b junction) bool { return position(a) == position(b) })
 }
 
-func openEdges(seams geom.Seams, curveOf func(geom.Side) geom.Curve) (edges []openEdge) {
+func openEdges(seams geom.Seams, isOpen func([]geom.Side) bool, curveOf func(geom.Side) geom.Curve) (edges []openEdge) {
 	for _, sides := range seams.Edges {
-		if len(sides) == 1 {
-			edges = append(edges, openEdge{side: sides[0], curve: curveOf(sides[0])})
+		if !isOpen(sides) {
+			continue
+		}
+		for _, side := range sides {
+			edges = append(edges, openEdge{side: side, curve: curveOf(side)})
 		}
 	}
 	return edges
 }
 
+func isAlone(sides []geom.Side) bool { return len(sides) == 1 }
+
 // PatchJunctions counts the T-junctions between patches.
 func PatchJunctions(patches []geom.Patch, seams geom.Seams, bounds geom.Sphere) int {
 	const pieces = 128
-	edges := openEdges(seams, func(side geom.Side) geom.Curve { return patches[side.Primitive].Edge(int(side.Edge)) })
+	curveOf := func(side geom.Side) geom.Curve { return patches[side.Primitive].Edge(int(side.Edge)) }
+	edges := openEdges(seams, isAlone, curveOf)
 	return len(findJunctions(edges, 2*bounds.Radius, pieces))
 }
 
@@ -120,16 +127,21 @@ func PatchJunctions(patches []geom.Patch, seams geom.Seams, bounds geom.Sphere) 
 func MeshJunctions(mesh *geom.Mesh, seams geom.Seams) int { return len(meshJunctions(mesh, seams)) }
 
 func meshJunctions(mesh *geom.Mesh, seams geom.Seams) []junction {
-	vertexOf := func(side geom.Side, end uint32) uint32 {
-		return mesh.Indices[3*side.Primitive+(uint32(side.Edge)+end)%3]
+	isOpen := isAlone
+	if MayHaveDoubles(seams) {
+		isOpen = func(sides []geom.Side) bool { return isFolded(mesh, sides) }
 	}
-	edges := openEdges(seams, func(side geom.Side) geom.Curve {
-		from, to := mesh.Positions[vertexOf(side, 0)], mesh.Positions[vertexOf(side, 1)]
+	edges := openEdges(seams, isOpen, func(side geom.Side) geom.Curve {
+		from, to := mesh.Positions[vertexOf(mesh, side, 0)], mesh.Positions[vertexOf(mesh, side, 1)]
 		return geom.Curve{from, geom.Lerp(from, to, 1.0/3), geom.Lerp(from, to, 2.0/3), to}
 	})
 	junctions := findJunctions(edges, r3.Norm(geom.Bounds(mesh.Positions).Size()), 1)
 	for i, j := range junctions {
-		junctions[i].vertex = vertexOf(edges[j.vertex/2].side, j.vertex%2)
+		junctions[i].vertex = vertexOf(mesh, edges[j.vertex/2].side, j.vertex%2)
 	}
 	return junctions
+}
+
+func vertexOf(mesh *geom.Mesh, side geom.Side, end uint32) uint32 {
+	return mesh.Indices[3*side.Primitive+(uint32(side.Edge)+end)%3]
 }

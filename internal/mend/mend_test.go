@@ -33,6 +33,23 @@ func TestSeededJunctionsAreCountedAndClosed(t *testing.T) {
 	}
 }
 
+func TestJunctionsAreFoundOnBothSidesOfASheet(t *testing.T) {
+	mesh := floors([4]float64{0, 0, 4, 4}, [4]float64{1, 4, 2, 5})
+	shapes.AddDoubles(mesh)
+	closed := CloseJunctions(mesh, geom.MeshSeams(mesh))
+	found, left := junctionsOf(mesh), junctionsOf(closed)
+	if found != 4 || left != 0 {
+		t.Errorf("%d are found, and %d left", found, left)
+	}
+}
+
+func TestJunctionsFarFromTheOriginMayBeRounded(t *testing.T) {
+	mesh := floors([4]float64{1000, 1000, 1002, 1002}, [4]float64{1001, 1002.0005, 1001.5, 1002.5})
+	if found := junctionsOf(mesh); found != 2 {
+		t.Errorf("%d are found", found)
+	}
+}
+
 // floors are quads in one plane, each from one corner to another.
 func floors(corners ...[4]float64) *geom.Mesh {
 	mesh := new(geom.Mesh)

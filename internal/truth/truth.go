@@ -9,6 +9,7 @@ import (
 
 	"tesslab/compare"
 	"tesslab/geom"
+	"tesslab/internal/mend"
 	"tesslab/internal/truth/meshdistance"
 	"tesslab/internal/truth/nearest"
 	"tesslab/internal/truth/subdivision"
@@ -16,14 +17,16 @@ import (
 
 // Truth is exact patches or a detailed mesh. Its parts are made on first use, and any goroutine may use it.
 type Truth struct {
-	patches func() *compare.Surface // nil for a mesh
-	mesh    func() *geom.Mesh
-	meshed  func() *meshdistance.Surface
-	indexed atomic.Bool
+	patches  func() *compare.Surface // nil for a mesh
+	mesh     func() *geom.Mesh
+	manifold func() *geom.Mesh
+	meshed   func() *meshdistance.Surface
+	indexed  atomic.Bool
 }
 
 func newTruth(patches func() []geom.Patch, mesh func() *geom.Mesh) *Truth {
 	t := &Truth{mesh: sync.OnceValue(mesh)}
+	t.manifold = t.mesh
 	t.meshed = sync.OnceValue(func() *meshdistance.Surface { return meshdistance.NewSurface(t.mesh()) })
 	if patches != nil {
 		t.patches = sync.OnceValue(func() *compare.Surface { return compare.NewSurface(patches()) })
@@ -32,7 +35,11 @@ func newTruth(patches func() []geom.Patch, mesh func() *geom.Mesh) *Truth {
 }
 
 // OfMesh takes a mesh's own triangles to be the truth.
-func OfMesh(mesh *geom.Mesh) *Truth { return newTruth(nil, func() *geom.Mesh { return mesh }) }
+func OfMesh(mesh *geom.Mesh) *Truth {
+	t := newTruth(nil, func() *geom.Mesh { return mesh })
+	t.manifold = sync.OnceValue(func() *geom.Mesh { return mend.Manifold(mesh) })
+	return t
+}
 
 // OfCage is a cage's limit surface.
 func OfCage(cage *subdivision.Cage) *Truth { return newTruth(cage.Limit, cage.Mesh) }
@@ -52,6 +59,9 @@ func OfPatches(patches func() []geom.Patch) *Truth {
 
 // Mesh returns the truth as triangles with normals: a smooth one, finely cut.
 func (t *Truth) Mesh() *geom.Mesh { return t.mesh() }
+
+// Manifold is Mesh without the doubled faces and mixed winding that would stop a simplifier.
+func (t *Truth) Manifold() *geom.Mesh { return t.manifold() }
 
 // Tree is over the triangles of Mesh.
 func (t *Truth) Tree() *nearest.Tree { return t.meshed().Tree() }

@@ -20,7 +20,8 @@ type Heights struct {
 	Picture image.Image
 	Grid    *raster.Grid
 
-	NoDataPixels int // those of Picture that the file marks as having no data
+	Turned       bool // the file asks to be turned or mirrored, which has not been done
+	NoDataPixels int  // those of Picture that the file marks as having no data
 }
 
 // ReadHeights reads all that Read does, and also TIFFs of numbers, OpenEXR, and raw R16 by its extension.
@@ -56,7 +57,10 @@ func decodeHeights(name string, data []byte, colour raster.Weights) (Heights, er
 func heightsByContent(data []byte, colour raster.Weights, other func([]byte) (image.Image, error)) (Heights, error) {
 	switch {
 	case tiffgrid.Recognise(data):
-		return tiffHeights(data, colour)
+		traits := tiffgrid.Inspect(data)
+		heights, err := tiffHeights(data, traits, colour)
+		heights.Turned = traits.Turned
+		return heights, err
 	case exr.Recognise(data):
 		grid, err := exr.Decode(data, colour)
 		return Heights{Grid: grid}, inFormat("OpenEXR", err)
@@ -69,8 +73,7 @@ func heightsByContent(data []byte, colour raster.Weights, other func([]byte) (im
 }
 
 // tiffHeights prefers a picture, so that a file has the same values here as in Read.
-func tiffHeights(data []byte, colour raster.Weights) (Heights, error) {
-	traits := tiffgrid.Inspect(data)
+func tiffHeights(data []byte, traits tiffgrid.Traits, colour raster.Weights) (Heights, error) {
 	if !traits.Planar {
 		picture, err := decodeRegistered(data)
 		if err == nil && traits.MarksNoData {

@@ -79,6 +79,14 @@ func TestPlainTIFFStaysAPictureAndCountsItsMarks(t *testing.T) {
 	}
 }
 
+func TestATIFFsOrientationIsNoticed(t *testing.T) {
+	for name, want := range map[string]bool{"uint16_marked.tif": false, "upside_down.tif": true} {
+		if got := must.Get(heightsFrom(t, name, sample(name))).Turned; got != want {
+			t.Errorf("%s: got %v", name, got)
+		}
+	}
+}
+
 func TestRawHeights(t *testing.T) {
 	for start, first := range map[string]float64{
 		"\x34\x12\x00\x00": 0x1234,

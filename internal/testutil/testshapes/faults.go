@@ -1,6 +1,8 @@
 package testshapes
 
 import (
+	"slices"
+
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
@@ -36,4 +38,11 @@ func AddInsideOut(mesh *geom.Mesh, by r3.Vec) {
 	for i := range corners {
 		mesh.Indices = append(mesh.Indices, mesh.Indices[corners-1-i]+uint32(vertices))
 	}
+}
+
+// AddDoubles gives every triangle a twin that is wound the other way.
+func AddDoubles(mesh *geom.Mesh) {
+	twins := slices.Clone(mesh.Indices)
+	slices.Reverse(twins)
+	mesh.Indices = append(mesh.Indices, twins...)
 }

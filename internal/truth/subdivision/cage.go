@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
+	"tesslab/internal/mend"
 )
 
 // maxCorners keeps a cage's patches, one to a corner, within what the patch methods take.
@@ -28,7 +29,7 @@ type Cage struct {
 }
 
 // NewCage takes each face's corners as vertices of the mesh, or nil for the mesh's own triangles.
-// Vertices at one position are one point.
+// Vertices at one position are one point, and faces with the same corners one face.
 func NewCage(mesh *geom.Mesh, polygons [][]uint32) (*Cage, error) {
 	if polygons == nil {
 		polygons = slices.Collect(slices.Chunk(mesh.Indices, 3))
@@ -46,6 +47,7 @@ func NewCage(mesh *geom.Mesh, polygons [][]uint32) (*Cage, error) {
 		return nil, fmt.Errorf("its faces have %d corners, and a subdivision cage may have %d", corners, maxCorners)
 	}
 
+	faces = mend.WithoutDoubles(faces, ids)
 	windAlike(faces, ids)
 	c := &Cage{
 		mesh:     mesh,

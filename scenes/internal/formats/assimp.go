@@ -41,6 +41,9 @@ func (r *reader) throughAssimp(format foreign, data []byte, companions map[strin
 	}
 	if format == off {
 		data = textfile.Decode(data)
+		if err := r.checkOFFCounts(data); err != nil {
+			return err
+		}
 	}
 	converted, err := convert(program, format.extension, data, companions)
 	if err != nil {
@@ -57,6 +60,34 @@ func (r *reader) throughAssimp(format foreign, data []byte, companions map[strin
 		r.Up = zUp
 	}
 	r.warn(fmt.Sprintf("it is %s, and was read through assimp", format.name))
+	return nil
+}
+
+// checkOFFCounts does what assimp does not: it stops at too low a count in silence, and aborts on one too high.
+func (r *reader) checkOFFCounts(text []byte) error {
+	l := lines{rest: text}
+	l.next()
+	counts := l.words[min(1, len(l.words)):] // after the magic
+	if len(counts) == 0 && l.next() {
+		counts = l.words
+	}
+	var vertices, faces int
+	if _, err := fmt.Sscan(string(bytes.Join(counts, []byte(" "))), &vertices, &faces); err != nil {
+		return l.wrap(errors.New("an OFF file counts its vertices and faces here"))
+	}
+	header := l.number
+	found := 0
+	for l.next() {
+		found++
+	}
+	miscount := fmt.Sprintf("line %d counts %d vertices and %d faces, but %d lines follow",
+		header, vertices, faces, found)
+	if found < vertices+faces {
+		return errors.New(miscount)
+	}
+	if found > vertices+faces {
+		r.warn(miscount + "; the rest are left out")
+	}
 	return nil
 }
 

@@ -43,6 +43,19 @@ Type="http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel"/></Relations
 	return file.Bytes()
 }
 
+func TestAnOFFsCountsAreChecked(t *testing.T) {
+	needAssimp(t)
+	wantTriangles(t, "OFF 4 1 0\n"+rectangle+"3 0 1 2\n3 0 2 3\n", 1, "line 1 counts 4 vertices and 1 faces, but 6")
+	for text, want := range map[string]string{
+		"OFF\n4 2 0\n" + rectangle + "3 0 1 2\n": "line 2 counts 4 vertices and 2 faces, but 5 lines",
+		"OFF\n4\n" + rectangle:                   "line 2: an OFF file counts",
+	} {
+		if _, err := read(text); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
 func TestForeignFormatsOpenThroughAssimpUnderAnyName(t *testing.T) {
 	needAssimp(t)
 	t.Chdir(t.TempDir())

@@ -33,7 +33,11 @@ func (m *meshBuilder) survey(isSTL bool) (machined bool) {
 		mesh.Indices[i] = uint32(c.position)
 	}
 	seams, faces := geom.MeshSeams(mesh), mend.FacesOf(mesh)
-	m.turned = mend.Strays(seams, faces, 0)
+	if mend.MayHaveDoubles(seams) {
+		m.turned = turnedWithDoubles(mesh, m.faces(mesh.Indices), faces)
+	} else {
+		m.turned = mend.Strays(seams, faces, 0)
+	}
 
 	// Much of such a part is flat faces that meet a far narrower one, a chamfer, at a middling angle.
 	// In an STL, which is the format of CAD, any middling angle will do.
@@ -43,6 +47,26 @@ func (m *meshBuilder) survey(isSTL bool) (machined bool) {
 		leastRatio = 0.9
 	}
 	return m.shareWithChamfers(seams, faces, leastRatio) >= leastShare
+}
+
+// turnedWithDoubles is Strays of the faces that come first; a double is turned to face as its original does.
+func turnedWithDoubles(mesh *geom.Mesh, polygons [][]uint32, faces []mend.Face) []bool {
+	originals := mend.OriginalTriangles(mesh, polygons)
+	single := &geom.Mesh{Positions: mesh.Positions}
+	placeOf := make([]int, len(originals)) // of an original in single
+	for t, original := range originals {
+		if original == t {
+			placeOf[t] = single.Triangles()
+			single.Indices = append(single.Indices, mesh.Indices[3*t:][:3]...)
+		}
+	}
+	strays := mend.Strays(geom.MeshSeams(single), mend.FacesOf(single), 0)
+	turned := make([]bool, len(originals))
+	for t, original := range originals {
+		isReversed := r3.Dot(faces[t].Area, faces[original].Area) < 0
+		turned[t] = strays[placeOf[original]] != isReversed
+	}
+	return turned
 }
 
 func (m *meshBuilder) shareWithChamfers(seams geom.Seams, faces []mend.Face, leastRatio float64) float64 {

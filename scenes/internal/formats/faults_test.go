@@ -32,6 +32,7 @@ func TestABadAttributeDoesNotCostTheShape(t *testing.T) {
 	wantTriangles(t, triangle+"vn 0 0 1\nf -1//-5 -2//-1 -3//-1", 1, "bad UVs and normals are left out")
 	withUVs := asciiPLY("property float s\nproperty float t\n", "0 0 0 nan 0\n3 0 0 0 0\n3 1 0 0 0\n0 1 0 0 0\n3 0 1 2")
 	wantTriangles(t, withUVs, 1, "taken as 0 (1 of 4)")
+	wantTriangles(t, triangle+"vn 0 0 0\nf 1//1 2//1 3//1", 1, "made afresh (at 3 of 3 corners)")
 	for _, name := range []string{"NORMAL", "TEXCOORD_0", "COLOR_0"} {
 		mesh := `{"primitives":[{"attributes":{"POSITION":0,"` + name + `":2}}]}`
 		wantTriangles(t, posedGLTF(`{"mesh":0}`, mesh, ""), 1, name+" is left out")
@@ -83,8 +84,21 @@ func objOf(mesh *geom.Mesh, orders func(triangle int) [][3]int) string {
 }
 
 func TestWindingDoesNotChangeTheSurface(t *testing.T) {
+	testWindings(t, shapes.Globe(1, shapes.Round(1)), "s 1\n")
+	testWindings(t, shapes.Globe(4, shapes.Round(1)), "s 1\n", "")
+}
+
+func TestAQuadThatIsDoubledIsSmoothHoweverItIsCut(t *testing.T) {
+	const bent = "s 1\nv 0 0 0\nv 1 0 0.3\nv 1 1 0\nv 0 1 0.2\nv 2 0 0\nv 2 1 0.4\nf 1 2 3 4\nf 2 5 6 3\n"
+	for _, normal := range must.Get(read(bent + "f 4 3 2 1\nf 3 6 5 2\n")).Mesh.Normals {
+		if normal.Z < 0.8 {
+			t.Errorf("a normal is %v", normal)
+		}
+	}
+}
+
+func testWindings(t *testing.T, globe *geom.Mesh, smoothings ...string) {
 	forwards, backwards := [3]int{0, 1, 2}, [3]int{0, 2, 1}
-	globe := shapes.Globe(4, shapes.Round(1))
 	plain := must.Get(read("s 1\n" + objOf(globe, func(int) [][3]int { return [][3]int{forwards} }))).Mesh
 	normalAt := map[r3.Vec]r3.Vec{}
 	for i, p := range plain.Positions {
@@ -95,7 +109,7 @@ func TestWindingDoesNotChangeTheSurface(t *testing.T) {
 		"doubled": func(int) [][3]int { return [][3]int{forwards, backwards} },
 		"mixed":   func(t int) [][3]int { return [][3]int{[][3]int{forwards, forwards, backwards}[t%3]} },
 	} {
-		for _, smoothing := range []string{"s 1\n", ""} {
+		for _, smoothing := range smoothings {
 			mesh := must.Get(read(smoothing + objOf(globe, orders))).Mesh
 			for i, p := range mesh.Positions {
 				if agreement := r3.Dot(mesh.Normals[i], normalAt[p]); math.Abs(agreement) < 1-1e-9 {

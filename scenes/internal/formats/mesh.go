@@ -110,9 +110,9 @@ func (m *meshBuilder) zeroBadUVs() (bad int) {
 }
 
 // dropBadNormals makes normals unit, and takes from corners those that have no direction.
-func (m *meshBuilder) dropBadNormals() {
+func (m *meshBuilder) dropBadNormals() (corners int) {
 	if len(m.normals) == 0 {
-		return
+		return 0
 	}
 	for i, normal := range m.normals {
 		m.normals[i] = geom.UnitOrZero(normal)
@@ -120,8 +120,10 @@ func (m *meshBuilder) dropBadNormals() {
 	for i, c := range m.corners {
 		if c.normal != absent && m.normals[c.normal] == (r3.Vec{}) {
 			m.corners[i].normal = absent
+			corners++
 		}
 	}
+	return corners
 }
 
 // maxTwinSearch keeps the work linear: a hub of thousands of distinct corners may keep a few twins.

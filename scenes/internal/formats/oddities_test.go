@@ -74,7 +74,8 @@ var placements = map[string][]placement{
 		{text: "Solid model\n" + triangle + "f 1 2 3", count: 1, box: unitSquare},
 		{text: "# was format binary_little_endian\n" + triangle + "f 1 2 3", count: 1, box: unitSquare},
 		{text: "f 1 2 \\\n3\n" + triangle + "f 3 2 1", count: 2, box: unitSquare},
-		{text: triangle + "vn -1.#IND00 -nan(ind) inf\nf 1//1 2//1 3//1#note", count: 1, box: unitSquare},
+		{text: triangle + "vn -1.#IND00 -nan(ind) inf\nf 1//1 2//1 3//1#note", count: 1, box: unitSquare,
+			warning: "made afresh"},
 		{text: triangle + "f 1 2 3\nf 1 2", count: 1, box: unitSquare, warning: "line 5: faces with fewer"},
 		{
 			text:  triangle + "v 1 1 0\ncstype bezier\ndeg 1 1\nsurf 0 1 0 0.5 1 2 3 4\nparm u 0 1\nparm v 0 1\nend",

@@ -106,7 +106,9 @@ func (r *reader) finish() error {
 func (r *reader) buildMesh() *geom.Mesh {
 	m := &r.mesh
 	m.joinNeighbours()
-	m.dropBadNormals()
+	if bad := m.dropBadNormals(); bad > 0 {
+		r.warn(fmt.Sprintf("normals that are zero or NaN are made afresh (at %d of %d corners)", bad, len(m.corners)))
+	}
 	if bad := m.zeroBadUVs(); bad > 0 {
 		r.warn(fmt.Sprintf("UVs that are NaN, infinite or above 1e30 are taken as 0 (%d of %d)", bad, len(m.uvs)))
 	}

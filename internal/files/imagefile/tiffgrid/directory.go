@@ -17,6 +17,7 @@ const (
 	tagCompression  tag = 259
 	tagPhotometric  tag = 262
 	tagStripOffsets tag = 273
+	tagOrientation  tag = 274
 	tagChannels     tag = 277
 	tagRowsPerStrip tag = 278
 	tagStripBytes   tag = 279

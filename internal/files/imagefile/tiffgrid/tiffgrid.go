@@ -29,6 +29,7 @@ func Recognise(data []byte) bool {
 type Traits struct {
 	Planar      bool // its channels are stored apart
 	MarksNoData bool
+	Turned      bool // it asks to be shown turned or mirrored
 	Indexed     bool // its samples are no measure of anything: a palette's indices, single bits or inks
 }
 
@@ -38,7 +39,9 @@ func Inspect(data []byte) Traits {
 	if err != nil {
 		return Traits{}
 	}
+	const topLeft = 1
 	return Traits{
+		Turned:      d.number(tagOrientation, topLeft) != topLeft,
 		Planar:      d.isPlanar(),
 		MarksNoData: d.text(tagNoData) != "",
 		Indexed:     d.number(tagPhotometric, blackIsZero) > rgb || d.number(tagBits, 1) == 1,

@@ -54,17 +54,29 @@ func (s Source) OnPatch() Source {
 
 // Curved returns the limit surface that a technique gives each triangle. The mesh needs normals.
 func (m *Mesh) Curved(technique Technique) []CubicTriangle {
+	triangles := make([]CubicTriangle, m.Triangles())
+	m.eachCurved(technique, func(t int, curved CubicTriangle) { triangles[t] = curved })
+	return triangles
+}
+
+// CurvedPatches is Curved, with each triangle as its Patch.
+func (m *Mesh) CurvedPatches(technique Technique) []Patch {
+	patches := make([]Patch, m.Triangles())
+	m.eachCurved(technique, func(t int, curved CubicTriangle) { patches[t] = curved.Patch() })
+	return patches
+}
+
+// eachCurved calls visit on all cores.
+func (m *Mesh) eachCurved(technique Technique, visit func(triangle int, curved CubicTriangle)) {
 	var adjacency *Adjacency
 	if technique == PNAEN {
 		adjacency = NewAdjacency(m)
 	}
-	triangles := make([]CubicTriangle, m.Triangles())
-	parallel.For(len(triangles), verticesPerTask, func(start, end int) {
+	parallel.For(m.Triangles(), verticesPerTask, func(start, end int) {
 		for t := start; t < end; t++ {
-			triangles[t] = m.curvedTriangle(technique, t, adjacency)
+			visit(t, m.curvedTriangle(technique, t, adjacency))
 		}
 	})
-	return triangles
 }
 
 // curvedTriangle agrees each edge with its neighbour, unless adjacency is nil.

@@ -46,9 +46,8 @@ func (c *Context) capture(d Drawing, shaded bool) (*geom.Tessellation, error) {
 		indexing.Go(func() { builder.add(c.feedback.chunk) })
 		return nil
 	}
-	_, err = p.runUnseen(captureTriangles, readBack)
-	indexing.Wait()
-	if err != nil {
+	defer indexing.Wait()
+	if _, err := p.runUnseen(captureTriangles, readBack); err != nil {
 		return nil, err
 	}
 	return builder.Tessellation, nil

@@ -15,6 +15,7 @@ import (
 	"fmt"
 	"os"
 	"runtime"
+	"sync"
 	"unsafe"
 
 	"github.com/go-gl/gl/v4.1-core/gl"
@@ -53,6 +54,11 @@ type Context struct {
 	targets         targets
 	feedback        feedback
 	lines           lineBuffers
+	noVertices      uint32
+	layers          layerPool
+	drawnLive       []drawState
+	composer        composer
+	timer           timer
 	progress        func(done, total int)
 }
 
@@ -102,7 +108,7 @@ func start(kind string, create func() (*binding, error)) (*Context, error) {
 	c := &Context{binding: bound, thread: thisThread(), wholePixels: wholePixels, programs: map[variant]*program{}}
 
 	c.driver = identify(kind, bound)
-	if !recentEnough(c.driver.Version) || gl.InitWithProcAddrFunc(bound.procAddress) != nil {
+	if c.useFunctions() != nil || !recentEnough(c.driver.Version) {
 		c.Close()
 		return nil, missingGL(fmt.Errorf("the driver found, %s, offers %s", c.driver.Renderer, c.driver.Version))
 	}
@@ -114,6 +120,22 @@ func start(kind string, create func() (*binding, error)) (*Context, error) {
 	c.quirks = findQuirks(c.driver.Renderer)
 	c.driver.CountsByFeedback = c.quirks.feedback || !c.countsWithoutFeedback()
 	return c, nil
+}
+
+var functions struct {
+	sync.Mutex
+	users int
+}
+
+// useFunctions loads them only for the first of the open contexts, as another goroutine may be calling them.
+func (c *Context) useFunctions() error {
+	functions.Lock()
+	defer functions.Unlock()
+	functions.users++
+	if functions.users > 1 {
+		return nil
+	}
+	return gl.InitWithProcAddrFunc(c.binding.procAddress)
 }
 
 // identify does without the bindings: they cannot be loaded from an old driver, yet the error must name it.
@@ -158,6 +180,10 @@ func (c *Context) Close() {
 		defer runtime.UnlockOSThread()
 	}
 	c.binding.destroy()
+
+	functions.Lock()
+	defer functions.Unlock()
+	functions.users--
 }
 
 // Objects asks the driver how many buffers, textures and other objects are alive, to find leaks.

@@ -1,6 +1,7 @@
 package gpu
 
 import (
+	"cmp"
 	"image"
 	"image/color"
 	"math"
@@ -24,32 +25,17 @@ type Picture struct {
 
 // Draw takes a picture.
 func (c *Context) Draw(d Drawing, shot Shot) (Picture, error) {
-	if err := c.checkSize(shot.View); err != nil {
+	job, err := c.newDrawJob(&d, &shot)
+	if err != nil {
 		return Picture{}, err
 	}
-	v := d.variant()
-	v.show = shot.Show
-	if shot.Show == ShowMaterial && !d.isPainted() {
-		v.show = ShowLit
-	}
-	v.outline = shot.Wireframe || shot.Show == ShowSmall
-	v.console = shot.Console
-
-	view := shot.View
-	if shot.Console {
-		view = consoleView(view)
-	}
-	if err := checkRoom(shot.View, bytesPerPixel); err != nil {
-		return Picture{}, err
-	}
-	job := drawJob{drawing: &d, shot: &shot, variant: v, view: view}
-	job.smooth = !shot.Draft && !shot.Console && c.driver.Samples > 1
-	job.mirrored = job.smooth && c.quirks.mirrored
+	view := job.view
 	job.Image = image.NewRGBA(image.Rect(0, 0, view.Width, view.Height))
 	for _, b := range c.bandsOf(view) {
-		if err := c.drawBand(&job, b); err != nil {
+		if err := c.drawBand(job, b); err != nil {
 			return Picture{}, err
 		}
+		readBand(b, job.Image)
 	}
 
 	if job.mirrored {
@@ -69,8 +55,29 @@ type drawJob struct {
 	variant          variant
 	view             geom.View
 	smooth, mirrored bool
+	isLive           bool // a window is waiting for it
 }
 
+func (c *Context) newDrawJob(d *Drawing, shot *Shot) (*drawJob, error) {
+	if err := cmp.Or(c.checkSize(shot.View), checkRoom(shot.View, bytesPerPixel)); err != nil {
+		return nil, err
+	}
+	job := &drawJob{drawing: d, shot: shot, variant: d.variant(), view: shot.View}
+	job.variant.show = shot.Show
+	if shot.Show == ShowMaterial && !d.isPainted() {
+		job.variant.show = ShowLit
+	}
+	job.variant.outline = shot.Wireframe || shot.Show == ShowSmall
+	job.variant.console = shot.Console
+	if shot.Console {
+		job.view = consoleView(shot.View)
+	}
+	job.smooth = !shot.Draft && !shot.Console && c.driver.Samples > 1
+	job.mirrored = job.smooth && c.quirks.mirrored
+	return job, nil
+}
+
+// drawBand leaves the band in the plain target, bound to be read.
 func (c *Context) drawBand(job *drawJob, b band) error {
 	p, err := c.begin(job.drawing, job.variant)
 	if err != nil {
@@ -88,11 +95,11 @@ func (c *Context) drawBand(job *drawJob, b band) error {
 	red, green, blue := channels(job.shot.Background)
 	clearTo(red, green, blue, 1)
 
-	gl.Finish()
-	began := time.Now()
-	job.Triangles, err = p.run(drawChunkTriangles, nil)
-	gl.Finish()
-	job.Time += time.Since(began)
+	timeOf, chunk := timeOnWall, drawChunkTriangles
+	if job.isLive {
+		timeOf, chunk = c.timer.time, liveChunkTriangles
+	}
+	job.Time += timeOf(func() { job.Triangles, err = p.run(chunk, nil) })
 	if err != nil {
 		return err
 	}
@@ -103,7 +110,6 @@ func (c *Context) drawBand(job *drawJob, b band) error {
 	if job.smooth {
 		c.targets.resolve()
 	}
-	readBand(b, job.Image)
 	return nil
 }
 

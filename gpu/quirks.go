@@ -38,10 +38,7 @@ func (c *Context) countsWithoutFeedback() bool {
 		return false
 	}
 	c.targets.bindUnseen()
-	var array uint32
-	gl.GenVertexArrays(1, &array)
-	defer gl.DeleteVertexArrays(1, &array)
-	gl.BindVertexArray(array)
+	c.bindNoVertices()
 	gl.PatchParameteri(gl.PATCH_VERTICES, 1)
 
 	for _, level := range []int{2, 3} {

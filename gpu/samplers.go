@@ -12,6 +12,11 @@ const (
 	edgeFlagsUnit
 	coatsUnit
 	texturesUnit
+	shapesUnit
+	glyphsUnit
+	pictureUnit
+	otherPictureUnit
+	heatColoursUnit
 )
 
 var samplerNames = [...]string{
@@ -23,6 +28,11 @@ var samplerNames = [...]string{
 	edgeFlagsUnit:    "edgeFlags",
 	coatsUnit:        "coats",
 	texturesUnit:     "textures",
+	shapesUnit:       "shapes",
+	glyphsUnit:       "glyphs",
+	pictureUnit:      "picture",
+	otherPictureUnit: "otherPicture",
+	heatColoursUnit:  "heatColours",
 }
 
 func bindTexture(unit, target, texture uint32) {

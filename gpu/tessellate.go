@@ -114,8 +114,9 @@ func (p *pass) issue(first, count int) {
 	}
 }
 
-// drawChunkTriangles is about how many triangles are drawn between reports of progress.
-const drawChunkTriangles = 1 << 20
+// About how many triangles are drawn between reports of progress. A window's frames must find the GPU free
+// between them.
+const drawChunkTriangles, liveChunkTriangles = 1 << 20, 1 << 16
 
 // run issues every primitive, in chunks of about so many triangles, and returns how many came out.
 // After each chunk it calls made, if there is one; then a chunk that made more is issued again in parts.

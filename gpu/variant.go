@@ -16,6 +16,8 @@ const (
 	meshInput
 	lineInput
 	probeInput
+	shapesInput
+	heatInput
 )
 
 // displacing is the kind of map that moves the surface.
@@ -46,6 +48,9 @@ type variant struct {
 	console  bool
 	geometry bool // write depth, normal and source in place of colour
 	feedback bool // it runs under transform feedback
+
+	brush brush // for shapes
+	abs   bool  // for heat
 }
 
 func (d *Drawing) variant() variant {
@@ -79,6 +84,10 @@ func (v variant) files() []string {
 	switch v.input {
 	case lineInput:
 		return []string{"lines.vert.glsl", "lines.frag.glsl"}
+	case shapesInput:
+		return []string{"shapes.vert.glsl", "shapes.frag.glsl"}
+	case heatInput:
+		return []string{"heat.vert.glsl", "heat.frag.glsl"}
 	case probeInput:
 		return []string{"probe.vert.glsl", "probe.tesc.glsl", "probe.tese.glsl"}
 	case triangleInput:
@@ -139,6 +148,9 @@ func (v variant) defines(file string) []string {
 	switch stageOf(file) {
 	case gl.FRAGMENT_SHADER:
 		defines = append(defines, showDefines[v.show])
+		addIf(v.brush == fills, "FILLS")
+		addIf(v.brush == pictures, "PICTURES")
+		addIf(v.abs, "ABS")
 		addIf(v.outline, "OUTLINE")
 		addIf(v.geometry, "GEOMETRY")
 	case gl.TESS_CONTROL_SHADER, gl.TESS_EVALUATION_SHADER:

@@ -21,6 +21,11 @@ func variants() []variant {
 	others := []variant{
 		{input: lineInput},
 		{input: probeInput},
+		{input: shapesInput},
+		{input: shapesInput, brush: fills},
+		{input: shapesInput, brush: pictures},
+		{input: heatInput},
+		{input: heatInput, abs: true},
 		{geometry: true},
 		{input: meshInput, displacing: byHeights, dominant: true, smooth: true, outline: true, show: ShowMaterial},
 	}

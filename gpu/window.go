@@ -10,6 +10,8 @@ import (
 
 	"github.com/go-gl/gl/v4.1-core/gl"
 	"github.com/go-gl/glfw/v3.3/glfw"
+
+	"tesslab/internal/figure/canvas"
 )
 
 // ErrNoDisplay means that no window can be opened here.
@@ -19,9 +21,6 @@ var ErrNoDisplay = errors.New("there is no display to open a window on")
 type Window struct {
 	*Context
 	GLFW *glfw.Window
-
-	texture, framebuffer uint32
-	size                 image.Point
 }
 
 // OpenWindow opens a resizable window. Its size is in screen units, which on HiDPI are not pixels.
@@ -33,16 +32,12 @@ func openWindow(title string, width, height int, visible bool) (*Window, error) 
 	var window *glfw.Window
 	context, err := start("window", func() (*binding, error) {
 		var err error
-		threadErr := onMainThread(func() { window, err = addWindow(title, width, height, visible) })
+		threadErr := onMainThread(func() { window, err = addWindow(title, width, height, visible, nil) })
 		if err := cmp.Or(threadErr, err); err != nil {
 			return nil, err
 		}
-		return &binding{
-			procAddress: glfw.GetProcAddress,
-			enter:       window.MakeContextCurrent,
-			leave:       glfw.DetachCurrentContext,
-			destroy:     func() { _ = onMainThread(func() { removeWindow(window) }) }, // it could, to make the window
-		}, nil
+		// It could be made on the main thread, so it can be destroyed there.
+		return bindingOf(window, func() { _ = onMainThread(func() { removeWindow(window) }) }), nil
 	})
 	if err != nil {
 		return nil, err
@@ -51,15 +46,47 @@ func openWindow(title string, width, height int, visible bool) (*Window, error) 
 	return &Window{Context: context, GLFW: window}, nil
 }
 
+func bindingOf(window *glfw.Window, destroy func()) *binding {
+	return &binding{
+		procAddress: glfw.GetProcAddress,
+		enter:       window.MakeContextCurrent,
+		leave:       glfw.DetachCurrentContext,
+		destroy:     destroy,
+	}
+}
+
+// Companion is a second context whose layers a window can show, so that another goroutine can draw them.
+type Companion struct{ hidden *glfw.Window }
+
+// NewCompanion is called where the window was opened, as the companion's Destroy is.
+func (w *Window) NewCompanion() (*Companion, error) {
+	switchTo(nil) // Windows shares only with a context that is not current
+	var hidden *glfw.Window
+	var err error
+	threadErr := onMainThread(func() { hidden, err = addWindow("", 1, 1, false, w.GLFW) })
+	if err := cmp.Or(threadErr, err); err != nil {
+		return nil, err
+	}
+	return &Companion{hidden: hidden}, nil
+}
+
+// Open is called once, by the goroutine that is to draw.
+func (c *Companion) Open() (*Context, error) {
+	return start("window", func() (*binding, error) { return bindingOf(c.hidden, func() {}), nil })
+}
+
+// Destroy comes after the context is closed.
+func (c *Companion) Destroy() { _ = onMainThread(func() { removeWindow(c.hidden) }) }
+
 // openWindows keeps GLFW running until the last is closed.
 var openWindows int
 
-func addWindow(title string, width, height int, visible bool) (*glfw.Window, error) {
+func addWindow(title string, width, height int, visible bool, share *glfw.Window) (*glfw.Window, error) {
 	if !initGLFW() {
 		return nil, ErrNoDisplay
 	}
 	openWindows++
-	window, err := createWindow(title, width, height, visible)
+	window, err := createWindow(title, width, height, visible, share)
 	if err != nil {
 		removeWindow(nil)
 		return nil, missingGL(fmt.Errorf("the display has no driver for it: %w", err))
@@ -95,7 +122,7 @@ func initGLFW() (ok bool) {
 	return true
 }
 
-func createWindow(title string, width, height int, visible bool) (window *glfw.Window, err error) {
+func createWindow(title string, width, height int, visible bool, share *glfw.Window) (window *glfw.Window, err error) {
 	defer func() {
 		if problem := recover(); problem != nil {
 			err = fmt.Errorf("%v", problem)
@@ -107,14 +134,15 @@ func createWindow(title string, width, height int, visible bool) (window *glfw.W
 	glfw.WindowHint(glfw.OpenGLProfile, glfw.OpenGLCoreProfile)
 	glfw.WindowHint(glfw.OpenGLForwardCompatible, glfw.True)
 	glfw.WindowHint(glfw.ScaleToMonitor, glfw.True)
+	glfw.WindowHint(glfw.AutoIconify, glfw.False) // a talk stays on its screen while the speaker looks at another
 	glfw.WindowHint(glfw.DepthBits, 0)
 	glfw.WindowHint(glfw.StencilBits, 0)
 	if !visible {
 		glfw.WindowHint(glfw.Visible, glfw.False)
 	}
-	window, err = glfw.CreateWindow(width, height, title, nil, nil)
-	if err == nil {
-		return window, nil
+	window, err = glfw.CreateWindow(width, height, title, nil, share)
+	if err == nil || share != nil {
+		return window, err
 	}
 
 	// An old context is of no use but to learn the driver's name.
@@ -128,34 +156,19 @@ func (w *Window) Present(picture *image.RGBA) error {
 	if err := w.enter(); err != nil || picture.Rect.Empty() {
 		return err
 	}
-	w.load(picture)
-
-	// Upside down, as the window's rows start at the bottom.
-	width, height := int32(w.size.X), int32(w.size.Y)
-	gl.BindFramebuffer(gl.DRAW_FRAMEBUFFER, 0)
-	gl.BlitFramebuffer(0, 0, width, height, 0, height, width, 0, gl.COLOR_BUFFER_BIT, gl.NEAREST)
-	w.GLFW.SwapBuffers()
-	return w.failed("showing the window")
+	frame, list := canvas.Record(picture.Rect.Size())
+	frame.Blit(image.Point{}, picture)
+	w.composer.loadPictures(nil) // as it may have changed
+	return w.Show(list)
 }
 
-// load puts a picture in the window's texture, and binds that as the framebuffer to read from.
-func (w *Window) load(picture *image.RGBA) {
-	if w.texture == 0 {
-		gl.GenTextures(1, &w.texture)
-		gl.GenFramebuffers(1, &w.framebuffer)
+// Show paints a list, which should be the size of the window's framebuffer. It is for tesslab's own use.
+func (w *Window) Show(list *canvas.List) error {
+	if err := w.enter(); err != nil {
+		return err
 	}
-	bindTexture(0, gl.TEXTURE_2D, w.texture)
-	gl.BindFramebuffer(gl.READ_FRAMEBUFFER, w.framebuffer)
-
-	size := picture.Rect.Size()
-	width, height := int32(size.X), int32(size.Y)
-	if size != w.size {
-		gl.TexImage2D(gl.TEXTURE_2D, 0, gl.RGBA8, width, height, 0, gl.RGBA, gl.UNSIGNED_BYTE, nil)
-		gl.FramebufferTexture2D(gl.READ_FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, w.texture, 0)
-		w.size = size
-	}
-
-	gl.PixelStorei(gl.UNPACK_ROW_LENGTH, int32(picture.Stride/bytesPerPixel))
-	gl.TexSubImage2D(gl.TEXTURE_2D, 0, 0, 0, width, height, gl.RGBA, gl.UNSIGNED_BYTE, pointer(picture.Pix))
-	gl.PixelStorei(gl.UNPACK_ROW_LENGTH, 0)
+	gl.BindFramebuffer(gl.DRAW_FRAMEBUFFER, 0)
+	err := w.compose(list, true)
+	w.GLFW.SwapBuffers()
+	return err
 }

@@ -5,7 +5,7 @@ import (
 	"math"
 )
 
-// Check reports a camera, light or height map setting that is out of range.
+// Check reports a camera, light, height map or window setting that is out of range.
 func (s *Scene) Check() error {
 	_, err := s.outOfRange()
 	return err
@@ -32,5 +32,5 @@ func (s *Scene) outOfRange() (key string, err error) {
 			return r.key, fmt.Errorf("%s is %g, and must be from %g to %g", r.key, r.value, r.low, r.high)
 		}
 	}
-	return "", nil
+	return s.Window.outOfRange()
 }

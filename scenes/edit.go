@@ -2,6 +2,7 @@ package scenes
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -19,7 +20,7 @@ func triple(v r3.Vec) [3]float64 { return [3]float64{v.X, v.Y, v.Z} }
 // Moved returns a copy of the scene in which every point at from is at to, so that neighbours stay joined.
 func (s *Scene) Moved(from, to r3.Vec) (*Scene, error) {
 	points := slices.Clone(s.Model.Points())
-	distance := func(p r3.Vec) float64 { return r3.Norm(r3.Sub(p, from)) }
+	distance := func(p r3.Vec) float64 { return math.Sqrt(r3.Norm2(r3.Sub(p, from))) }
 	nearest := points[0]
 	for _, p := range points {
 		if distance(p) < distance(nearest) {
@@ -45,4 +46,12 @@ func (s *Scene) Moved(from, to r3.Vec) (*Scene, error) {
 	moved.Model = s.Model.withPoints(points)
 	moved.edits = append(slices.Clip(s.edits), edit{From: triple(nearest), To: triple(to)})
 	return &moved, nil
+}
+
+// WithModelOf returns a copy of the scene that has the model of another version of it, with that one's edits.
+func (s *Scene) WithModelOf(other *Scene) *Scene {
+	copied := *s
+	copied.Model = other.Model
+	copied.edits = other.edits
+	return &copied
 }

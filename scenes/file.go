@@ -38,6 +38,7 @@ type sceneFile struct {
 	Camera      cameraTable    `toml:"camera"`
 	Light       lightTable     `toml:"light"`
 	HeightMap   heightMapTable `toml:"height_map"`
+	Window      Window         `toml:"window,omitempty"`
 	Edits       []edit         `toml:"edit,omitempty"`
 }
 
@@ -92,7 +93,8 @@ func (s *Scene) describe() sceneFile {
 			FOV:      s.Camera.FOV,
 			Target:   triple(s.Camera.Target),
 		},
-		Light: lightTable(s.Light),
+		Window: s.Window,
+		Light:  lightTable(s.Light),
 		HeightMap: heightMapTable{
 			Invert:     s.HeightMap.Invert,
 			TerrainRGB: s.HeightMap.TerrainRGB,
@@ -199,6 +201,7 @@ func (s *Scene) adopt(f sceneFile, path string) {
 		Target:   vector(f.Camera.Target),
 	}
 	s.Light = Light(f.Light)
+	s.Window = f.Window
 	s.HeightMap.Path = resolve(f.HeightMap.File)
 	s.HeightMap.Invert = f.HeightMap.Invert
 	s.HeightMap.TerrainRGB = f.HeightMap.TerrainRGB

@@ -36,6 +36,7 @@ type Scene struct {
 	Reference   Reference
 	Subdivision bool // the model's polygons are a Catmull-Clark cage
 	Texture     Texture
+	Window      Window
 
 	source          string // the model: a built-in name or a path
 	bringsReference bool   // the built-in scene has one of its own

@@ -17,6 +17,10 @@ const int densityOfInside = 1;
 const int witnessTexels = 2;
 const int witnessDensity = 1;
 
+// The table "shapes": a shape's record is the pixels that it covers, its area, its colour, and then its kind,
+// its radius and the place of its glyph.
+const int shapeRecordTexels = 4;
+
 // The table "coats": a primitive's record is its four corners' colours, then their UVs, two to a texel.
 // The colours' alphas are its texture's layer, its wrap in u, and its wrap in v.
 const int coatRecordTexels = 6;

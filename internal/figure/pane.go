@@ -69,6 +69,12 @@ func (f Frame) Inside(area image.Rectangle) image.Rectangle {
 	return image.Rectangle{Min: corner, Max: corner.Add(size)}
 }
 
+// LegendArea returns where the legend of a pane in area goes.
+func (f Frame) LegendArea(area image.Rectangle) image.Rectangle {
+	area.Min.Y = f.Inside(area).Max.Y + f.Scale.Px(gapAboveFigures)
+	return canvas.CutTop(&area, legendLines*f.figureStyle().Height())
+}
+
 // Draw draws a pane.
 func (f Frame) Draw(c canvas.Canvas, area image.Rectangle, p Pane) {
 	c = c.Clip(area)

@@ -86,6 +86,9 @@ func Heats(kind string, a, b *Result, limit float64) ([]Heat, error) {
 	return []Heat{row.ofPictures.Paint(pair, compare.DefaultPPD, limit, b.Image)}, nil
 }
 
+// Label says what the heatmap shows.
+func (h *PictureHeat) Label() string { return h.label }
+
 // Paint paints how the pair differs. See PaintHeat for limit and shape.
 func (h *PictureHeat) Paint(pair *compare.Pair, ppd, limit float64, shape *image.RGBA) Heat {
 	return PaintHeat(h.label, h.measure(pair, ppd), limit, shape)

@@ -1,6 +1,7 @@
 package lab
 
 import (
+	"cmp"
 	"sync"
 
 	"tesslab/compare"
@@ -15,7 +16,8 @@ type Output struct {
 	seams func() geom.Seams
 	view  geom.View
 
-	measurable bool
+	measurable  bool
+	onTriangles bool // its sources are
 }
 
 // Output captures the triangles. It needs GL only for the methods that run there.
@@ -35,6 +37,7 @@ func (r *Result) output(capture func(*gpu.Context, gpu.Drawing) (*geom.Tessellat
 		seams:        plan.seams,
 		view:         r.Look.lod(),
 		measurable:   plan.measurable(),
+		onTriangles:  plan.mesh != nil,
 	}
 	if output.Tessellation != nil {
 		return output, nil
@@ -86,19 +89,25 @@ func (o *Output) maxErrorPx() float64 {
 	return o.truth.MaxErrorPx(o.Tessellation, o.Locate, o.view, o.Against == GivenTruth)
 }
 
+// CheckRoomToMeasure refuses a result whose Output cannot be measured in the memory that is free.
+func (r *Result) CheckRoomToMeasure() error {
+	plan, err := r.plan()
+	if err != nil || !plan.measurable() {
+		return err
+	}
+	return failed(r.Scene, r.Method, plan.checkRoomToMeasure())
+}
+
 // Measure is Shape, then Measure.
 func (r *Result) Measure() (*Measures, error) {
 	plan, err := r.plan()
-	if err != nil {
+	if err := cmp.Or(err, r.CheckRoomToMeasure()); err != nil {
 		return nil, err
 	}
 	// A software driver tessellates on one core, which leaves the others free.
 	var meanwhile sync.WaitGroup
 	defer meanwhile.Wait()
 	if plan.measurable() {
-		if err := plan.checkRoomToMeasure(); err != nil {
-			return nil, failed(r.Scene, r.Method, err)
-		}
 		meanwhile.Go(plan.yardstick.truth.Index)
 	}
 

@@ -39,19 +39,13 @@ type model struct {
 
 	cut      *basemesh.Base // the latest, of so many quads along a patch
 	cutQuads int
-	limit    limitSurface
-	plain    *model // standsFor as a mesh
+	limits   map[geom.Technique]*truth.Truth // what each makes of the mesh
+	plain    *model                          // standsFor as a mesh
 	reduced  map[reduction]*model
 
 	// These are shared with the models that are simplified from this one.
 	inputs   *inputCache
 	progress func(stage string, done, total int)
-}
-
-// limitSurface is what the technique that was last asked for makes of the mesh. It is too large to keep more.
-type limitSurface struct {
-	technique geom.Technique
-	*truth.Truth
 }
 
 type reduction struct {
@@ -60,7 +54,7 @@ type reduction struct {
 }
 
 func newModel(loaded *scenes.Model) *model {
-	m := &model{Model: loaded, reduced: map[reduction]*model{}}
+	m := &model{Model: loaded, reduced: map[reduction]*model{}, limits: map[geom.Technique]*truth.Truth{}}
 	m.mesh = sync.OnceValue(func() *geom.Mesh { return withUVs(m.Mesh, m.up) })
 	m.surface = sync.OnceValue(m.makeSurface)
 	m.ownShape = sync.OnceValue(m.makeOwnShape)

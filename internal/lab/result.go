@@ -19,6 +19,7 @@ type Result struct {
 	Cost        *geom.Cost  // if one of the article's algorithms did
 	Bytes       int         // that the method must store
 	Warnings    []string
+	Yardstick   Yardstick
 	gpu.Picture // set by Draw
 
 	lab *Lab
@@ -34,14 +35,15 @@ func (l *Lab) Prepare(scene *scenes.Scene, method Method, look Look) (*Result, e
 		plan.warnings = append(plan.warnings, lookWarnings(scene, plan.model)...)
 	}
 	return &Result{
-		Scene:    scene,
-		Method:   method,
-		Look:     look,
-		N64:      plan.n64,
-		Cost:     plan.cost,
-		Bytes:    plan.bytes,
-		Warnings: plan.warnings,
-		lab:      l,
+		Scene:     scene,
+		Method:    method,
+		Look:      look,
+		N64:       plan.n64,
+		Cost:      plan.cost,
+		Bytes:     plan.bytes,
+		Warnings:  plan.warnings,
+		Yardstick: plan.yardstick,
+		lab:       l,
 	}, nil
 }
 
@@ -93,6 +95,15 @@ func (r *Result) Draw() error {
 		r.Picture, err = r.lab.context.Draw(drawing, r.Look.shot(r.Scene.Light, plan.consoleLook))
 		return err
 	})
+}
+
+// DrawLayer takes the picture and leaves it on the GPU. The caller holds the layer.
+func (r *Result) DrawLayer() (layer *gpu.Layer, err error) {
+	err = r.onGL("drawing", func(plan drawPlan, drawing gpu.Drawing) (err error) {
+		r.Picture, layer, err = r.lab.context.DrawLayer(drawing, r.Look.shot(r.Scene.Light, plan.consoleLook))
+		return err
+	})
+	return layer, err
 }
 
 // CheckLevels adds a warning if the driver's top level falls short of what the method asks for.

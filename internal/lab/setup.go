@@ -39,24 +39,43 @@ func SetUp(scene *scenes.Scene) (Setup, error) {
 
 // DefaultMethods returns the two methods that a scene names, or those that suit its model.
 func DefaultMethods(scene *scenes.Scene) (a, b string) {
+	const roomyTriangles, lowestLevelThatBends = 4_000_000, 2
+	return methodsWithin(scene, roomyTriangles, lowestLevelThatBends)
+}
+
+// MethodsForPixels is DefaultMethods for a window, which has no use for many more triangles than it has pixels.
+func MethodsForPixels(scene *scenes.Scene, pixels int) (a, b string) {
+	lowestLevel := 2
+	if mesh := scene.Model.Mesh; mesh != nil && mesh.Triangles() > pixels {
+		lowestLevel = 1
+	}
+	return methodsWithin(scene, pixels, lowestLevel)
+}
+
+// methodsWithin lowers the level for a mesh so fine that the default would bring nothing but a long wait.
+func methodsWithin(scene *scenes.Scene, triangles, lowestLevel int) (a, b string) {
 	a, b = "n64", "bezier"
 	if mesh := scene.Model.Mesh; mesh != nil && !scene.Subdivision {
-		option := levelOptionFor(mesh.Triangles())
-		a, b = "pn"+option, "pn-aen"+option
+		a, b = "pn", "pn-aen"
+		level := int(math.Sqrt(float64(triangles) / trianglesPerSquaredLevel / float64(mesh.Triangles())))
+		if level < defaultLevel {
+			option := fmt.Sprint(":level=", max(level, lowestLevel))
+			a, b = a+option, b+option
+		}
 	}
 	return cmp.Or(scene.A, a), cmp.Or(scene.B, b)
 }
 
-// levelOptionFor lowers the level for a mesh so fine that the default would bring nothing but a long wait.
-func levelOptionFor(triangles int) string {
-	const (
-		roomyTriangles = 4e6
-
-		lowestLevelThatBends = 2
-	)
-	level := int(math.Sqrt(roomyTriangles / trianglesPerSquaredLevel / float64(triangles)))
-	if level >= defaultLevel {
-		return ""
+// FitToPixels has a method start from a simplified mesh, if as it comes it would make far more triangles than that.
+func FitToPixels(method Method, scene *scenes.Scene, pixels int) Method {
+	const trianglesPerPixel, fewest = 2, 500
+	most := max(trianglesPerPixel*pixels/gridTriangles(1, defaultLevel), fewest)
+	if mesh := scene.Model.Mesh; mesh == nil || mesh.Triangles() <= most || scene.Subdivision {
+		return method
 	}
-	return fmt.Sprint(":level=", max(level, lowestLevelThatBends))
+	if method.Name == "exact" {
+		most *= gridTriangles(1, defaultLevel) // it then draws the mesh as it is
+	}
+	fitted, _ := method.With(ReduceOption.Key, fmt.Sprint(most)) // every method has it
+	return fitted
 }

@@ -1,10 +1,11 @@
 package lab
 
 import (
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"tesslab/compare"
 	"tesslab/geom"
 	"tesslab/gpu"
-	"tesslab/internal/parallel"
 	"tesslab/internal/truth"
 )
 
@@ -24,9 +25,20 @@ const (
 type Yardstick struct {
 	Against Against
 	// Locate turns a vertex's source into a place on the surface's patches. It is nil if they are not known.
-	Locate compare.Locator
-	truth  *truth.Truth
+	Locate   compare.Locator
+	truth    *truth.Truth
+	fleeting bool // it is too large for its model to keep beside another
 }
+
+// Index does the long part of the first measurement, on any goroutine, unless that would be lost again.
+func (y Yardstick) Index() {
+	if !y.fleeting {
+		y.truth.Index()
+	}
+}
+
+// IsIndexed reports whether a distance is quick to find.
+func (y Yardstick) IsIndexed() bool { return y.truth.IsIndexed() }
 
 // yardstick takes the technique that makes a mesh's limit surface, and the way onto the model's own patches.
 func (m *model) yardstick(technique geom.Technique, locate compare.Locator) Yardstick {
@@ -36,24 +48,15 @@ func (m *model) yardstick(technique geom.Technique, locate compare.Locator) Yard
 	case m.Mesh == nil:
 		return Yardstick{Against: OwnPatches, Locate: locate, truth: m.ownShape()}
 	}
-	if m.limit.Truth == nil || m.limit.technique != technique {
-		m.limit = limitSurface{technique: technique, Truth: truth.OfPatches(limitPatches(m.Mesh, technique))}
+	const mostTrianglesKept = 150_000 // about 100 MB for each technique
+	fleeting := m.Mesh.Triangles() > mostTrianglesKept
+	if m.limits[technique] == nil {
+		if fleeting {
+			clear(m.limits)
+		}
+		m.limits[technique] = truth.OfPatches(func() []geom.Patch { return m.Mesh.CurvedPatches(technique) })
 	}
-	return Yardstick{Against: OwnLimit, Locate: locate, truth: m.limit.Truth}
-}
-
-func limitPatches(mesh *geom.Mesh, technique geom.Technique) func() []geom.Patch {
-	return func() []geom.Patch {
-		curved := mesh.Curved(technique)
-		patches := make([]geom.Patch, len(curved))
-		const trianglesPerTask = 4096
-		parallel.For(len(curved), trianglesPerTask, func(start, end int) {
-			for t := start; t < end; t++ {
-				patches[t] = curved[t].Patch()
-			}
-		})
-		return patches
-	}
+	return Yardstick{Against: OwnLimit, Locate: locate, truth: m.limits[technique], fleeting: fleeting}
 }
 
 // Seen is the geometry under each pixel. Unlike a Result, it can go to any goroutine.
@@ -65,6 +68,16 @@ type Seen struct {
 
 // Seen reads back depth and normals.
 func (r *Result) Seen() (Seen, error) { return r.seenRows(0, r.Look.View.Height) }
+
+// PointAt returns the point of the surface under a pixel, if there is one.
+func (r *Result) PointAt(x, y int) (point r3.Vec, covered bool, err error) {
+	seen, err := r.seenRows(y, 1)
+	if err != nil {
+		return r3.Vec{}, false, err
+	}
+	point, covered = seen.Position(x, 0)
+	return point, covered, nil
+}
 
 func (r *Result) seenRows(top, rows int) (seen Seen, err error) {
 	err = r.onGL("drawing", func(plan drawPlan, drawing gpu.Drawing) (err error) {

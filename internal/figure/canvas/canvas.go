@@ -1,4 +1,4 @@
-// Package canvas draws shapes and text on the CPU, for sheets and for the window alike.
+// Package canvas draws shapes and text: on the CPU for sheets, and into a list for the window's GPU.
 package canvas
 
 import (
@@ -31,26 +31,39 @@ func RGB(hex uint32) color.RGBA {
 const opaque = 255
 
 // Canvas draws on a picture, and never outside it.
-type Canvas struct{ *image.RGBA }
+type Canvas struct {
+	*image.RGBA
+	list *List // if it records
+}
 
 // New returns a canvas of the background colour.
 func New(width, height int) Canvas {
-	c := Canvas{image.NewRGBA(image.Rect(0, 0, width, height))}
+	c := Canvas{RGBA: image.NewRGBA(image.Rect(0, 0, width, height))}
 	c.Fill(c.Rect, Background)
 	return c
 }
 
 // Clip returns the same canvas, limited to an area.
-func (c Canvas) Clip(area image.Rectangle) Canvas { return Canvas{c.SubImage(area).(*image.RGBA)} }
+func (c Canvas) Clip(area image.Rectangle) Canvas {
+	if c.list != nil {
+		return Canvas{RGBA: &image.RGBA{Rect: c.Rect.Intersect(area)}, list: c.list}
+	}
+	return Canvas{RGBA: c.SubImage(area).(*image.RGBA)}
+}
 
 // Fill paints a rectangle.
 func (c Canvas) Fill(area image.Rectangle, colour color.RGBA) {
-	draw.Draw(c.RGBA, area, image.NewUniform(colour), image.Point{}, draw.Src)
+	if !c.recorded(Shape{Kind: RoundedShape, Area: area, Colour: colour}, area) {
+		draw.Draw(c.RGBA, area, image.NewUniform(colour), image.Point{}, draw.Src)
+	}
 }
 
 // Blit copies a picture with its top left corner at a point.
 func (c Canvas) Blit(at image.Point, picture *image.RGBA) {
-	draw.Draw(c.RGBA, picture.Rect.Sub(picture.Rect.Min).Add(at), picture, picture.Rect.Min, draw.Src)
+	area := picture.Rect.Sub(picture.Rect.Min).Add(at)
+	if !c.recorded(Shape{Kind: PictureShape, Area: area, Picture: picture}, area) {
+		draw.Draw(c.RGBA, area, picture, picture.Rect.Min, draw.Src)
+	}
 }
 
 func (c Canvas) blend(x, y int, colour color.RGBA, coverage int) {
@@ -71,6 +84,9 @@ func edgeCoverage(radius, distance float64) int { return int(opaque * (radius + 
 // Rounded paints a rectangle with round corners, or a disc if the radius is half its side.
 func (c Canvas) Rounded(area image.Rectangle, radius int, colour color.RGBA) {
 	radius = min(radius, area.Dx()/2, area.Dy()/2)
+	if c.recorded(Shape{Kind: RoundedShape, Area: area, Radius: float64(radius), Colour: colour}, area) {
+		return
+	}
 	c.Fill(image.Rect(area.Min.X+radius, area.Min.Y, area.Max.X-radius, area.Max.Y), colour)
 	c.Fill(image.Rect(area.Min.X, area.Min.Y+radius, area.Max.X, area.Max.Y-radius), colour)
 
@@ -94,6 +110,10 @@ func (c Canvas) Disc(centre image.Point, radius int, colour color.RGBA) {
 // Line paints a smooth line.
 func (c Canvas) Line(from, to image.Point, width float64, colour color.RGBA) {
 	bounds := image.Rectangle{Min: from, Max: to}.Canon().Inset(-int(width) - 1).Intersect(c.Rect)
+	ends := image.Rectangle{Min: from, Max: to}
+	if c.recorded(Shape{Kind: LineShape, Area: ends, Radius: width / 2, Colour: colour}, bounds) {
+		return
+	}
 	for y := bounds.Min.Y; y < bounds.Max.Y; y++ {
 		for x := bounds.Min.X; x < bounds.Max.X; x++ {
 			distance := distanceToSegment(image.Pt(x, y), from, to)

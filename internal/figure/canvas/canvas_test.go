@@ -52,7 +52,7 @@ func TestWrapLosesNothing(t *testing.T) {
 
 // paintedArea paints white on black, and returns how many pixels' worth it covered.
 func paintedArea(paint func(Canvas)) float64 {
-	c := Canvas{image.NewRGBA(image.Rect(0, 0, 100, 100))}
+	c := Canvas{RGBA: image.NewRGBA(image.Rect(0, 0, 100, 100))}
 	paint(c)
 	area := 0.0
 	for y := range c.Rect.Dy() {

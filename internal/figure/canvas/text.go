@@ -116,7 +116,11 @@ func (c Canvas) Text(box image.Rectangle, align Alignment, style Style, text str
 
 // stencil paints through a mask whose origin is at a point.
 func (c Canvas) stencil(at image.Point, mask *image.Alpha, colour color.RGBA) {
-	corner := at.Add(mask.Rect.Min)
+	area := mask.Rect.Add(at)
+	if c.recorded(Shape{Kind: GlyphShape, Area: area, Colour: colour, Mask: mask}, area) {
+		return
+	}
+	corner := area.Min
 	for i, coverage := range mask.Pix {
 		if coverage != 0 {
 			c.blend(corner.X+i%mask.Stride, corner.Y+i/mask.Stride, colour, int(coverage))

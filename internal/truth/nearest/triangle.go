@@ -24,6 +24,12 @@ func (t *Tree) closestOn(triangle int, p *r3.Vec) (u, v, squaredDistance float64
 	return closest(r3.Sub(c[1], c[0]), r3.Sub(c[2], c[0]), r3.Sub(*p, c[0]))
 }
 
+// SquaredDistance is from a point to one triangle.
+func SquaredDistance(c [3]r3.Vec, p r3.Vec) float64 {
+	_, _, squaredDistance := closest(r3.Sub(c[1], c[0]), r3.Sub(c[2], c[0]), r3.Sub(p, c[0]))
+	return squaredDistance
+}
+
 // closest takes the ways from a triangle's first corner to the others, and to the point.
 func closest(ab, ac, ap r3.Vec) (u, v, squaredDistance float64) {
 	bb, bc, cc := r3.Norm2(ab), r3.Dot(ab, ac), r3.Norm2(ac)

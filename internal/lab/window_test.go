@@ -1,0 +1,49 @@
+package lab
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"tesslab/internal/testutil/must"
+	shapes "tesslab/internal/testutil/testshapes"
+)
+
+func TestACoarseSceneIsSmallAndKeepsTheShape(t *testing.T) {
+	fine := shapes.Globe(120, shapes.Round(1))
+	coarse := Coarse(pairOf(fine, nil)).Model.Mesh
+	var area float64
+	for i := range coarse.Triangles() {
+		area += r3.Norm(r3.Triangle(coarse.Corners(i)).Normal()) / 2
+	}
+	if coarse.Triangles() > fine.Triangles()/3 || math.Abs(area/(4*math.Pi)-1) > 0.05 {
+		t.Errorf("%d of %d triangles have an area of %g", coarse.Triangles(), fine.Triangles(), area)
+	}
+}
+
+func TestAWindowsLevelsSuitItsPixels(t *testing.T) {
+	scene := pairOf(shapes.Globe(20, shapes.Round(1)), nil) // 4,800 triangles
+	for pixels, want := range map[int]string{1000: "pn:level=1", 200_000: "pn:level=5", 2_000_000: "pn"} {
+		if got, _ := MethodsForPixels(scene, pixels); got != want {
+			t.Errorf("%d pixels get %s, want %s", pixels, got, want)
+		}
+	}
+	const pixels = 50_000
+	fitted := FitToPixels(must.Get(ParseMethod("cpu")), scene, pixels)
+	if got := newLab(t).output(scene, fitted.String()).Triangles(); got > 2*pixels || got < pixels {
+		t.Errorf("%s makes %d triangles", fitted, got)
+	}
+}
+
+func TestAPickCountsATrianglesLevelsAndVertices(t *testing.T) {
+	mesh := shapes.Globe(2, shapes.Round(1))
+	const triangle = 17
+	got := newLab(t).output(pairOf(mesh, nil), "flat:level=3").Pick(r3.Triangle(mesh.Corners(triangle)).Centroid())
+	// At level 3, GL has a ring of 9 vertices round one of 3.
+	if got.Kind != "triangle" || got.Number != triangle || !slices.Equal(got.Levels, []int{3, 3, 3}) ||
+		got.Vertices != 12 || got.Triangles != 13 {
+		t.Errorf("got %v", got)
+	}
+}

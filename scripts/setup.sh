@@ -14,6 +14,8 @@ run     | linux library libEGL.so.1 libEGL_mesa.so.0 libGLX_mesa.so.0 | libegl1 
 test    | has glslangValidator           | glslang-tools     | glslang            | glslang      | glslang
 test    | linux has Xvfb                 | xvfb              | xorg-x11-server-Xvfb | xorg-server-xvfb |
 test    | linux has xdotool              | xdotool           | xdotool            | xdotool      |
+test    | linux has openbox              | openbox           | openbox            | openbox      |
+test    | linux has setxkbmap            | x11-xkb-utils     | setxkbmap          | xorg-setxkbmap |
 test    | has assimp                     | assimp-utils      | assimp             | assimp       | assimp
 test    | test -d /usr/share/assimp/models | assimp-testmodels |                  |              |
 drivers | library libvulkan.so.1 libvulkan_lvp.so | mesa-vulkan-drivers | mesa-vulkan-drivers | vulkan-swrast |

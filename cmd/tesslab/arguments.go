@@ -42,18 +42,25 @@ func addRangeFlag(cmd *cobra.Command, limit *float64) {
 
 func checkLimit(limit float64) error { return checkRange("range", limit, 0, 1e30) }
 
-func parseTriple(flag, text string) (r3.Vec, error) {
-	malformed := fmt.Errorf("--%s takes three numbers parted by commas, not %q", flag, text)
-	var numbers []float64
+// parseNumbers takes "" for none.
+func parseNumbers(text string) (numbers []float64, isList bool) {
+	if text == "" {
+		return nil, true
+	}
 	for part := range strings.SplitSeq(text, ",") {
 		number, err := strconv.ParseFloat(strings.TrimSpace(part), 64)
 		if err != nil {
-			return r3.Vec{}, malformed
+			return nil, false
 		}
 		numbers = append(numbers, number)
 	}
+	return numbers, true
+}
+
+func parseTriple(flag, text string) (r3.Vec, error) {
+	numbers, _ := parseNumbers(text)
 	if len(numbers) != 3 {
-		return r3.Vec{}, malformed
+		return r3.Vec{}, fmt.Errorf("--%s takes three numbers parted by commas, not %q", flag, text)
 	}
 	return r3.Vec{X: numbers[0], Y: numbers[1], Z: numbers[2]}, nil
 }

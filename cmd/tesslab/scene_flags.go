@@ -24,6 +24,8 @@ type sceneFlags struct {
 	heightMap                scenes.HeightMap
 	wireframe                bool
 	limit                    float64
+
+	progress func(done, total int) // of reading, if it is not to be shown on the terminal
 }
 
 func addSceneFlags(cmd *cobra.Command) *sceneFlags {
@@ -133,6 +135,9 @@ func (f *sceneFlags) loadScene(name string) (*scenes.Scene, error) {
 	options := f.loadOptions()
 	update, finish := progress("reading " + name)
 	options.Progress = update
+	if f.progress != nil {
+		options.Progress = f.progress
+	}
 	scene, err := scenes.Load(name, options)
 	if err == nil && f.given("reference") {
 		err = scene.LoadReference(f.reference, options)

@@ -36,11 +36,13 @@ type window struct {
 	lines   chan string // of its output
 }
 
-func openWindow(t *testing.T, args ...string) *window {
+func openWindow(t *testing.T, args ...string) *window { return openOn(t, xvfbtest.Start(t), args...) }
+
+func openOn(t *testing.T, display string, args ...string) *window {
 	w := &window{
 		t:       t,
 		process: program(t, args...),
-		display: "DISPLAY=" + xvfbtest.Start(t),
+		display: "DISPLAY=" + display,
 		lines:   make(chan string, 100),
 	}
 	w.process.Dir = t.TempDir()
@@ -87,6 +89,22 @@ func (w *window) ask(key string) string {
 	}
 }
 
+// askUntilAnswered presses a key again and again, until it prints a line.
+func (w *window) askUntilAnswered(key string) string {
+	w.t.Helper()
+	for deadline := time.Now().Add(windowPatience); len(w.lines) == 0 && time.Now().Before(deadline); {
+		w.do("key " + key + " sleep 0.2")
+	}
+	return w.ask("shift")
+}
+
+// awaitPictures leaves the window time for its own pictures between two screenshots, which wait for the studio.
+func (w *window) awaitPictures() {
+	w.save("s")
+	w.do("sleep 0.7")
+	w.save("s")
+}
+
 // save presses a key that saves a file, and returns its path.
 func (w *window) save(key string) string {
 	w.t.Helper()
@@ -102,11 +120,12 @@ func (w *window) wantInCommandLine(parts ...string) {
 }
 
 func (w *window) click(at image.Point) {
-	w.do(fmt.Sprintf("mousemove %d %d click %d", at.X, at.Y, leftButton))
+	w.do(fmt.Sprintf("mousemove --window WINDOW %d %d click %d", at.X, at.Y, leftButton))
 }
 
 func (w *window) drag(button int, from, to image.Point) {
-	w.do(fmt.Sprintf("mousemove %d %d mousedown %d mousemove %d %d sleep 0.3", from.X, from.Y, button, to.X, to.Y))
+	const form = "mousemove --window WINDOW %d %d mousedown %d mousemove --window WINDOW %d %d sleep 0.3"
+	w.do(fmt.Sprintf(form, from.X, from.Y, button, to.X, to.Y))
 	w.catchUp()
 	w.do(fmt.Sprint("sleep 0.2 mouseup ", button))
 }
@@ -114,6 +133,11 @@ func (w *window) drag(button int, from, to image.Point) {
 func (w *window) quit() {
 	w.t.Helper()
 	w.do("key q")
+	w.awaitEnd()
+}
+
+func (w *window) awaitEnd() {
+	w.t.Helper()
 	kill := time.AfterFunc(windowPatience, func() { _ = w.process.Process.Kill() }) // Wait reports it
 	defer kill.Stop()
 	if err := w.process.Wait(); err != nil {
@@ -165,10 +189,8 @@ func (w *window) tryThePanel() {
 }
 
 func (w *window) tryAnEdit() {
-	w.do("key shift+b shift+b shift+b n")
-	w.catchUp()
-	firstCorner := image.Pt(332, 422) // from above, it is at the bottom left of A's pane
-	w.drag(leftButton, firstCorner, image.Pt(360, 400))
+	w.do("key shift+b shift+b shift+b")
+	w.dragACorner()
 	wantText(w.t, read(w.save("ctrl+s")), "[[edit]]", "from = [-1.5, -1.5, -0.1]")
 
 	w.do("key ctrl+z n")

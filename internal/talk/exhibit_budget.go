@@ -1,10 +1,12 @@
 package talk
 
 import (
+	"errors"
 	"fmt"
 	"image"
 
 	"tesslab/internal/figure/canvas"
+	"tesslab/internal/interrupt"
 	"tesslab/internal/lab"
 	"tesslab/internal/viewer"
 	"tesslab/scenes"
@@ -12,22 +14,28 @@ import (
 
 // budgetExhibit charts a sweep of every method.
 type budgetExhibit struct {
-	sweep     *lab.Sweep
+	measuring *measuring
 	chart     *image.RGBA
 	chartRoom image.Point // the size that the chart was drawn for
 }
 
+// measuring outlives its chapter, if the speaker moves on.
+type measuring struct{ sweep *lab.Sweep }
+
 func (e *budgetExhibit) draw(stage viewer.Stage, page *viewer.Page, scene *scenes.Scene, budget lab.Budget) {
-	if e.sweep == nil && stage.Problem() == "" {
-		e.measure(stage, page, scene, budget)
+	if e.measuring == nil {
+		e.measuring = measure(stage, scene, budget)
 	}
-	if e.sweep == nil {
+	sweep := e.measuring.sweep
+	if sweep == nil {
+		style := canvas.Style{Size: page.Px(28), Colour: canvas.Muted}
+		page.Text(page.Area, canvas.Centre, style, fmt.Sprintf("measuring: %.0f%%", 100*stage.Progress()))
 		return
 	}
 
 	room := page.Area.Size()
 	if e.chart == nil || e.chartRoom != room {
-		chart := e.sweep.Chart(e.sweep.Answer(), budget)
+		chart := sweep.Chart(sweep.Answer(), budget)
 		if scene.Model.Mesh == nil {
 			chart.Note = ""
 		}
@@ -37,18 +45,17 @@ func (e *budgetExhibit) draw(stage viewer.Stage, page *viewer.Page, scene *scene
 	page.Clip(page.Area).Blit(page.Area.Min, e.chart)
 }
 
-// measure runs the sweep, and shows its progress where the chart will be.
-func (e *budgetExhibit) measure(stage viewer.Stage, page *viewer.Page, scene *scenes.Scene, budget lab.Budget) {
-	style := canvas.Style{Size: page.Px(28), Colour: canvas.Muted}
-	showProgress := func(done, total int) {
-		page.Text(page.Area, canvas.Centre, style, fmt.Sprintf("measuring method %d of %d", done+1, total))
-		stage.Flush()
-		page.Fill(page.Area, canvas.Background)
-	}
-
-	sweep, err := stage.Lab().Sweep(scene, lab.LookAt(scene, scene.Size), budget, showProgress)
-	if err != nil {
-		stage.SetProblem(err)
-	}
-	e.sweep = sweep
+func measure(stage viewer.Stage, scene *scenes.Scene, budget lab.Budget) *measuring {
+	m := new(measuring)
+	var sweep *lab.Sweep
+	stage.Work(func(l *lab.Lab, report func(done, total int)) (err error) {
+		sweep, err = l.Sweep(scene, lab.LookAt(scene, scene.Size), budget, report)
+		return err
+	}, func(err error) {
+		m.sweep = sweep
+		if err != nil && !errors.Is(err, interrupt.ErrStopped) {
+			stage.SetProblem(err)
+		}
+	})
+	return m
 }

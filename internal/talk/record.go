@@ -135,7 +135,10 @@ func (t *Talk) play(r Recording, sink frameSink) error {
 	var l lab.Lab
 	defer l.Close()
 	p := &player{chapters: t.chapters}
-	stage := viewer.Offscreen(p, &l)
+	stage, err := viewer.Offscreen(p, &l)
+	if err != nil {
+		return err
+	}
 
 	for i := range t.chapters {
 		r.Progress(i, len(t.chapters))
@@ -164,7 +167,10 @@ func (p *player) recordChapter(stage viewer.Stage, r Recording, sink frameSink) 
 			draw = stage.MeasuredFrame // finds the cracks to draw during the move
 		}
 
-		frame := draw(r.Size)
+		frame, err := draw(r.Size)
+		if err != nil {
+			return err
+		}
 		if problem := stage.Problem(); problem != "" {
 			return fmt.Errorf("chapter %d: %s", p.index+1, problem)
 		}

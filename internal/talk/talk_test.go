@@ -26,7 +26,7 @@ func startBuiltinTalk(t *testing.T) (*player, viewer.Stage) {
 	l := new(lab.Lab)
 	t.Cleanup(l.Close)
 	p := &player{chapters: must.Get(Load("")).chapters}
-	return p, viewer.Offscreen(p, l)
+	return p, must.Get(viewer.Offscreen(p, l))
 }
 
 func parseChapters(text string) (*Talk, error) { return parse("t.toml", []byte("version = 1\n"+text)) }
@@ -42,7 +42,7 @@ func TestChaptersLookAsTheyDid(t *testing.T) {
 	for i, c := range p.chapters {
 		p.show(stage, i)
 		p.seek(stage, c.Move)
-		frame := stage.MeasuredFrame(size)
+		frame := must.Get(stage.MeasuredFrame(size))
 		if c.Layout == layoutBudget {
 			frame = frame.SubImage(leftOfTimings).(*image.RGBA)
 		}

@@ -2,6 +2,7 @@ package viewer
 
 import (
 	"fmt"
+	"strings"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -10,28 +11,35 @@ import (
 	"tesslab/scenes"
 )
 
-// The defaults of flags, which a command line leaves unsaid.
+// The height map's flags are left out where they have these values.
 const (
 	defaultTiling   = 1
 	defaultMidLevel = 0.5
 )
 
 func (a *app) copyCommandLine() {
-	line := a.commandLine()
+	line := lab.CommandLine(a.commandWords()...)
 	a.host.copyText(line)
 	a.announce(line)
+	if a.hasUnsavedEdits() {
+		a.notice = "Copied, without your edits: Ctrl+S saves those"
+	}
 }
 
-// commandLine is the command that opens the window as it is now.
-func (a *app) commandLine() string {
-	camera := a.camera
+func numbers(values ...float64) string {
+	return strings.ReplaceAll(strings.Trim(fmt.Sprint(values), "[]"), " ", ",")
+}
+
+// commandWords is the command that opens the window as it is now.
+func (a *app) commandWords() []string {
+	camera, window := a.camera, a.currentScene().Window
 	words := []string{
 		"view", a.config.Source,
 		"-a", a.methods[sideA].String(),
 		"-b", a.methods[sideB].String(),
 		"--heat", a.Heat,
 		"--layout", a.Layout,
-		fmt.Sprintf("--camera=%.5g,%.5g,%.5g", camera.Yaw, camera.Pitch, camera.Distance),
+		"--camera=" + numbers(camera.Yaw, camera.Pitch, camera.Distance),
 		"--up=" + scenes.AxisName(a.scene.Up),
 	}
 	addIf := func(needed bool, word string) {
@@ -39,15 +47,30 @@ func (a *app) commandLine() string {
 			words = append(words, word)
 		}
 	}
+	// What a scene file has set must be unset by name.
+	read := a.scene.Window
+	addSwitch := func(flag string, on, wasOn bool) {
+		addIf(on, flag)
+		addIf(!on && wasOn, flag+"=false")
+	}
+	addList := func(flag string, values, was []float64) { addIf(len(values)+len(was) > 0, flag+"="+numbers(values...)) }
 
 	target := camera.Target
 	offCentre := target != r3.Vec{} || a.scene.Camera.Target != r3.Vec{}
-	addIf(offCentre, fmt.Sprintf("--target=%.5g,%.5g,%.5g", target.X, target.Y, target.Z))
-	addIf(a.heatLimit != 0, fmt.Sprint("--range=", a.heatLimit))
+	addIf(offCentre, "--target="+numbers(target.X, target.Y, target.Z))
+	addIf(a.heatLimit != 0 || read.Range != 0, fmt.Sprint("--range=", a.heatLimit))
 	texture := a.scene.Texture.Path
-	addIf(a.Show != gpu.ShowLit || texture != "", "--show="+lab.Shows[a.Show])
+	addIf(a.Show != gpu.ShowLit || texture != "" || a.scene.Show != "", "--show="+lab.Shows[a.Show])
 	addIf(texture != "", "--texture="+texture)
-	addIf(a.Wireframe, "--wireframe")
+	addSwitch("--wireframe", a.Wireframe, a.scene.Wireframe)
+	addSwitch("--cracks", a.Cracks, read.Cracks)
+	addSwitch("--net", a.ControlNet, read.Net)
+	addIf(window.Wipe != nil || read.Wipe != nil, fmt.Sprint("--wipe=", a.wipe))
+	addList("--freeze-lod", window.FreezeLOD, read.FreezeLOD)
+	addList("--magnify", window.Magnify, read.Magnify)
+	addList("--pick", window.Pick, read.Pick)
+	size := a.host.size()
+	addIf(size != DesignSize, fmt.Sprintf("--size=%dx%d", size.X, size.Y))
 
 	addIf(a.scene.Reference.Source != "", "--reference="+a.scene.Reference.Source)
 	addIf(a.scene.Subdivision, "--surface="+scenes.SurfaceSubdivision)
@@ -64,5 +87,5 @@ func (a *app) commandLine() string {
 	options := a.config.Options
 	addIf(options.CreaseAngle != 0, fmt.Sprint("--crease-angle=", options.CreaseAngle))
 	addIf(options.AllowOutside, "--allow-outside")
-	return lab.CommandLine(words...)
+	return words
 }

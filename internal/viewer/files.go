@@ -2,150 +2,244 @@ package viewer
 
 import (
 	"cmp"
+	"errors"
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync/atomic"
+	"time"
 
 	"tesslab/gpu"
+	"tesslab/internal/interrupt"
 	"tesslab/internal/lab"
+	"tesslab/internal/viewer/studio"
 	"tesslab/n64"
 	"tesslab/scenes"
 )
 
-// drop opens a file, or a built-in scene. A bad scene or height map leaves all as it was.
-func (a *app) drop(path string) {
-	switch strings.ToLower(filepath.Ext(path)) {
-	case ".png", ".jpg", ".jpeg", ".tif", ".tiff", ".exr", ".r16", ".raw", ".tga", ".bmp", ".pgm", ".webp", ".gif":
-		if a.Show == gpu.ShowMaterial {
-			a.report(a.openTexture(path))
-		} else {
-			a.report(a.openHeightMap(path))
+// loading is a file that is being read in the background.
+type loading struct {
+	name    string
+	share   float64
+	stopped atomic.Bool
+}
+
+// loader reads a scene, and says how far it has got.
+type loader func(progress func(done, total int)) (*scenes.Scene, error)
+
+// load calls then on the event loop, unless a newer load or Esc has stopped it. The channel closes when that is due.
+func (a *app) load(name string, read loader, then func(*scenes.Scene, error)) <-chan struct{} {
+	const betweenReports = 100 * time.Millisecond
+	a.stopLoading()
+	job := &loading{name: filepath.Base(name)}
+	a.loading = job
+	a.dirty = true
+
+	reported := time.Now()
+	progress := func(done, total int) {
+		if job.stopped.Load() {
+			interrupt.Now()
 		}
-	case ".s":
-		a.openMicrocode(path)
+		if time.Since(reported) > betweenReports {
+			reported = time.Now()
+			a.inbox.post(func() {
+				job.share = float64(done) / float64(max(total, 1))
+				a.dirty = true
+			})
+		}
+	}
+
+	finished := make(chan struct{})
+	go func() {
+		defer close(finished)
+		var scene *scenes.Scene
+		err := interrupt.Catch(func() (err error) {
+			scene, err = read(progress)
+			return err
+		})
+		a.inbox.post(func() {
+			if a.loading == job && !errors.Is(err, interrupt.ErrStopped) {
+				a.loading = nil
+				a.dirty = true
+				then(scene, err)
+			}
+		})
+	}()
+	if a.isOffscreen {
+		<-finished
+		a.inbox.deliver()
+	}
+	return finished
+}
+
+func (a *app) stopLoading() {
+	if a.loading != nil {
+		a.loading.stopped.Store(true)
+	}
+	a.loading = nil
+}
+
+func (a *app) loadFirstScene() <-chan struct{} {
+	return a.load(a.config.Source, a.config.Load, func(scene *scenes.Scene, err error) {
+		if err == nil {
+			err = a.open(scene)
+		}
+		a.fatal = err
+	})
+}
+
+var pictureExtensions = strings.Fields(".png .jpg .jpeg .tif .tiff .exr .r16 .raw .tga .bmp .pgm .webp .gif")
+
+func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
+
+func isPictureFile(path string) bool { return slices.Contains(pictureExtensions, extension(path)) }
+
+func isSceneFile(path string) bool { return extension(path) == ".toml" }
+
+// drop opens a file, or a built-in scene. A bad one leaves all as it was.
+func (a *app) drop(path string) {
+	isPicture := isPictureFile(path)
+	switch {
+	case a.scene == nil || !isPicture && extension(path) != ".s":
+		a.unlessEditsWouldBeLost("opening "+filepath.Base(path), func() { a.openScene(path) })
+	case isPicture && a.Show == gpu.ShowMaterial:
+		a.openTexture(path)
+	case isPicture:
+		a.openHeightMap(path)
 	default:
-		a.report(a.openScene(path))
+		a.openMicrocode(path)
 	}
 }
 
-func (a *app) openTexture(path string) error {
+// change reads something into a copy of the scene, and keeps any edit that is made meanwhile.
+func (a *app) change(path string, read func(*scenes.Scene) error, then func()) {
 	scene := *a.scene
-	if err := scene.LoadTexture(path); err != nil {
-		return err
-	}
-	a.scene = &scene
-	return nil
+	a.load(path, func(func(int, int)) (*scenes.Scene, error) { return &scene, read(&scene) },
+		func(changed *scenes.Scene, err error) {
+			if err != nil {
+				a.report(err)
+				return
+			}
+			a.scene = changed.WithModelOf(a.scene)
+			a.problem = ""
+			then()
+		})
 }
 
-func (a *app) openHeightMap(path string) error {
-	scene := *a.scene
-	scene.HeightMap.Path = path
-	if err := scene.HeightMap.Load(); err != nil {
-		return err
-	}
-	a.scene = &scene
+func (a *app) openTexture(path string) {
+	read := func(scene *scenes.Scene) error { return scene.LoadTexture(path) }
+	a.change(path, read, func() { a.Show = gpu.ShowMaterial })
+}
 
-	a.notice = strings.Join(scene.HeightMap.Warnings(), " · ")
+func (a *app) openHeightMap(path string) {
+	read := func(scene *scenes.Scene) error {
+		scene.HeightMap.Path = path
+		return scene.HeightMap.Load()
+	}
+	a.change(path, read, func() {
+		const rule = "It is the height map. In the material view a picture is the texture"
+		a.notice = cmp.Or(strings.Join(a.scene.HeightMap.Warnings(), " · "), rule)
 
-	// A height map shows nothing until something is displaced.
-	if a.methods[sideA].Has("displace") || a.methods[sideB].Has("displace") {
-		return nil
-	}
-	if displaced, err := a.methods[sideB].With("displace", "0.1"); err == nil {
-		a.methods[sideB] = displaced
-	}
-	return nil
+		// A height map shows nothing until something is displaced.
+		if a.methods[sideA].Has("displace") || a.methods[sideB].Has("displace") {
+			return
+		}
+		if displaced, err := a.methods[sideB].With("displace", "0.1"); err == nil {
+			a.methods[sideB] = displaced
+		}
+	})
 }
 
 func (a *app) openMicrocode(path string) {
 	onTheRSP := lab.Methods[slices.Index(lab.MethodNames(), "n64")]
 	a.setMethod(a.editedSide, onTheRSP)
 	a.setOption("ucode", path)
+	a.remember(path)
 }
 
-func (a *app) openScene(source string) error {
-	load := func() (*scenes.Scene, error) { return scenes.Load(source, a.config.Options) }
-	scene, err := load()
-	if err != nil {
-		return err
+func (a *app) loaderOf(source string) loader {
+	options := a.config.Options
+	return func(progress func(done, total int)) (*scenes.Scene, error) {
+		options := options
+		options.Progress = progress
+		return scenes.Load(source, options)
 	}
-	if err := a.open(scene); err != nil {
-		return err
-	}
-
-	a.config.Source = source
-	a.config.Reload = load
-	a.undo = nil
-	return nil
 }
 
-func isSceneFile(path string) bool { return strings.EqualFold(filepath.Ext(path), ".toml") }
+func (a *app) openScene(source string) {
+	read := a.loaderOf(source)
+	before := a.scene
+	a.load(source, read, func(scene *scenes.Scene, err error) {
+		if err != nil {
+			a.report(err)
+			return
+		}
+		a.afterAnyNewEdits(before, "opening "+filepath.Base(source), func() {
+			err := a.open(scene)
+			a.report(err)
+			if err == nil {
+				a.config.Source = source
+				a.config.Load = read
+				a.remember(source)
+			}
+		})
+	})
+}
 
-// sourceFiles returns the files that the pictures come from.
-func (a *app) sourceFiles() []string {
-	files := slices.Clone(a.scene.Files)
-	for _, path := range []string{a.scene.HeightMap.Path, a.scene.Texture.Path} {
-		if path != "" {
+// namedFiles are those that the scene and the methods name, without what they include.
+func (a *app) namedFiles() []string {
+	files := append(slices.Clone(a.scene.Files), a.scene.HeightMap.Path, a.scene.Texture.Path)
+	for _, method := range a.methods {
+		if path := method.Value("ucode"); !slices.Contains(n64.BuiltinNames(), path) {
 			files = append(files, path)
 		}
 	}
-	files = append(files, a.materialFiles()...)
-	for _, method := range a.methods {
-		path := method.Value("ucode")
-		if path == "" || slices.Contains(n64.BuiltinNames(), path) {
-			continue
-		}
-		files = append(files, path)
-		if microcode, err := n64.Load(path); err == nil {
-			files = append(files, microcode.Files...)
-		}
-	}
-	return files
-}
-
-func (a *app) materialFiles() []string {
-	if look := a.scene.LookOf(a.scene.Model); look != nil && a.Show == gpu.ShowMaterial && a.scene.Texture.Path == "" {
-		return look.Library().Files
-	}
-	return nil
+	return slices.DeleteFunc(files, func(path string) bool { return path == "" })
 }
 
 // reload follows a change to one of the source files.
 func (a *app) reload(path string) {
-	old := a.scene
-	err := a.reloadScene(path)
-	a.report(err)
-	if err != nil {
-		return
+	name := filepath.Base(path)
+	a.notice = ""
+	refresh := func() {
+		a.studio.Do(func(w *studio.Work) error { w.Forget(); return nil }, func(error) {})
+		a.pictures.asked = nil
+		a.pictures.news = "Reloaded " + name
+		a.dirty = true
 	}
-
-	if a.undo != nil && a.scene.Model != old.Model {
-		a.undo = append(a.undo, old) // so that edits are not lost
+	switch {
+	case path == a.scene.HeightMap.Path:
+		a.change(path, func(scene *scenes.Scene) error { return scene.HeightMap.Load() }, refresh)
+	case path == a.scene.Texture.Path:
+		a.change(path, func(scene *scenes.Scene) error { return scene.LoadTexture(path) }, refresh)
+	case slices.Contains([]string{".s", ".inc"}, extension(path)):
+		refresh()
+	default:
+		a.unlessEditsWouldBeLost("reloading "+name, func() { a.reloadScene(path, refresh) })
 	}
-	a.lab.Forget()
-	a.problem = ""
-	a.notice = "Reloaded " + filepath.Base(path)
 }
 
-// reloadScene replaces the scene. Only a scene file may change the camera, methods and height map.
-func (a *app) reloadScene(changedPath string) error {
-	scene := new(*a.scene)
-	if slices.Contains(a.scene.Files, changedPath) || slices.Contains(a.materialFiles(), changedPath) {
-		reloaded, err := a.config.Reload()
+// reloadScene lets only a scene file change the view.
+func (a *app) reloadScene(path string, then func()) {
+	before := a.scene
+	a.load(path, a.config.Load, func(scene *scenes.Scene, err error) {
 		if err != nil {
-			return err
+			a.report(err)
+			return
 		}
-		scene = reloaded
-	}
-	if isSceneFile(changedPath) {
-		return a.open(scene)
-	}
-
-	scene.Subdivision = a.scene.Subdivision && scene.Model.Mesh != nil
-	scene.HeightMap = a.scene.HeightMap
-	if err := cmp.Or(scene.HeightMap.Load(), scene.LoadTexture(a.scene.Texture.Path)); err != nil {
-		return err
-	}
-	a.scene = scene
-	return nil
+		a.afterAnyNewEdits(before, "reloading "+filepath.Base(path), func() {
+			if isSceneFile(path) {
+				err = a.open(scene)
+			} else {
+				scene.Subdivision = a.scene.Subdivision && scene.Model.Mesh != nil
+				scene.HeightMap = a.scene.HeightMap
+				scene.Texture = cmp.Or(a.scene.Texture, scene.Texture)
+				a.adopt(scene)
+			}
+			a.report(err)
+			if err == nil {
+				then()
+			}
+		})
+	})
 }

@@ -1,10 +1,6 @@
 package viewer
 
-import (
-	"image"
-
-	"tesslab/internal/figure/canvas"
-)
+import "tesslab/internal/figure/canvas"
 
 type helpRow struct{ input, effect string }
 
@@ -15,39 +11,42 @@ func (a *app) helpRows() []helpRow {
 	}
 	if a.presenter == nil {
 		rows = append(rows,
-			helpRow{input: "drop a file", effect: "open a model, scene, height map or microcode"},
+			helpRow{input: "Ctrl+wheel", effect: "magnify pixels"},
+			helpRow{input: "click", effect: "light up a patch on both sides"},
+			helpRow{input: "arrows, + -", effect: "orbit, or with Shift pan; zoom"},
+			helpRow{input: "Esc", effect: "stop long work; end a pick or a magnifying"},
+			helpRow{input: "drop a file", effect: "open a model, scene, picture or microcode"},
 			helpRow{input: "1 to 5", effect: "side by side, wipe, blink, heat alone, all methods"},
 			helpRow{input: "Space", effect: "in blink, hold to see B"},
 		)
 	}
 	for _, action := range a.actions() {
-		rows = append(rows, helpRow{input: action.key, effect: action.help})
+		if action.help != "" {
+			rows = append(rows, helpRow{input: action.key, effect: action.help})
+		}
 	}
 	return rows
 }
 
 func (a *app) drawHelp() {
 	const (
-		width      = 560
-		inputWidth = 120
-		lineHeight = 25
-		margin     = 16
-		radius     = 10
-		textSize   = 17
+		columnWidth   = 520
+		inputWidth    = 110
+		lineHeight    = 25
+		margin        = 16
+		textSize      = 16
+		rowsPerColumn = 20
 	)
 	px := a.scale.Px
 	rows := a.helpRows()
-
-	size := image.Pt(px(width), px(lineHeight)*len(rows)+px(2*margin))
-	corner := a.frame.Rect.Size().Sub(size).Div(2)
-	box := image.Rectangle{Min: corner, Max: corner.Add(size)}
-	a.frame.Rounded(box, px(radius), canvas.Control)
+	columns := (len(rows) + rowsPerColumn - 1) / rowsPerColumn
+	perColumn := (len(rows) + columns - 1) / columns
+	box := a.drawDialog(float64(columns*columnWidth+2*margin), float64(perColumn*lineHeight+2*margin), margin)
 
 	inputStyle := canvas.Style{Weight: canvas.Bold, Size: px(textSize), Colour: canvas.SideA}
 	effectStyle := canvas.Style{Size: px(textSize), Colour: canvas.Ink}
-	box = box.Inset(px(margin))
-	for _, row := range rows {
-		line := canvas.CutTop(&box, px(lineHeight))
+	for i, row := range rows {
+		line := canvas.Cell(box, columns, perColumn, i%perColumn*columns+i/perColumn)
 		a.frame.Text(canvas.CutLeft(&line, px(inputWidth)), canvas.Left, inputStyle, row.input)
 		a.frame.Text(line, canvas.Left, effectStyle, row.effect)
 	}

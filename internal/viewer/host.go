@@ -2,71 +2,63 @@ package viewer
 
 import (
 	"image"
-	"sync"
 
 	"github.com/go-gl/glfw/v3.3/glfw"
-
-	"tesslab/gpu"
 )
 
 // host is the window's services.
 type host interface {
-	present(frame *image.RGBA) error
 	copyText(text string)
 	toggleFullScreen()
-	quit()
-	// wake ends the event loop's wait. Any goroutine may call it.
-	wake()
+	// size is in screen units.
+	size() image.Point
 }
 
 // noHost is the host of an app that has no window.
 type noHost struct{}
 
-func (noHost) present(*image.RGBA) error { return nil }
-func (noHost) copyText(string)           {}
-func (noHost) toggleFullScreen()         {}
-func (noHost) quit()                     {}
-func (noHost) wake()                     {}
+func (noHost) copyText(string)   {}
+func (noHost) toggleFullScreen() {}
+func (noHost) size() image.Point { return DesignSize }
 
 type windowHost struct {
-	window   *gpu.Window
+	window   *glfw.Window
 	windowed image.Rectangle // where the window was before it filled the screen
-
-	lock   sync.Mutex
-	closed bool // background work may end after GLFW has
 }
 
-func (h *windowHost) present(frame *image.RGBA) error { return h.window.Present(frame) }
-func (h *windowHost) copyText(text string)            { h.window.GLFW.SetClipboardString(text) }
-func (h *windowHost) quit()                           { h.window.GLFW.SetShouldClose(true) }
+func (h *windowHost) copyText(text string) { h.window.SetClipboardString(text) }
+func (h *windowHost) size() image.Point    { return image.Pt(h.window.GetSize()) }
 
 func (h *windowHost) toggleFullScreen() {
-	w := h.window.GLFW
+	w := h.window
 	if w.GetMonitor() != nil {
 		w.SetMonitor(nil, h.windowed.Min.X, h.windowed.Min.Y, h.windowed.Dx(), h.windowed.Dy(), glfw.DontCare)
 		return
 	}
 
-	monitor := glfw.GetPrimaryMonitor()
-	if monitor == nil {
+	monitors := glfw.GetMonitors()
+	if len(monitors) == 0 {
 		return
 	}
-	corner := image.Pt(w.GetPos())
-	h.windowed = image.Rectangle{Min: corner, Max: corner.Add(image.Pt(w.GetSize()))}
-	mode := monitor.GetVideoMode()
-	w.SetMonitor(monitor, 0, 0, mode.Width, mode.Height, glfw.DontCare)
-}
-
-func (h *windowHost) wake() {
-	h.lock.Lock()
-	defer h.lock.Unlock()
-	if !h.closed {
-		glfw.PostEmptyEvent()
+	var screens []image.Rectangle
+	for _, monitor := range monitors {
+		mode := monitor.GetVideoMode()
+		screens = append(screens, image.Rect(0, 0, mode.Width, mode.Height).Add(image.Pt(monitor.GetPos())))
 	}
+	h.windowed = image.Rectangle{Max: h.size()}.Add(image.Pt(w.GetPos()))
+	own := screenWithMostOf(h.windowed, screens)
+	w.SetMonitor(monitors[own], 0, 0, screens[own].Dx(), screens[own].Dy(), glfw.DontCare)
 }
 
-func (h *windowHost) close() {
-	h.lock.Lock()
-	defer h.lock.Unlock()
-	h.closed = true
+func screenWithMostOf(window image.Rectangle, screens []image.Rectangle) (best int) {
+	overlap := func(screen int) int {
+		size := window.Intersect(screens[screen]).Size()
+		return size.X * size.Y
+	}
+	for screen := range screens {
+		if overlap(screen) > overlap(best) {
+			best = screen
+		}
+	}
+	return best
 }

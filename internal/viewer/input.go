@@ -2,7 +2,9 @@ package viewer
 
 import (
 	"image"
+	"slices"
 	"strings"
+	"time"
 	"unicode"
 	"unicode/utf8"
 
@@ -11,20 +13,47 @@ import (
 	"tesslab/gpu"
 )
 
-// connect joins the app to a window, and returns what parts them.
-func connect(a *app, window *gpu.Window) (disconnect func()) {
+// connect joins the app to a window.
+func connect(a *app, window *gpu.Window) {
 	w := window.GLFW
-	w.SetRefreshCallback(func(*glfw.Window) { a.dirty = true })
+	// Windows and macOS hold up the event loop while the window is resized, and only call this.
+	w.SetRefreshCallback(func(*glfw.Window) {
+		a.dirty = true
+		a.tick(window)
+	})
 	w.SetFramebufferSizeCallback(func(*glfw.Window, int, int) { a.dirty = true })
-	w.SetScrollCallback(func(_ *glfw.Window, _, clicks float64) { a.zoom(clicks) })
+	w.SetCloseCallback(func(*glfw.Window) {
+		w.SetShouldClose(false)
+		a.quit()
+	})
+	w.SetCursorEnterCallback(a.onCursorEnter)
+	w.SetScrollCallback(a.onScroll)
 	w.SetDropCallback(a.onDrop)
 	w.SetCursorPosCallback(a.onCursor)
 	w.SetMouseButtonCallback(a.onMouseButton)
 	w.SetKeyCallback(a.onKey)
+	w.SetCharCallback(a.onCharacter)
+	a.host = &windowHost{window: w}
+}
 
-	services := &windowHost{window: window}
-	a.host = services
-	return services.close
+func (a *app) onCursorEnter(_ *glfw.Window, entered bool) {
+	if !entered && a.pointer.dragging == notDragging {
+		a.move(absentPointer.at)
+	}
+}
+
+func (a *app) onScroll(w *glfw.Window, _, clicks float64) {
+	isHeld := func(key glfw.Key) bool { return w.GetKey(key) == glfw.Press }
+	a.scroll(clicks, slices.ContainsFunc([]glfw.Key{glfw.KeyLeftControl, glfw.KeyRightControl}, isHeld))
+	a.showWidgets(a.pointer.wheel != 0)
+}
+
+// showWidgets lets the widgets see a click or the wheel at once, so that what comes next cannot replace it.
+func (a *app) showWidgets(needed bool) {
+	if needed && a.hasFrame() {
+		a.draw(a.frame.Rect.Size())
+		a.dirty = true
+	}
 }
 
 func (a *app) onDrop(_ *glfw.Window, paths []string) {
@@ -38,6 +67,7 @@ func (a *app) onDrop(_ *glfw.Window, paths []string) {
 
 // onCursor gets screen units, which on HiDPI are not pixels.
 func (a *app) onCursor(w *glfw.Window, x, y float64) {
+	a.now = time.Now()
 	units, _ := w.GetSize()
 	pixels, _ := w.GetFramebufferSize()
 	pixelsPerUnit := float64(pixels) / float64(max(units, 1))
@@ -54,15 +84,11 @@ func (a *app) onMouseButton(_ *glfw.Window, pressed glfw.MouseButton, event glfw
 	default:
 		a.press(panButton)
 	}
-
-	// The widgets see a click at once, so that a second quick one cannot replace it.
-	if a.pointer.clicked && a.hasFrame() {
-		a.draw(a.frame.Rect.Size())
-		a.dirty = true
-	}
+	a.showWidgets(a.pointer.clicked)
 }
 
 func (a *app) onKey(_ *glfw.Window, key glfw.Key, scancode int, event glfw.Action, mods glfw.ModifierKey) {
+	a.keyIsText = a.browser != nil
 	name := keyName(key, scancode)
 	if mods&(glfw.ModControl|glfw.ModSuper) != 0 {
 		name = "Ctrl+" + name
@@ -71,7 +97,9 @@ func (a *app) onKey(_ *glfw.Window, key glfw.Key, scancode int, event glfw.Actio
 		a.blinking = event != glfw.Release
 		a.dirty = true
 	}
-	if name == "" || event != glfw.Press || !a.hasFrame() {
+	action := a.actionOf(name)
+	repeats := event == glfw.Repeat && (a.browser != nil || action != nil && action.repeats)
+	if name == "" || event != glfw.Press && !repeats || !a.hasFrame() {
 		return
 	}
 
@@ -82,14 +110,26 @@ func (a *app) onKey(_ *glfw.Window, key glfw.Key, scancode int, event glfw.Actio
 	a.pressKey(name, step)
 }
 
+// onCharacter comes after onKey. The key that opens the browser is no part of a name.
+func (a *app) onCharacter(_ *glfw.Window, character rune) {
+	if a.keyIsText && a.browser != nil && a.question == nil {
+		a.typeInBrowser(character)
+	}
+}
+
 var specialKeyNames = map[glfw.Key]string{
-	glfw.KeyEscape: "Esc",
-	glfw.KeyTab:    "Tab",
-	glfw.KeySpace:  "Space",
-	glfw.KeyF1:     "F1",
-	glfw.KeyF11:    "F11",
-	glfw.KeyRight:  "Right",
-	glfw.KeyLeft:   "Left",
+	glfw.KeyEscape:    "Esc",
+	glfw.KeyBackspace: "Backspace",
+	glfw.KeyTab:       "Tab",
+	glfw.KeySpace:     "Space",
+	glfw.KeyF1:        "F1",
+	glfw.KeyF11:       "F11",
+	glfw.KeyEnter:     "Enter",
+	glfw.KeyKPEnter:   "Enter",
+	glfw.KeyUp:        "Up",
+	glfw.KeyDown:      "Down",
+	glfw.KeyRight:     "Right",
+	glfw.KeyLeft:      "Left",
 	// A speaker's clicker sends the page keys.
 	glfw.KeyPageDown: "Right",
 	glfw.KeyPageUp:   "Left",
@@ -114,7 +154,7 @@ func printableKeyName(place glfw.Key, typed string) string {
 		return typed
 	case typed == "/" || place == glfw.KeySlash: // where the question mark is
 		return "F1"
-	case place >= glfw.KeyA && place <= glfw.KeyZ && first > unicode.MaxASCII:
+	case place <= unicode.MaxASCII && place > ' ' && first > unicode.MaxASCII && typed != "":
 		return string(rune(place))
 	}
 	return typed

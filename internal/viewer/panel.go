@@ -5,8 +5,8 @@ import (
 	"image"
 	"image/color"
 	"math"
+	"path/filepath"
 	"slices"
-	"strconv"
 
 	"tesslab/gpu"
 	"tesslab/internal/figure/canvas"
@@ -19,7 +19,6 @@ const (
 	panelMargin      = 7
 	optionLabelWidth = 62
 	narrowGap        = 5
-	wideGap          = 10
 )
 
 // maxOptionRows is the room that every method's options get, so that nothing below them moves.
@@ -37,31 +36,34 @@ func (a *app) drawPanel(area image.Rectangle) {
 
 	p.accent = canvas.Muted
 	p.heading("Layout", "1 to 5")
-	p.choice(Layouts, len(Layouts), a.Layout, func(i int) { a.Layout = Layouts[i] })
+	p.choice(Layouts, len(Layouts), a.Layout, tipsFor(Layouts), func(i int) { a.Layout = Layouts[i] })
 
 	const columns = 3
 	p.heading("Heatmap", "H")
-	p.choice(lab.HeatKinds, columns, a.Heat, func(i int) { a.Heat = lab.HeatKinds[i] })
+	p.choice(lab.HeatKinds, columns, a.Heat, tipsFor(lab.HeatKinds), func(i int) { a.setHeat(lab.HeatKinds[i]) })
 	p.heading("View", "V")
-	p.choice(lab.Shows, columns, lab.Shows[a.Show], func(i int) { a.Show = gpu.Show(i) })
+	p.choice(lab.Shows, columns, lab.Shows[a.Show], tipsFor(lab.Shows), func(i int) { a.Show = gpu.Show(i) })
 
-	p.cut(wideGap)
-	p.actionButtons(overlayActions)
-	p.cut(wideGap)
-	p.actionButtons(commandActions())
+	p.cut(narrowGap)
+	p.actionButtons(append(slices.Clone(overlayActions), lockAction), columns)
+	p.cut(narrowGap)
+	p.actionButtons(commandActions(), 2)
 }
 
 func (p *panel) methodControls() {
 	for side, cell := range p.cells(sideCount, sideCount) {
 		name := sideNames[side]
-		if p.button(cell, name+": "+p.methods[side].Name, name, side == p.editedSide) {
+		tip := "Set side " + name + " with the controls below. The key " + name + " steps through its methods"
+		face := control{label: name + ": " + p.methods[side].Name, key: name, tip: tip}
+		if p.button(cell, face, side == p.editedSide) {
 			p.editedSide = side
 		}
 	}
 	p.cut(narrowGap)
 
 	const columns = 4
-	p.choice(lab.MethodNames(), columns, p.methods[p.editedSide].Name, func(i int) {
+	summary := func(i int) string { return lab.Methods[i].Summary }
+	p.choice(lab.MethodNames(), columns, p.methods[p.editedSide].Name, summary, func(i int) {
 		p.setMethod(p.editedSide, lab.Methods[i])
 	})
 	p.cut(narrowGap)
@@ -77,15 +79,15 @@ var levelRules = []string{"level", "lod", "error"}
 // firstValues are what the level rules begin at.
 var firstValues = map[string]string{"level": "8", "lod": "8", "error": "0.5"}
 
+func levelRuleOf(method lab.Method) string {
+	return levelRules[max(slices.IndexFunc(levelRules, method.Has), 0)]
+}
+
 func (p *panel) options(method lab.Method) {
-	rule := "level"
-	for _, key := range levelRules {
-		if method.Has(key) {
-			rule = key
-		}
-	}
+	rule := levelRuleOf(method)
 	if method.Option("lod") != nil {
-		p.choice(levelRules, len(levelRules), rule, func(i int) {
+		help := func(i int) string { return "Choose levels by the " + method.Option(levelRules[i]).Help }
+		p.choice(levelRules, len(levelRules), rule, help, func(i int) {
 			p.setOption(levelRules[i], firstValues[levelRules[i]])
 		})
 	}
@@ -117,6 +119,7 @@ func (p *panel) isWorthARow(key string, method lab.Method) bool {
 // option is a row with a button for each of an option's words, and a slider for its numbers.
 func (p *panel) option(option *lab.Option, method lab.Method) {
 	row := p.cut(rowHeight)
+	p.offerTooltip(row, option.Help)
 	label := canvas.CutLeft(&row, p.scale.Px(optionLabelWidth)).Inset(p.scale.Px(2))
 	p.frame.Text(label, canvas.Left, p.smallStyle(canvas.Muted), option.Key)
 
@@ -128,12 +131,29 @@ func (p *panel) option(option *lab.Option, method lab.Method) {
 	cellWidth := row.Dx() / cells
 
 	for _, word := range option.Words {
-		if p.button(canvas.CutLeft(&row, cellWidth), word, "", word == method.Value(option.Key)) {
+		face := control{label: word, tip: option.Help}
+		if p.button(canvas.CutLeft(&row, cellWidth), face, word == method.Value(option.Key)) {
 			p.setOption(option.Key, word)
 		}
 	}
 	if option.Numeric() {
 		p.optionSlider(row, option, method)
+	}
+	if option.Extension != "" {
+		p.ownMicrocodes(method)
+	}
+}
+
+// ownMicrocodes has a row for each of the last few that were opened.
+func (p *panel) ownMicrocodes(method lab.Method) {
+	const mostRows = 4
+	own := p.ownFiles(true)
+	for _, path := range own[max(len(own)-mostRows, 0):] {
+		row := p.cut(rowHeight)
+		row.Min.X += p.scale.Px(optionLabelWidth)
+		if p.button(row, control{label: filepath.Base(path), tip: path}, path == method.Value("ucode")) {
+			p.setOption("ucode", path)
+		}
 	}
 }
 
@@ -144,24 +164,44 @@ func (p *panel) optionSlider(area image.Rectangle, option *lab.Option, method la
 	}
 	span := sliderSpans[option.Key]
 	share, held := p.slider(area, span.share(method.Number(option.Key)), label)
-	if !held {
+	switch {
+	case held:
+		p.setOption(option.Key, fmt.Sprint(suitable(span.number(share), method, option)))
+	case p.pointer.wheel > 0 && p.pointer.at.In(area):
+		p.methods[p.editedSide] = stepped(method, option, forwards)
+	case p.pointer.wheel < 0 && p.pointer.at.In(area):
+		p.methods[p.editedSide] = stepped(method, option, backwards)
+	default:
 		return
 	}
-
-	number := span.number(share)
-	wholeLevels := option.Key == "level" && method.Value("spacing") == "equal"
-	if option.Whole || wholeLevels {
-		number = math.Round(number)
-	}
-	p.setOption(option.Key, fmt.Sprint(roundToTwoDigits(number)))
-
 	// A slider that is held still must not redraw for ever.
 	p.dirty = p.methods[p.editedSide].String() != method.String()
 }
 
-func roundToTwoDigits(number float64) float64 {
-	rounded, _ := strconv.ParseFloat(fmt.Sprintf("%.2g", number), 64) // whatever %g prints, parses
-	return rounded
+// suitable rounds a number to one that is worth setting an option to.
+func suitable(number float64, method lab.Method, option *lab.Option) float64 {
+	switch {
+	case option.Key == "level" && method.Name == "cpu" && method.Value("algorithm") != "direct":
+		return math.Exp2(math.Round(math.Log2(number)))
+	case option.Whole || option.Key == "level" && method.Value("spacing") == "equal":
+		number = math.Round(number)
+	}
+	return roundedTo(number, 2)
+}
+
+// stepped returns a method with an option at the next value along its slider, if there is one.
+func stepped(method lab.Method, option *lab.Option, step direction) lab.Method {
+	const steps = 40
+	span, now := sliderSpans[option.Key], method.Number(option.Key)
+	for i := 1; i <= steps; i++ {
+		share := clamp(span.share(now)+float64(int(step)*i)/steps, 0, 1)
+		if next := suitable(span.number(share), method, option); (next-now)*float64(step) > 0 {
+			if changed, err := method.With(option.Key, fmt.Sprint(next)); err == nil {
+				return changed
+			}
+		}
+	}
+	return method
 }
 
 // sliderSpan is the useful part of an option's range. One that starts above 0 is logarithmic.

@@ -1,33 +1,18 @@
 package viewer
 
 import (
+	"fmt"
 	"image"
 	"image/color"
+	"slices"
+	"strings"
 
-	"gonum.org/v1/gonum/spatial/r3"
-
-	"tesslab/geom"
 	"tesslab/gpu"
 	"tesslab/internal/figure"
 	"tesslab/internal/figure/canvas"
 	"tesslab/internal/lab"
+	"tesslab/internal/viewer/studio"
 )
-
-// Viewport is the camera, looking through a part of the frame.
-type Viewport struct {
-	area image.Rectangle
-	view geom.View
-}
-
-func (a *app) viewport(area image.Rectangle) Viewport {
-	return Viewport{area: area, view: a.view()}
-}
-
-// Project returns where a point of the model is drawn, if it is in front of the eye.
-func (v *Viewport) Project(point r3.Vec) (at image.Point, visible bool) {
-	x, y, _ := v.view.Project(point)
-	return v.area.Min.Add(image.Pt(int(x), int(y))), v.view.PixelsPerUnit(point) > 0
-}
 
 // paneGrid is how the layout divides the panes' area.
 func (a *app) paneGrid() (columns, rows int) {
@@ -47,6 +32,15 @@ func (a *app) paneGrid() (columns, rows int) {
 	return 1, 1
 }
 
+// cell is a pane as the frame has it.
+type cell struct {
+	figure.Pane // with no Image
+	layer       *gpu.Layer
+	pane        int // of the pictures
+	isHeat      bool
+	note        string // over the picture
+}
+
 func (a *app) drawPanes(scale canvas.Scale) {
 	columns, rows := a.paneGrid()
 	frame := figure.Frame{Scale: scale, Lines: lab.FigureLines}
@@ -58,10 +52,8 @@ func (a *app) drawPanes(scale canvas.Scale) {
 		frame.Lines++ // for the legend
 	}
 
-	firstCell := canvas.Cell(a.paneArea, columns, rows, 0)
-	a.refresh(frame.Inside(firstCell).Size())
-	a.viewports = a.viewports[:0]
-	if a.pictures.results == nil {
+	a.want(frame.Inside(canvas.Cell(a.paneArea, columns, rows, 0)).Size())
+	if a.pictures.shown == nil || len(a.pictures.shown.Panes) < min(len(a.methods), sideCount) {
 		return
 	}
 	if a.Layout == LayoutWipe {
@@ -69,71 +61,156 @@ func (a *app) drawPanes(scale canvas.Scale) {
 		return
 	}
 
-	panes := a.shownPanes()
-	for i := range min(len(panes), columns*rows) {
-		cell := canvas.Cell(a.paneArea, columns, rows, i)
-		frame.Draw(a.frame, cell, panes[i])
-		a.viewports = append(a.viewports, frame.Inside(cell))
-
-		isHeatmap := panes[i].Accent == color.RGBA{}
-		if !isHeatmap {
-			a.drawControlPoints(frame.Inside(cell))
+	cells := a.shownCells()
+	for i, c := range cells[:min(len(cells), columns*rows)] {
+		area := canvas.Cell(a.paneArea, columns, rows, i)
+		viewport := a.viewport(frame.Inside(area), c.pane)
+		a.viewports = append(a.viewports, viewport)
+		if c.layer != nil {
+			viewport.show(a.frame, c.layer, a.pictures.shown.Size)
+		}
+		frame.Draw(a.frame, area, c.Pane)
+		a.drawNote(viewport.area, c)
+		if c.isHeat && a.presenter == nil {
+			a.legends = append(a.legends, frame.LegendArea(area))
 		}
 	}
 }
 
-func (a *app) shownPanes() []figure.Pane {
-	methods := a.methodPanes()
-	var heats []figure.Pane
-	for _, heat := range a.pictures.heats {
-		heats = append(heats, heat.Pane)
+// drawNote is at the top of a picture, or in the middle where there is none.
+func (a *app) drawNote(area image.Rectangle, c cell) {
+	const margin = 6
+	area = area.Inset(a.scale.Px(margin))
+	style := a.smallStyle(canvas.Good)
+	if c.layer == nil {
+		style.Colour = canvas.Muted
+		area.Min.Y += area.Dy() / 3
+	}
+	if c.note == "" {
+		return
+	}
+	lines := style.Wrap(c.note, area.Dx())
+	backing := area
+	backing.Max.Y = area.Min.Y + len(lines)*style.Height()
+	a.frame.Rounded(backing, a.scale.Px(cornerRadius), canvas.Background)
+	a.frame.Paragraph(area, canvas.Centre, style, c.note)
+}
+
+func (a *app) shownCells() []cell {
+	methods := a.methodCells()
+	var heats []cell
+	for i, heat := range a.pictures.shown.Heats {
+		c := cell{Pane: heat.Pane, layer: heat.Layer, pane: sideB, isHeat: true}
+		c.Image = nil
+		if len(a.pictures.shown.Heats) == sideCount {
+			c.pane = i
+		} else if a.Layout == LayoutHeat && a.presenter == nil {
+			c.Label += ": " + methods[sideA].Label + " against " + methods[sideB].Label
+		}
+		if a.heatLimit != 0 {
+			c.Figures = append(slices.Clip(c.Figures), "the scale is locked")
+		}
+		heats = append(heats, c)
 	}
 
 	switch {
 	case a.Layout == LayoutBlink && a.blinking:
-		return []figure.Pane{methods[sideB]}
+		return []cell{methods[sideB]}
 	case a.Layout == LayoutBlink:
 		methods[sideA].Label += "   (hold Space for B)"
-		return []figure.Pane{methods[sideA]}
-	case a.Layout == LayoutHeat:
+		return []cell{methods[sideA]}
+	case a.Layout == LayoutHeat && heats != nil:
 		return heats
 	}
 	return append(methods, heats...)
 }
 
-func (a *app) methodPanes() []figure.Pane {
-	var panes []figure.Pane
-	for i, result := range a.pictures.results {
-		if a.presenter != nil {
-			result.Time = 0 // a talk is about the methods, not this machine
+func (a *app) methodCells() (cells []cell) {
+	shown := a.pictures.shown
+	for i, pane := range shown.Panes {
+		side := a.sideOf(shown, i)
+		c := cell{Pane: figure.Pane{Label: pane.Method.String(), Accent: a.accent(side)}, layer: pane.Layer, pane: i}
+		switch {
+		case shown.Coarse:
+			c.Figures = []string{"a coarse likeness, until the method has run"}
+		case pane.Result != nil:
+			c.Pane = a.caption(pane, c.Accent)
 		}
-		panes = append(panes, result.Pane(a.accent(i), a.pictures.measuresOf(i)))
+		if pane.Picked != nil {
+			c.note = pane.Picked.String()
+		}
+		if pane.Problem != nil {
+			c.note = pane.Problem.Error()
+		}
+		if side < sideCount && a.presenter == nil {
+			c.Label = sideNames[side] + ": " + c.Label
+		}
+		cells = append(cells, c)
 	}
-	return panes
+	return cells
 }
 
-func (a *app) accent(pane int) color.RGBA {
-	if a.Layout == LayoutGrid || pane >= sideCount {
+func (a *app) caption(pane studio.Pane, accent color.RGBA) figure.Pane {
+	result := *pane.Result
+	result.Image = nil
+	if a.presenter != nil {
+		result.Time = 0 // a talk is about the methods, not this machine
+		return result.Pane(accent, pane.Measures)
+	}
+
+	// The same surface errs by other pixels in another layout.
+	captioned := result.Pane(accent, pane.Measures)
+	if pane.Measures != nil && pane.Measures.Error != nil {
+		last := &captioned.Figures[len(captioned.Figures)-1]
+		view := result.Look.View
+		*last = strings.Replace(*last, " px", fmt.Sprintf(" px at %d×%d", view.Width, view.Height), 1)
+	}
+	return captioned
+}
+
+// sideOf returns sideCount or more for a pane that is neither A nor B.
+func (a *app) sideOf(shown *studio.Pictures, pane int) int {
+	if !shown.Lenient {
+		return pane
+	}
+	definition := shown.Methods[pane].Definition
+	side := slices.IndexFunc(a.methods, func(m lab.Method) bool { return m.Definition == definition })
+	if side < 0 || a.presenter != nil {
+		return sideCount
+	}
+	return side
+}
+
+func (a *app) accent(side int) color.RGBA {
+	if side >= sideCount {
 		return canvas.Ink
 	}
-	return sideColours[pane]
+	return sideColours[side]
 }
 
 func (a *app) drawWipe(frame figure.Frame) {
 	whole := frame.Inside(a.paneArea)
-	a.viewports = append(a.viewports, whole)
 	lineX := whole.Min.X + int(a.wipe*float64(whole.Dx()))
-	rightOfLine := whole
+	leftOfLine, rightOfLine := whole, whole
+	leftOfLine.Max.X = lineX
 	rightOfLine.Min.X = lineX
-
-	panes := a.methodPanes()
-	for side, part := range [sideCount]image.Rectangle{sideA: whole, sideB: rightOfLine} {
-		a.frame.Clip(part).Blit(whole.Min, panes[side].Image)
-		captions := panes[side]
-		captions.Image = nil
-		frame.Draw(a.frame, canvas.Cell(a.paneArea, sideCount, 1, side), captions)
+	viewport := a.viewport(whole, sideA)
+	if a.pointer.at.X >= lineX {
+		viewport.pane = sideB
 	}
-	a.drawControlPoints(whole)
+	a.viewports = append(a.viewports, viewport)
+
+	cells := a.methodCells()
+	for side, part := range [sideCount]image.Rectangle{sideA: leftOfLine, sideB: rightOfLine} {
+		if layer := cells[side].layer; layer != nil {
+			viewport.show(a.frame.Clip(part), layer, a.pictures.shown.Size)
+		}
+	}
+	for side := range sideCount {
+		half := canvas.Cell(a.paneArea, sideCount, 1, side)
+		frame.Draw(a.frame, half, cells[side].Pane)
+		a.drawNote(frame.Inside(half), cells[side])
+	}
 
 	const (
 		lineWidth    = 1.5

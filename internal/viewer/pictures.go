@@ -1,70 +1,44 @@
 package viewer
 
 import (
-	"fmt"
 	"image"
 	"slices"
 	"time"
 
 	"tesslab/geom"
+	"tesslab/internal/figure/canvas"
 	"tesslab/internal/lab"
-	"tesslab/scenes"
+	"tesslab/internal/viewer/studio"
 )
 
-// draftAbove is the drawing time above which moving pictures go without anti-aliasing.
-const draftAbove = 8 * time.Millisecond
+// restTime is how long the view must be still before it is made exact and measured, which is costly.
+const restTime = 180 * time.Millisecond
 
-// pictureKey is everything that the pictures depend on.
-type pictureKey struct {
-	settings Settings
-	scene    *scenes.Scene
-	camera   geom.Orbit
-	methods  string
-	size     image.Point
-}
-
-// pictures is the last good results, and how far their measuring has got.
+// pictures is what the frame wants, what the studio has been asked for, and the last that it has made.
 type pictures struct {
-	key       pictureKey // last tried
-	changedAt time.Time
-	results   []*lab.Result
-	heats     []lab.Heat
-	probed    []lab.Seen // read back when the probe first needs them
-	slow      bool       // see draftAbove
-
-	measures     []*lab.Measures
-	unmeasured   bool // no measuring has been started for this key
-	measuring    bool // one is under way, perhaps for an older key
-	measurements chan measurement
-}
-
-func newPictures() pictures {
-	return pictures{measurements: make(chan measurement, 1)}
-}
-
-// measuresOf returns nil for a pane that has none yet.
-func (p *pictures) measuresOf(pane int) *lab.Measures {
-	if pane >= len(p.measures) {
-		return nil
-	}
-	return p.measures[pane]
+	size    image.Point     // of a pane's
+	wanted  *studio.Request // nil if the frame has no panes
+	asked   *studio.Request
+	movedAt time.Time
+	shown   *studio.Pictures
+	busy    studio.Progress
+	news    string // to be said once the pictures have come
 }
 
 func (a *app) view() geom.View {
-	size := a.pictures.key.size
-	return a.camera.View(a.scene.Model.Bounds, a.scene.Up, size.X, size.Y)
+	return a.camera.View(a.scene.Model.Bounds, a.scene.Up, a.pictures.size.X, a.pictures.size.Y)
 }
 
-// shownMethods is the chosen methods, or in the grid all, with the options of those chosen.
+// shownMethods is the chosen methods, or in the grid all, with the options that the user has given those.
 func (a *app) shownMethods() []lab.Method {
 	if a.Layout != LayoutGrid {
-		return a.methods
+		return slices.Clone(a.methods)
 	}
 	var all []lab.Method
 	for _, definition := range lab.Methods {
-		method := lab.Method{Definition: definition}
+		method := lab.FitToPixels(lab.Method{Definition: definition}, a.scene, designPanePixels/2)
 		chosen := slices.IndexFunc(a.methods, func(m lab.Method) bool { return m.Definition == definition })
-		if chosen >= 0 {
+		if chosen >= 0 && (a.presenter != nil || method.Reduction() == 0 || !a.isDefault(chosen)) {
 			method = a.methods[chosen]
 		}
 		all = append(all, method)
@@ -72,97 +46,130 @@ func (a *app) shownMethods() []lab.Method {
 	return all
 }
 
-// refresh brings the pictures up to date, at a size.
-func (a *app) refresh(size image.Point) {
-	p := &a.pictures
-	key := pictureKey{
-		settings: a.Settings,
-		scene:    a.scene,
-		camera:   a.camera,
-		methods:  fmt.Sprint(a.shownMethods()),
-		size:     size,
+// want notes the pictures that the frame has room for.
+func (a *app) want(size image.Point) {
+	a.pictures.size = size
+	request := &studio.Request{
+		Subject: studio.Subject{
+			Scene:      a.scene,
+			Camera:     a.camera,
+			Size:       size,
+			Show:       a.Show,
+			Wireframe:  a.Wireframe,
+			ControlNet: a.ControlNet,
+			Cracks:     a.Cracks,
+			FrozenLOD:  a.frozenLOD,
+			Pick:       a.pick,
+			LineScale:  float64(a.scale),
+			Probed:     a.showProbe,
+			Lenient:    a.Layout == LayoutGrid,
+		},
+		Methods:    a.shownMethods(),
+		Hurried:    a.pointer.dragging != notDragging,
+		EveryFrame: a.presenter != nil,
 	}
-	if key == p.key {
+	if a.Layout == LayoutSide || a.Layout == LayoutHeat {
+		request.Heat = a.Heat
+		request.HeatLimit = a.heatLimit
+	}
+	a.pictures.wanted = request
+}
+
+// askWhenDue keeps the studio up with the frame, and returns how long it can be left.
+func (a *app) askWhenDue() time.Duration {
+	p := &a.pictures
+	if p.wanted == nil {
+		return Idle
+	}
+	if p.asked != nil && !p.wanted.SameAs(p.asked) {
+		isSameModel := p.wanted.Scene.Model.Bounds == p.asked.Scene.Model.Bounds
+		hasMoved := p.wanted.Camera != p.asked.Camera || p.wanted.Size != p.asked.Size
+		if p.wanted.Hurried || isSameModel && hasMoved {
+			p.movedAt = a.now
+		}
+	}
+	if wait := p.movedAt.Add(restTime).Sub(a.now); wait > 0 {
+		a.ask(studio.Moving)
+		return wait
+	}
+	a.ask(studio.Measured)
+	return Idle
+}
+
+func (a *app) ask(pace studio.Pace) {
+	p := &a.pictures
+	if p.wanted == nil || p.asked != nil && p.wanted.SameAs(p.asked) && p.asked.Pace >= pace {
+		return
+	}
+	p.asked = new(*p.wanted)
+	p.asked.Pace = pace
+	a.studio.Want(*p.asked)
+}
+
+// drawAtPace waits for a frame's pictures. It is for an app whose studio is inline.
+func (a *app) drawAtPace(size image.Point, pace studio.Pace) *canvas.List {
+	a.draw(size)
+	a.ask(pace)
+	a.inbox.deliver()
+	return a.draw(size)
+}
+
+// studioListener passes what the studio says to the event loop.
+type studioListener struct{ app *app }
+
+func (l studioListener) Show(made *studio.Pictures) { l.app.inbox.post(func() { l.app.accept(made) }) }
+
+func (l studioListener) Fail(request studio.Request, err error) {
+	l.app.inbox.post(func() { l.app.acceptFailure(&request, err) })
+}
+
+func (l studioListener) Busy(progress studio.Progress) {
+	l.app.inbox.post(func() {
+		l.app.pictures.busy = progress
+		l.app.dirty = true
+	})
+}
+
+func (a *app) accept(made *studio.Pictures) {
+	p := &a.pictures
+	isOfAnEarlierSlide := a.presenter != nil && (p.asked == nil || made.Scene != p.asked.Scene ||
+		len(made.Methods) != len(p.asked.Methods))
+	if isOfAnEarlierSlide {
+		made.Release(a.context)
+		return
+	}
+	p.shown.Release(a.context)
+	p.shown = made
+	a.dirty = true
+	if made.Coarse || p.asked == nil || !made.SameAs(p.asked) {
 		return
 	}
 
-	if key.scene != p.key.scene || key.methods != p.key.methods {
-		p.measures = nil
+	a.watch(made.Files)
+	if a.problemIsInPictures {
 		a.problem = ""
+		a.problemIsInPictures = false
 	}
-	// Cracks stay drawn while the camera moves, but an error in pixels is out of date.
-	for i, measures := range p.measures {
-		p.measures[i] = &lab.Measures{Cracks: measures.Cracks}
+	if p.news != "" {
+		a.notice = p.news
+		p.news = ""
 	}
-	p.key = key
-	p.changedAt = a.now
+}
 
-	draft := p.slow && a.pointer.dragging != notDragging
-	err := a.render(draft)
-	p.unmeasured = err == nil
-	if err != nil {
+// acceptFailure leaves the last good pictures on show.
+func (a *app) acceptFailure(request *studio.Request, err error) {
+	if p := &a.pictures; p.asked != nil && request.SameAs(p.asked) {
 		a.report(err)
+		a.problemIsInPictures = true
+		p.news = ""
+		a.watch(append(a.namedFiles(), a.watched...)) // so that mending the file is seen
 	}
 }
 
-// render runs every method on show. If one fails, the old pictures stay.
-func (a *app) render(draft bool) error {
-	look := lab.Look{View: a.view(), LOD: a.frozenLOD, Show: a.Show, Wireframe: a.Wireframe, Draft: draft}
-	needsHeat := a.Layout == LayoutSide || a.Layout == LayoutHeat
-
-	var results []*lab.Result
-	var spent time.Duration
-	for pane, method := range a.shownMethods() {
-		if !needsHeat {
-			look.Lines = a.overlayLines(pane)
-		}
-		result, err := a.lab.Run(a.scene, method, look)
-		if err != nil {
-			return err
-		}
-		results = append(results, result)
-		spent += result.Time
+// current returns the pictures on show if they are still and of this very view, and else nil.
+func (p *pictures) current() *studio.Pictures {
+	if p.shown == nil || p.wanted == nil || p.shown.Reached < studio.Still || !p.shown.SameAs(p.wanted) {
+		return nil
 	}
-
-	var heats []lab.Heat
-	if needsHeat {
-		var err error
-		heats, err = lab.Heats(a.Heat, results[sideA], results[sideB], a.steadyHeatLimit())
-		if err != nil {
-			return err
-		}
-		// Overlays are no difference between the methods, so they come after the heat.
-		if err := a.redrawWithOverlays(results); err != nil {
-			return err
-		}
-	}
-
-	a.pictures.results = results
-	a.pictures.heats = heats
-	a.pictures.probed = nil
-	if !draft {
-		a.pictures.slow = spent > draftAbove
-	}
-	return nil
-}
-
-// steadyHeatLimit holds an automatic limit while the camera orbits: a scale that jumps about cannot be read.
-func (a *app) steadyHeatLimit() float64 {
-	if a.heatLimit == 0 && a.pointer.dragging == orbiting && a.pictures.heats != nil {
-		return a.pictures.heats[0].Limit
-	}
-	return a.heatLimit
-}
-
-func (a *app) redrawWithOverlays(results []*lab.Result) error {
-	for pane, result := range results {
-		result.Look.Lines = a.overlayLines(pane)
-		if result.Look.Lines == nil {
-			continue
-		}
-		if err := result.Draw(); err != nil {
-			return err
-		}
-	}
-	return nil
+	return p.shown
 }

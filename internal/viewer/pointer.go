@@ -1,24 +1,22 @@
 package viewer
 
 import (
+	"fmt"
 	"image"
 	"math"
 	"slices"
+	"strconv"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/scenes"
 )
 
+// How near the pointer must be to take hold, and how far it may stray in a click, in units of layout.
 const (
-	degreesPerUnit = 0.4  // of orbit, for a unit of layout dragged
-	zoomPerClick   = 0.87 // of the wheel
-	minDistance    = 0.02
-	maxDistance    = 200
-
-	// How near the pointer must be to take hold, in units of layout.
 	wipeReach  = 12
 	pointReach = 7
+	clickReach = 3
 )
 
 type drag int
@@ -30,6 +28,7 @@ const (
 	panning
 	wiping
 	movingPoint
+	scalingHeat
 )
 
 type button int
@@ -44,45 +43,59 @@ type pointer struct {
 	at        image.Point
 	pressedAt image.Point
 	dragging  drag
-	clicked   bool // and no widget has seen it yet
+	strayed   bool    // since it was pressed, too far for a click
+	clicked   bool    // and no widget has seen it yet
+	wheel     float64 // clicks, likewise
 
-	// The control point that is being moved, and its scene, as they were before this drag.
-	grabbed  r3.Vec
-	unedited *scenes.Scene
+	// What is being dragged, as it was before this drag.
+	grabbed   r3.Vec
+	unedited  *scenes.Scene
+	heatLimit float64
 }
 
-// hoveredViewport returns the picture under the pointer.
-func (a *app) hoveredViewport() (image.Rectangle, bool) {
-	if i := slices.IndexFunc(a.viewports, a.pointer.at.In); i >= 0 {
-		return a.viewports[i], true
+var absentPointer = pointer{at: image.Pt(-1, -1), pressedAt: image.Pt(-1, -1)}
+
+// hoveredViewport returns the picture under the pointer, or nil.
+func (a *app) hoveredViewport() *Viewport {
+	if i := slices.IndexFunc(a.viewports, func(v Viewport) bool { return a.pointer.at.In(v.area) }); i >= 0 {
+		return &a.viewports[i]
 	}
-	return image.Rectangle{}, false
+	return nil
 }
+
+func (a *app) isOnLegend() bool { return slices.ContainsFunc(a.legends, a.pointer.at.In) }
 
 // press starts a drag.
 func (a *app) press(pressed button) {
 	p := &a.pointer
 	p.pressedAt = p.at
+	p.strayed = false
 	a.notice = ""
 	a.dirty = true
 
-	area, onPicture := a.hoveredViewport()
-	if a.presenter != nil && onPicture {
+	viewport := a.hoveredViewport()
+	if a.presenter != nil && viewport != nil {
 		a.presenter.HandOver()
 	}
+	point, isOnPoint := a.hoveredControlPoint()
 
 	switch {
 	case a.showHelp:
 		a.showHelp = false
-	case !p.at.In(a.paneArea):
+	case a.hasDialog() || a.scene == nil || !p.at.In(a.paneArea):
 		p.dragging = onPanel
 		p.clicked = true
 	case pressed == panButton:
 		p.dragging = panning
-	case onPicture && a.Layout == LayoutWipe && a.nearWipeLine(area):
+	case a.isOnLegend():
+		p.dragging = scalingHeat
+		p.heatLimit = a.shownHeatLimit()
+	case viewport != nil && a.Layout == LayoutWipe && a.nearWipeLine(viewport.area):
 		p.dragging = wiping
-	case onPicture && a.ControlNet && a.grabControlPoint(area):
+	case isOnPoint:
 		p.dragging = movingPoint
+		p.grabbed = point
+		p.unedited = a.scene
 	default:
 		p.dragging = orbiting
 	}
@@ -94,28 +107,13 @@ func (a *app) nearWipeLine(area image.Rectangle) bool {
 	return math.Abs(pointerX-lineX) < float64(a.scale.Px(wipeReach))
 }
 
-// grabControlPoint takes the one under the pointer that is nearest the eye, if there is any.
-func (a *app) grabControlPoint(area image.Rectangle) bool {
-	viewport := a.viewport(area)
-	reach := image.Rectangle{Min: a.pointer.at, Max: a.pointer.at}.Inset(-a.scale.Px(pointReach))
-
-	nearest := math.Inf(1)
-	for _, point := range a.scene.Model.Points() {
-		at, visible := viewport.Project(point)
-		depth := viewport.view.Depth(point)
-		if visible && at.In(reach) && depth < nearest {
-			nearest = depth
-			a.pointer.grabbed = point
-			a.pointer.unedited = a.scene
-		}
-	}
-	return !math.IsInf(nearest, 1)
-}
-
 func (a *app) release() {
 	p := &a.pointer
-	if p.dragging == movingPoint && a.scene != p.unedited {
-		a.undo = append(a.undo, p.unedited)
+	switch {
+	case p.dragging == movingPoint && a.scene.Model != p.unedited.Model:
+		a.noteEdit(p.unedited)
+	case p.dragging == orbiting && !p.strayed && a.presenter == nil:
+		a.pickAt(p.at)
 	}
 	p.dragging = notDragging
 	a.dirty = true
@@ -123,69 +121,95 @@ func (a *app) release() {
 
 func (a *app) move(to image.Point) {
 	p := &a.pointer
-	overPanel := !to.In(a.paneArea) || !p.at.In(a.paneArea)
-	if p.dragging != notDragging || a.showProbe || overPanel {
-		a.dirty = true
-	}
-
-	step := to.Sub(p.at)
+	from := p.at
 	p.at = to
-	switch p.dragging {
-	case orbiting:
-		a.orbit(step)
-	case panning:
-		a.pan(-float64(step.X), -float64(step.Y))
-	case wiping:
-		a.wipe = shareAcross(a.paneArea, to)
-	case movingPoint:
-		a.moveControlPoint(to.Sub(p.pressedAt))
+	a.tooltip.since = a.now
+	sincePress := to.Sub(p.pressedAt)
+	if reach := a.scale.Px(clickReach); !p.strayed && !sincePress.In(image.Rect(-reach, -reach, reach+1, reach+1)) {
+		p.strayed = true
+		from = p.pressedAt
+	}
+	step := to.Sub(from)
+
+	movesCamera := p.dragging == orbiting || p.dragging == panning
+	a.dirty = a.dirty || !movesCamera
+	switch {
+	case p.dragging == wiping:
+		a.wipe = rounded(shareAcross(a.paneArea, to))
+	case !p.strayed:
+	case p.dragging == orbiting:
+		degreesPerPixel := degreesPerUnit / float64(a.scale)
+		a.orbit(-float64(step.X)*degreesPerPixel, float64(step.Y)*degreesPerPixel)
+	case p.dragging == panning:
+		a.pan(-float64(step.X)/float64(max(a.lens.times, 1)), -float64(step.Y)/float64(max(a.lens.times, 1)))
+	case p.dragging == movingPoint:
+		a.moveControlPoint(sincePress)
+	case p.dragging == scalingHeat:
+		const unitsPerDoubling = 60
+		a.setHeatLimit(p.heatLimit * math.Exp2(-float64(sincePress.X)/float64(a.scale.Px(unitsPerDoubling))))
 	}
 }
 
-func (a *app) orbit(step image.Point) {
-	degreesPerPixel := degreesPerUnit / float64(a.scale)
-	a.camera.Yaw = math.Remainder(a.camera.Yaw-float64(step.X)*degreesPerPixel, 360)
-	a.camera.Pitch = clamp(a.camera.Pitch+float64(step.Y)*degreesPerPixel, -90, 90)
+// scroll takes clicks of the wheel, which with Ctrl magnify pixels.
+func (a *app) scroll(clicks float64, withControl bool) {
+	const heatPerClick = 1.25
+	a.dirty = true
+	step := forwards
+	if clicks < 0 {
+		step = backwards
+	}
+	switch {
+	case clicks == 0:
+	case a.browser != nil:
+		const rowsPerClick = 3
+		a.browser.move(-int(step) * rowsPerClick)
+	case a.hasDialog() || a.scene == nil:
+	case !a.pointer.at.In(a.paneArea):
+		a.pointer.wheel += clicks
+	case a.isOnLegend():
+		a.setHeatLimit(a.shownHeatLimit() * math.Pow(heatPerClick, -float64(step)))
+	case withControl:
+		a.magnify(step)
+	default:
+		a.zoom(clicks)
+	}
 }
 
 // moveControlPoint keeps the grabbed point at its depth.
 func (a *app) moveControlPoint(offset image.Point) {
-	view := a.view()
+	view, times := a.view(), float64(max(a.lens.times, 1))
 	x, y, depth := view.Project(a.pointer.grabbed)
-	to := view.Unproject(x+float64(offset.X), y+float64(offset.Y), depth)
+	to := view.Unproject(x+float64(offset.X)/times, y+float64(offset.Y)/times, depth)
 
 	moved, err := a.pointer.unedited.Moved(a.pointer.grabbed, to)
 	if err == nil {
-		a.scene = moved
+		a.scene = a.scene.WithModelOf(moved)
 	}
 	a.report(err)
 }
 
-// pan moves the camera's target by pixels.
-func (a *app) pan(right, down float64) {
-	view := a.view()
-	unitsPerPixel := max(a.camera.Distance, minDistance) / view.Focal
-	pixels := r3.Sub(r3.Scale(right, view.Right), r3.Scale(down, view.Up))
-	a.camera.Target = r3.Add(a.camera.Target, r3.Scale(unitsPerPixel, pixels))
+// shownHeatLimit is the end of the scale, locked or not. It is 0 until this heatmap has been shown.
+func (a *app) shownHeatLimit() float64 {
+	if shown := a.pictures.shown; a.heatLimit == 0 && shown != nil && shown.Heats != nil && shown.Heat == a.Heat {
+		return shown.Heats[0].Limit
+	}
+	return a.heatLimit
 }
 
-// zoom keeps what is under the pointer in place.
-func (a *app) zoom(clicks float64) {
-	if !a.pointer.at.In(a.paneArea) || len(a.viewports) == 0 {
-		return
+func (a *app) setHeatLimit(limit float64) {
+	const least, most = 1e-20, 1e20
+	if limit > 0 {
+		a.heatLimit = roundedTo(clamp(limit, least, most), 2)
 	}
-	if a.presenter != nil {
-		a.presenter.HandOver()
-	}
+}
 
-	before := max(a.camera.Distance, minDistance)
-	after := clamp(before*math.Pow(zoomPerClick, clicks), minDistance, maxDistance)
-	if area, onPicture := a.hoveredViewport(); onPicture {
-		centre := area.Min.Add(area.Size().Div(2))
-		offset := a.pointer.at.Sub(centre)
-		approach := 1 - after/before
-		a.pan(float64(offset.X)*approach, float64(offset.Y)*approach)
-	}
-	a.camera.Distance = after
-	a.dirty = true
+func roundedTo(number float64, digits int) float64 {
+	short, _ := strconv.ParseFloat(fmt.Sprintf("%.*g", digits, number), 64) // whatever %g prints, parses
+	return short
+}
+
+// rounded keeps a number of the view short enough for a command line to hold it exactly.
+func rounded(number float64) float64 {
+	const digits = 6
+	return roundedTo(number, digits)
 }

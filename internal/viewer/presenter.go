@@ -7,8 +7,10 @@ import (
 	"time"
 
 	"tesslab/geom"
+	"tesslab/gpu"
 	"tesslab/internal/figure/canvas"
 	"tesslab/internal/lab"
+	"tesslab/internal/viewer/studio"
 	"tesslab/scenes"
 )
 
@@ -56,17 +58,20 @@ type Stage struct{ app *app }
 
 // Present gives a window to a presenter, and returns when it is closed.
 func Present(presenter Presenter, size image.Point, output io.Writer) error {
-	return runWindow(Config{Size: size, Output: output}, func(a *app) error {
+	a := newApp(Config{Size: size, Output: output})
+	return a.inWindow(func(window *gpu.Window) {
 		a.startPresenter(presenter)
-		return nil
+		a.eventLoop(window)
 	})
 }
 
 // Offscreen gives a presenter a stage that needs no display.
-func Offscreen(presenter Presenter, l *lab.Lab) Stage {
-	a := newApp(l, Config{Output: io.Discard})
-	a.startPresenter(presenter)
-	return Stage{a}
+func Offscreen(presenter Presenter, l *lab.Lab) (Stage, error) {
+	a, err := newOffscreenApp(l)
+	if err == nil {
+		a.startPresenter(presenter)
+	}
+	return Stage{a}, err
 }
 
 func (a *app) startPresenter(presenter Presenter) {
@@ -77,14 +82,20 @@ func (a *app) startPresenter(presenter Presenter) {
 // Show replaces all that is on the stage.
 func (s Stage) Show(slide Slide) {
 	a := s.app
-	a.Settings = slide.Settings
-	a.scene = slide.Scene
-	a.camera = slide.Scene.Camera
-	a.methods = slide.Methods
+	a.viewState = viewState{
+		Settings: slide.Settings,
+		scene:    slide.Scene,
+		camera:   slide.Scene.Camera,
+		methods:  slide.Methods,
+		wipe:     defaultWipe,
+	}
 	a.problem = ""
 	a.viewports = nil
-	a.pictures.results = nil
-	a.pictures.key = pictureKey{}
+	if a.saving == 0 {
+		a.studio.Stop()
+	}
+	a.pictures.shown.Release(a.context)
+	a.pictures = pictures{}
 	a.dirty = true
 }
 
@@ -94,8 +105,24 @@ func (s Stage) Camera() *geom.Orbit { return &s.app.camera }
 // Redraw asks for a new frame.
 func (s Stage) Redraw() { s.app.dirty = true }
 
-// Lab runs the stage's methods.
-func (s Stage) Lab() *lab.Lab { return s.app.lab }
+// Work runs long work with the stage's lab, in the background, and then calls then where a presenter may act.
+// The work reports its progress, and ends there if the slide has changed.
+func (s Stage) Work(work func(l *lab.Lab, report func(done, total int)) error, then func(error)) {
+	a := s.app
+	task := func(w *studio.Work) error {
+		w.Lab().Progress = func(string, int, int) { w.CheckStopped() }
+		return work(w.Lab(), func(done, total int) { w.Report("measuring", done, total) })
+	}
+	a.studio.Do(task, func(err error) {
+		a.inbox.post(func() {
+			a.dirty = true
+			then(err)
+		})
+	})
+}
+
+// Progress is how far the work has got, from 0 to 1.
+func (s Stage) Progress() float64 { return s.app.pictures.busy.Share }
 
 // Problem is the error on show, or "".
 func (s Stage) Problem() string { return s.app.problem }
@@ -107,7 +134,13 @@ func (s Stage) SetProblem(err error) { s.app.problem = err.Error() }
 func (s Stage) DrawPanes(area image.Rectangle, scale canvas.Scale) []*lab.Result {
 	s.app.paneArea = area
 	s.app.drawPanes(scale)
-	return s.app.pictures.results
+	var results []*lab.Result
+	if shown := s.app.pictures.shown; shown != nil {
+		for _, pane := range shown.Panes {
+			results = append(results, pane.Result)
+		}
+	}
+	return results
 }
 
 // Accent is the colour of a pane's label.
@@ -115,16 +148,17 @@ func (s Stage) Accent(pane int) color.RGBA { return s.app.accent(pane) }
 
 // Viewport makes an area the only picture, for the presenter to draw in through the camera.
 func (s Stage) Viewport(area image.Rectangle) Viewport {
-	s.app.viewports = []image.Rectangle{area}
-	s.app.pictures.key.size = area.Size()
-	return s.app.viewport(area)
+	s.app.pictures.size = area.Size()
+	s.app.viewports = []Viewport{s.app.viewport(area, sideA)}
+	return s.app.viewports[0]
 }
 
-// Flush shows the page as far as it is drawn, for progress in long work.
-func (s Stage) Flush() { s.app.present(s.app.frame.RGBA) }
+// Frame paints a frame of an offscreen stage, with the figures that are known.
+func (s Stage) Frame(size image.Point) (*image.RGBA, error) {
+	return s.app.context.Compose(s.app.drawAtPace(size, studio.Still))
+}
 
-// Frame draws a frame with the figures that are known. The next call reuses the picture.
-func (s Stage) Frame(size image.Point) *image.RGBA { return s.app.draw(size) }
-
-// MeasuredFrame is Frame, but waits for error and cracks to be measured.
-func (s Stage) MeasuredFrame(size image.Point) *image.RGBA { return s.app.drawMeasured(size) }
+// MeasuredFrame is Frame, with error and cracks measured.
+func (s Stage) MeasuredFrame(size image.Point) (*image.RGBA, error) {
+	return s.app.context.Compose(s.app.drawAtPace(size, studio.Measured))
+}

@@ -9,6 +9,7 @@ import (
 	"tesslab/internal/figure"
 	"tesslab/internal/figure/canvas"
 	"tesslab/internal/lab"
+	"tesslab/internal/viewer/studio"
 	"tesslab/n64"
 )
 
@@ -29,7 +30,9 @@ func probeLines(result *lab.Result, seen lab.Seen, at image.Point) []string {
 	if _, covered := seen.Position(at.X, at.Y); !covered {
 		return lines
 	}
-	lines = append(lines, "error "+figure.Number(seen.Distance(at.X, at.Y)))
+	if seen.IsIndexed() { // which measuring sees to
+		lines = append(lines, "error "+figure.Number(seen.Distance(at.X, at.Y)))
+	}
 
 	source := seen.Fragments[at.Y*seen.View.Width+at.X].Source
 	kind := "patch"
@@ -50,66 +53,43 @@ func probeLines(result *lab.Result, seen lab.Seen, at image.Point) []string {
 	return lines
 }
 
-func (a *app) drawProbe() {
-	p := &a.pictures
-	area, onPicture := a.hoveredViewport()
-	if !onPicture || p.results == nil || a.pointer.dragging != notDragging {
-		return
-	}
-	pixel := a.pointer.at.Sub(area.Min)
-	if !pixel.In(p.results[sideA].Image.Rect) {
-		return
-	}
-
-	sides := min(len(p.results), sideCount)
-	for side := len(p.probed); side < sides; side++ {
-		seen, err := p.results[side].Seen()
-		if err != nil {
-			a.problem = err.Error()
-			return
-		}
-		p.probed = append(p.probed, seen)
-	}
-
-	box := a.probeBox(sides)
-	margin := a.scale.Px(probeMargin)
-	a.frame.Rounded(box, margin, canvas.Control)
-	for side := range sides {
-		a.drawProbeSide(canvas.Cell(box, sides, 1, side).Inset(margin), side, pixel)
-	}
-}
-
-// probeBox is below and right of the pointer, unless the frame ends there.
-func (a *app) probeBox(sides int) image.Rectangle {
+func (a *app) drawProbe(pixel image.Point) {
 	const gaps = 4 // above and below the lens
+	current := a.pictures.current()
+	if current == nil || !pixel.In(image.Rectangle{Max: current.Size}) {
+		return
+	}
+	var sides []int // as panes
+	for i, pane := range current.Panes {
+		if pane.Seen != nil && a.sideOf(current, i) < sideCount {
+			sides = append(sides, i)
+		}
+	}
+
 	px := a.scale.Px
 	lensSize := lensPixels * px(lensPixelSize)
 	textHeight := probeTextLines * a.smallStyle(canvas.Ink).Height()
-	size := image.Pt(sides*(lensSize+px(2*probeMargin)), lensSize+textHeight+px(2*probeMargin+gaps))
-
-	corner := a.pointer.at.Add(image.Pt(px(probeOffset), px(probeOffset)))
-	if corner.X+size.X > a.frame.Rect.Max.X {
-		corner.X -= size.X + px(2*probeOffset)
+	size := image.Pt(len(sides)*(lensSize+px(2*probeMargin)), lensSize+textHeight+px(2*probeMargin+gaps))
+	box := a.besidePointer(size, px(probeOffset))
+	a.frame.Rounded(box, px(probeMargin), canvas.Control)
+	for i, pane := range sides {
+		area := canvas.Cell(box, len(sides), 1, i).Inset(px(probeMargin))
+		a.drawProbeSide(area, current.Panes[pane], a.accent(a.sideOf(current, pane)), pixel)
 	}
-	if corner.Y+size.Y > a.frame.Rect.Max.Y {
-		corner.Y -= size.Y + px(2*probeOffset)
-	}
-	return image.Rectangle{Min: corner, Max: corner.Add(size)}
 }
 
-func (a *app) drawProbeSide(area image.Rectangle, side int, pixel image.Point) {
+func (a *app) drawProbeSide(area image.Rectangle, pane studio.Pane, accent color.RGBA, pixel image.Point) {
 	px := a.scale.Px
-	result := a.pictures.results[side]
 	style := a.smallStyle(canvas.Ink)
 
 	heading := canvas.CutTop(&area, style.Height()+px(2))
-	a.frame.Text(heading, canvas.Left, a.smallStyle(a.accent(side)).Bold(), result.Method.String())
+	a.frame.Text(heading, canvas.Left, a.smallStyle(accent).Bold(), pane.Method.String())
 
 	lens := canvas.CutTop(&area, lensPixels*px(lensPixelSize))
-	a.drawLens(lens, result.Image, pixel, a.accent(side))
+	a.drawLens(lens, pane.Result.Image, pixel, accent)
 
 	canvas.CutTop(&area, px(3))
-	for _, line := range probeLines(result, a.pictures.probed[side], pixel) {
+	for _, line := range probeLines(pane.Result, *pane.Seen, pixel) {
 		a.frame.Text(canvas.CutTop(&area, style.Height()), canvas.Left, style, line)
 	}
 }

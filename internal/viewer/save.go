@@ -6,9 +6,11 @@ import (
 	"image"
 	"io/fs"
 	"os"
+	"slices"
 
 	"tesslab/internal/figure/canvas"
 	"tesslab/internal/files/imagefile"
+	"tesslab/internal/viewer/studio"
 )
 
 // A small window's screenshot is drawn larger, within these limits.
@@ -17,44 +19,102 @@ const (
 	maxEnlargedWidth    = 4096
 )
 
-func (a *app) saveScene() {
-	a.saveAsNew("scene", ".toml", a.currentScene().Save)
+func (a *app) saveScene() (saved bool) {
+	scene := a.currentScene()
+	path, err := saveAsNew("scene", ".toml", scene.Save)
+	a.reportSaved(path, err)
+	if err != nil {
+		return false
+	}
+	a.remember(path)
+	if a.hasUnsavedEdits() {
+		// The edits are only in that file, so reloading and the copied command must start from it.
+		scene.Files = append(slices.DeleteFunc(slices.Clone(scene.Files), isSceneFile), path)
+		a.scene = scene
+		a.edits.saved = scene.Model
+		a.config.Source = path
+		a.config.Load = a.loaderOf(path)
+	}
+	return true
 }
 
-// saveScreenshot saves the panes alone.
+func (a *app) reportSaved(path string, err error) {
+	a.report(err)
+	if err == nil {
+		a.announce("Saved " + path)
+	}
+}
+
+// saveScreenshot saves the panes alone. A copy of the app lays them out, and the studio does the rest.
 func (a *app) saveScreenshot() {
 	size := a.frame.Rect.Size()
 	if size.Y < minScreenshotHeight {
 		width := size.X * minScreenshotHeight / size.Y
 		size = image.Pt(min(width, maxEnlargedWidth), minScreenshotHeight)
 	}
+	bare := a.bareCopy()
+	bare.draw(size)
 
-	// A copy draws it, so that the frame in progress is left alone.
-	bare := *a
-	bare.showPanel = false
-	bare.showProbe = false
-	bare.showHelp = false
-	bare.notice = ""
-	bare.pointer = pointer{}
-	bare.viewports = nil
-	bare.frame = canvas.Canvas{}
-	bare.pictures = newPictures()
+	a.saving++
+	var path string
+	finish := func(err error) {
+		a.inbox.post(func() {
+			a.saving--
+			a.reportSaved(path, err)
+		})
+	}
+	write := func(frame *canvas.List, made *studio.Pictures) studio.Task {
+		return func(w *studio.Work) error {
+			picture, err := w.Compose(frame, made)
+			if err == nil {
+				path, err = saveAsNew("screenshot", ".png", func(path string) error {
+					return imagefile.WritePNG(path, picture)
+				})
+			}
+			return err
+		}
+	}
 
-	a.saveAsNew("screenshot", ".png", func(path string) error {
-		return imagefile.WritePNG(path, bare.drawMeasured(size))
+	var made *studio.Pictures
+	request := bare.pictures.wanted
+	develop := func(w *studio.Work) (err error) {
+		if request != nil {
+			made, err = w.Finished(*request)
+		}
+		return err
+	}
+	a.studio.Do(develop, func(err error) {
+		if err != nil {
+			finish(err)
+			return
+		}
+		a.inbox.post(func() {
+			bare.pictures.shown = made
+			a.studio.Do(write(bare.draw(size), made), finish)
+		})
 	})
 }
 
-func (a *app) saveAsNew(kind, extension string, write func(path string) error) {
-	path, err := freeName(kind, extension)
+// bareCopy shows the same view, with nothing over it or beside it.
+func (a *app) bareCopy() *app {
+	bare := newApp(a.config)
+	bare.viewState = a.viewState
+	bare.methods = append(bare.methods[:0:0], a.methods...)
+	bare.presenter = a.presenter
+	bare.renderer = a.renderer
+	bare.studio = a.studio
+	bare.inbox = a.inbox
+	bare.showPanel = false
+	bare.isBare = true
+	return bare
+}
+
+func saveAsNew(kind, extension string, write func(path string) error) (path string, err error) {
+	path, err = freeName(kind, extension)
 	if err == nil {
 		err = write(path)
 	}
-	if err != nil {
-		a.report(err)
-		return
-	}
-	a.announce("Saved " + path)
+	return path, err
 }
 
 // freeName returns the first numbered name that the working folder does not have.

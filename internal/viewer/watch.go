@@ -1,84 +1,85 @@
 package viewer
 
 import (
-	"path/filepath"
+	"io/fs"
+	"os"
+	"slices"
 	"sync"
 	"time"
-
-	"github.com/fsnotify/fsnotify"
 )
 
-const (
-	// quietTime lets an editor finish saving.
-	quietTime         = 120 * time.Millisecond
-	maxPendingChanges = 16
-)
+// lookInterval is also how long a file must stay as it is, which lets an editor finish saving.
+const lookInterval = 200 * time.Millisecond
 
-// watcher watches folders, as editors replace a file when they save it.
+// watcher looks at files by name, again and again. Unlike the system's notices, that follows links, and outlives
+// a folder that is deleted and made again.
 type watcher struct {
-	*fsnotify.Watcher
-	changes chan string
-
 	lock  sync.Mutex
-	names map[string]string // from absolute paths to how the scene has them
+	paths []string
+	files map[string]*watchedFile // only look uses it
 }
 
-// newWatcher calls wake, from another goroutine, after each name that it sends on changes.
-func newWatcher(wake func()) (*watcher, error) {
-	notifier, err := fsnotify.NewWatcher()
-	if err != nil {
-		return nil, err
-	}
-	w := &watcher{Watcher: notifier, changes: make(chan string, maxPendingChanges)}
-	go w.discardErrors()
-	go w.debounceEvents(wake)
-	return w, nil
+type watchedFile struct {
+	reported, last fs.FileInfo // nil while it is absent
 }
 
-func (w *watcher) discardErrors() {
-	for range w.Errors { // an overflow only loses a reload
-	}
-}
-
-func (w *watcher) debounceEvents(wake func()) {
-	timers := map[string]*time.Timer{}
-	for event := range w.Events {
-		name, watched := w.nameOf(event.Name)
-		if !watched || !event.Has(fsnotify.Write|fsnotify.Create) {
-			continue
-		}
-		if timer := timers[name]; timer != nil {
-			timer.Reset(quietTime)
-			continue
-		}
-		timers[name] = time.AfterFunc(quietTime, func() {
-			w.changes <- name
-			wake()
-		})
-	}
-}
-
-func (w *watcher) nameOf(path string) (name string, watched bool) {
+// watch replaces the files that are watched.
+func (w *watcher) watch(paths []string) {
 	w.lock.Lock()
 	defer w.lock.Unlock()
-	name, watched = w.names[filepath.Clean(path)]
-	return name, watched
+	w.paths = slices.Clone(paths)
 }
 
-// watch replaces the files that are watched. One that cannot be is left out.
-func (w *watcher) watch(files []string) {
-	names := map[string]string{}
-	for _, name := range files {
-		path, err := filepath.Abs(name)
-		if err != nil {
-			continue
-		}
-		if err := w.Add(filepath.Dir(path)); err == nil {
-			names[path] = name
+// run calls changed, on its own goroutine, until stop is closed.
+func (w *watcher) run(stop <-chan struct{}, changed func(path string)) {
+	tick := time.NewTicker(lookInterval)
+	defer tick.Stop()
+	for {
+		select {
+		case <-stop:
+			return
+		case <-tick.C:
+			for _, path := range w.look() {
+				changed(path)
+			}
 		}
 	}
+}
 
+// look returns the files that have changed, and then stayed as they are since the last look.
+func (w *watcher) look() (changed []string) {
 	w.lock.Lock()
-	defer w.lock.Unlock()
-	w.names = names
+	paths := w.paths
+	w.lock.Unlock()
+
+	files := map[string]*watchedFile{}
+	for _, path := range paths {
+		if files[path] != nil {
+			continue
+		}
+		now, _ := os.Stat(path) // nil if it is absent
+		file := w.files[path]
+		if file == nil {
+			file = &watchedFile{reported: now}
+		}
+		if now != nil && now.Mode().IsRegular() && isSame(now, file.last) && !isSame(now, file.reported) {
+			file.reported = now
+			changed = append(changed, path)
+		}
+		file.last = now
+		files[path] = file
+	}
+	w.files = files
+	return changed
+}
+
+func isSame(a, b fs.FileInfo) bool {
+	return b != nil && os.SameFile(a, b) && a.Size() == b.Size() && a.ModTime().Equal(b.ModTime())
+}
+
+func (a *app) watch(paths []string) {
+	if a.presenter == nil {
+		a.watched = slices.Compact(slices.Sorted(slices.Values(paths)))
+		a.watcher.watch(a.watched)
+	}
 }

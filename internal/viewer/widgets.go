@@ -39,7 +39,12 @@ func (p *panel) heading(title, key string) {
 	p.frame.Text(row, canvas.Right, p.smallStyle(canvas.Muted), key)
 }
 
-func (p *panel) button(area image.Rectangle, label, key string, on bool) (clicked bool) {
+// control is what a button says: on its face, at its right, and when the pointer rests on it.
+type control struct{ label, key, tip string }
+
+func (p *panel) button(area image.Rectangle, c control, on bool) (clicked bool) {
+	p.offerTooltip(area, c.tip)
+	label, key := c.label, c.key
 	fill := canvas.Control
 	labelStyle := p.smallStyle(canvas.Ink)
 	keyStyle := p.smallStyle(canvas.Muted)
@@ -57,12 +62,14 @@ func (p *panel) button(area image.Rectangle, label, key string, on bool) (clicke
 		p.frame.Text(area.Inset(px(2)), canvas.Centre, labelStyle, label)
 	} else {
 		face := area.Inset(px(6))
-		p.frame.Text(face, canvas.Left, labelStyle, label)
 		p.frame.Text(face, canvas.Right, keyStyle, key)
+		face.Max.X -= keyStyle.Width(key) + px(2)
+		p.frame.Text(face, canvas.Left, labelStyle, label)
 	}
 
 	clicked = p.pointer.clicked && p.pointer.pressedAt.In(area)
 	if clicked {
+		p.pointer.clicked = false
 		p.dirty = true
 	}
 	return clicked
@@ -82,20 +89,21 @@ func (p *panel) cells(count, columns int) []image.Rectangle {
 }
 
 // choice is a group of radio buttons.
-func (p *panel) choice(names []string, columns int, current string, choose func(index int)) {
+func (p *panel) choice(names []string, columns int, current string, tip func(int) string, choose func(int)) {
 	for i, cell := range p.cells(len(names), columns) {
-		if p.button(cell, names[i], "", names[i] == current) {
+		if p.button(cell, control{label: names[i], tip: tip(i)}, names[i] == current) {
 			choose(i)
 		}
 	}
 }
 
-func (p *panel) actionButtons(actions []action) {
-	const columns = 2
+func tipsFor(names []string) func(int) string { return func(i int) string { return tips[names[i]] } }
+
+func (p *panel) actionButtons(actions []action, columns int) {
 	for i, cell := range p.cells(len(actions), columns) {
 		action := actions[i]
 		on := action.isOn != nil && action.isOn(p.app)
-		if p.button(cell, action.label, action.key, on) {
+		if p.button(cell, control{label: action.label, key: action.key, tip: action.help}, on) {
 			action.do(p.app, forwards)
 		}
 	}

@@ -1,100 +1,146 @@
 package viewer
 
 import (
-	"fmt"
 	"image"
+	"runtime/debug"
 	"strings"
 	"time"
 
 	"github.com/go-gl/glfw/v3.3/glfw"
 
 	"tesslab/gpu"
-	"tesslab/internal/lab"
+	"tesslab/internal/viewer/studio"
 )
 
-// View opens the window on a scene, and returns when it is closed.
+// View opens the window on a scene, and returns when it is closed, or with the error if the scene cannot be read.
 func View(config Config) error {
-	return runWindow(config, func(a *app) error { return a.open(config.Scene) })
+	defer collectOften()()
+	a := newApp(config)
+	loaded := a.loadFirstScene()
+
+	// A mistyped name should not make a window flash.
+	const briefly = 150 * time.Millisecond
+	select {
+	case <-loaded:
+		a.inbox.deliver()
+	case <-time.After(briefly):
+	}
+	if a.fatal != nil {
+		return a.fatal
+	}
+	return a.inWindow(a.eventLoop)
 }
 
-func runWindow(config Config, start func(*app) error) error {
-	window, err := gpu.OpenWindow("tesslab", config.Size.X, config.Size.Y)
+// collectOften suits a large model, which is a few huge arrays: collecting costs little, and letting the heap
+// double costs gigabytes.
+func collectOften() (restore func()) {
+	const heapGrowthPercent = 15
+	before := debug.SetGCPercent(heapGrowthPercent)
+	return func() { debug.SetGCPercent(before) }
+}
+
+// inWindow gives the app a window and a studio while it runs.
+func (a *app) inWindow(run func(*gpu.Window)) error {
+	window, err := gpu.OpenWindow("tesslab", a.config.Size.X, a.config.Size.Y)
 	if err != nil {
 		return err
 	}
-	defer window.Close()
-
-	a := newApp(lab.In(window.Context), config)
-	disconnect := connect(a, window)
-	defer disconnect()
-	if err := start(a); err != nil {
+	companion, err := window.NewCompanion()
+	if err == nil {
+		a.studio, err = studio.Start(companion.Open, studioListener{a})
+	}
+	if err != nil {
+		window.Close()
 		return err
 	}
+	a.useContext(window.Context)
+	connect(a, window)
+	a.inbox.setWake(glfw.PostEmptyEvent)
+	stopWatching := make(chan struct{})
+	go a.watcher.run(stopWatching, func(path string) { a.inbox.post(func() { a.reload(path) }) })
 
-	files, err := newWatcher(a.host.wake)
-	if err != nil {
-		return fmt.Errorf("cannot watch files for changes: %w", err)
+	run(window)
+
+	close(stopWatching)
+	a.inbox.setWake(nil)
+	a.stopLoading()
+	window.GLFW.Hide()
+	// A studio that is still at work has a context that cannot be destroyed. The program's end takes both.
+	if a.studio.Close(time.Second) {
+		companion.Destroy()
+		window.Close()
 	}
-	defer files.Close()
-
-	a.eventLoop(window, files)
-	return nil
+	return a.fatal
 }
 
-func (a *app) eventLoop(window *gpu.Window, files *watcher) {
-	var shownTitle, watchedSources string
-	for !window.GLFW.ShouldClose() {
-		a.now = time.Now()
-		select {
-		case path := <-files.changes:
-			a.reload(path)
-			watchedSources = "" // the file may include others now
-		case done := <-a.pictures.measurements:
-			a.acceptMeasurement(done)
-		default:
-		}
+func (a *app) eventLoop(window *gpu.Window) {
+	for !a.isDone() {
+		waitForEvents(a.tick(window))
+	}
+}
 
-		// Listing the files assembles microcode, so it waits for a change in what names them.
-		sources := fmt.Sprint(a.scene.Files, a.scene.HeightMap.Path, a.methods)
-		if sources != watchedSources && a.presenter == nil {
-			files.watch(a.sourceFiles())
-			watchedSources = sources
-		}
+// isDone waits for files that are being written.
+func (a *app) isDone() bool { return a.fatal != nil || a.quitting && a.saving == 0 }
 
-		wait := a.tick(window)
-
-		title := "tesslab: " + a.scene.Name
-		if title != shownTitle {
-			window.GLFW.SetTitle(strings.ToValidUTF8(title, "?"))
-			shownTitle = title
-		}
-
-		if wait <= 0 || len(files.changes) > 0 {
-			glfw.PollEvents()
-		} else {
-			glfw.WaitEventsTimeout(wait.Seconds())
-		}
+func waitForEvents(wait time.Duration) {
+	if wait <= 0 {
+		glfw.PollEvents()
+	} else {
+		glfw.WaitEventsTimeout(wait.Seconds())
 	}
 }
 
 // tick does what is due, and returns how long nothing else will be.
 func (a *app) tick(window *gpu.Window) time.Duration {
+	a.now = time.Now()
+	a.inbox.deliver()
 	size := image.Pt(window.GLFW.GetFramebufferSize())
+	if a.isDone() {
+		return 0
+	}
 	if size.X < 1 || size.Y < 1 || window.GLFW.GetAttrib(glfw.Iconified) == glfw.True {
 		return Idle
 	}
 
-	wait := Idle
+	wait := a.tooltipWait()
 	if a.presenter != nil {
-		wait = a.presenter.Advance(Stage{a}, a.now)
+		wait = min(wait, a.presenter.Advance(Stage{a}, a.now))
 	}
-	if a.dirty {
-		a.present(a.draw(size))
+	if !a.dirty {
+		a.followCamera()
+		return min(wait, a.askWhenDue())
 	}
-	wait = min(wait, a.measureAtRest())
 
+	frame := a.draw(size)
+	wait = min(wait, a.askWhenDue()) // first, so that the studio works while the frame is painted
+	if err := window.Show(frame); err != nil {
+		a.problem = err.Error()
+	}
+	a.showTitle(window.GLFW)
+	wait = min(wait, a.tooltipWait())
 	if a.dirty {
 		return 0
 	}
 	return wait
+}
+
+// followCamera keeps the request up with a camera that has moved. The frame need not change until its pictures do.
+func (a *app) followCamera() {
+	if a.pictures.wanted != nil {
+		a.want(a.pictures.size)
+	}
+}
+
+func (a *app) showTitle(window *glfw.Window) {
+	if a.scene == nil {
+		return
+	}
+	title := "tesslab: " + a.scene.Name
+	if a.hasUnsavedEdits() {
+		title += " (edited)"
+	}
+	if title != a.title {
+		window.SetTitle(strings.ToValidUTF8(title, "?"))
+		a.title = title
+	}
 }

@@ -3,6 +3,7 @@ package xvfbtest
 
 import (
 	"bufio"
+	"context"
 	"fmt"
 	"os"
 	"os/exec"
@@ -19,10 +20,7 @@ const (
 // Start returns the display's name. Without Xvfb it skips the test, or fails it when CI=true.
 func Start(t testing.TB) string {
 	t.Helper()
-	if _, err := exec.LookPath("Xvfb"); err != nil && os.Getenv("CI") != "true" {
-		t.Skip(err)
-	}
-
+	need(t, "Xvfb")
 	server := exec.Command("Xvfb", "-displayfd", "1", "-screen", "0", "1920x1080x24", "-nolisten", "tcp", "-noreset")
 	t.Cleanup(func() { stop(server, stopTimeout) })
 	display, err := start(server, startTimeout)
@@ -30,6 +28,36 @@ func Start(t testing.TB) string {
 		t.Fatalf("Xvfb did not start: %v", err)
 	}
 	return display
+}
+
+func need(t testing.TB, program string) {
+	t.Helper()
+	if _, err := exec.LookPath(program); err != nil && os.Getenv("CI") != "true" {
+		t.Skip(err)
+	}
+}
+
+// Manage gives a display a window manager, which closes a window on Alt+F4.
+func Manage(t testing.TB, display string) {
+	t.Helper()
+	need(t, "openbox")
+	manager := exec.Command("openbox", "--startup", "echo ready")
+	empty := t.TempDir()
+	manager.Env = append(os.Environ(), "DISPLAY="+display, "XDG_CONFIG_HOME="+empty, "XDG_CACHE_HOME="+empty)
+	t.Cleanup(func() { stop(manager, stopTimeout) })
+	if _, err := start(manager, startTimeout); err != nil {
+		t.Fatalf("openbox did not start: %v", err)
+	}
+}
+
+// SetLayout changes a display's keyboard.
+func SetLayout(t testing.TB, display, layout string) {
+	t.Helper()
+	ctx, cancel := context.WithTimeout(t.Context(), startTimeout)
+	defer cancel()
+	if output, err := exec.CommandContext(ctx, "setxkbmap", "-display", display, layout).CombinedOutput(); err != nil {
+		t.Fatalf("setxkbmap %s: %v\n%s", layout, err, output)
+	}
 }
 
 // start runs a server that prints its display's number when it is ready.

@@ -1,0 +1,80 @@
+package viewer
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+)
+
+const (
+	degreesPerUnit = 0.4 // of orbit, for a unit of layout dragged
+	degreesPerKey  = 5
+	pixelsPerKey   = 20
+	zoomPerClick   = 0.87 // of the wheel
+	minDistance    = 0.02
+	maxDistance    = 200
+)
+
+func (a *app) orbit(yaw, pitch float64) {
+	a.camera.Yaw = rounded(math.Remainder(a.camera.Yaw+yaw, 360))
+	a.camera.Pitch = rounded(clamp(a.camera.Pitch+pitch, -90, 90))
+}
+
+// pan moves the camera's target by pixels.
+func (a *app) pan(right, down float64) {
+	view := a.view()
+	unitsPerPixel := max(a.camera.Distance, minDistance) / view.Focal
+	pixels := r3.Sub(r3.Scale(right, view.Right), r3.Scale(down, view.Up))
+	target := r3.Add(a.camera.Target, r3.Scale(unitsPerPixel, pixels))
+	const stepsPerRadius = 1e7
+	short := func(x float64) float64 { return math.Round(x*stepsPerRadius)/stepsPerRadius + 0 } // never -0
+	a.camera.Target = r3.Vec{X: short(target.X), Y: short(target.Y), Z: short(target.Z)}
+}
+
+// zoom keeps what is under the pointer in place.
+func (a *app) zoom(clicks float64) {
+	if len(a.viewports) == 0 {
+		return
+	}
+	if a.presenter != nil {
+		a.presenter.HandOver()
+	}
+	if viewport := a.hoveredViewport(); viewport != nil {
+		offset := viewport.pixelAt(a.pointer.at).Sub(viewport.area.Size().Div(2))
+		approach := 1 - a.distanceAfter(clicks)/max(a.camera.Distance, minDistance)
+		a.pan(float64(offset.X)*approach, float64(offset.Y)*approach)
+	}
+	a.camera.Distance = a.distanceAfter(clicks)
+}
+
+func (a *app) distanceAfter(clicks float64) float64 {
+	return rounded(clamp(max(a.camera.Distance, minDistance)*math.Pow(zoomPerClick, clicks), minDistance, maxDistance))
+}
+
+func (a *app) fitModel() {
+	const fittingDistance = 4
+	a.camera.Distance = fittingDistance
+	a.camera.Target = r3.Vec{}
+	a.lens = lens{}
+}
+
+// cameraActions are left out of the help's list of keys, which has a row for them all.
+func cameraActions() []action {
+	arrow := func(key string, right, down float64) action {
+		return action{key: key, repeats: true, do: func(a *app, step direction) {
+			if step == backwards {
+				a.pan(-right*pixelsPerKey, -down*pixelsPerKey)
+			} else {
+				a.orbit(-right*degreesPerKey, down*degreesPerKey)
+			}
+		}}
+	}
+	nearer := func(key string, clicks float64) action {
+		approach := func(a *app, _ direction) { a.camera.Distance = a.distanceAfter(clicks) }
+		return action{key: key, repeats: true, do: approach}
+	}
+	return []action{
+		arrow("Left", -1, 0), arrow("Right", 1, 0), arrow("Up", 0, -1), arrow("Down", 0, 1),
+		nearer("+", 1), nearer("=", 1), nearer("-", -1),
+	}
+}

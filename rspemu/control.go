@@ -19,7 +19,7 @@ const (
 	statusInterruptOnBreak
 )
 
-// The COP0 registers. From 8 up they are the RDP's, which read 0 here.
+// The COP0 registers. From 8 up they are the RDP's.
 const (
 	memoryAddress = iota
 	rdramAddress
@@ -51,7 +51,7 @@ func (m *RSP) Control(register int) uint32 {
 	case semaphoreRegister:
 		return m.semaphore
 	}
-	return 0
+	return m.readRDP(register & controlRegisterMask)
 }
 
 func mfc0(m *RSP, i *instruction) {
@@ -75,6 +75,8 @@ func mtc0(m *RSP, i *instruction) {
 		m.command(value)
 	case semaphoreRegister:
 		m.semaphore = 0
+	default:
+		m.writeRDP(register, value)
 	}
 }
 
@@ -90,23 +92,24 @@ const (
 
 // command applies a write to the status register.
 func (c *control) command(value uint32) {
-	const clearFlag, setFlag = 1, 2
-	obey := func(pair int, register *uint32, flag uint32) {
-		switch value >> pair & (clearFlag | setFlag) {
-		case clearFlag:
-			*register &^= flag
-		case setFlag:
-			*register |= flag
-		}
-	}
-
-	obey(haltPair, &c.status, statusHalted)
+	obeyPair(value>>haltPair, &c.status, statusHalted)
 	if value&(1<<clearBrokeBit) != 0 {
 		c.status &^= statusBroke
 	}
-	obey(interruptPair, &c.interrupt, 1)
+	obeyPair(value>>interruptPair, &c.interrupt, 1)
 	for n := range pairsFromSingleStep {
-		obey(singleStepPair+2*n, &c.status, statusSingleStep<<n)
+		obeyPair(value>>(singleStepPair+2*n), &c.status, statusSingleStep<<n)
+	}
+}
+
+// obeyPair takes the two lowest bits of a command.
+func obeyPair(command uint32, register *uint32, flag uint32) {
+	const clearFlag, setFlag = 1, 2
+	switch command & (clearFlag | setFlag) {
+	case clearFlag:
+		*register &^= flag
+	case setFlag:
+		*register |= flag
 	}
 }
 

@@ -25,11 +25,30 @@ type transfer struct {
 	toRDRAM             bool
 }
 
-// dma is the double-buffered DMA engine. A row takes a cycle for each 8 bytes, and lands all at once.
+// dma is the double-buffered DMA engine.
 type dma struct {
 	waiting, running transfer
+	whole            transfer // running, as it began
 	busy, full       uint32
-	remaining        int // cycles of the current row
+
+	remaining int // cycles of the current row, in the ideal model
+
+	// In the other models:
+	elapsed, moved int      // cycles and bytes of the running transfer
+	next           transfer // has left the queue, and starts when that ends
+	hasNext        bool
+}
+
+func (t *transfer) bytes() int { return int((t.length + dmaUnit) * (t.count + 1)) }
+
+// nextRow reports whether there is one.
+func (t *transfer) nextRow() bool {
+	if t.count == 0 {
+		return false
+	}
+	t.count--
+	t.rdram = (t.rdram + t.skip) & rdramMask
+	return true
 }
 
 func (t *transfer) lengthRegister() uint32 {
@@ -43,40 +62,52 @@ func (d *dma) request(lengthRegister uint32, toRDRAM bool) {
 	d.waiting.toRDRAM = toRDRAM
 	d.full = 1
 	if d.busy == 0 {
-		d.startWaiting()
+		d.startNext()
 	}
 }
 
-func (d *dma) startWaiting() {
-	d.running = d.waiting
+func (d *dma) startNext() {
+	if d.hasNext {
+		d.running = d.next
+		d.hasNext = false
+	} else {
+		d.running = d.waiting
+		d.full = 0
+	}
+	d.whole = d.running
 	d.busy = 1
-	d.full = 0
+	d.elapsed = 0
+	d.moved = 0
 	d.startRow()
 }
 
 func (d *dma) startRow() { d.remaining = int(d.running.length/dmaUnit + 1) }
 
-// creditDMA lets time pass. What is left over after a row is lost.
+func (d *dma) finish() {
+	d.running.length = lengthAfterTransfer
+	d.busy = 0
+	if d.hasNext || d.full != 0 {
+		d.startNext()
+	}
+}
+
+// creditDMA lets time pass. In the ideal model, what is left over after a row is lost.
 func (m *RSP) creditDMA(cycles int) {
+	if !m.DMA.isIdeal() {
+		m.creditWords(cycles)
+		return
+	}
 	d := &m.dma
 	d.remaining -= cycles
 	if d.remaining > 0 {
 		return
 	}
 
-	m.copyRow()
-	t := &d.running
-	if t.count > 0 {
-		t.count--
-		t.rdram = (t.rdram + t.skip) & rdramMask
+	m.copyBytes(d.running.length + dmaUnit)
+	if d.running.nextRow() {
 		d.startRow()
-		return
-	}
-
-	t.length = lengthAfterTransfer
-	d.busy = 0
-	if d.full != 0 {
-		d.startWaiting()
+	} else {
+		d.finish()
 	}
 }
 
@@ -86,7 +117,16 @@ func (m *RSP) finishDMA() {
 	}
 }
 
-func (m *RSP) copyRow() {
+// Origin returns where in RDRAM the instruction at an address came from, if DMA brought it.
+func (m *RSP) Origin(pc uint32) (rdram uint32, brought bool) {
+	origin := m.origins[pc&byteMask/dmaUnit]
+	return origin&^isBrought + pc&wordSize, origin&isBrought != 0
+}
+
+// isBrought marks an origin, which is a multiple of 8.
+const isBrought = 1
+
+func (m *RSP) copyBytes(count uint32) {
 	t := &m.dma.running
 	bank := t.memory & imemBank
 	memory := &m.DMEM
@@ -94,7 +134,8 @@ func (m *RSP) copyRow() {
 		memory = &m.IMEM
 	}
 
-	for left := t.length + dmaUnit; left > 0; {
+	bringsCode := bank == imemBank && !t.toRDRAM
+	for left := count; left > 0; {
 		// Each run stops where one of the two addresses wraps.
 		offset := t.memory & byteMask
 		size := min(left, MemorySize-offset, rdramSpace-t.rdram)
@@ -106,12 +147,15 @@ func (m *RSP) copyRow() {
 			copied := copy(local, rdram)
 			clear(local[copied:])
 		}
+		for at := uint32(0); bringsCode && at < size; at += dmaUnit {
+			m.origins[(offset+at)/dmaUnit] = (t.rdram + at) | isBrought
+		}
 		left -= size
 		t.memory = bank | (offset+size)&byteMask
 		t.rdram = (t.rdram + size) & rdramMask
 	}
 
-	if bank == imemBank && !t.toRDRAM {
+	if bringsCode {
 		m.decodeIMEM()
 	}
 }

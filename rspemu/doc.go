@@ -15,6 +15,9 @@
 //	scalar.go    the scalar unit
 //	control.go   COP0: status, semaphore and BREAK
 //	dma.go       the DMA engine
+//	dma_model.go its speeds on a console, at which data lands word by word
+//	hazard.go    uses of memory that a transfer still owns
+//	rdp_port.go  the RDP's registers
 //	vector.go    selectors, sums, logic and COP2 moves
 //	multiply.go  products and the accumulator
 //	select.go    comparisons and clips

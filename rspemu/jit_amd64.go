@@ -71,6 +71,11 @@ func (m *RSP) runFast(end uint64) {
 
 	var last *exit
 	for !m.Halted() && m.Cycles < end {
+		if m.dma.busy != 0 && (m.OnHazard != nil || !m.DMA.isIdeal()) { // then any group may matter
+			m.step()
+			last = nil
+			continue
+		}
 		var entry int
 		if last != nil && last.entry != 0 && last.ledTo == m.flow && t.version == m.program.version {
 			entry = last.entry

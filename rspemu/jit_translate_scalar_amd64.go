@@ -23,11 +23,6 @@ var (
 		"sll": shiftLeft, "srl": shiftRight, "sra": shiftSigned,
 		"sllv": shiftLeft, "srlv": shiftRight, "srav": shiftSigned,
 	}
-	accessSizes = map[string]uint32{
-		"lb": 1, "lbu": 1, "sb": 1,
-		"lh": 2, "lhu": 2, "sh": 2,
-		"lw": 4, "lwu": 4, "sw": 4,
-	}
 )
 
 func translatable(in *instruction) bool {

@@ -113,13 +113,20 @@ func (m *RSP) randomise(seed uint64) {
 
 func sameChips(a, b *RSP) bool {
 	sameData := a.State == b.State && bytes.Equal(a.RDRAM, b.RDRAM)
-	sameControl := a.flow == b.flow && a.dma == b.dma && a.control == b.control
+	sameControl := a.flow == b.flow && a.dma == b.dma && a.control == b.control && a.rdp == b.rdp
 	sameCounts := a.Cycles == b.Cycles && a.Instructions == b.Instructions
 	return sameData && sameControl && sameCounts
 }
 
 func TestPathsAgreeOnRandomPrograms(t *testing.T) {
+	for _, model := range DMAModels() {
+		t.Run(model.Name, func(t *testing.T) { testPathsAgree(t, model) })
+	}
+}
+
+func testPathsAgree(t *testing.T, model DMAModel) {
 	fast, plain := New(nil), New(nil)
+	fast.DMA, plain.DMA = model, model
 	plain.Plain = true
 	rewritten := 0
 	for seed := range uint64(600) {

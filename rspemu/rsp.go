@@ -36,10 +36,18 @@ type RSP struct {
 	State
 	RDRAM                []byte // past its end, DMA reads zeros and writes nothing
 	Cycles, Instructions uint64
-	Plain                bool // never translate to the host's code
+	Plain                bool     // never translate to the host's code
+	DMA                  DMAModel // not to be changed during a transfer
+
+	// OnHazard hears of each use of memory that a transfer still owns. It slows the chip while DMA runs.
+	OnHazard func(Hazard)
+	// OnCommands gets what the RDP is sent, which is only valid during the call, and may end within a command.
+	OnCommands func([]byte)
 
 	flow flow
 	control
+	rdp     rdpPort
+	origins [MemorySize / dmaUnit]uint32 // of IMEM
 	dma     dma
 	program program
 	fast    translator
@@ -52,11 +60,13 @@ func New(rdram []byte) *RSP {
 	return m
 }
 
-// Reset zeroes the chip. It keeps RDRAM, and what it has learnt of the program, in case that is loaded again.
+// Reset zeroes the chip. It keeps RDRAM, its settings, and what it has learnt of the program.
 func (m *RSP) Reset() {
 	m.State = State{}
 	m.control = control{}
 	m.dma = dma{}
+	m.rdp = rdpPort{}
+	clear(m.origins[:])
 	m.Cycles = 0
 	m.Instructions = 0
 	m.Start(0)
@@ -105,6 +115,9 @@ func (m *RSP) step() { m.runPlain(m.Cycles + 1) }
 func (m *RSP) runPlain(end uint64) {
 	f := &m.flow
 	for !m.Halted() && m.Cycles < end {
+		if m.dma.busy != 0 && m.OnHazard != nil {
+			m.reportHazards()
+		}
 		slot, target := f.slot, f.target // as the previous group left them
 		in := &m.program.code[f.pc/wordSize%words]
 		uses := in.uses

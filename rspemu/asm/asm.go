@@ -51,6 +51,17 @@ func (e *Error) Unwrap() error { return e.Err }
 // Assemble assembles the file at path. read fetches it and its includes, whose paths are
 // relative to the file that names them; os.ReadFile will do.
 func Assemble(path string, read func(path string) ([]byte, error)) (*Program, error) {
+	return Options{}.Assemble(path, read)
+}
+
+// Options are what holds before a source's first line.
+type Options struct {
+	Origin  int // where its text starts; IMEM is zero before that
+	Symbols map[string]int64
+}
+
+// Assemble is the function of that name, with options.
+func (o Options) Assemble(path string, read func(path string) ([]byte, error)) (*Program, error) {
 	files := &sources{read: read, lines: map[string][]Line{}}
 	main, err := files.load(path)
 	if err != nil {
@@ -62,6 +73,8 @@ func Assemble(path string, read func(path string) ([]byte, error)) (*Program, er
 	var earlier map[string]int64
 	for range maxPasses {
 		p := newPass(files, earlier)
+		maps.Copy(p.Symbols, o.Symbols)
+		p.pad(int64(min(o.Origin, memorySize)))
 		p.run(main, 0)
 		settled := earlier != nil && maps.Equal(earlier, p.Symbols)
 		switch {

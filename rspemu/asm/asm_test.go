@@ -261,3 +261,12 @@ func FuzzAssemble(f *testing.F) {
 		}
 	})
 }
+
+func TestOptionsHoldBeforeTheFirstLine(t *testing.T) {
+	read := func(string) ([]byte, error) { return []byte("here: .word here, defined(GIVEN), defined(other)"), nil }
+	program, err := Options{Origin: 8, Symbols: map[string]int64{"GIVEN": 0}}.Assemble("t.s", read)
+	const want = "0000000000000000" + "00000008" + "00000001" + "00000000"
+	if err != nil || fmt.Sprintf("%x", program.IMEM) != want {
+		t.Errorf("got %v, %v", program, err)
+	}
+}

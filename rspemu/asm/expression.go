@@ -111,6 +111,10 @@ func (e *expression) unary() int64 {
 		return truth(e.unary() == 0)
 	case ".":
 		return int64(e.here())
+	case "defined":
+		if _, isASymbol := e.earlier[token]; !isASymbol {
+			return e.isDefined()
+		}
 	case "(":
 		value := e.binary(lowestPrecedence)
 		if e.next() != ")" {
@@ -119,6 +123,16 @@ func (e *expression) unary() int64 {
 		return value
 	}
 	return e.symbolOrNumber(token)
+}
+
+// isDefined reads "(NAME)", of a symbol that must come earlier in the source.
+func (e *expression) isDefined() int64 {
+	opening, name, closing := e.next(), e.next(), e.next()
+	if opening != "(" || !namePattern.MatchString(name) || closing != ")" {
+		e.malformed()
+	}
+	_, known := e.Symbols[name]
+	return truth(known)
 }
 
 func (e *expression) symbolOrNumber(token string) int64 {

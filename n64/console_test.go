@@ -109,11 +109,15 @@ func survivesAConsole(ucode *Microcode, name string, seed uint64) bool {
 		return false
 	}
 
-	want := tessellated(name, patches, 1).Vertices
-	for save, patch := range saved {
-		grid := chip.RDRAM[gameVertices+save*ucode.gridBytes():]
+	return ucode.holds(chip.RDRAM[gameVertices:], saved, tessellated(name, patches, 1).Vertices)
+}
+
+// holds reports whether grids are those of some patches, one after another.
+func (m *Microcode) holds(grids []byte, patches []int, want []Vtx) bool {
+	for save, patch := range patches {
+		grid := grids[save*m.gridBytes():]
 		for k, v := range gridOf(want, patch) {
-			if position(grid[k*ucode.stride:]) != v.Position {
+			if position(grid[k*m.stride:]) != v.Position {
 				return false
 			}
 		}
@@ -133,7 +137,7 @@ func TestMicrocodeReliesOnNoTimingAndNoCleanChip(t *testing.T) {
 
 func TestTheConsoleCatchesMicrocodeThatDoesNotWait(t *testing.T) {
 	source := string(must.Get(readBuiltin("direct.s")))
-	hasty := must.Get(ownMicrocode(t, strings.Replace(source, "bnez    status, tessellate", "nop", 1)))
+	hasty := must.Get(ownMicrocode(t, strings.Replace(source, "await_points tessellate", "nop", 1)))
 	if survivesAConsole(hasty, "direct", 0) {
 		t.Error("it survived")
 	}

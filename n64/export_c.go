@@ -30,6 +30,19 @@ const gbiInclude = `#if !defined(gsSPVertex) && defined(__has_include)
 #endif
 `
 
+// bufferGuard stops a compiler under a GBI that is known to hold too few vertices. No GBI says whether its
+// microcode is a .Rej, but F3DEX3's has G_MAX_VERTS, which a game may define too.
+const bufferGuard = `#if !defined(F3DEX_GBI) && !defined(F3DEX_GBI_2) && !defined(F3DLP_GBI)
+#error "Fast3D holds 16 vertices, and this list needs %[1]d: define F3DEX_GBI_2 or F3DEX_GBI"
+#endif
+#if defined(G_MAX_VERTS) && G_MAX_VERTS < %[1]d
+#error "this list needs a buffer of %[1]d vertices, which is more than G_MAX_VERTS"
+#endif
+#if defined(F3DEX_GBI_2) && %[1]d > 64
+#error "no microcode of F3DEX2's family holds the %[1]d vertices that this list needs"
+#endif
+`
+
 // WriteC writes the array NAME_vtx and the display list NAME_dl that draws it, for gbi.h.
 // What a C identifier cannot hold is dropped from the name.
 func (r *Result) WriteC(w io.Writer, name string, target GBI) error {
@@ -40,6 +53,7 @@ func (r *Result) WriteC(w io.Writer, name string, target GBI) error {
 	fmt.Fprintf(out, " * A position is (the model's - (%v, %v, %v)) * %v.\n", origin.X, origin.Y, origin.Z, scale)
 	fmt.Fprint(out, " * Colours hold normals, for G_LIGHTING. Texture coordinates are for 32x32 texels. */\n\n")
 	fmt.Fprint(out, gbiInclude)
+	fmt.Fprintf(out, bufferGuard, target.dialect().bufferSize)
 
 	r.writeVertexArray(out, name)
 	r.writeListArray(out, name, target.dialect().plan())

@@ -8,9 +8,9 @@ import (
 	"strings"
 )
 
-// Images returns what to load at the start of IMEM and of DMEM, padded to DMA's eight bytes.
+// Images returns the text, from where its ABI starts it, and the data, padded to DMA's eight bytes.
 func (m *Microcode) Images() (imem, dmem []byte) {
-	return padForDMA(m.Program.IMEM), padForDMA(m.Program.DMEM)
+	return padForDMA(m.Program.IMEM[m.entry:]), padForDMA(m.Program.DMEM)
 }
 
 // padForDMA never returns an empty image, as neither DMA nor a C array can have no length.
@@ -25,12 +25,13 @@ const microcodeComment = "" +
 	"/* RSP microcode that tessellates Bezier patches, written by tesslab. Load the two images, put the\n" +
 	" * list's physical address at DMEM %#x, and run from 0. A command is a word from here, then an address. */\n\n"
 
-// WriteC writes the images as the arrays NAME_imem and NAME_dmem, with constants for the commands.
+// WriteC writes the images as the arrays NAME_imem and NAME_dmem, with constants for the commands, and for
+// libultra the function NAME_task.
 // What a C identifier cannot hold is dropped from the name.
 func (m *Microcode) WriteC(w io.Writer, name string) error {
 	out := bufio.NewWriter(w)
 	name = identifier(name)
-	fmt.Fprintf(out, microcodeComment, listPointer)
+	m.writeHeading(out)
 
 	prefix := strings.ToUpper(name)
 	fmt.Fprintf(out, "#define %s_END 0x%08xu\n", prefix, endList)
@@ -43,6 +44,9 @@ func (m *Microcode) WriteC(w io.Writer, name string) error {
 	imem, dmem := m.Images()
 	writeImageArray(out, name+"_imem", imem)
 	writeImageArray(out, name+"_dmem", dmem)
+	if m.entry == libultraEntry {
+		fmt.Fprintf(out, taskFunction, name)
+	}
 	return out.Flush()
 }
 

@@ -25,7 +25,16 @@ typedef struct { short ob[3]; unsigned short flag; short tc[2]; unsigned char cn
 typedef union { Vtx_t v; long long alignment; } Vtx;
 typedef struct { unsigned w0, w1; const Vtx *vertices; } Gfx;
 #define TRIANGLE(a, b, c) ((a) * 2 << 16 | (b) * 2 << 8 | (c) * 2)
-#if ENCODING == 2
+typedef unsigned long long u64;
+typedef union {
+	struct {
+		unsigned type, flags;
+		u64 *ucode_boot, *ucode, *ucode_data, *data_ptr;
+		unsigned ucode_boot_size, ucode_size, ucode_data_size, data_size;
+	} t;
+} OSTask;
+long long rspbootTextStart[26], rspbootTextEnd[1];
+#ifdef F3DEX_GBI_2
 #define gsSPVertex(v, n, v0) {0x01u << 24 | (n) << 12 | ((v0) + (n)) << 1, 0, v}
 #define gsSP2Triangles(a, b, c, flag, d, e, f, flag2) {0x06u << 24 | TRIANGLE(a, b, c), TRIANGLE(d, e, f), 0}
 #define gsSPEndDisplayList() {0xdfu << 24, 0, 0}
@@ -69,21 +78,46 @@ int main(void) {
 // runC compiles exported C with statements after it, and returns what they print.
 func runC(t *testing.T, exported, statements, headerName string, flags ...string) string {
 	t.Helper()
+	program, complaint := compileC(t, exported, statements, headerName, flags...)
+	if complaint != "" {
+		t.Fatal(complaint)
+	}
+	return string(must.Get(exec.CommandContext(t.Context(), program).Output()))
+}
+
+func compileC(t *testing.T, exported, statements, headerName string, flags ...string) (program, complaint string) {
+	t.Helper()
 	if _, err := exec.LookPath("cc"); err != nil && os.Getenv("CI") != "true" {
 		t.Skip("no C compiler")
 	}
 	dir := t.TempDir()
 	writeFile(t, filepath.Join(dir, headerName), gbiHeader)
 	source := writeFile(t, filepath.Join(dir, "main.c"), fmt.Sprintf(mainTemplate, exported, statements))
-	program := filepath.Join(dir, "main.exe")
+	program = filepath.Join(dir, "main.exe")
 
 	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
 	defer cancel()
 	flags = append(flags, "-Wall", "-Wextra", "-Werror", "-I", dir, "-o", program, source)
 	if output, err := exec.CommandContext(ctx, "cc", flags...).CombinedOutput(); err != nil {
-		t.Fatalf("%v\n%s", err, output)
+		return "", fmt.Sprintf("%v\n%s", err, output)
 	}
-	return string(must.Get(exec.CommandContext(ctx, program).Output()))
+	return program, ""
+}
+
+func TestExportedCRefusesAGBIWhoseBufferIsTooSmall(t *testing.T) {
+	r := tessellated("direct", integerPatches(shapes.Random(1), 1, 1000, 0.02), 1)
+	for _, c := range []struct{ target, flags, want string }{
+		{target: "f3dex", want: "Fast3D holds 16"},
+		{target: "f3dex2.rej", flags: "-DF3DEX_GBI_2 -DG_MAX_VERTS=56", want: "more than G_MAX_VERTS"},
+		{target: "f3dlp.rej", flags: "-DF3DEX_GBI_2", want: "holds the 80 vertices"},
+	} {
+		var source strings.Builder
+		must.Do(r.WriteC(&source, "1 x", must.Get(ParseGBI(c.target))))
+		_, complaint := compileC(t, source.String(), printModel, "gbi.h", strings.Fields(c.flags)...)
+		if !strings.Contains(complaint, c.want) {
+			t.Errorf("%+v: got %q", c, complaint)
+		}
+	}
 }
 
 type storedVtx struct {
@@ -194,7 +228,8 @@ func TestExportsGiveTheDrawnTriangles(t *testing.T) {
 			var source bytes.Buffer
 			must.Do(r.WriteC(&source, "1 */\"x\n", target))
 			headerName := map[int]string{1: "ultra64.h", 2: "gbi.h"}[documented.encoding] // so both are tried
-			printed := runC(t, source.String(), printModel, headerName, fmt.Sprint("-DENCODING=", documented.encoding))
+			gbi := map[int]string{1: "-DF3DEX_GBI", 2: "-DF3DEX_GBI_2"}[documented.encoding]
+			printed := runC(t, source.String(), printModel, headerName, gbi)
 			if printed != fmt.Sprintf("%x", file[headerSize:]) {
 				t.Error("the compiled C differs from the binary list")
 			}

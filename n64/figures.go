@@ -27,5 +27,17 @@ func (f ConsoleFigure) PatchesPerFrame() float64 { return cpuCyclesPerFrame / fl
 // CyclesPerPatch is the mean, in the RSP's cycles.
 func (r *Result) CyclesPerPatch() float64 { return float64(r.Cycles) / float64(r.Patches) }
 
+// DrawCyclesPerPatch is what F3DEX2 2.08 takes on this emulator for a patch of the built-in teapot: lit, textured,
+// with a Z-buffer, and back faces culled.
+const DrawCyclesPerPatch = 18_372
+
+// DrawCycles is about what F3DEX2 would then take to draw the triangles.
+func (r *Result) DrawCycles() uint64 { return DrawCyclesPerPatch * uint64(r.Patches) }
+
+// DrawnPatchesPerFrame is how many patches could be made with the slowest DMA, and drawn, in a 60th of a second.
+func (r *Result) DrawnPatchesPerFrame() float64 {
+	return CyclesPerFrame * float64(r.Patches) / float64(r.CycleRange.Most+r.DrawCycles())
+}
+
 // PatchesPerFrame is how many patches would fill a 60th of a second of an RSP that did nothing else.
 func (r *Result) PatchesPerFrame() float64 { return CyclesPerFrame / r.CyclesPerPatch() }

@@ -31,10 +31,13 @@ type Microcode struct {
 	stride              int  // bytes from one saved vertex to the next
 	coordinateLimit     int  // the largest control coordinate that it takes
 	centralDifferencing bool // it has the article's arithmetic, and so its ways to saturate
-	splittable          bool // see piece
+	isRegular           bool // see piece
+	entry               uint32
+	dma                 rspemu.DMAModel
+	onHazard            func(rspemu.Hazard)
 
-	idle     chan *rspemu.RSP     // used chips, which have the program translated already
-	overhead func() (cost, error) // measureOverhead, done once
+	idle   chan *rspemu.RSP // used chips, which have the program translated already
+	trials *sync.Map        // the cost of each trial
 }
 
 // VERTEX_STRIDE, in bytes.
@@ -58,8 +61,8 @@ var builtins = func() map[string]func() (*Microcode, error) {
 	byName := map[string]func() (*Microcode, error){}
 	for _, name := range BuiltinNames() {
 		byName[name] = sync.OnceValues(func() (*Microcode, error) {
-			m := &Microcode{Name: name, splittable: true}
-			return m, m.assemble(name+".s", readBuiltin)
+			m := &Microcode{Name: name, isRegular: true}
+			return m, m.assemble(name+".s", readBuiltin, asm.Options{})
 		})
 	}
 	return byName
@@ -72,7 +75,7 @@ func Load(nameOrPath string) (*Microcode, error) {
 		return assembled()
 	}
 	m := &Microcode{Name: nameOrPath}
-	err := m.assemble(nameOrPath, m.readOwnOrBuiltin)
+	err := m.assemble(nameOrPath, m.readOwnOrBuiltin, asm.Options{})
 	looksLikeName := m.Files == nil && filepath.Ext(nameOrPath) == ""
 	if errors.Is(err, fs.ErrNotExist) && looksLikeName {
 		return nil, fmt.Errorf("there is no microcode %q; did you mean %s? Choose %s, or a .s file",
@@ -107,8 +110,8 @@ func readSource(name string) ([]byte, error) {
 	return os.ReadFile(name)
 }
 
-func (m *Microcode) assemble(path string, read func(string) ([]byte, error)) error {
-	program, err := asm.Assemble(path, read)
+func (m *Microcode) assemble(path string, read func(string) ([]byte, error), options asm.Options) error {
+	program, err := options.Assemble(path, read)
 	if err != nil {
 		return err
 	}
@@ -122,7 +125,7 @@ func (m *Microcode) assemble(path string, read func(string) ([]byte, error)) err
 	stride := declared("VERTEX_STRIDE", defaultStride)
 	limit := declared("COORDINATE_LIMIT", math.MaxInt16)
 	switch {
-	case len(program.IMEM) == 0:
+	case len(program.IMEM) == options.Origin:
 		return fmt.Errorf("%s holds no instructions", path)
 	case len(program.DMEM) > listPointer:
 		return fmt.Errorf("%s: its data reaches DMEM %#x, where the list's address goes", path, listPointer)
@@ -137,6 +140,6 @@ func (m *Microcode) assemble(path string, read func(string) ([]byte, error)) err
 	m.coordinateLimit = int(limit)
 	m.centralDifferencing = declared("CENTRAL_DIFFERENCING", 0) != 0
 	m.idle = make(chan *rspemu.RSP, runtime.NumCPU())
-	m.overhead = sync.OnceValues(m.measureOverhead)
+	m.trials = new(sync.Map)
 	return nil
 }

@@ -14,43 +14,20 @@ const (
 
 // piece is a run of a task's patches that is emulated as a task of its own.
 //
-// Our microcodes never branch on data, and each page of commands starts with DMA idle. So every
-// whole page costs the same, and a task costs what its pieces do, less the starting and stopping
-// of all but one. Nothing says that of a user's microcode, so its tasks stay whole.
-type piece struct {
-	start, end int
-	continues  bool // the task of the piece before it
-}
+// Our microcodes are regular: they never branch on data, and each page of commands starts with DMA idle. So every
+// whole page costs the same, and a few short trials give the cost of any task. Nothing says that of a user's
+// microcode, so its tasks stay whole.
+type piece struct{ start, end int }
 
 func (m *Microcode) pieces(patches int) (pieces []piece) {
 	size := PatchesPerTask
-	if m.splittable {
+	if m.isRegular {
 		size = piecePatches
 	}
-	for task := 0; task < patches; task += PatchesPerTask {
-		taskEnd := min(task+PatchesPerTask, patches)
-		for start := task; start < taskEnd; {
-			end := start + size
-			if end+pagePatches > taskEnd { // less than a page would be left
-				end = taskEnd
-			}
-			pieces = append(pieces, piece{start: start, end: end, continues: start > task})
-			start = end
-		}
+	for start := 0; start < patches; start += size {
+		pieces = append(pieces, piece{start: start, end: min(start+size, patches)})
 	}
 	return pieces
-}
-
-// measureOverhead returns what it costs to cut a task in two.
-func (m *Microcode) measureOverhead() (cost, error) {
-	patches := make([]geom.Patch, 2*pagePatches)
-	at := Placement{Scale: 1}
-	half, err := m.runTask(patches[:pagePatches], 0, at, nil)
-	if err != nil {
-		return cost{}, err
-	}
-	whole, err := m.runTask(patches, 0, at, nil)
-	return half.plus(half).minus(whole), err
 }
 
 // run gives r's vertices their positions, on every core, and r the cost on one chip.
@@ -75,22 +52,18 @@ func (m *Microcode) run(patches []geom.Patch, r *Result) error {
 	})
 
 	var total cost
-	for i, p := range pieces {
+	for i := range pieces {
 		if errs[i] != nil {
 			return errs[i]
 		}
 		total = total.plus(costs[i])
-		if !p.continues {
-			r.Tasks++
-			continue
-		}
-		overhead, err := m.overhead()
-		if err != nil {
-			return err
-		}
-		total = total.minus(overhead)
 	}
+	var err error
+	if m.isRegular && len(pieces) > 1 {
+		total, err = m.regularCost(len(patches))
+	}
+	r.Tasks = (len(patches) + PatchesPerTask - 1) / PatchesPerTask
 	r.Cycles = total.cycles
 	r.Instructions = total.instructions
-	return nil
+	return err
 }

@@ -63,6 +63,9 @@ func (m *Microcode) load(chip *rspemu.RSP, patches []geom.Patch, at Placement) (
 	size := vertices + m.gridBytes()*len(patches)
 
 	chip.Reset()
+	chip.Start(m.entry)
+	chip.DMA = m.dma
+	chip.OnHazard = m.onHazard
 	chip.RDRAM = slices.Grow(chip.RDRAM[:0], size)[:size]
 	copy(chip.IMEM[:], m.Program.IMEM)
 	copy(chip.DMEM[:], m.Program.DMEM)
@@ -85,17 +88,6 @@ func markUnwritten(ram []byte) {
 	for filled < len(ram) {
 		filled += copy(ram[filled:], ram[:filled])
 	}
-}
-
-// cost is what a run took.
-type cost struct{ cycles, instructions uint64 }
-
-func (c cost) plus(other cost) cost {
-	return cost{cycles: c.cycles + other.cycles, instructions: c.instructions + other.instructions}
-}
-
-func (c cost) minus(other cost) cost {
-	return cost{cycles: c.cycles - other.cycles, instructions: c.instructions - other.instructions}
 }
 
 func (m *Microcode) borrowChip() *rspemu.RSP {
@@ -141,12 +133,15 @@ func (m *Microcode) unsavedError(patch, vertex int) error {
 
 // runawayError says where in the source a task was stopped.
 func (m *Microcode) runawayError(err error) error {
+	runaway, _ := errors.AsType[*rspemu.RunawayError](err) // Run has no other error
+	return fmt.Errorf("%s never reached break: %w (%s)", m.Name, err, m.lineAt(runaway.PC))
+}
+
+func (m *Microcode) lineAt(pc uint32) string {
 	const instructionBytes = 4
-	where := "past its last instruction"
-	runaway, ok := errors.AsType[*rspemu.RunawayError](err)
-	if ok && int(runaway.PC/instructionBytes) < len(m.Program.Lines) {
-		line := m.Program.Lines[runaway.PC/instructionBytes]
-		where = fmt.Sprintf("%s:%d", line.File, line.Number)
+	if int(pc/instructionBytes) >= len(m.Program.Lines) {
+		return "past its last instruction"
 	}
-	return fmt.Errorf("%s never reached break: %w (%s)", m.Name, err, where)
+	line := m.Program.Lines[pc/instructionBytes]
+	return fmt.Sprintf("%s:%d", line.File, line.Number)
 }

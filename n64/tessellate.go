@@ -35,8 +35,9 @@ type Result struct {
 
 	Patches, Tasks       int
 	Cycles, Instructions uint64 // of all the tasks on one RSP, with DMA, by the emulator's model
-	Saturated            int    // how many patches a forced scale made too large
-	FirstSaturated       int    // the first of them, if there are any
+	CycleRange           CycleRange
+	Saturated            int // how many patches a forced scale made too large
+	FirstSaturated       int // the first of them, if there are any
 	Warnings             []string
 }
 
@@ -54,6 +55,9 @@ func (m *Microcode) Tessellate(surface *geom.Surface, scale float64) (*Result, e
 	allocating.Go(r.allocateTessellation)
 	r.Vertices = make([]Vtx, r.Patches*gridVertices)
 	err = m.run(surface.Patches, r)
+	if err == nil {
+		err = m.findRange(surface.Patches, r)
+	}
 	allocating.Wait()
 	if err != nil {
 		return nil, err

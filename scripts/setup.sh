@@ -16,6 +16,7 @@ test    | linux has Xvfb                 | xvfb              | xorg-x11-server-X
 test    | linux has xdotool              | xdotool           | xdotool            | xdotool      |
 test    | linux has openbox              | openbox           | openbox            | openbox      |
 test    | linux has setxkbmap            | x11-xkb-utils     | setxkbmap          | xorg-setxkbmap |
+test    | linux has mips-linux-gnu-ld    | binutils-mips-linux-gnu |              |              |
 test    | has assimp                     | assimp-utils      | assimp             | assimp       | assimp
 test    | test -d /usr/share/assimp/models | assimp-testmodels |                  |              |
 drivers | library libvulkan.so.1 libvulkan_lvp.so | mesa-vulkan-drivers | mesa-vulkan-drivers | vulkan-swrast |

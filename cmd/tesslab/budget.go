@@ -93,19 +93,19 @@ func completeBudget(cmd *cobra.Command, budget *lab.Budget) error {
 }
 
 func sweepText(sweep *lab.Sweep) string {
-	const row = "%-*s %10s %9s %7s %9s %11s %11s\n"
+	const row = "%-*s %10s %9s %7s %9s %11s%s\n"
 	width := 32
 	for _, t := range sweep.Trials {
 		width = max(width, len(t.Method))
 	}
-	text := fmt.Sprintf(row, width, "method", "triangles", "error px", "cracks", "draw ms", "RSP cycles", "bytes")
+	text := fmt.Sprintf(row, width, "method", "triangles", "error px", "cracks", "draw ms", "bytes", "  RSP cycles")
 	for _, t := range sweep.Trials {
 		cycles := ""
 		if t.Cycles > 0 {
-			cycles = figure.Count(t.Cycles)
+			cycles = "  " + lab.CyclesText(t.CycleRange) + lab.DrawingText(t.DrawCycles)
 		}
 		text += fmt.Sprintf(row, width, t.Method, figure.Count(t.Triangles), figure.Number(t.ErrorPx),
-			fmt.Sprint(t.Cracks), figure.Number(t.Milliseconds), cycles, figure.Count(t.Bytes))
+			fmt.Sprint(t.Cracks), figure.Number(t.Milliseconds), figure.Count(t.Bytes), cycles)
 	}
 	text += "\n" + sweep.Note + "\n"
 	if sweep.Verdict != "" {

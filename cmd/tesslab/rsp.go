@@ -56,9 +56,13 @@ func readUpTo(path string, limit int) ([]byte, error) {
 	defer file.Close()
 	data, err := io.ReadAll(io.LimitReader(file, int64(limit)+1))
 	if len(data) > limit {
-		return nil, fmt.Errorf("%s is larger than the %d bytes that it is to fill", path, limit)
+		return nil, errTooLarge(path, limit)
 	}
 	return data, err
+}
+
+func errTooLarge(path string, limit int) error {
+	return fmt.Errorf("%s is larger than the %d bytes that it is to fill", path, limit)
 }
 
 // fillIfNamed fills the start of a memory from a file.

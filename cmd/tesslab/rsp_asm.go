@@ -6,16 +6,23 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"maps"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
+	"tesslab/cmd/tesslab/internal/rsptools"
 	"tesslab/internal/files/atomicfile"
 	"tesslab/n64"
 	"tesslab/rspemu"
 	"tesslab/rspemu/asm"
 )
 
-const maxSourceBytes = 4 << 20
+const (
+	maxSourceBytes   = 4 << 20
+	instructionBytes = 4
+)
 
 type asmReport struct {
 	IMEM int `json:"imem_bytes"`
@@ -29,15 +36,17 @@ func newAsmCommand() *cobra.Command {
 		Args:  arguments(1, 1),
 		Example: examples(
 			"rsp asm mine.s -o mine.imem --dmem-out mine.dmem",
-			"rsp asm direct -o bezier_ucode.c",
+			"rsp asm direct --abi libultra -o bezier.c",
 		),
 	}
 	output := addOutputFlag(cmd, "the IMEM image `FILE`, or both memories as C if it ends in .c")
 	dmem := addWrittenFileFlag(cmd, "dmem-out", "", "the DMEM image `FILE`")
+	abis := n64.ABINames()
+	abi := cmd.Flags().String("abi", abis[0], "the `ABI` that it is started by: "+strings.Join(abis, " or "))
 	asJSON := addJSONFlag(cmd)
 
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		program, err := assemble(args[0])
+		program, err := assembleFor(args[0], *abi)
 		if err != nil {
 			return err
 		}
@@ -49,7 +58,7 @@ func newAsmCommand() *cobra.Command {
 		case *output == "":
 			err = errNoOutput
 		case extension(*output) == ".c":
-			err = writeMicrocodeAsC(*output, args[0])
+			err = writeMicrocodeAsC(*output, args[0], *abi)
 		default:
 			if *dmem == "" && len(program.DMEM) > 0 {
 				warn(cmd, "the program has data, which only --dmem-out writes")
@@ -69,8 +78,30 @@ func newAsmCommand() *cobra.Command {
 	return cmd
 }
 
-func writeMicrocodeAsC(path, nameOrPath string) error {
+func loadMicrocode(nameOrPath, abi string) (*n64.Microcode, error) {
 	microcode, err := n64.Load(nameOrPath)
+	if err != nil {
+		return nil, err
+	}
+	return microcode.ForABI(abi)
+}
+
+// assembleFor returns a program whose IMEM begins where the ABI loads it.
+func assembleFor(nameOrPath, abi string) (*asm.Program, error) {
+	if raw := n64.ABINames()[0]; abi == raw {
+		return assemble(nameOrPath, asm.Options{})
+	}
+	microcode, err := loadMicrocode(nameOrPath, abi)
+	if err != nil {
+		return nil, err
+	}
+	program := *microcode.Program
+	program.IMEM, program.DMEM = microcode.Images()
+	return &program, nil
+}
+
+func writeMicrocodeAsC(path, nameOrPath, abi string) error {
+	microcode, err := loadMicrocode(nameOrPath, abi)
 	if err != nil {
 		return err
 	}
@@ -78,10 +109,10 @@ func writeMicrocodeAsC(path, nameOrPath string) error {
 }
 
 // assemble takes any program. Only one that names a built-in source is held to the microcode's contract.
-func assemble(nameOrPath string) (*asm.Program, error) {
+func assemble(nameOrPath string, options asm.Options) (*asm.Program, error) {
 	read := func(path string) ([]byte, error) { return readUpTo(path, maxSourceBytes) }
-	program, err := asm.Assemble(nameOrPath, read)
-	if !errors.Is(err, fs.ErrNotExist) {
+	program, err := options.Assemble(nameOrPath, read)
+	if !errors.Is(err, fs.ErrNotExist) || options.Origin != 0 {
 		return program, err
 	}
 	microcode, err := n64.Load(nameOrPath)
@@ -93,7 +124,7 @@ func assemble(nameOrPath string) (*asm.Program, error) {
 
 func newDisCommand() *cobra.Command {
 	return &cobra.Command{
-		Use:     "dis IMEM",
+		Use:     "dis IMEM|ELF",
 		Short:   "Disassemble an image to source that assembles back to it",
 		Args:    arguments(1, 1),
 		Example: examples("rsp dis mine.imem"),
@@ -102,17 +133,41 @@ func newDisCommand() *cobra.Command {
 }
 
 func disassemble(listing io.Writer, path string) error {
-	const instructionBytes = 4
-	imem, err := readUpTo(path, rspemu.MemorySize)
+	data, err := readUpTo(path, maxELFBytes)
 	if err != nil {
 		return err
 	}
-	if len(imem)%instructionBytes != 0 {
-		return fmt.Errorf("%s has %d bytes, which is not a whole number of instructions", path, len(imem))
+	if rsptools.IsELF(data) {
+		target := rsptools.Target{Chip: rspemu.New(nil)}
+		if err := target.LoadELF(data); err != nil {
+			return fmt.Errorf("%s: %w", path, err)
+		}
+		for _, section := range target.Sections {
+			fmt.Fprintf(listing, "# %s\n", section.Name)
+			list(listing, section)
+		}
+		return nil
 	}
-	for at := 0; at < len(imem); at += instructionBytes {
-		word := binary.BigEndian.Uint32(imem[at:])
+
+	if len(data) > rspemu.MemorySize {
+		return errTooLarge(path, rspemu.MemorySize)
+	}
+	if len(data)%instructionBytes != 0 {
+		return fmt.Errorf("%s has %d bytes, which is not a whole number of instructions", path, len(data))
+	}
+	list(listing, rsptools.Section{Code: data})
+	return nil
+}
+
+func list(listing io.Writer, section rsptools.Section) {
+	names := slices.Sorted(maps.Keys(section.Labels))
+	for offset := 0; offset+instructionBytes <= len(section.Code); offset += instructionBytes {
+		at, word := int(section.Address)+offset, binary.BigEndian.Uint32(section.Code[offset:])
+		for _, name := range names {
+			if section.Labels[name].Address == at {
+				fmt.Fprintf(listing, "# %s:\n", name)
+			}
+		}
 		fmt.Fprintf(listing, "%-36s # %03x  %08x\n", asm.Disassemble(word, at), at, word)
 	}
-	return nil
 }

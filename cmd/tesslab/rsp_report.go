@@ -16,6 +16,10 @@ type rspReport struct {
 	PatchesPerFrame float64 `json:"patches_per_frame,omitempty"`
 	Scale           float64 `json:"scale,omitempty"`
 	Saturated       int     `json:"saturated_patches,omitempty"`
+
+	CycleRange           n64.CycleRange `json:"cycle_range"`
+	DrawCycles           uint64         `json:"draw_cycles,omitempty"`
+	DrawnPatchesPerFrame float64        `json:"drawn_patches_per_frame,omitempty"`
 }
 
 func newRSPReport(run *n64.Result) *rspReport {
@@ -25,21 +29,30 @@ func newRSPReport(run *n64.Result) *rspReport {
 		Patches:      run.Patches,
 		Scale:        run.Placement.Scale,
 		Saturated:    run.Saturated,
+		CycleRange:   run.CycleRange,
+		DrawCycles:   run.DrawCycles(),
 	}
 	if run.Patches > 0 {
 		report.CyclesPerPatch = run.CyclesPerPatch()
 		report.PatchesPerFrame = run.PatchesPerFrame()
+		report.DrawnPatchesPerFrame = run.DrawnPatchesPerFrame()
 	}
 	return report
 }
 
 func (r *rspReport) String() string {
 	text := fmt.Sprintf("%d instructions, %d cycles", r.Instructions, r.Cycles)
+	if r.CycleRange.Least != r.CycleRange.Most {
+		text += fmt.Sprintf(" (%d to %d, from ideal to busy DMA)", r.CycleRange.Least, r.CycleRange.Most)
+	}
 	if r.Patches == 0 {
 		return text
 	}
-	text += fmt.Sprintf("\n%d patches: %s cycles each, or %s patches in a 60 Hz frame. %s.",
-		r.Patches, figure.Number(r.CyclesPerPatch), figure.Number(r.PatchesPerFrame), lab.CycleCaveat)
+	each := func(cycles uint64) string { return figure.Number(float64(cycles) / float64(r.Patches)) }
+	text += fmt.Sprintf("\n%d patches: %s cycles each (%s to %s). %s.",
+		r.Patches, each(r.Cycles), each(r.CycleRange.Least), each(r.CycleRange.Most), lab.CycleCaveat)
+	text += fmt.Sprintf("\nF3DEX2 takes about %s more to draw each, so %d can be made and drawn in a 60 Hz frame.",
+		figure.Count(n64.DrawCyclesPerPatch), int(r.DrawnPatchesPerFrame))
 	text += "\nThe article's figures, from a console and with overheads that the model lacks:"
 	for _, f := range n64.ArticleFigures() {
 		text += fmt.Sprintf("\n  %s: %s CPU cycles a patch, or %d patches in a frame",

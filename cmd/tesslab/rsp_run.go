@@ -5,11 +5,13 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"tesslab/cmd/tesslab/internal/rsptools"
 	"tesslab/n64"
+	"tesslab/rspemu"
 )
 
 func newRunCommand() *cobra.Command {
@@ -43,6 +45,7 @@ func newRunningCommand(name, summary string, run func(*rsptools.Target, io.Write
 	flags := addTargetFlags(cmd)
 	dmem := addWrittenFileFlag(cmd, "dmem-out", "", "write DMEM to this `FILE`")
 	rdram := addWrittenFileFlag(cmd, "rdram-out", "", "write RDRAM to this `FILE`")
+	commandsFile := addWrittenFileFlag(cmd, "rdp-out", "", "write the commands that the RDP is sent to this `FILE`")
 	asJSON := addJSONFlag(cmd)
 
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
@@ -58,20 +61,73 @@ func newRunningCommand(name, summary string, run func(*rsptools.Target, io.Write
 		if *asJSON {
 			listing.Reset(cmd.ErrOrStderr())
 		}
+		chip := target.Chip
+		untouched := copyOf(chip)
+		var commands commandLog
+		if *commandsFile != "" {
+			chip.OnCommands = commands.add
+		}
 		runErr := run(&target.Target, listing)
-		if err := cmp.Or(listing.Flush(), runErr); err != nil {
+		if err := cmp.Or(listing.Flush(), runErr, commands.err); err != nil {
 			return fmt.Errorf("%s: %w", target.name, err)
 		}
 
-		chip := target.Chip
-		if err := cmp.Or(writeIfNamed(*dmem, chip.DMEM[:]), writeIfNamed(*rdram, chip.RDRAM)); err != nil {
+		if err := cmp.Or(
+			writeIfNamed(*dmem, chip.DMEM[:]),
+			writeIfNamed(*rdram, chip.RDRAM),
+			writeIfNamed(*commandsFile, commands.sent),
+		); err != nil {
 			return err
 		}
 		totals := n64.Result{Instructions: chip.Instructions, Cycles: chip.Cycles, Patches: target.patches}
+		totals.CycleRange = target.cycleRange(untouched, func(text string) { warn(cmd, text) })
 		report := newRSPReport(&totals)
 		return printReport(cmd, *asJSON, report, report.String())
 	}
 	return cmd
+}
+
+// commandLog keeps what the RDP is sent.
+type commandLog struct {
+	sent []byte
+	err  error
+}
+
+func (l *commandLog) add(commands []byte) {
+	const mostMegabytes = 256
+	if len(l.sent)+len(commands) > mostMegabytes<<20 {
+		l.err = fmt.Errorf("it sends the RDP more than %d MB", mostMegabytes)
+		return
+	}
+	l.sent = append(l.sent, commands...)
+}
+
+// copyOf is for a chip that has not run.
+func copyOf(chip *rspemu.RSP) *rspemu.RSP {
+	other := rspemu.New(slices.Clone(chip.RDRAM))
+	other.State = chip.State
+	other.Plain = chip.Plain
+	other.Start(chip.PC())
+	return other
+}
+
+// cycleRange runs a program that has used DMA again, under each model.
+func (t *loadedTarget) cycleRange(untouched *rspemu.RSP, warn func(string)) n64.CycleRange {
+	const lengthRegister = 2 // never 0 after a transfer
+	cycles := n64.CycleRange{}.With(t.Chip.Cycles)
+	if t.Chip.Control(lengthRegister) == 0 {
+		return cycles
+	}
+	for _, model := range rspemu.DMAModels() {
+		chip := copyOf(untouched)
+		chip.DMA = model
+		if err := chip.Run(t.Limit); err != nil {
+			warn(fmt.Sprintf("with --dma %s, %v", model.Name, err))
+			continue
+		}
+		cycles = cycles.With(chip.Cycles)
+	}
+	return cycles
 }
 
 func newDebugCommand() *cobra.Command {

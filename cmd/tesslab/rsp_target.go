@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -14,15 +15,19 @@ import (
 	"tesslab/scenes"
 )
 
-const targetUsage = "IMEM|SOURCE.s|--scene SCENE"
+const targetUsage = "IMEM|SOURCE.s|ELF|--scene SCENE"
 
 // targetFlags say what the RSP tools work on: an image, a source file, or a scene's task.
 type targetFlags struct {
-	scene, method string
-	surface       string
-	dmem, rdram   string
-	maxCycles     uint64
-	plain         bool
+	scene, method      string
+	surface            string
+	dmem, rdram        string
+	maxCycles          uint64
+	plain              bool
+	dma                string
+	loadAddress, start uint32
+
+	cmd *cobra.Command
 }
 
 type loadedTarget struct {
@@ -33,7 +38,7 @@ type loadedTarget struct {
 }
 
 func addTargetFlags(cmd *cobra.Command) *targetFlags {
-	f := new(targetFlags)
+	f := &targetFlags{cmd: cmd}
 	flags := cmd.Flags()
 	flags.StringVar(&f.scene, "scene", "", "run this `SCENE`'s task in place of a file")
 	flags.StringVarP(&f.method, "method", "m", "n64", "the scene's `METHOD`")
@@ -42,6 +47,9 @@ func addTargetFlags(cmd *cobra.Command) *targetFlags {
 	flags.StringVar(&f.rdram, "rdram", "", "fill RDRAM from this `FILE`")
 	flags.Uint64Var(&f.maxCycles, "max-cycles", 200_000_000, "stop a runaway program after `N` cycles")
 	flags.BoolVar(&f.plain, "plain", false, "interpret; do not translate to the host's code")
+	flags.StringVar(&f.dma, "dma", "", "the DMA `MODEL`: "+strings.Join(rspemu.DMANames(), ", "))
+	flags.Uint32Var(&f.loadAddress, "load-address", 0, "where in IMEM an image or a source's text goes, such as 0x80")
+	flags.Uint32Var(&f.start, "start", 0, "the `ADDRESS` to run from (default: the load address, or an ELF's entry)")
 	return f
 }
 
@@ -49,9 +57,11 @@ func (f *targetFlags) load(args []string) (target *loadedTarget, err error) {
 	hasFile, hasScene := len(args) == 1, f.scene != ""
 	switch {
 	case hasFile == hasScene:
-		err = errors.New("name either an IMEM image or .s file, or --scene")
+		err = errors.New("name either an IMEM image, .s file or ELF, or --scene")
+	case (f.loadAddress|f.start)%instructionBytes != 0:
+		err = errors.New("--load-address and --start must be multiples of 4")
 	case hasFile:
-		target, err = loadProgram(args[0])
+		target, err = loadProgram(args[0], f.loadAddress%rspemu.MemorySize)
 	default:
 		target, err = f.loadSceneTask()
 	}
@@ -63,20 +73,28 @@ func (f *targetFlags) load(args []string) (target *loadedTarget, err error) {
 	if chip.IMEM == [rspemu.MemorySize]byte{} {
 		return nil, fmt.Errorf("%s has no instructions", target.name)
 	}
+	if f.dma != "" {
+		chip.DMA, err = rspemu.ParseDMA(f.dma)
+	}
+	if f.cmd.Flags().Changed("start") {
+		chip.Start(f.start)
+	}
 	chip.Plain = f.plain
 	target.Limit = f.maxCycles
-	return target, cmp.Or(fillIfNamed(chip.DMEM[:], f.dmem), fillIfNamed(chip.RDRAM, f.rdram))
+	target.WarnOfHazards(func(text string) { warn(f.cmd, text) })
+	return target, cmp.Or(err, fillIfNamed(chip.DMEM[:], f.dmem), fillIfNamed(chip.RDRAM, f.rdram))
 }
 
-func loadProgram(path string) (*loadedTarget, error) {
+func loadProgram(path string, address uint32) (*loadedTarget, error) {
 	chip := rspemu.New(make([]byte, rspemu.RDRAMSize))
+	chip.Start(address)
 	target := &loadedTarget{Target: rsptools.Target{Chip: chip, Program: new(asm.Program)}, name: path}
 	if kind := extension(path); kind != ".s" && kind != ".asm" {
 		target.files = []string{path}
-		return target, fillIfNamed(chip.IMEM[:], path)
+		return target, target.loadBinary(path, address)
 	}
 
-	program, err := assemble(path)
+	program, err := assemble(path, asm.Options{Origin: int(address)})
 	if err != nil {
 		return nil, err
 	}
@@ -85,6 +103,29 @@ func loadProgram(path string) (*loadedTarget, error) {
 	target.Program = program
 	target.files = program.Files
 	return target, nil
+}
+
+const maxELFBytes = 64 << 20
+
+// loadBinary takes an ELF, or else an image.
+func (t *loadedTarget) loadBinary(path string, address uint32) error {
+	data, err := readUpTo(path, maxELFBytes)
+	room := t.Chip.IMEM[address:]
+	switch {
+	case err != nil:
+		return err
+	case rsptools.IsELF(data) && address != 0:
+		return fmt.Errorf("%s is an ELF, which has its own addresses; leave out --load-address", path)
+	case rsptools.IsELF(data):
+		if err := t.LoadELF(data); err != nil {
+			return fmt.Errorf("%s: %w", path, err)
+		}
+	case len(data) > len(room):
+		return errTooLarge(path, len(room))
+	default:
+		copy(room, data)
+	}
+	return nil
 }
 
 func (f *targetFlags) loadSceneTask() (*loadedTarget, error) {

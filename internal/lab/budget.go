@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/gpu"
+	"tesslab/n64"
 	"tesslab/scenes"
 )
 
@@ -32,6 +33,9 @@ type Trial struct {
 	Cracks       int     `json:"cracks"`
 	Milliseconds float64 `json:"draw_ms"`
 	Cycles       uint64  `json:"rsp_cycles,omitempty"`
+
+	CycleRange n64.CycleRange `json:"rsp_cycle_range,omitzero"`
+	DrawCycles uint64         `json:"rsp_draw_cycles,omitempty"`
 }
 
 // Sweep is every trial, and the answers if there are any.
@@ -170,6 +174,8 @@ func (l *Lab) trial(scene *scenes.Scene, look Look, text string, first bool) (Tr
 	}
 	if result.N64 != nil {
 		trial.Cycles = result.N64.Cycles
+		trial.CycleRange = result.N64.CycleRange
+		trial.DrawCycles = result.N64.DrawCycles()
 	}
 	return trial, nil
 }

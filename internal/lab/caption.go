@@ -51,13 +51,25 @@ func (r *Result) costLines() []string {
 	}
 	switch {
 	case r.N64 != nil:
-		percent := figure.Number(100 * float64(r.N64.Cycles) / n64.CyclesPerFrame)
-		return []string{drawing, figure.Count(r.N64.Cycles) + " RSP cycles · " + percent + "% of a 60 Hz frame"}
+		cycles := CyclesText(r.N64.CycleRange) + " RSP cycles"
+		if r.Method.Has("dma") {
+			cycles = figure.Count(r.N64.Cycles) + " of " + cycles
+		}
+		return []string{drawing, cycles + DrawingText(r.N64.DrawCycles())}
 	case r.Cost != nil:
 		adds, multiplies := figure.Count(r.Cost.Adds), figure.Count(r.Cost.Multiplies)
 		return []string{drawing, adds + " adds · " + multiplies + " multiplies"}
 	}
 	return []string{drawing}
+}
+
+// CyclesText is a range, from ideal DMA to a busy console's.
+func CyclesText(r n64.CycleRange) string { return figure.Count(r.Least) + "–" + figure.Count(r.Most) }
+
+// DrawingText follows CyclesText. It is rounded, as it comes from what F3DEX2 took for another model.
+func DrawingText(cycles uint64) string {
+	const rounding = 1000
+	return ", then " + figure.Count((cycles+rounding/2)/rounding*rounding) + " to draw"
 }
 
 // Milliseconds keeps the fraction that Duration.Milliseconds drops.

@@ -7,6 +7,7 @@ import (
 	"tesslab/geom"
 	"tesslab/gpu"
 	"tesslab/n64"
+	"tesslab/rspemu"
 	"tesslab/scenes"
 )
 
@@ -16,6 +17,7 @@ var n64Options = []Option{
 		Key: "scale", Help: "fixed-point units for each of the model's", Default: "auto",
 		Words: []string{"auto"}, Min: 1e-12, Max: 1e12,
 	},
+	{Key: "dma", Help: "the speed of DMA: ideal, or a console's", Default: "ideal", Words: rspemu.DMANames()},
 	{
 		Key: "look", Help: "clean, or as the console would show it", Default: "clean",
 		Words: []string{"clean", "console"},
@@ -24,7 +26,7 @@ var n64Options = []Option{
 }
 
 func planN64(m *model, method Method, _ geom.View) (drawPlan, error) {
-	key := fmt.Sprintf("n64 %s %s", method.Value("ucode"), method.Value("scale"))
+	key := fmt.Sprintf("n64 %s %s %s", method.Value("ucode"), method.Value("scale"), method.Value("dma"))
 	input, err := m.input(key, func() (*glInput, error) { return runMicrocode(m, method) })
 	if err != nil {
 		return drawPlan{}, err
@@ -36,6 +38,15 @@ func planN64(m *model, method Method, _ geom.View) (drawPlan, error) {
 	return plan, nil
 }
 
+func microcodeOf(method Method) (*n64.Microcode, error) {
+	microcode, err := n64.Load(method.Value("ucode"))
+	if err != nil {
+		return nil, err
+	}
+	model, err := rspemu.ParseDMA(method.Value("dma"))
+	return microcode.WithDMA(model), err
+}
+
 func runMicrocode(m *model, method Method) (*glInput, error) {
 	if !FitsN64(m.patchCount()) {
 		return nil, gpu.ErrTooManyTriangles
@@ -43,7 +54,7 @@ func runMicrocode(m *model, method Method) (*glInput, error) {
 	if err := checkRoomForGrid(gridTriangles(m.patchCount(), n64.Level)); err != nil {
 		return nil, err
 	}
-	microcode, err := n64.Load(method.Value("ucode"))
+	microcode, err := microcodeOf(method)
 	if err != nil {
 		return nil, err
 	}
@@ -68,7 +79,7 @@ func Task(scene *scenes.Scene, method Method) (*n64.Task, error) {
 	if method.Name != "n64" {
 		return nil, fmt.Errorf("%s does not run on the RSP; n64 does", method)
 	}
-	microcode, err := n64.Load(method.Value("ucode"))
+	microcode, err := microcodeOf(method)
 	if err != nil {
 		return nil, err
 	}

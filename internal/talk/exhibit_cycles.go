@@ -1,11 +1,10 @@
 package talk
 
 import (
-	"math"
-
-	"tesslab/internal/figure"
 	"tesslab/internal/figure/canvas"
+	"tesslab/internal/lab"
 	"tesslab/internal/viewer"
+	"tesslab/n64"
 )
 
 // drawCycles draws a row of methods, and below it a bar for the RSP cycles of each.
@@ -14,7 +13,7 @@ func drawCycles(stage viewer.Stage, page *viewer.Page, methods int) {
 		smallerPaneScale = 1.1
 		rowHeight        = 36
 		nameWidth        = 110
-		figureWidth      = 270
+		figureWidth      = 320
 		barMargin        = 6
 		barRadius        = 4
 	)
@@ -44,7 +43,8 @@ func drawCycles(stage viewer.Stage, page *viewer.Page, methods int) {
 		bar := canvas.CutLeft(&row, length+px(2*barMargin)).Inset(px(barMargin))
 		page.Rounded(bar, px(barRadius), stage.Accent(i))
 
-		perPatch := uint64(math.Round(result.N64.CyclesPerPatch()))
-		page.Text(row, canvas.Left, style, figure.Count(perPatch)+" cycles a patch")
+		cycles, patches := result.N64.CycleRange, uint64(result.N64.Patches)
+		perPatch := n64.CycleRange{Least: cycles.Least / patches, Most: cycles.Most / patches}
+		page.Text(row, canvas.Left, style, lab.CyclesText(perPatch)+" cycles a patch")
 	}
 }

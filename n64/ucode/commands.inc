@@ -7,7 +7,8 @@
 # Yours to use: $1-$17, $ra, every vector register, .data up to CONTROL_POINTS, and DMEM from
 # WORKSPACE up to COMMANDS.
 #
-# Loading and saving only ask for a transfer. It is tessellate that waits, and only for what it needs.
+# Loading only asks for a transfer, and saving does not wait for its own. So tessellate starts with
+# wait_for_dma or, if it does not write the last grid, with await_points.
 
 # DMEM
 .symbol CONTROL_POINTS, 0x180               # 16 times x, y, z, j
@@ -19,6 +20,7 @@
 
 .symbol DMA_BUSY, 4                         # bits of the status register
 .symbol DMA_FULL, 8
+.symbol SET_SIGNAL_2, 0x4000                # tells libultra that a task is done
 
 .name dma_near,   $c0
 .name dma_far,    $c1
@@ -95,25 +97,11 @@ wait\@:
     nop
 .endm
 
-# Queues a transfer to or from the command's address, and goes on to the next command.
-.macro transfer near, length, direction, must_clear
-retry\@:
-    decode  0
-    mfc0    status, dma_queued
-    addu    far, address, base              # the engine ignores the top byte, segment number and all
-    decode  3
-    bnez    status, retry\@
-    li      unsettled, \must_clear
-    mtc0    \near, dma_near
-    mtc0    far, dma_far
-    decode  1
-    decode  4
-    decode  2
-    decode  5
-    mtc0    \length, \direction
-    decode  6
-    jr      handler
-    decode  7
+# Waits until the control points are in, and any grid but the last has left. That is mostly known
+# already. `again` is where this macro stands.
+.macro await_points again
+    bnez    unsettled, settle_transfers
+    li      status, \again
 .endm
 
 start:
@@ -148,12 +136,55 @@ set_segment:
     next_command
 
 load_points:
-    transfer points, points_length, dma_read, DMA_BUSY | DMA_FULL
+    decode  0
+    mfc0    status, dma_queued
+    addu    far, address, base              # the engine ignores the top byte, segment number and all
+    decode  3
+    bnez    status, load_points
+    li      unsettled, DMA_BUSY | DMA_FULL
+    mtc0    points, dma_near
+    mtc0    far, dma_far
+    mtc0    points_length, dma_read
+    decode  1
+    decode  4
+    decode  2
+    decode  5
+    decode  6
+    jr      handler
+    decode  7
 
-# Transfers run in order, so once this one has left the queue, the control points are in.
+# FULL clears before the running transfer has ended, so only an idle engine shows that the control
+# points are in. Waiting for that here lets the next patch be made while this one leaves.
 save_vertices:
-    transfer grid, grid_length, dma_write, DMA_FULL
+    decode  0
+    addu    far, address, base
+    decode  1
+    decode  3
+    decode  4
+    decode  2
+    decode  5
+    decode  6
+save_when_idle:
+    mfc0    unsettled, sp_status
+    andi    unsettled, unsettled, DMA_BUSY | DMA_FULL
+    bnez    unsettled, save_when_idle
+    nop
+    mtc0    grid, dma_near
+    mtc0    far, dma_far
+    mtc0    grid_length, dma_write
+    jr      handler
+    decode  7
+
+settle_transfers:
+    mfc0    unsettled, sp_status
+    andi    unsettled, unsettled, DMA_BUSY | DMA_FULL
+    jr      status
+    nop
 
 end_list:
     wait_for_dma
+.if defined(LIBULTRA)
+    li      status, SET_SIGNAL_2
+    mtc0    status, sp_status
+.endif
     break

@@ -107,13 +107,10 @@ setup:
     first_grid
 
 tessellate:
-    mfc0    status, sp_status
-    get_points LEFT, 0                      # if DMA has not finished, these are loaded again
-    get_points LEFT + 1, 4
-    get_points LEFT + 2, 8
-    and     status, status, unsettled
-    bnez    status, tessellate
-    get_points LEFT + 3, 12
+    await_points tessellate
+    .rept 4, N
+        get_points LEFT + N, 4*N
+    .endr
 
     # Down the four columns of control points, which gives each row its curve. The ends are
     # vertices already; the two points between wait in columns 1 and 7.

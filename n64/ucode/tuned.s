@@ -256,10 +256,8 @@ setup:
     first_grid
 
 tessellate:
-    mfc0    status, sp_status
-    get_row TOP + Q, 0                      # if DMA has not finished, this is loaded again
-    and     status, status, unsettled
-    bnez    status, tessellate
+    await_points tessellate
+    get_row TOP + Q, 0
     get_row ENDS, 1
     get_row ENDS + 1, 2
     get_row BOTTOM + Q, 3

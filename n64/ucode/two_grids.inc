@@ -17,8 +17,8 @@
     li      centre, GRID_A + TO_CENTRE
 .endm
 
-# Hands the grid to "save vertices". The other may still be on its way out, until a later save
-# has left the queue or the engine is idle.
+# Hands the grid to "save vertices". The other may still be on its way out, until the engine
+# has been seen idle.
 .macro offer_grid
     addiu   grid, centre, -TO_CENTRE
     li      unsettled, DMA_BUSY | DMA_FULL

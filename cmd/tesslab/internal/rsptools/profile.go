@@ -12,12 +12,14 @@ import (
 
 // Profile runs the program, and prints it with the cycles, pairing and stalls of each instruction that ran.
 func (t Target) Profile(w io.Writer) error {
-	var p profile
+	p := profile{Target: t, byKey: map[instructionKey]*row{}}
+	p.lookAhead()
 	err := t.each(func(g rspemu.Group) bool {
 		p.record(g)
+		p.lookAhead()
 		return true
 	})
-	t.printProfile(w, &p) // of a runaway too, as it shows where the time went
+	p.print(w) // of a runaway too, as it shows where the time went
 	return err
 }
 
@@ -36,17 +38,54 @@ func (t *tally) add(g rspemu.Group) {
 	t.lost.Bubble += g.Bubble
 }
 
+type row struct {
+	place
+	tally
+	address uint32
+}
+
 type profile struct {
-	rows  [rspemu.MemorySize / wordSize]tally
-	total tally
-	pairs int
+	Target
+	byKey    map[instructionKey]*row
+	rows     []*row
+	overlays []string // in the order in which they first ran
+	next     [2]*row  // of the group that is about to run
+	total    tally
+	pairs    int
+}
+
+// lookAhead comes before a group, as DMA may replace it while it runs.
+func (p *profile) lookAhead() {
+	group := p.Chip.Next()
+	for i := range group.Instructions {
+		p.next[i] = p.rowOf(addressAfter(group.PC, i))
+	}
+}
+
+func (p *profile) rowOf(address uint32) *row {
+	key := p.keyOf(address)
+	if known := p.byKey[key]; known != nil {
+		return known
+	}
+	found := &row{place: p.placeOf(address), address: address}
+	isSame := func(r *row) bool { return r.address == address && r.overlay == found.overlay && r.text == found.text }
+	if i := slices.IndexFunc(p.rows, isSame); i >= 0 { // a section that has been loaded again
+		found = p.rows[i]
+	} else {
+		p.rows = append(p.rows, found)
+	}
+	if !slices.Contains(p.overlays, found.overlay) {
+		p.overlays = append(p.overlays, found.overlay)
+	}
+	p.byKey[key] = found
+	return found
 }
 
 // record charges a group's cycles to its first instruction.
 func (p *profile) record(g rspemu.Group) {
 	p.total.add(g)
 
-	first := &p.rows[g.PC/wordSize]
+	first, second := p.next[0], p.next[1]
 	first.add(g)
 	first.lost.WaitsFor = cmp.Or(g.WaitsFor, first.lost.WaitsFor)
 	if g.Instructions == 1 {
@@ -56,38 +95,50 @@ func (p *profile) record(g rspemu.Group) {
 
 	p.pairs++
 	first.pairing = "paired with next"
-	second := &p.rows[addressAfter(g.PC, 1)/wordSize]
 	second.pairing = "(second of a pair)"
 	second.runs++
 }
 
-func (t Target) printProfile(w io.Writer, p *profile) {
+func (p *profile) print(w io.Writer) {
 	const form = "%3s %8v %8v  %-28s %-24s %s\n"
 	fmt.Fprintf(w, form, "at", "runs", "cycles", "pairing", "cycles lost", "instruction")
 
-	labels := t.codeLabels()
-	for i, row := range p.rows {
-		if row.runs == 0 {
-			continue
+	slices.SortStableFunc(p.rows, func(a, b *row) int { return cmp.Compare(a.address, b.address) })
+	for _, overlay := range p.overlays {
+		if len(p.overlays) > 1 {
+			fmt.Fprintf(w, "\n== %s\n", cmp.Or(overlay, "as loaded"))
 		}
-		address := wordSize * i
-		for _, name := range labels[address] {
-			fmt.Fprintf(w, "%s:\n", name)
+		for _, r := range p.rows {
+			if r.overlay != overlay || r.runs == 0 {
+				continue
+			}
+			for _, name := range r.labels {
+				fmt.Fprintf(w, "%s:\n", name)
+			}
+			fmt.Fprintf(w, form, fmt.Sprintf("%03x", r.address), r.runs, r.cycles, r.pairing, losses(r.lost), r.text)
 		}
-		at := fmt.Sprintf("%03x", address)
-		fmt.Fprintf(w, form, at, row.runs, row.cycles, row.pairing, losses(row.lost), t.describe(uint32(address)))
 	}
 
+	p.printSymbols(w)
 	fmt.Fprintf(w, "\n%d groups, %d of them pairs; cycles lost: %s\n", p.total.runs, p.pairs, losses(p.total.lost))
 }
 
-// codeLabels returns the sorted names of each address in IMEM.
-func (t Target) codeLabels() map[int][]string {
-	names := map[int][]string{}
-	for _, name := range slices.Sorted(maps.Keys(t.Program.Labels)) {
-		if label := t.Program.Labels[name]; !label.Data {
-			names[label.Address] = append(names[label.Address], name)
+// printSymbols sums the cycles from each label to the next, the costliest first.
+func (p *profile) printSymbols(w io.Writer) {
+	cycles := map[string]int{}
+	for _, r := range p.rows {
+		name := cmp.Or(r.symbol, "(no label)")
+		if len(p.overlays) > 1 && r.overlay != "" {
+			name += " in " + r.overlay
 		}
+		cycles[name] += r.cycles
 	}
-	return names
+	names := slices.Sorted(maps.Keys(cycles))
+	slices.SortStableFunc(names, func(a, b string) int { return cmp.Compare(cycles[b], cycles[a]) })
+
+	fmt.Fprintf(w, "\n%12s %7s  %s\n", "cycles", "share", "symbol")
+	for _, name := range names {
+		share := 100 * float64(cycles[name]) / float64(max(p.total.cycles, 1))
+		fmt.Fprintf(w, "%12d %6.1f%%  %s\n", cycles[name], share, name)
+	}
 }

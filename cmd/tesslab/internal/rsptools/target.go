@@ -2,9 +2,7 @@
 package rsptools
 
 import (
-	"encoding/binary"
 	"fmt"
-	"path/filepath"
 	"strings"
 
 	"tesslab/rspemu"
@@ -13,9 +11,10 @@ import (
 
 // Target is a chip that is ready to run, and the source of its program if that is known.
 type Target struct {
-	Chip    *rspemu.RSP
-	Program *asm.Program // empty for a raw image
-	Limit   uint64       // of cycles
+	Chip     *rspemu.RSP
+	Program  *asm.Program // empty for a raw image
+	Sections []Section    // of an ELF
+	Limit    uint64       // of cycles
 }
 
 const wordSize = 4
@@ -23,18 +22,6 @@ const wordSize = 4
 // addressAfter is so many instructions on from pc. The program counter wraps at the end of IMEM.
 func addressAfter(pc uint32, instructions int) uint32 {
 	return (pc + wordSize*uint32(instructions)) % rspemu.MemorySize
-}
-
-// describe gives an instruction as the chip sees it, and as it was written.
-func (t Target) describe(address uint32) string {
-	word := binary.BigEndian.Uint32(t.Chip.IMEM[address:])
-	disassembly := asm.Disassemble(word, int(address))
-	index := int(address / wordSize)
-	if index >= len(t.Program.Lines) {
-		return disassembly
-	}
-	line := t.Program.Lines[index]
-	return fmt.Sprintf("%-34s # %s:%d  %s", disassembly, filepath.Base(line.File), line.Number, line.Text)
 }
 
 // each steps until the program halts or visit returns false.

@@ -90,6 +90,11 @@ func TestProfileSumsEachInstruction(t *testing.T) {
 		014 1 1 next is scalar too                             sw $1, 0($0) # t.s:10 done: sw count, rounds
 		018 1 1 branch                                         break # t.s:11 break
 
+		cycles share symbol
+		9 75.0% loop
+		2 16.7% done
+		1 8.3% start
+
 		9 groups, 2 of them pairs; cycles lost: +2 scalar load, +1 taken branch`)
 }
 

@@ -1,0 +1,91 @@
+package n64
+
+import (
+	"bufio"
+	"fmt"
+	"slices"
+	"strings"
+
+	"tesslab/rspemu/asm"
+)
+
+// ABINames returns the ways to start microcode. The first is that of Load.
+func ABINames() []string { return []string{"raw", "libultra"} }
+
+// What libultra's boot microcode sets.
+const (
+	libultraEntry = 0x80  // in IMEM
+	taskHeader    = 0xfc0 // in DMEM; its data_ptr is at listPointer
+)
+
+// ForABI returns the microcode, assembled to be started in one of the ways of ABINames.
+func (m *Microcode) ForABI(name string) (*Microcode, error) {
+	switch slices.Index(ABINames(), name) {
+	case 0:
+		return m, nil
+	case 1:
+		return m.forLibultra()
+	}
+	return nil, fmt.Errorf("there is no ABI %q; there are %s", name, strings.Join(ABINames(), ", "))
+}
+
+func (m *Microcode) forLibultra() (*Microcode, error) {
+	other := &Microcode{Name: m.Name, entry: libultraEntry}
+	path, read := m.Name, other.readOwnOrBuiltin
+	if m.Files == nil {
+		path, read = m.Name+".s", readBuiltin
+	}
+	options := asm.Options{Origin: libultraEntry, Symbols: map[string]int64{"LIBULTRA": 1}}
+	if err := other.assemble(path, read, options); err != nil {
+		return nil, err
+	}
+	if len(other.Program.DMEM) > taskHeader {
+		return nil, fmt.Errorf("%s: its data reaches DMEM %#x, where libultra puts the task", path, taskHeader)
+	}
+	return other, other.checkSignalsDone()
+}
+
+func (m *Microcode) checkSignalsDone() error {
+	const statusRegister, signal2 = 4, 1 << 9
+	task := m.NewTask(nil, Placement{Scale: 1})
+	if err := task.Chip.Run(task.CycleLimit()); err != nil {
+		return m.runawayError(err)
+	}
+	if task.Chip.Control(statusRegister)&signal2 == 0 {
+		return fmt.Errorf("%s would hang under libultra: before break it must write 0x4000 to the status", m.Name)
+	}
+	return nil
+}
+
+const libultraComment = "" +
+	"/* RSP microcode that tessellates Bezier patches, written by tesslab, for libultra. Give the task at the end\n" +
+	" * of this file to osSpTaskStart. A command is a word from here, then an address. */\n\n" +
+	"#ifndef OS_TASK_YIELDED\n#include <ultra64.h>\n#endif\n\n"
+
+// taskFunction is a function, as the size of rspboot is no constant.
+const taskFunction = `
+/* The list must have been written back from the CPU's cache. */
+OSTask %[1]s_task(void *list, unsigned list_bytes)
+{
+    static OSTask empty;
+    OSTask task = empty;
+    task.t.type = 0x42; /* neither graphics nor audio, which an emulator might take it for */
+    task.t.ucode_boot = (u64 *)rspbootTextStart;
+    task.t.ucode_boot_size = (char *)rspbootTextEnd - (char *)rspbootTextStart;
+    task.t.ucode = (u64 *)%[1]s_imem;
+    task.t.ucode_size = sizeof %[1]s_imem;
+    task.t.ucode_data = (u64 *)%[1]s_dmem;
+    task.t.ucode_data_size = sizeof %[1]s_dmem;
+    task.t.data_ptr = (u64 *)list;
+    task.t.data_size = list_bytes;
+    return task;
+}
+`
+
+func (m *Microcode) writeHeading(out *bufio.Writer) {
+	if m.entry == libultraEntry {
+		fmt.Fprint(out, libultraComment)
+	} else {
+		fmt.Fprintf(out, microcodeComment, listPointer)
+	}
+}

@@ -25,6 +25,9 @@ type binaryHeader struct {
 // WriteBinary writes a big-endian file of a 40-byte header, the vertices and their display list.
 // The list expects segment 6 to point at the file. docs/microcode.md gives the layout.
 func (r *Result) WriteBinary(w io.Writer, target GBI) error {
+	if r.drawing != nil {
+		return errNoVertices
+	}
 	dialect := target.dialect()
 	headerBytes := binary.Size(binaryHeader{})
 	patchBytes := vtxBytes*gridVertices + gfxBytes*len(dialect.plan())

@@ -46,6 +46,9 @@ const bufferGuard = `#if !defined(F3DEX_GBI) && !defined(F3DEX_GBI_2) && !define
 // WriteC writes the array NAME_vtx and the display list NAME_dl that draws it, for gbi.h.
 // What a C identifier cannot hold is dropped from the name.
 func (r *Result) WriteC(w io.Writer, name string, target GBI) error {
+	if r.drawing != nil {
+		return errNoVertices
+	}
 	out := bufio.NewWriter(w)
 	name = identifier(name)
 	origin, scale := r.Placement.Origin, r.Placement.Scale

@@ -31,8 +31,13 @@ func (r *Result) CyclesPerPatch() float64 { return float64(r.Cycles) / float64(r
 // with a Z-buffer, and back faces culled.
 const DrawCyclesPerPatch = 18_372
 
-// DrawCycles is about what F3DEX2 would then take to draw the triangles.
-func (r *Result) DrawCycles() uint64 { return DrawCyclesPerPatch * uint64(r.Patches) }
+// DrawCycles is about what F3DEX2 would then take to draw the triangles, or 0 if the microcode has drawn them.
+func (r *Result) DrawCycles() uint64 {
+	if r.Drawn {
+		return 0
+	}
+	return DrawCyclesPerPatch * uint64(r.Patches)
+}
 
 // DrawnPatchesPerFrame is how many patches could be made with the slowest DMA, and drawn, in a 60th of a second.
 func (r *Result) DrawnPatchesPerFrame() float64 {

@@ -49,8 +49,6 @@ func tessellated(name string, patches []geom.Patch, scale float64) *Result {
 	return must.Get(builtin(name).Tessellate(&geom.Surface{Patches: patches}, scale))
 }
 
-func axes(p r3.Vec) [3]float64 { return [3]float64{p.X, p.Y, p.Z} }
-
 // integerPatches returns shaken sheets whose control points are 16-bit integers.
 func integerPatches(random *rand.Rand, count int, size, roughness float64) []geom.Patch {
 	whole := func(x float64) float64 { return min(max(math.Round(size*x), math.MinInt16), math.MaxInt16) }
@@ -67,7 +65,7 @@ func integerPatches(random *rand.Rand, count int, size, roughness float64) []geo
 func worstError(r *Result, patches []geom.Patch) (worst float64) {
 	for i, s := range r.Tessellation.Sources {
 		exact := patches[s.Primitive].Point(float64(s.U), float64(s.V))
-		for _, d := range axes(r3.Sub(r.Tessellation.Positions[i], exact)) {
+		for _, d := range axesOf(r3.Sub(r.Tessellation.Positions[i], exact)) {
 			worst = max(worst, math.Abs(d))
 		}
 	}

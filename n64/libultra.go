@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"tesslab/rspemu"
 	"tesslab/rspemu/asm"
 )
 
@@ -36,6 +37,9 @@ func (m *Microcode) forLibultra() (*Microcode, error) {
 		path, read = m.Name+".s", readBuiltin
 	}
 	options := asm.Options{Origin: libultraEntry, Symbols: map[string]int64{"LIBULTRA": 1}}
+	if m.Draws() {
+		options.Origin = 0 // it needs the boot microcode's place too, and fetches that part itself
+	}
 	if err := other.assemble(path, read, options); err != nil {
 		return nil, err
 	}
@@ -48,6 +52,9 @@ func (m *Microcode) forLibultra() (*Microcode, error) {
 func (m *Microcode) checkSignalsDone() error {
 	const statusRegister, signal2 = 4, 1 << 9
 	task := m.NewTask(nil, Placement{Scale: 1})
+	if m.Draws() {
+		m.loadJob(task.Chip, job{}, nil)
+	}
 	if err := task.Chip.Run(task.CycleLimit()); err != nil {
 		return m.runawayError(err)
 	}
@@ -57,10 +64,18 @@ func (m *Microcode) checkSignalsDone() error {
 	return nil
 }
 
-const libultraComment = "" +
-	"/* RSP microcode that tessellates Bezier patches, written by tesslab, for libultra. Give the task at the end\n" +
-	" * of this file to osSpTaskStart. A command is a word from here, then an address. */\n\n" +
-	"#ifndef OS_TASK_YIELDED\n#include <ultra64.h>\n#endif\n\n"
+// textBytes is how much text the boot microcode loads.
+const textBytes = rspemu.MemorySize - libultraEntry
+
+const libultraComment = `/* RSP microcode that %s Bezier patches, written by tesslab, for libultra.
+ * Give the task at the end of this file to osSpTaskStart.
+ * %s */
+
+#ifndef OS_TASK_YIELDED
+#include <ultra64.h>
+#endif
+
+`
 
 // taskFunction is a function, as the size of rspboot is no constant.
 const taskFunction = `
@@ -73,7 +88,7 @@ OSTask %[1]s_task(void *list, unsigned list_bytes)
     task.t.ucode_boot = (u64 *)rspbootTextStart;
     task.t.ucode_boot_size = (char *)rspbootTextEnd - (char *)rspbootTextStart;
     task.t.ucode = (u64 *)%[1]s_imem;
-    task.t.ucode_size = sizeof %[1]s_imem;
+    task.t.ucode_size = %[2]d;
     task.t.ucode_data = (u64 *)%[1]s_dmem;
     task.t.ucode_data_size = sizeof %[1]s_dmem;
     task.t.data_ptr = (u64 *)list;
@@ -83,9 +98,13 @@ OSTask %[1]s_task(void *list, unsigned list_bytes)
 `
 
 func (m *Microcode) writeHeading(out *bufio.Writer) {
+	verb, list := "tessellates", "A command is a word from here, then an address."
+	if m.Draws() {
+		verb, list = "draws", "Its list is a job, which tesslab's docs/draw.md describes."
+	}
 	if m.entry == libultraEntry {
-		fmt.Fprint(out, libultraComment)
+		fmt.Fprintf(out, libultraComment, verb, list)
 	} else {
-		fmt.Fprintf(out, microcodeComment, listPointer)
+		fmt.Fprintf(out, microcodeComment, verb, listPointer, list)
 	}
 }

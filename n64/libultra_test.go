@@ -1,6 +1,7 @@
 package n64
 
 import (
+	"bytes"
 	"encoding/binary"
 	"encoding/hex"
 	"os"
@@ -23,29 +24,51 @@ printf("%08x%08x", task.t.ucode_data == game_dmem ? DATA : 0, task.t.ucode_data_
 printf("%032x%08x%08x%016x ", 0, task.t.data_ptr == list ? LIST : 0, task.t.data_size, 0);
 for (i = 0; i < task.t.ucode_data_size / 8; i++) printf("%016llx", task.t.ucode_data[i]);
 printf(" ");
-for (i = 0; i < task.t.ucode_size / 8; i++) printf("%016llx", task.t.ucode[i]);`
+for (i = 0; i < sizeof game_imem / 8; i++) printf("%016llx", task.t.ucode[i]);`
+
+// bootFor returns what readies a chip as a game would, which had compiled the exported C.
+func bootFor(t *testing.T, name string) func(*rspemu.RSP) {
+	const text, data = 0x30000, 0x31000
+	boot := must.Get(asm.Assemble("testdata/boot.s", os.ReadFile))
+	var source strings.Builder
+	must.Do(must.Get(builtin(name).ForABI("libultra")).WriteC(&source, "game"))
+	printed := runC(t, source.String(), playGame, "ultra64.h", "-DTEXT=0x30000", "-DDATA=0x31000", "-DLIST=0x100")
+	parts := strings.Fields(printed)
+	return func(chip *rspemu.RSP) {
+		chip.OnHazard = func(h rspemu.Hazard) { t.Errorf("%s at %#x: %s", name, h.PC, h) }
+		clear(chip.DMEM[:0x100])
+		clear(chip.IMEM[:])
+		copy(chip.IMEM[:], boot.IMEM)
+		copy(chip.DMEM[taskHeader:], must.Get(hex.DecodeString(parts[0])))
+		copy(chip.RDRAM[data:], must.Get(hex.DecodeString(parts[1])))
+		copy(chip.RDRAM[text:], must.Get(hex.DecodeString(parts[2])))
+	}
+}
+
+const signal2 = 1 << 9
+
+func TestAGameStartsDrawThroughABootStub(t *testing.T) {
+	boot := bootFor(t, DrawName)
+	stage := newStage(shapes.Ball(), seededShot(shapes.Random(1), 3))
+	for _, model := range rspemu.DMAModels() {
+		chip := stage.dirtyChip(shapes.Random(2))
+		chip.DMA = model
+		boot(chip)
+		if !bytes.Equal(sentBy(chip), stage.commands(builtin(DrawName), 1)) || chip.Control(spStatus)&signal2 == 0 {
+			t.Errorf("%s: the commands differ, or the status is %#x", model.Name, chip.Control(spStatus))
+		}
+	}
+}
 
 func TestAGameStartsTheExportedTaskThroughABootStub(t *testing.T) {
-	const text, data, signal2 = 0x30000, 0x31000, 1 << 9
-	boot := must.Get(asm.Assemble("testdata/boot.s", os.ReadFile))
 	for _, name := range BuiltinNames() {
-		ucode := must.Get(builtin(name).ForABI("libultra"))
-		var source strings.Builder
-		must.Do(ucode.WriteC(&source, "game"))
-		printed := runC(t, source.String(), playGame, "ultra64.h", "-DTEXT=0x30000", "-DDATA=0x31000", "-DLIST=0x100")
-		parts := strings.Fields(printed)
-
+		ucode, boot := builtin(name), bootFor(t, name)
 		random := shapes.Random(4)
 		patches := integerPatches(random, 6, 1000, 0.02)
 		for _, model := range rspemu.DMAModels() {
 			chip := dirtyChip(random, builtin(name), patches)
 			chip.DMA = model
-			chip.OnHazard = func(h rspemu.Hazard) { t.Errorf("%s at %#x: %s", name, h.PC, h) }
-			clear(chip.DMEM[:0x100])
-			copy(chip.IMEM[:], boot.IMEM)
-			copy(chip.DMEM[taskHeader:], must.Get(hex.DecodeString(parts[0])))
-			copy(chip.RDRAM[data:], must.Get(hex.DecodeString(parts[1])))
-			copy(chip.RDRAM[text:], must.Get(hex.DecodeString(parts[2])))
+			boot(chip)
 			commands, saved := randomCommands(random, len(patches), ucode.gridBytes())
 			must.Get(binary.Encode(chip.RDRAM[gameList:], binary.BigEndian, commands))
 

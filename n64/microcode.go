@@ -22,7 +22,7 @@ import (
 //go:embed ucode
 var embedded embed.FS
 
-// Microcode is an assembled program that obeys the five commands. It is safe for concurrent use.
+// Microcode is an assembled program that obeys the five commands, or Draws. It is safe for concurrent use.
 type Microcode struct {
 	Name    string       // of a built-in one, or else its path
 	Program *asm.Program // shared, so not to be changed
@@ -36,8 +36,9 @@ type Microcode struct {
 	dma                 rspemu.DMAModel
 	onHazard            func(rspemu.Hazard)
 
-	idle   chan *rspemu.RSP // used chips, which have the program translated already
-	trials *sync.Map        // the cost of each trial
+	idle     chan *rspemu.RSP          // used chips, which have the program translated already
+	observer func() (*observer, error) // made once, for one that draws
+	trials   *sync.Map                 // the cost of each trial
 }
 
 // VERTEX_STRIDE, in bytes.
@@ -46,7 +47,10 @@ const (
 	maxStride     = 48
 )
 
-// BuiltinNames returns the names of our microcodes. The first is the article's.
+// Names returns the names of all our microcodes: BuiltinNames, and DrawName.
+func Names() []string { return append(BuiltinNames(), DrawName) }
+
+// BuiltinNames returns the names of our microcodes that make positions. The first is the article's.
 func BuiltinNames() []string { return []string{"article", "tuned", "direct"} }
 
 // Sources returns the source files of our microcodes.
@@ -59,7 +63,7 @@ func readBuiltin(name string) ([]byte, error) { return fs.ReadFile(Sources(), fi
 
 var builtins = func() map[string]func() (*Microcode, error) {
 	byName := map[string]func() (*Microcode, error){}
-	for _, name := range BuiltinNames() {
+	for _, name := range Names() {
 		byName[name] = sync.OnceValues(func() (*Microcode, error) {
 			m := &Microcode{Name: name, isRegular: true}
 			return m, m.assemble(name+".s", readBuiltin, asm.Options{})
@@ -79,7 +83,7 @@ func Load(nameOrPath string) (*Microcode, error) {
 	looksLikeName := m.Files == nil && filepath.Ext(nameOrPath) == ""
 	if errors.Is(err, fs.ErrNotExist) && looksLikeName {
 		return nil, fmt.Errorf("there is no microcode %q; did you mean %s? Choose %s, or a .s file",
-			nameOrPath, suggest.Nearest(nameOrPath, BuiltinNames()), strings.Join(BuiltinNames(), ", "))
+			nameOrPath, suggest.Nearest(nameOrPath, Names()), strings.Join(Names(), ", "))
 	}
 	if err != nil {
 		return nil, err
@@ -141,5 +145,6 @@ func (m *Microcode) assemble(path string, read func(string) ([]byte, error), opt
 	m.centralDifferencing = declared("CENTRAL_DIFFERENCING", 0) != 0
 	m.idle = make(chan *rspemu.RSP, runtime.NumCPU())
 	m.trials = new(sync.Map)
+	m.observer = sync.OnceValues(m.newObserver)
 	return nil
 }

@@ -23,7 +23,7 @@ func modelled(patch *geom.Patch) (positions [81][3]int16, saturated bool) {
 	for axis := range 3 {
 		var m articleModel
 		for i, point := range patch {
-			m.net[i/4][i%4] = m.clamp(axes(point)[axis])
+			m.net[i/4][i%4] = m.clamp(axesOf(point)[axis])
 		}
 		for k := range positions {
 			positions[k][axis] = int16(m.vertex(k%9, k/9).q)

@@ -26,9 +26,10 @@ const (
 	listPointer = 0xff0  // in DMEM
 	listStart   = 0x1000 // in RDRAM; the control points follow the list, and the vertices them
 
-	dmaWordBytes = 8
-	pointBytes   = 8 // x, y, z and j
-	netBytes     = controlPoints * pointBytes
+	instructionBytes = 4
+	dmaWordBytes     = 8
+	pointBytes       = 8 // x, y, z and j
+	netBytes         = controlPoints * pointBytes
 
 	// unwritten fills the vertices' place before a task. Its j is not the 0 that control points have.
 	unwritten = 0x8001_7ffe_8003_dead
@@ -62,16 +63,7 @@ func (m *Microcode) load(chip *rspemu.RSP, patches []geom.Patch, at Placement) (
 	vertices := pointsAddress(len(patches)) + netBytes*len(patches)
 	size := vertices + m.gridBytes()*len(patches)
 
-	chip.Reset()
-	chip.Start(m.entry)
-	chip.DMA = m.dma
-	chip.OnHazard = m.onHazard
-	chip.RDRAM = slices.Grow(chip.RDRAM[:0], size)[:size]
-	copy(chip.IMEM[:], m.Program.IMEM)
-	copy(chip.DMEM[:], m.Program.DMEM)
-	binary.BigEndian.PutUint32(chip.DMEM[listPointer:], listStart)
-
-	clear(chip.RDRAM[:listStart])
+	m.loadProgram(chip, size)
 	ram := m.appendCommands(chip.RDRAM[:listStart], len(patches))
 	for p := range patches {
 		n := at.quantise(&patches[p], coordinateBits)
@@ -81,6 +73,24 @@ func (m *Microcode) load(chip *rspemu.RSP, patches []geom.Patch, at Placement) (
 	saved = chip.RDRAM[vertices:]
 	markUnwritten(saved)
 	return saved
+}
+
+// loadProgram resets a chip, with so much RDRAM.
+func (m *Microcode) loadProgram(chip *rspemu.RSP, rdramBytes int) {
+	chip.Reset()
+	chip.Start(m.entry)
+	chip.DMA = m.dma
+	chip.OnHazard = m.onHazard
+	chip.OnCommands = nil
+	chip.RDRAM = slices.Grow(chip.RDRAM[:0], rdramBytes)[:rdramBytes]
+	clear(chip.RDRAM[:listStart])
+	copy(chip.IMEM[:], m.Program.IMEM)
+	copy(chip.DMEM[:], m.Program.DMEM)
+	pointAt(chip, listStart)
+}
+
+func pointAt(chip *rspemu.RSP, list uint32) {
+	binary.BigEndian.PutUint32(chip.DMEM[listPointer:], list)
 }
 
 func markUnwritten(ram []byte) {
@@ -138,7 +148,6 @@ func (m *Microcode) runawayError(err error) error {
 }
 
 func (m *Microcode) lineAt(pc uint32) string {
-	const instructionBytes = 4
 	if int(pc/instructionBytes) >= len(m.Program.Lines) {
 		return "past its last instruction"
 	}

@@ -39,16 +39,23 @@ type Result struct {
 	Saturated            int // how many patches a forced scale made too large
 	FirstSaturated       int // the first of them, if there are any
 	Warnings             []string
+
+	Drawn   bool // the cycles include drawing, as the result is Draw's
+	Sent    int  // the triangles that then went to the RDP
+	drawing *drawing
 }
 
 // Tessellate runs the microcode on a surface. For scale, see Place. What a forced scale saturates
 // is kept as it comes out.
 func (m *Microcode) Tessellate(surface *geom.Surface, scale float64) (*Result, error) {
+	if m.Draws() {
+		return nil, fmt.Errorf("%s needs a camera, which Draw takes", m.Name)
+	}
 	at, saturated, err := m.placeChecked(surface, scale)
 	if err != nil {
 		return nil, err
 	}
-	r := &Result{Placement: at, Patches: len(surface.Patches), Saturated: len(saturated)}
+	r := &Result{Placement: at, Patches: len(surface.Patches)}
 
 	// Clearing this much memory takes as long as the emulation, so the two overlap.
 	var allocating sync.WaitGroup
@@ -63,15 +70,20 @@ func (m *Microcode) Tessellate(surface *geom.Surface, scale float64) (*Result, e
 		return nil, err
 	}
 
-	if len(saturated) > 0 {
-		r.FirstSaturated = saturated[0]
-		warning := fmt.Sprintf(saturationWarning, scale, r.Saturated, r.Patches, m.Name, r.FirstSaturated)
-		r.Warnings = append(r.Warnings, warning)
-	}
+	r.noteSaturated(m, saturated)
 	if err := r.draw(surface); err != nil {
 		return nil, err
 	}
 	return r, nil
+}
+
+func (r *Result) noteSaturated(m *Microcode, patches []int) {
+	r.Saturated = len(patches)
+	if r.Saturated > 0 {
+		r.FirstSaturated = patches[0]
+		warning := fmt.Sprintf(saturationWarning, r.Placement.Scale, r.Saturated, r.Patches, m.Name, r.FirstSaturated)
+		r.Warnings = append(r.Warnings, warning)
+	}
 }
 
 func (r *Result) allocateTessellation() {

@@ -36,7 +36,7 @@ func roundsAway(difference float64) bool { return math.Abs(difference) < 0.501 }
 
 func checkNormal(t *testing.T, r *Result, vertex int, want r3.Vec) {
 	packed := r.Vertices[vertex].Normal
-	for axis, component := range axes(want) {
+	for axis, component := range axesOf(want) {
 		if !roundsAway(float64(packed[axis]) - 127*component) {
 			t.Fatalf("vertex %d has the packed normal %v, want %v", vertex, packed, want)
 		}

@@ -25,5 +25,5 @@
 //	vi.go           from a frame buffer to a picture
 //	vi_filters.go   the dither, anti-alias and divot filters
 //
-// All of them use memory.go, color.go and bits.go.
+// All of them use memory.go, color.go and bits.go. list.go goes the other way, and writes commands.
 package rdp

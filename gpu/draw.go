@@ -70,9 +70,9 @@ func (c *Context) newDrawJob(d *Drawing, shot *Shot) (*drawJob, error) {
 	job.variant.outline = shot.Wireframe || shot.Show == ShowSmall
 	job.variant.console = shot.Console
 	if shot.Console {
-		job.view = consoleView(shot.View)
+		job.view = ConsoleView(shot.View, math.MaxInt)
 	}
-	job.smooth = !shot.Draft && !shot.Console && c.driver.Samples > 1
+	job.smooth = !shot.Draft && !shot.Console && shot.Pixels == nil && c.driver.Samples > 1
 	job.mirrored = job.smooth && c.quirks.mirrored
 	return job, nil
 }
@@ -103,6 +103,10 @@ func (c *Context) drawBand(job *drawJob, b band) error {
 	if err != nil {
 		return err
 	}
+	if job.shot.Pixels != nil {
+		job.Time = 0 // GL did not draw what is seen
+		c.stretch(job.shot.Pixels, b)
+	}
 	if err := c.drawLines(job.shot.Lines, frame, job.view, job.mirrored); err != nil {
 		return err
 	}
@@ -113,12 +117,27 @@ func (c *Context) drawBand(job *drawJob, b band) error {
 	return nil
 }
 
-// consoleView gives the model the pixels that it would have at 320×240.
-func consoleView(view geom.View) geom.View {
+// stretch fills a band of the plain target with its part of a picture.
+func (c *Context) stretch(pixels *image.RGBA, b band) {
+	size := pixels.Rect.Size()
+	l := c.newLayer(size)
+	defer l.Release(c)
+	uploadPixels(pixels)
+	gl.BindFramebuffer(gl.FRAMEBUFFER, c.targets.plain.framebuffer)
+	c.attach(gl.READ_FRAMEBUFFER, l)
+	gl.BlitFramebuffer(0, 0, int32(size.X), int32(size.Y),
+		0, int32(-b.top), int32(b.picture.X), int32(b.picture.Y-b.top),
+		gl.COLOR_BUFFER_BIT, gl.NEAREST)
+	gl.BindFramebuffer(gl.FRAMEBUFFER, c.targets.plain.framebuffer)
+}
+
+// ConsoleView gives the model the pixels that it would have at 320×240, or fewer to keep within the longest side.
+func ConsoleView(view geom.View, longestSide int) geom.View {
 	const consoleHeight = 240
-	shrink := min(consoleHeight/float64(min(view.Width, view.Height)), 1)
-	view.Width = int(math.Round(float64(view.Width) * shrink))
-	view.Height = int(math.Round(float64(view.Height) * shrink))
+	shorter, longer := float64(min(view.Width, view.Height)), float64(max(view.Width, view.Height))
+	shrink := min(consoleHeight/shorter, float64(longestSide)/longer, 1)
+	view.Width = max(int(math.Round(float64(view.Width)*shrink)), 1)
+	view.Height = max(int(math.Round(float64(view.Height)*shrink)), 1)
 	view.Focal *= shrink
 	return view
 }

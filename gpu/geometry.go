@@ -29,7 +29,6 @@ type Geometry struct {
 
 	surface *geom.Surface
 	mesh    *geom.Mesh
-	level   float64 // of finished triangles
 
 	edgeFlags table
 	coats     table
@@ -136,6 +135,7 @@ func (c *Context) UploadMesh(mesh *geom.Mesh, bounds geom.Sphere) (*Geometry, er
 }
 
 // UploadTriangles prepares patches that were tessellated elsewhere, at the given level.
+// With level 0, each has that of its finest step.
 func (c *Context) UploadTriangles(t *geom.Tessellation, level int, bounds geom.Sphere) (*Geometry, error) {
 	if err := cmp.Or(c.enter(), checkMesh(&t.Mesh)); err != nil {
 		return nil, err
@@ -145,15 +145,31 @@ func (c *Context) UploadTriangles(t *geom.Tessellation, level int, bounds geom.S
 	}
 
 	g := newGeometry(triangleInput, t.Triangles(), bounds)
-	g.level = float64(level)
 	g.sources = 0
 	vertices := meshVertices(&t.Mesh, g.frame, 0)
 	for i, source := range t.Sources[:len(vertices)] {
-		vertices[i].extra = [3]float32{source.U, source.V}
+		vertices[i].extra = [3]float32{source.U, source.V, float32(level)}
 		vertices[i].number = source.Primitive
 		g.sources = max(g.sources, int(source.Primitive)+1)
 	}
+	if level == 0 {
+		findLevels(vertices, g.sources)
+	}
 	return c.upload(g, vertices, t.Indices)
+}
+
+func findLevels(vertices []vertex, primitives int) {
+	levels := make([]float32, primitives)
+	for _, v := range vertices {
+		for _, parameter := range v.extra[:2] {
+			if parameter > 0 {
+				levels[v.number] = max(levels[v.number], 1/parameter)
+			}
+		}
+	}
+	for i := range vertices {
+		vertices[i].extra[2] = levels[vertices[i].number]
+	}
 }
 
 // meshVertices adds blank ones, if the mesh has fewer than least.

@@ -1,6 +1,7 @@
 package gpu
 
 import (
+	"image"
 	"image/color"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -106,6 +107,8 @@ type Shot struct {
 	Console bool
 	Draft   bool // no anti-aliasing, for speed
 	Lines   []Lines
+	// Pixels, if not nil, is stretched over the picture in place of the surface's colours. Lines go on top.
+	Pixels *image.RGBA
 }
 
 // Lines is an overlay. Where the surface hides it, it is faint.

@@ -43,7 +43,6 @@ func (c *Context) begin(d *Drawing, v variant) (*pass, error) {
 	gl.BindVertexArray(g.array)
 	p.setBool("domainIsTriangle", g.input == meshInput)
 	if g.input == triangleInput {
-		p.setFloat("detail", g.level)
 		return p, nil
 	}
 	if err := p.setTessellator(d, v); err != nil {

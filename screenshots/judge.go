@@ -35,7 +35,11 @@ func (s *snapshot) differences(golden *snapshot) (reasons []string) {
 		return []string{fmt.Sprintf("the picture is %v, and was %v", now.Max, was.Max)}
 	}
 	for pane := range s.Panes {
-		if reason := judgePane(pane, s.paneChange(golden, pane)); reason != "" {
+		reason := judgePane(pane, s.paneChange(golden, pane))
+		if isRDP := []bool{golden.A.RDP, golden.B.RDP}; pane < len(isRDP) && isRDP[pane] {
+			reason = s.judgeExactly(golden, pane)
+		}
+		if reason != "" {
 			reasons = append(reasons, reason)
 		}
 	}
@@ -52,6 +56,22 @@ func (s *snapshot) paneChange(golden *snapshot, pane int) paneChange {
 		change.cluster = comparePanes(s.picture, golden.picture, area, hairlineLevels).cluster
 	}
 	return change
+}
+
+func (s *snapshot) judgeExactly(golden *snapshot, pane int) string {
+	area := canvas.Cell(s.picture.Rect, s.Panes, 1, pane)
+	changed := 0
+	for y := area.Min.Y; y < area.Max.Y; y++ {
+		for x := area.Min.X; x < area.Max.X; x++ {
+			if s.picture.RGBAAt(x, y) != golden.picture.RGBAAt(x, y) {
+				changed++
+			}
+		}
+	}
+	if changed == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%s: %d of the RDP's pixels changed", paneNames[pane], changed)
 }
 
 // judgePane returns why a pane fails, or "".

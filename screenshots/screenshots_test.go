@@ -76,6 +76,9 @@ func TestEdgesMayMove(t *testing.T) {
 	for _, path := range must.Get(filepath.Glob("*" + sceneSuffix)) {
 		name := strings.TrimSuffix(path, sceneSuffix)
 		now, golden := retaken(&l, name, nudge)
+		if strings.HasPrefix(name, "n64-draw") {
+			continue // no driver moves what the microcode and the RDP make
+		}
 		for pane := range now.Panes {
 			change := now.paneChange(golden, pane)
 			t.Logf("%s, pane %d: %d strays, %d in a cluster", name, pane, change.strays, change.cluster)
@@ -83,5 +86,15 @@ func TestEdgesMayMove(t *testing.T) {
 		if reasons := now.differences(golden); len(reasons) > 0 {
 			t.Error(name, reasons)
 		}
+	}
+}
+
+func TestTheRDPsPixelsHaveNoTolerance(t *testing.T) {
+	var l lab.Lab
+	defer l.Close()
+	now, golden := retaken(&l, "n64-draw", func(*scenes.Scene) {})
+	now.picture.Pix[0]++
+	if reasons := now.differences(golden); len(reasons) != 1 || reasons[0] != "A: 1 of the RDP's pixels changed" {
+		t.Errorf("got %q", reasons)
 	}
 }

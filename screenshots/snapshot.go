@@ -49,6 +49,7 @@ type geometry struct {
 	Facing    float64               `json:"facing"` // the share of the area whose normals agree with its winding
 	Error     *compare.SurfaceError `json:"error,omitempty"`
 	Vertices  string                `json:"n64_vertices_sha256,omitempty"`
+	RDP       bool                  `json:"rdp,omitempty"` // no driver has a part in its pixels
 }
 
 // take paints the heat up to heatRange: a golden's own, as an automatic range could jump a step.
@@ -105,7 +106,8 @@ func measure(r *lab.Result) (geometry, error) {
 	m := output.Measure()
 	g := geometry{
 		Triangles: m.Triangles,
-		Adaptive:  r.Method.Has("lod") || r.Method.Has("error"),
+		Adaptive:  r.N64 == nil && (r.Method.Has("lod") || r.Method.Has("error")),
+		RDP:       r.RDP != nil,
 		Cracks:    len(m.Cracks),
 		Error:     m.Error,
 	}
@@ -123,7 +125,7 @@ func measure(r *lab.Result) (geometry, error) {
 		g.Facing = facingArea / g.Area
 	}
 
-	if r.N64 != nil {
+	if r.N64 != nil && !r.N64.Drawn {
 		g.Vertices = hashPositions(r.N64.Vertices)
 	}
 	return g, nil

@@ -17,6 +17,8 @@ test    | linux has xdotool              | xdotool           | xdotool          
 test    | linux has openbox              | openbox           | openbox            | openbox      |
 test    | linux has setxkbmap            | x11-xkb-utils     | setxkbmap          | xorg-setxkbmap |
 test    | linux has mips-linux-gnu-ld    | binutils-mips-linux-gnu |              |              |
+test    | linux exists /usr/games/mupen64plus | mupen64plus-ui-console |        |              |
+test    | linux exists /usr/lib/*/mupen64plus/mupen64plus-rsp-z64.so | mupen64plus-rsp-z64 | |  |
 test    | has assimp                     | assimp-utils      | assimp             | assimp       | assimp
 test    | test -d /usr/share/assimp/models | assimp-testmodels |                  |              |
 drivers | library libvulkan.so.1 libvulkan_lvp.so | mesa-vulkan-drivers | mesa-vulkan-drivers | vulkan-swrast |

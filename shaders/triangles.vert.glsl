@@ -4,9 +4,7 @@
 layout(location = 0) in vec3 position;
 layout(location = 1) in vec3 normal;
 layout(location = 2) in vec2 uv;
-layout(location = 3) in vec2 domain;
+layout(location = 3) in vec3 domainAndLevel;
 layout(location = 4) in int primitive;
 
-uniform float detail; // the level that they were made at
-
-void main() { emit(position, normal, uv, domain, uint(primitive), detail); }
+void main() { emit(position, normal, uv, domainAndLevel.xy, uint(primitive), domainAndLevel.z); }

@@ -1,6 +1,9 @@
 package main
 
 import (
+	"bytes"
+	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -20,16 +23,18 @@ func extension(path string) string { return strings.ToLower(filepath.Ext(path)) 
 
 func newExportCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "export SCENE -m METHOD -o out.obj|.ply|.glb|.c|.bin",
+		Use:   "export SCENE -m METHOD -o out.obj|.ply|.glb|.c|.bin|.z64",
 		Short: "Write the very triangles that a method draws",
 		Args:  arguments(1, 1),
 		Example: examples(
 			"export barrel -m pn-aen:level=4 -o barrel.glb",
 			"export teapot -m n64:ucode=direct -o teapot.c",
+			"export teapot -m n64:ucode=draw -o teapot.z64",
 		),
 	}
-	flags := addSceneFlags(cmd).withMethod()
-	path := addOutputFlag(cmd, "the `FILE`; .c and .bin are N64 display lists")
+	flags := addSceneFlags(cmd).withMethod().withColours()
+	path := addOutputFlag(cmd, "the `FILE`; .c and .bin are N64 display lists, and .z64 is a ROM")
+	ipl3 := cmd.Flags().String("ipl3", "", "give the ROM this `FILE` of boot code, which a console needs")
 	asJSON := addJSONFlag(cmd)
 	gbiName := cmd.Flags().String("gbi", "f3dex2",
 		"the display list's `MICROCODE`: f3dex2, f3dex2.rej, f3dex, f3dlx.rej or f3dlp.rej")
@@ -38,8 +43,12 @@ func newExportCommand() *cobra.Command {
 		if *path == "" {
 			return errNoOutput
 		}
+		isROM := extension(*path) == ".z64"
+		if *ipl3 != "" && !isROM {
+			return errors.New("--ipl3 is for a .z64 file")
+		}
 		gbi, err := n64.ParseGBI(*gbiName)
-		if err != nil {
+		if err := cmp.Or(err, spareInputs(cmd, *ipl3)); err != nil {
 			return err
 		}
 		return flags.withResult(args[0], func(_ *lab.Lab, result *lab.Result) error {
@@ -47,7 +56,12 @@ func newExportCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if err := export(*path, result, output, gbi); err != nil {
+			if isROM {
+				err = exportROM(cmd, *path, result, *ipl3)
+			} else {
+				err = export(*path, result, output, gbi)
+			}
+			if err != nil {
 				return err
 			}
 			return printWritten(cmd, *asJSON, *path, output.Triangles())
@@ -67,4 +81,31 @@ func export(path string, result *lab.Result, output *lab.Output, gbi n64.GBI) er
 		return atomicfile.Write(path, func(w io.Writer) error { return result.N64.WriteC(w, stem(path), gbi) })
 	}
 	return atomicfile.Write(path, func(w io.Writer) error { return result.N64.WriteBinary(w, gbi) })
+}
+
+func exportROM(cmd *cobra.Command, path string, result *lab.Result, ipl3 string) (err error) {
+	if result.N64 == nil || !result.N64.Drawn {
+		return fmt.Errorf("%s: a ROM needs -m n64:ucode=draw, not %s", path, result.Method)
+	}
+	rom := n64.ROM{Title: stem(path)}
+	if ipl3 == "" {
+		warn(cmd, "this ROM boots in emulators only; --ipl3 FILE gives it boot code for a console")
+	} else {
+		const largestCartridge = 64 << 20
+		rom.IPL3, err = readUpTo(ipl3, largestCartridge)
+	}
+	if err == nil {
+		rom.Shots, err = result.Turntable()
+	}
+	if err != nil {
+		return err
+	}
+	var image bytes.Buffer
+	switch err := result.N64.WriteROM(&image, rom); {
+	case errors.Is(err, n64.ErrIPL3):
+		return fmt.Errorf("%s: %w", ipl3, err)
+	case err != nil:
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	return atomicfile.WriteBytes(path, image.Bytes())
 }

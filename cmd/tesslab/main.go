@@ -66,6 +66,7 @@ tessellation shaders, and shows how the two differ. With no command, it opens th
 		newDemoCommand(),
 		newDoctorCommand(),
 		newRSPCommand(),
+		newRDPCommand(),
 	)
 	return root
 }

@@ -20,6 +20,7 @@ type rspReport struct {
 	CycleRange           n64.CycleRange `json:"cycle_range"`
 	DrawCycles           uint64         `json:"draw_cycles,omitempty"`
 	DrawnPatchesPerFrame float64        `json:"drawn_patches_per_frame,omitempty"`
+	SentTriangles        int            `json:"rdp_triangles,omitempty"`
 }
 
 func newRSPReport(run *n64.Result) *rspReport {
@@ -31,6 +32,8 @@ func newRSPReport(run *n64.Result) *rspReport {
 		Saturated:    run.Saturated,
 		CycleRange:   run.CycleRange,
 		DrawCycles:   run.DrawCycles(),
+
+		SentTriangles: run.Sent,
 	}
 	if run.Patches > 0 {
 		report.CyclesPerPatch = run.CyclesPerPatch()
@@ -51,6 +54,10 @@ func (r *rspReport) String() string {
 	each := func(cycles uint64) string { return figure.Number(float64(cycles) / float64(r.Patches)) }
 	text += fmt.Sprintf("\n%d patches: %s cycles each (%s to %s). %s.",
 		r.Patches, each(r.Cycles), each(r.CycleRange.Least), each(r.CycleRange.Most), lab.CycleCaveat)
+	if r.DrawCycles == 0 {
+		return text + fmt.Sprintf("\nThat includes drawing, for which F3DEX2 takes about %s. %d fit a 60 Hz frame.",
+			figure.Count(n64.DrawCyclesPerPatch), int(r.DrawnPatchesPerFrame))
+	}
 	text += fmt.Sprintf("\nF3DEX2 takes about %s more to draw each, so %d can be made and drawn in a 60 Hz frame.",
 		figure.Count(n64.DrawCyclesPerPatch), int(r.DrawnPatchesPerFrame))
 	text += "\nThe article's figures, from a console and with overheads that the model lacks:"

@@ -80,6 +80,7 @@ func newRunningCommand(name, summary string, run func(*rsptools.Target, io.Write
 			return err
 		}
 		totals := n64.Result{Instructions: chip.Instructions, Cycles: chip.Cycles, Patches: target.patches}
+		totals.Drawn = target.draws
 		totals.CycleRange = target.cycleRange(untouched, func(text string) { warn(cmd, text) })
 		report := newRSPReport(&totals)
 		return printReport(cmd, *asJSON, report, report.String())
@@ -93,10 +94,11 @@ type commandLog struct {
 	err  error
 }
 
+const mostCommandMegabytes = 256
+
 func (l *commandLog) add(commands []byte) {
-	const mostMegabytes = 256
-	if len(l.sent)+len(commands) > mostMegabytes<<20 {
-		l.err = fmt.Errorf("it sends the RDP more than %d MB", mostMegabytes)
+	if len(l.sent)+len(commands) > mostCommandMegabytes<<20 {
+		l.err = fmt.Errorf("it sends the RDP more than %d MB", mostCommandMegabytes)
 		return
 	}
 	l.sent = append(l.sent, commands...)

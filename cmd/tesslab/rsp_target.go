@@ -35,6 +35,7 @@ type loadedTarget struct {
 	name    string
 	files   []string // that hold the program or the scene
 	patches int
+	draws   bool
 }
 
 func addTargetFlags(cmd *cobra.Command) *targetFlags {
@@ -147,5 +148,6 @@ func (f *targetFlags) loadSceneTask() (*loadedTarget, error) {
 		name:    "the scene's microcode",
 		files:   append(scene.Files, program.Files...),
 		patches: task.Patches,
+		draws:   task.Microcode.Draws(),
 	}, nil
 }

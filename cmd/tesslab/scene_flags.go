@@ -66,9 +66,13 @@ func (f *sceneFlags) withMethod() *sceneFlags {
 }
 
 func (f *sceneFlags) withLook() *sceneFlags {
+	f.cmd.Flags().BoolVar(&f.wireframe, "wireframe", false, "draw the triangles' edges")
+	return f.withColours()
+}
+
+func (f *sceneFlags) withColours() *sceneFlags {
 	f.choice(&f.show, "show", "", "the `VIEW`", lab.Shows)
 	f.cmd.Flags().StringVar(&f.texture, "texture", "", "a picture `FILE` to cover the model; implies --show material")
-	f.cmd.Flags().BoolVar(&f.wireframe, "wireframe", false, "draw the triangles' edges")
 	return f
 }
 

@@ -102,6 +102,9 @@ func families(m *model, budget Budget) []family {
 			all = append(all, of("n64", "ucode="+name, ladder{}))
 		}
 	}
+	if gridTriangles(m.patchCount(), n64.Level) <= roomyTriangles {
+		all = append(all, of("n64", "ucode="+n64.DrawName+",lod=", lengths))
+	}
 	return all
 }
 

@@ -50,6 +50,12 @@ func (r *Result) costLines() []string {
 		drawing += separator + "drawn in " + figure.Number(Milliseconds(r.Time)) + " ms"
 	}
 	switch {
+	case r.N64 != nil && r.N64.Drawn:
+		drawing += separator + figure.Count(r.N64.Sent) + " to the RDP"
+	case r.RDP != nil:
+		drawing += separator + "transform and set-up by the host"
+	}
+	switch {
 	case r.N64 != nil:
 		cycles := CyclesText(r.N64.CycleRange) + " RSP cycles"
 		if r.Method.Has("dma") {
@@ -68,6 +74,9 @@ func CyclesText(r n64.CycleRange) string { return figure.Count(r.Least) + "–" 
 
 // DrawingText follows CyclesText. It is rounded, as it comes from what F3DEX2 took for another model.
 func DrawingText(cycles uint64) string {
+	if cycles == 0 {
+		return ", drawing included"
+	}
 	const rounding = 1000
 	return ", then " + figure.Count((cycles+rounding/2)/rounding*rounding) + " to draw"
 }

@@ -93,6 +93,15 @@ func patchOutline(surface *geom.Surface, patch int) (o outline) {
 	return o
 }
 
+// patchCoats is for the console, which needs them for every frame.
+func (m *model) patchCoats(look *material.Look) []material.Coat {
+	if m.coatedFrom != look.Library() {
+		m.coated = m.coats(look, new(glInput))
+		m.coatedFrom = look.Library()
+	}
+	return m.coated
+}
+
 // coats paints the primitives that an input's sources number.
 func (m *model) coats(look *material.Look, input *glInput) []material.Coat {
 	mesh := input.unbaked

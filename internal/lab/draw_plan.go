@@ -14,7 +14,6 @@ type drawPlan struct {
 	*glInput
 	model       *model // that the input is of
 	tessellator gpu.Tessellator
-	consoleLook bool
 	cost        *geom.Cost
 	yardstick   Yardstick
 	bytes       int

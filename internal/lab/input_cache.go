@@ -1,6 +1,10 @@
 package lab
 
-import "slices"
+import (
+	"slices"
+
+	"tesslab/n64"
+)
 
 // Enough inputs are kept for a grid of all methods, unless they are large. Both sides' always stay.
 const (
@@ -12,6 +16,8 @@ const (
 // inputCache keeps the inputs that were used last.
 type inputCache struct {
 	kept []keptInput // the latest used is last
+
+	microcodes map[string]*n64.Microcode
 }
 
 type inputKey struct {
@@ -42,6 +48,19 @@ func (c *inputCache) get(key inputKey, create func() (*glInput, error)) (*glInpu
 		c.kept = slices.Delete(c.kept, 0, 1)
 	}
 	return input, nil
+}
+
+// microcode reads a file only once.
+func (c *inputCache) microcode(nameOrPath string) (*n64.Microcode, error) {
+	if kept := c.microcodes[nameOrPath]; kept != nil {
+		return kept, nil
+	}
+	loaded, err := n64.Load(nameOrPath)
+	if c.microcodes == nil {
+		c.microcodes = map[string]*n64.Microcode{}
+	}
+	c.microcodes[nameOrPath] = loaded
+	return loaded, err
 }
 
 func (c *inputCache) overfull() bool {

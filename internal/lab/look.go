@@ -48,7 +48,7 @@ func ParseShow(name string) (gpu.Show, error) {
 }
 
 // shot is the look in gpu's terms.
-func (look *Look) shot(light scenes.Light, console bool) gpu.Shot {
+func (look *Look) shot(light scenes.Light) gpu.Shot {
 	sinYaw, cosYaw := math.Sincos(light.Yaw * math.Pi / 180)
 	sinPitch, cosPitch := math.Sincos(light.Pitch * math.Pi / 180)
 	return gpu.Shot{
@@ -58,7 +58,6 @@ func (look *Look) shot(light scenes.Light, console bool) gpu.Shot {
 		Background: canvas.Background,
 		Show:       look.Show,
 		Wireframe:  look.Wireframe,
-		Console:    console,
 		Draft:      look.Draft,
 		Lines:      look.Lines,
 	}

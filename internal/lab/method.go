@@ -51,6 +51,9 @@ func parseMethod(text string) (Method, error) {
 		}
 		method.given = append(method.given, given)
 	}
+	if method.MakesOnlyPositions() && method.Number("lod") > 0 {
+		return Method{}, errFixedGrid
+	}
 	return method, nil
 }
 
@@ -153,6 +156,9 @@ func (m Method) With(key, value string) (Method, error) {
 	})
 	if value != m.Option(key).Default {
 		m.given = append(m.given, setting{key: key, value: value})
+	}
+	if m.MakesOnlyPositions() && m.Has("lod") {
+		return m.With("lod", "off")
 	}
 	return m, nil
 }

@@ -1,6 +1,8 @@
 package lab
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -12,57 +14,97 @@ import (
 )
 
 var n64Options = []Option{
-	{Key: "ucode", Help: "the microcode", Default: "article", Words: n64.BuiltinNames(), Extension: ".s"},
+	{Key: "ucode", Help: "the microcode", Default: "article", Words: n64.Names(), Extension: ".s"},
+	{
+		Key: "lod", Help: "a console's pixels that a segment should span", Default: "off",
+		Words: []string{"off"}, Min: 0.25, Max: 10000,
+	},
 	{
 		Key: "scale", Help: "fixed-point units for each of the model's", Default: "auto",
 		Words: []string{"auto"}, Min: 1e-12, Max: 1e12,
 	},
 	{Key: "dma", Help: "the speed of DMA: ideal, or a console's", Default: "ideal", Words: rspemu.DMANames()},
 	{
-		Key: "look", Help: "clean, or as the console would show it", Default: "clean",
-		Words: []string{"clean", "console"},
+		Key: "look", Help: "clean, GL's likeness of a console, or the RDP's own pixels", Default: "clean",
+		Words: []string{"clean", "console", "rdp"},
 	},
+	{Key: "sides", Help: "which sides the console draws", Default: "front", Words: []string{"front", "both"}},
 	ReduceOption,
 }
 
-func planN64(m *model, method Method, _ geom.View) (drawPlan, error) {
-	key := fmt.Sprintf("n64 %s %s %s", method.Value("ucode"), method.Value("scale"), method.Value("dma"))
-	input, err := m.input(key, func() (*glInput, error) { return runMicrocode(m, method) })
+var errFixedGrid = errors.New("lod needs ucode=draw, as the other microcodes make 9×9 vertices for every patch")
+
+// MakesOnlyPositions reports whether the method runs one of our microcodes that take no camera.
+func (m Method) MakesOnlyPositions() bool {
+	return slices.Contains(n64.BuiltinNames(), m.Value("ucode"))
+}
+
+// consoleWork is a microcode and the model that it gets.
+type consoleWork struct {
+	*n64.Microcode
+	model *model
+	scale float64
+}
+
+func newConsoleWork(m *model, method Method) (consoleWork, error) {
+	microcode, loadErr := m.inputs.microcode(method.Value("ucode"))
+	dma, dmaErr := rspemu.ParseDMA(method.Value("dma"))
+	switch err := cmp.Or(loadErr, dmaErr); {
+	case err != nil:
+		return consoleWork{}, err
+	case !microcode.Draws() && method.Number("lod") > 0:
+		return consoleWork{}, errFixedGrid
+	}
+	if culls := microcode.Draws() || method.Value("look") == "rdp"; culls && method.Value("sides") == "front" {
+		m = m.facingAlike()
+	}
+	return consoleWork{Microcode: microcode.WithDMA(dma), model: m, scale: method.Number("scale")}, nil
+}
+
+func planN64(m *model, method Method, view geom.View) (drawPlan, error) {
+	work, err := newConsoleWork(m, method)
+	if err != nil {
+		return drawPlan{}, err
+	}
+	m = work.model
+	var shot n64.Shot
+	bytes := patchBytes(m.surface(), fixedPointBytes)
+	if work.Draws() {
+		shot = consoleShot(m, method, view)
+		bytes = n64.RecordBytes * m.patchCount()
+	}
+	key := fmt.Sprint("n64 ", work.Name, " ", work.scale, " ", method.Value("dma"), shot)
+	input, err := m.input(key, func() (*glInput, error) { return work.run(shot) })
 	if err != nil {
 		return drawPlan{}, err
 	}
 	plan := m.planOnPatches(input)
-	plan.bytes = patchBytes(m.surface(), fixedPointBytes)
-	plan.consoleLook = method.Value("look") == "console"
+	plan.model = m
+	plan.bytes = bytes
 	plan.warnings = slices.Clone(input.n64.Warnings)
 	return plan, nil
 }
 
-func microcodeOf(method Method) (*n64.Microcode, error) {
-	microcode, err := n64.Load(method.Value("ucode"))
-	if err != nil {
-		return nil, err
-	}
-	model, err := rspemu.ParseDMA(method.Value("dma"))
-	return microcode.WithDMA(model), err
-}
-
-func runMicrocode(m *model, method Method) (*glInput, error) {
+func (w consoleWork) run(shot n64.Shot) (*glInput, error) {
+	m := w.model
 	if !FitsN64(m.patchCount()) {
 		return nil, gpu.ErrTooManyTriangles
 	}
-	if err := checkRoomForGrid(gridTriangles(m.patchCount(), n64.Level)); err != nil {
-		return nil, err
+	err := checkRoomForGrid(gridTriangles(m.patchCount(), n64.Level))
+	input := &glInput{seams: m.patchSeams}
+	switch {
+	case err != nil:
+	case w.Draws():
+		input.n64, err = w.Draw(m.surface(), w.scale, shot)
+	default:
+		input.level = n64.Level
+		input.n64, err = w.Tessellate(m.surface(), w.scale)
 	}
-	microcode, err := microcodeOf(method)
 	if err != nil {
 		return nil, err
 	}
-	result, err := microcode.Tessellate(m.surface(), method.Number("scale"))
-	if err != nil {
-		return nil, err
-	}
-	return &glInput{finished: &result.Tessellation, level: n64.Level, n64: result, seams: m.patchSeams}, nil
+	input.finished = &input.n64.Tessellation
+	return input, nil
 }
 
 // Patches returns what the patch methods work on: the scene's patches, its cage's, or its mesh's PN-AEN surface.
@@ -79,16 +121,20 @@ func Task(scene *scenes.Scene, method Method) (*n64.Task, error) {
 	if method.Name != "n64" {
 		return nil, fmt.Errorf("%s does not run on the RSP; n64 does", method)
 	}
-	microcode, err := microcodeOf(method)
-	if err != nil {
-		return nil, err
-	}
 	m, err := new(Lab).modelFor(scene, method)
 	if err != nil {
 		return nil, err
 	}
-	patches := m.surface().Patches
-	return microcode.NewTask(patches, microcode.Place(patches, method.Number("scale"))), nil
+	work, err := newConsoleWork(m, method)
+	if err != nil {
+		return nil, err
+	}
+	surface := work.model.surface()
+	if !work.Draws() {
+		return work.NewTask(surface.Patches, work.Place(surface.Patches, work.scale)), nil
+	}
+	r := &Result{Scene: scene, Method: method}
+	return work.NewDrawTask(surface, work.scale, r.litShot(work.model, LookAt(scene, scene.Size).View))
 }
 
 // FitsN64 reports whether so many patches or triangles stay within the limit on triangles out.

@@ -10,6 +10,7 @@ import (
 	"tesslab/geom"
 	"tesslab/internal/lab/basemesh"
 	"tesslab/internal/lab/density"
+	"tesslab/internal/material"
 	"tesslab/internal/mend"
 	"tesslab/internal/truth"
 	"tesslab/internal/truth/simplify"
@@ -42,6 +43,9 @@ type model struct {
 	limits   map[geom.Technique]*truth.Truth // what each makes of the mesh
 	plain    *model                          // standsFor as a mesh
 	reduced  map[reduction]*model
+
+	coated     []material.Coat // its patches
+	coatedFrom *material.Library
 
 	// These are shared with the models that are simplified from this one.
 	inputs   *inputCache

@@ -15,9 +15,10 @@ type Result struct {
 	Scene       *scenes.Scene
 	Method      Method
 	Look        Look
-	N64         *n64.Result // if the RSP made it
-	Cost        *geom.Cost  // if one of the article's algorithms did
-	Bytes       int         // that the method must store
+	N64         *n64.Result  // if the RSP made it
+	RDP         *n64.Picture // if that drew it
+	Cost        *geom.Cost   // if one of the article's algorithms did
+	Bytes       int          // that the method must store
 	Warnings    []string
 	Yardstick   Yardstick
 	gpu.Picture // set by Draw
@@ -34,7 +35,7 @@ func (l *Lab) Prepare(scene *scenes.Scene, method Method, look Look) (*Result, e
 	if look.Show == gpu.ShowMaterial {
 		plan.warnings = append(plan.warnings, lookWarnings(scene, plan.model)...)
 	}
-	return &Result{
+	r := &Result{
 		Scene:     scene,
 		Method:    method,
 		Look:      look,
@@ -44,7 +45,8 @@ func (l *Lab) Prepare(scene *scenes.Scene, method Method, look Look) (*Result, e
 		Warnings:  plan.warnings,
 		Yardstick: plan.yardstick,
 		lab:       l,
-	}, nil
+	}
+	return r, failed(scene, method, r.runRDP(&plan))
 }
 
 // Run is Prepare and Draw.
@@ -91,16 +93,20 @@ func (r *Result) Retime() error {
 
 // Draw takes the picture.
 func (r *Result) Draw() error {
-	return r.onGL("drawing", func(plan drawPlan, drawing gpu.Drawing) (err error) {
-		r.Picture, err = r.lab.context.Draw(drawing, r.Look.shot(r.Scene.Light, plan.consoleLook))
+	if r.RDP != nil && len(r.Look.Lines) == 0 {
+		r.Picture = r.rdpPicture()
+		return nil
+	}
+	return r.onGL("drawing", func(_ drawPlan, drawing gpu.Drawing) (err error) {
+		r.Picture, err = r.lab.context.Draw(drawing, r.shot())
 		return err
 	})
 }
 
 // DrawLayer takes the picture and leaves it on the GPU. The caller holds the layer.
 func (r *Result) DrawLayer() (layer *gpu.Layer, err error) {
-	err = r.onGL("drawing", func(plan drawPlan, drawing gpu.Drawing) (err error) {
-		r.Picture, layer, err = r.lab.context.DrawLayer(drawing, r.Look.shot(r.Scene.Light, plan.consoleLook))
+	err = r.onGL("drawing", func(_ drawPlan, drawing gpu.Drawing) (err error) {
+		r.Picture, layer, err = r.lab.context.DrawLayer(drawing, r.shot())
 		return err
 	})
 	return layer, err
@@ -108,7 +114,7 @@ func (r *Result) DrawLayer() (layer *gpu.Layer, err error) {
 
 // CheckLevels adds a warning if the driver's top level falls short of what the method asks for.
 func (r *Result) CheckLevels() error {
-	if !r.Method.Has("error") && !r.Method.Has("lod") {
+	if r.N64 != nil || !r.Method.Has("error") && !r.Method.Has("lod") {
 		return nil
 	}
 	return r.onGL("checking the levels of", func(_ drawPlan, drawing gpu.Drawing) error {

@@ -58,7 +58,7 @@ func (a *app) openChosen(path string) {
 
 // remember adds a user's own file to the lists.
 func (a *app) remember(path string) {
-	isBuiltin := slices.Contains(scenes.BuiltinNames(), path) || slices.Contains(n64.BuiltinNames(), path)
+	isBuiltin := slices.Contains(scenes.BuiltinNames(), path) || slices.Contains(n64.Names(), path)
 	if path != "" && !isBuiltin && !slices.Contains(a.opened, path) {
 		a.opened = append(a.opened, path)
 	}
@@ -124,7 +124,7 @@ func (a *app) shelf() (entries []entry) {
 	for _, name := range scenes.BuiltinNames() {
 		entries = append(entries, entry{label: name, kind: "scene", open: func(a *app) { a.drop(name) }})
 	}
-	for _, name := range n64.BuiltinNames() {
+	for _, name := range n64.Names() {
 		entries = append(entries, entry{label: name, kind: "microcode", open: func(a *app) { a.openMicrocode(name) }})
 	}
 	return entries

@@ -190,7 +190,7 @@ func (a *app) openScene(source string) {
 func (a *app) namedFiles() []string {
 	files := append(slices.Clone(a.scene.Files), a.scene.HeightMap.Path, a.scene.Texture.Path)
 	for _, method := range a.methods {
-		if path := method.Value("ucode"); !slices.Contains(n64.BuiltinNames(), path) {
+		if path := method.Value("ucode"); !slices.Contains(n64.Names(), path) {
 			files = append(files, path)
 		}
 	}

@@ -80,12 +80,15 @@ var levelRules = []string{"level", "lod", "error"}
 var firstValues = map[string]string{"level": "8", "lod": "8", "error": "0.5"}
 
 func levelRuleOf(method lab.Method) string {
+	if method.Name == "n64" && !method.MakesOnlyPositions() {
+		return "lod"
+	}
 	return levelRules[max(slices.IndexFunc(levelRules, method.Has), 0)]
 }
 
 func (p *panel) options(method lab.Method) {
 	rule := levelRuleOf(method)
-	if method.Option("lod") != nil {
+	if method.Option("error") != nil {
 		help := func(i int) string { return "Choose levels by the " + method.Option(levelRules[i]).Help }
 		p.choice(levelRules, len(levelRules), rule, help, func(i int) {
 			p.setOption(levelRules[i], firstValues[levelRules[i]])
@@ -108,6 +111,8 @@ func (p *panel) isWorthARow(key string, method lab.Method) bool {
 		return ofPatches
 	case "reduce":
 		return !ofPatches
+	case "sides":
+		return !method.MakesOnlyPositions() || method.Value("look") == "rdp"
 	case "map":
 		return bakesHeights
 	case "mip", "mapping":

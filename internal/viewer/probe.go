@@ -43,7 +43,7 @@ func probeLines(result *lab.Result, seen lab.Seen, at image.Point) []string {
 	}
 	lines = append(lines, fmt.Sprintf("%s %d at %.2f, %.2f", kind, source.Primitive, source.U, source.V))
 
-	if result.N64 != nil {
+	if result.N64 != nil && !result.N64.Drawn {
 		const side = n64.Level + 1
 		column := int(math.Round(float64(source.U) * n64.Level))
 		row := int(math.Round(float64(source.V) * n64.Level))

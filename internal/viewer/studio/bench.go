@@ -102,7 +102,7 @@ func sourceFiles(r *Request) []string {
 	files := append(slices.Clone(r.Scene.Files), r.Scene.HeightMap.Path, r.Scene.Texture.Path)
 	for _, method := range r.Methods {
 		path := method.Value("ucode")
-		if path == "" || slices.Contains(n64.BuiltinNames(), path) {
+		if path == "" || slices.Contains(n64.Names(), path) {
 			continue
 		}
 		files = append(files, path)

@@ -1,0 +1,99 @@
+package lab
+
+import (
+	"image"
+
+	"golang.org/x/image/draw"
+
+	"tesslab/geom"
+	"tesslab/gpu"
+	"tesslab/n64"
+)
+
+// consoleShot is all of a shot that decides which triangles a console makes.
+func consoleShot(m *model, method Method, view geom.View) n64.Shot {
+	return n64.Shot{
+		View:      gpu.ConsoleView(view, n64.LargestFrame),
+		LOD:       method.Number("lod"),
+		InsideOut: m.outwards() < 0,
+		BothSides: method.Value("sides") == "both",
+	}
+}
+
+// litShot adds the result's light and colours.
+func (r *Result) litShot(m *model, view geom.View) n64.Shot {
+	shot := consoleShot(m, r.Method, view)
+	onGL := r.Look.shot(r.Scene.Light)
+	shot.Light = onGL.Light
+	shot.Ambient = onGL.Ambient
+	shot.Background = onGL.Background
+	if look := r.Scene.LookOf(m.original); look != nil && r.Look.Show == gpu.ShowMaterial {
+		shot.Coats = m.patchCoats(look)
+		shot.Textures = look.Library().Textures
+	}
+	return shot
+}
+
+// whyNoRDP says what keeps the RDP from drawing a look, or is "".
+func (look *Look) whyNoRDP(method Method) string {
+	switch {
+	case look.Wireframe:
+		return "a wireframe"
+	case look.Show != gpu.ShowLit && look.Show != gpu.ShowMaterial:
+		return "the " + Shows[look.Show] + " view"
+	case look.LOD != nil && method.Number("lod") > 0:
+		return "frozen levels"
+	}
+	return ""
+}
+
+// runRDP gives a result its RDP, if its method asks for that look.
+func (r *Result) runRDP(plan *drawPlan) (err error) {
+	if r.Method.Value("look") != "rdp" {
+		return nil
+	}
+	if reason := r.Look.whyNoRDP(r.Method); reason != "" {
+		r.Warnings = append(r.Warnings, "the RDP cannot draw "+reason+", so GL draws it with look=console")
+		return nil
+	}
+	r.RDP, err = r.N64.Picture(r.litShot(plan.model, r.Look.View))
+	if err != nil {
+		return err
+	}
+	r.Warnings = append(r.Warnings, r.RDP.Warnings...)
+	return nil
+}
+
+// shot is the result's look in gpu's terms.
+func (r *Result) shot() gpu.Shot {
+	shot := r.Look.shot(r.Scene.Light)
+	if r.RDP != nil {
+		shot.Pixels = r.RDP.Image
+	} else if r.N64 != nil {
+		shot.Console = r.Method.Value("look") != "clean"
+	}
+	return shot
+}
+
+// rdpPicture is the same on every machine, as GL has no part in it.
+func (r *Result) rdpPicture() gpu.Picture {
+	large := image.NewRGBA(image.Rect(0, 0, r.Look.View.Width, r.Look.View.Height))
+	draw.NearestNeighbor.Scale(large, large.Rect, r.RDP.Image, r.RDP.Image.Rect, draw.Src, nil)
+	return gpu.Picture{Image: large, Triangles: r.N64.Tessellation.Triangles()}
+}
+
+// Turntable returns the shots of one turn around the model, at 320×240, from the scene's camera on.
+func (r *Result) Turntable() ([]n64.Shot, error) {
+	const frames, width, height = 120, 320, 240
+	plan, err := r.plan()
+	if err != nil {
+		return nil, err
+	}
+	shots := make([]n64.Shot, frames)
+	for i := range shots {
+		camera := r.Scene.Camera
+		camera.Yaw += 360 * float64(i) / frames
+		shots[i] = r.litShot(plan.model, camera.View(r.Scene.Model.Bounds, r.Scene.Up, width, height))
+	}
+	return shots, nil
+}

@@ -52,8 +52,7 @@ func ParseGBI(name string) (GBI, error) {
 			return GBI{index: index}, nil
 		}
 	}
-	return GBI{}, fmt.Errorf("there is no display list target %q; did you mean %s? Choose from %s",
-		name, suggest.Nearest(name, GBINames()), strings.Join(GBINames(), ", "))
+	return GBI{}, fmt.Errorf("there is no display list target %q%s", name, suggest.Choices(name, GBINames()))
 }
 
 func (g GBI) String() string { return g.dialect().name }

@@ -11,7 +11,6 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
-	"strings"
 	"sync"
 
 	"tesslab/internal/suggest"
@@ -82,8 +81,8 @@ func Load(nameOrPath string) (*Microcode, error) {
 	err := m.assemble(nameOrPath, m.readOwnOrBuiltin, asm.Options{})
 	looksLikeName := m.Files == nil && filepath.Ext(nameOrPath) == ""
 	if errors.Is(err, fs.ErrNotExist) && looksLikeName {
-		return nil, fmt.Errorf("there is no microcode %q; did you mean %s? Choose %s, or a .s file",
-			nameOrPath, suggest.Nearest(nameOrPath, Names()), strings.Join(Names(), ", "))
+		choices := suggest.Choices(nameOrPath, Names())
+		return nil, fmt.Errorf("there is no microcode %q%s, or name a .s file", nameOrPath, choices)
 	}
 	if err != nil {
 		return nil, err

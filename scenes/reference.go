@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
+	"tesslab/internal/suggest"
 	"tesslab/scenes/internal/formats"
 )
 
@@ -34,7 +35,8 @@ func (s *Scene) SetSurface(name string) error {
 		}
 		s.Subdivision = true
 	default:
-		return fmt.Errorf("there is no surface %q; there are %s and %s", name, SurfacePolygons, SurfaceSubdivision)
+		known := []string{SurfacePolygons, SurfaceSubdivision}
+		return fmt.Errorf("there is no surface %q%s", name, suggest.Choices(name, known))
 	}
 	return nil
 }

@@ -76,9 +76,7 @@ func suggestBuiltin(name string, err error) error {
 	if !errors.Is(err, fs.ErrNotExist) || strings.ContainsAny(name, `./\`) {
 		return err
 	}
-	names := BuiltinNames()
-	nearest := suggest.Nearest(name, names)
-	return fmt.Errorf("%w; did you mean %s? The built-in scenes are %s", err, nearest, strings.Join(names, ", "))
+	return fmt.Errorf("%w, and no built-in scene of that name%s", err, suggest.Choices(name, BuiltinNames()))
 }
 
 func loadModel(path string, data []byte, options Options) (*Scene, error) {

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"tesslab/internal/lab"
+	"tesslab/internal/suggest"
 	"tesslab/scenes"
 )
 
@@ -90,7 +91,7 @@ func caseNames(folder fs.FS, filter *regexp.Regexp) (names []string, err error) 
 	err = fs.WalkDir(folder, ".", func(path string, _ fs.DirEntry, err error) error {
 		for _, suffix := range []string{sceneSuffix, pictureSuffix} {
 			name, found := strings.CutSuffix(path, suffix)
-			if found && (filter == nil || filter.MatchString(name)) {
+			if found {
 				names = append(names, name)
 			}
 		}
@@ -106,7 +107,19 @@ func caseNames(folder fs.FS, filter *regexp.Regexp) (names []string, err error) 
 		return nil, errors.New("there is no scene file (.toml) to test")
 	}
 	slices.Sort(names)
-	return slices.Compact(names), nil
+	return matching(slices.Compact(names), filter)
+}
+
+func matching(names []string, filter *regexp.Regexp) ([]string, error) {
+	if filter == nil {
+		return names, nil
+	}
+	kept := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !filter.MatchString(name) })
+	if len(kept) == 0 {
+		pattern := filter.String()
+		return nil, fmt.Errorf("%q matches no case of the %d there%s", pattern, len(names), suggest.Hint(pattern, names))
+	}
+	return kept, nil
 }
 
 func (c *Case) conclude(status Status, reasons ...string) {

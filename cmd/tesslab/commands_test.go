@@ -149,6 +149,7 @@ func TestScreenshotCasesGoThroughEveryStatus(t *testing.T) {
 	}
 	must.Do(xml.Unmarshal([]byte(read("j.xml")), &junit))
 	runLine(t, 0, "test . --run ^a")
+	wantText(t, runLine(t, 2, "test . --run zebra").stderr, `"zebra" matches no case of the 2`)
 	runLine(t, 0, "test . --update")
 	if junit.Failures != 1 || !os.SameFile(before, must.Get(os.Stat("a.golden.png"))) {
 		t.Errorf("%d failures, or a passing golden was written again", junit.Failures)
@@ -186,7 +187,15 @@ func TestBadUsageExitsWith2(t *testing.T) {
 		"info teapto":                           "did you mean teapot",
 		"info":                                  "usage",
 		"info absent.obj":                       "absent.obj: no such file",
-		"rsp fly":                               "unknown command",
+		"comapre teapot -o x.png":               "did you mean compare",
+		"tset":                                  "did you mean test",
+		"polish teapot":                         `no command "polish"; there are bake, budget`,
+		"teapto":                                "did you mean teapot",
+		"info bunny":                            "of that name; there are ammonite",
+		"rsp fly":                               `no command "fly"; there are asm`,
+		"rsp porfile --scene teapot":            "did you mean profile",
+		"compare torus --reprot r.html":         "did you mean --report",
+		"export torus -o x.stl":                 ".obj, .ply, .glb, .c, .bin, .z64",
 		"rsp run":                               "name either",
 		"render torus":                          "-o must name",
 		"render torus -o x.jpg":                 "must end in .png",

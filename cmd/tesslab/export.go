@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -21,9 +22,11 @@ func stem(path string) string { return strings.TrimSuffix(filepath.Base(path), f
 
 func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
 
+var exportExtensions = []string{".obj", ".ply", ".glb", ".c", ".bin", ".z64"}
+
 func newExportCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "export SCENE -m METHOD -o out.obj|.ply|.glb|.c|.bin|.z64",
+		Use:   "export SCENE -m METHOD -o out" + strings.Join(exportExtensions, "|"),
 		Short: "Write the very triangles that a method draws",
 		Args:  arguments(1, 1),
 		Example: examples(
@@ -36,12 +39,14 @@ func newExportCommand() *cobra.Command {
 	path := addOutputFlag(cmd, "the `FILE`; .c and .bin are N64 display lists, and .z64 is a ROM")
 	ipl3 := cmd.Flags().String("ipl3", "", "give the ROM this `FILE` of boot code, which a console needs")
 	asJSON := addJSONFlag(cmd)
-	gbiName := cmd.Flags().String("gbi", "f3dex2",
-		"the display list's `MICROCODE`: f3dex2, f3dex2.rej, f3dex, f3dlx.rej or f3dlp.rej")
+	gbiName := cmd.Flags().String("gbi", "f3dex2", "the display list's `MICROCODE`: "+strings.Join(n64.GBINames(), ", "))
 
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		if *path == "" {
 			return errNoOutput
+		}
+		if !slices.Contains(exportExtensions, extension(*path)) {
+			return fmt.Errorf("%s: the name must end in one of %s", *path, strings.Join(exportExtensions, ", "))
 		}
 		isROM := extension(*path) == ".z64"
 		if *ipl3 != "" && !isROM {

@@ -28,7 +28,11 @@ type failure struct{ reason string }
 func (f failure) Error() string { return f.reason }
 
 func main() {
-	err := newRootCommand().Execute()
+	root := newRootCommand()
+	err := mistypedCommand(root, os.Args[1:])
+	if err == nil {
+		err = root.Execute()
+	}
 	if err == nil {
 		return
 	}
@@ -48,6 +52,7 @@ func newRootCommand() *cobra.Command {
 	root.Version = version
 	root.SilenceUsage = true
 	root.SilenceErrors = true
+	root.SetFlagErrorFunc(explainFlag)
 	root.Long = `tesslab tessellates one surface with microcode on an emulated N64 RSP and with GL
 tessellation shaders, and shows how the two differ. With no command, it opens the window.
 

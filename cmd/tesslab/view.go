@@ -71,7 +71,7 @@ func (f *windowFlags) loader(source string) func(progress func(done, total int))
 		f.progress = progress
 		scene, _, err := f.load(source)
 		if err != nil {
-			return nil, cmp.Or(mistypedCommand(f.cmd, source), err)
+			return nil, err
 		}
 		return scene, cmp.Or(f.override(&scene.Window), scene.Check())
 	}
@@ -103,17 +103,6 @@ func (f *windowFlags) override(w *scenes.Window) error {
 		*into = numbers
 	}
 	return nil
-}
-
-// mistypedCommand returns an error if what was taken for a scene is nearly a command's name.
-func mistypedCommand(cmd *cobra.Command, source string) error {
-	const maxEdits = 2
-	cmd.SuggestionsMinimumDistance = maxEdits
-	suggestions := cmd.SuggestionsFor(source)
-	if len(suggestions) == 0 {
-		return nil
-	}
-	return fmt.Errorf("there is no command or scene %q; did you mean %s?", source, suggestions[0])
 }
 
 // suggestInstead adds to the lack of a display a command that works without one.

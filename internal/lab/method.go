@@ -86,8 +86,7 @@ func (m Method) accept(key, value string) (string, error) {
 	for _, option := range m.Options {
 		keys = append(keys, option.Key)
 	}
-	return "", fmt.Errorf("%s has no option %q; did you mean %s? It has %s",
-		m.Name, key, suggest.Nearest(key, keys), strings.Join(keys, ", "))
+	return "", fmt.Errorf("%s has no option %q%s", m.Name, key, suggest.Choices(key, keys))
 }
 
 // String returns the text that ParseMethod reads.
@@ -107,8 +106,7 @@ func choose(what, name string, names []string) (int, error) {
 	if i := slices.Index(names, strings.ToLower(name)); i >= 0 {
 		return i, nil
 	}
-	return 0, fmt.Errorf("there is no %s %q; did you mean %s? There are %s",
-		what, name, suggest.Nearest(name, names), strings.Join(names, ", "))
+	return 0, fmt.Errorf("there is no %s %q%s", what, name, suggest.Choices(name, names))
 }
 
 // Has reports whether an option was given.

@@ -8,12 +8,59 @@ import (
 	"github.com/agnivade/levenshtein"
 )
 
-// maxTyped keeps a huge name from taking long to compare.
-const maxTyped = 64
+const (
+	maxTyped       = 64 // keeps a huge name from taking long to compare
+	lettersPerSlip = 4
+	shortestStart  = 3 // of a name that was left unfinished
+)
 
-// Nearest returns the one of known, which must not be empty, that is most like typed, in either case.
-func Nearest(typed string, known []string) string {
-	typed = strings.ToLower(typed[:min(len(typed), maxTyped)])
-	distance := func(name string) int { return levenshtein.ComputeDistance(typed, strings.ToLower(name)) }
-	return slices.MinFunc(known, func(a, b string) int { return distance(a) - distance(b) })
+// Nearest returns the one of known that is most like typed, in either case, or "" if all are far-fetched.
+func Nearest(typed string, known []string) (nearest string) {
+	if len(typed) > maxTyped {
+		return ""
+	}
+	typed = strings.ToLower(typed)
+	allowed := min((len(typed)+lettersPerSlip-1)/lettersPerSlip, len(typed)-1)
+	for _, name := range known {
+		if count := slips(typed, strings.ToLower(name)); count <= allowed {
+			nearest = name
+			allowed = count - 1
+		}
+	}
+	if nearest != "" || len(typed) < shortestStart {
+		return nearest
+	}
+
+	begins := func(name string) bool { return strings.HasPrefix(strings.ToLower(name), typed) }
+	if i := slices.IndexFunc(known, begins); i >= 0 {
+		return known[i]
+	}
+	return ""
+}
+
+// slips is the edit distance, but two letters that have changed places are one slip.
+func slips(typed, name string) int {
+	for i := 1; i < len(typed) && typed != name; i++ {
+		if typed[:i-1]+typed[i:i+1]+typed[i-1:i]+typed[i+1:] == name {
+			return 1
+		}
+	}
+	return levenshtein.ComputeDistance(typed, name)
+}
+
+// Hint ends a complaint of typed with "; did you mean NAME?", if there is a likely one.
+func Hint(typed string, known []string) string {
+	if nearest := Nearest(typed, known); nearest != "" {
+		return "; did you mean " + nearest + "?"
+	}
+	return ""
+}
+
+// Choices is Hint, and then all that is known.
+func Choices(typed string, known []string) string {
+	list := strings.Join(known, ", ")
+	if hint := Hint(typed, known); hint != "" {
+		return hint + " There are " + list
+	}
+	return "; there are " + list
 }

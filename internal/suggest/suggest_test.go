@@ -6,8 +6,7 @@ import (
 )
 
 func TestNearest(t *testing.T) {
-	head := strings.Repeat("a", maxTyped)
-	tail := strings.Repeat("b", 200)
+	huge := strings.Repeat("a", maxTyped+1)
 	for _, test := range []struct {
 		name, typed, want string
 		known             []string
@@ -17,13 +16,28 @@ func TestNearest(t *testing.T) {
 		{name: "capitals", typed: "TORUS", want: "torus", known: []string{"cube", "torus"}},
 		{name: "known capitals", typed: "BLENT", want: "BLEND", known: []string{"bne", "BLEND"}},
 		{name: "tie goes to the first", typed: "lube", want: "tube", known: []string{"tube", "cube"}},
-		{name: "nothing typed", typed: "", want: "cube", known: []string{"sphere", "cube"}},
-		{name: "long input is cut", typed: head + tail, want: head, known: []string{head + tail, head}},
+		{name: "swapped letters", typed: "tset", want: "test", known: []string{"view", "test"}},
+		{name: "unfinished", typed: "comp", want: "compare", known: []string{"check", "compare"}},
+		{name: "far-fetched", typed: "bunny", known: []string{"barrel", "pup", "torus"}},
+		{name: "one letter", typed: "x", known: []string{"a", "b"}},
+		{name: "nothing typed", typed: "", known: []string{"sphere", "cube"}},
+		{name: "huge", typed: huge, known: []string{huge}},
 	} {
 		t.Run(test.name, func(t *testing.T) {
 			if got := Nearest(test.typed, test.known); got != test.want {
 				t.Errorf("got %q, want %q", got, test.want)
 			}
 		})
+	}
+}
+
+func TestChoicesAreListedWithOrWithoutAHint(t *testing.T) {
+	for typed, want := range map[string]string{
+		"cueb":  "; did you mean cube? There are cube, torus",
+		"bunny": "; there are cube, torus",
+	} {
+		if got := Choices(typed, []string{"cube", "torus"}); got != want {
+			t.Errorf("%s: got %q, want %q", typed, got, want)
+		}
 	}
 }

@@ -19,6 +19,7 @@ import (
 	"tesslab/gpu"
 	"tesslab/internal/figure/canvas"
 	"tesslab/internal/lab"
+	"tesslab/internal/suggest"
 	"tesslab/internal/viewer/studio"
 	"tesslab/scenes"
 )
@@ -39,7 +40,7 @@ var Layouts = []string{LayoutSide, LayoutWipe, LayoutBlink, LayoutHeat, LayoutGr
 // CheckLayout allows "", for the default.
 func CheckLayout(name string) error {
 	if name != "" && !slices.Contains(Layouts, name) {
-		return fmt.Errorf("there is no layout %q; there are %s", name, strings.Join(Layouts, ", "))
+		return fmt.Errorf("there is no layout %q%s", name, suggest.Choices(name, Layouts))
 	}
 	return nil
 }

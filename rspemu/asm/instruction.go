@@ -84,8 +84,7 @@ func (p *pass) failUnknown(name string) {
 		slices.Sorted(maps.Keys(shorthands)),
 		slices.Sorted(maps.Keys(p.macros)),
 	)
-	nearest := suggest.Nearest(name, known)
-	p.fail(fmt.Errorf("there is no instruction or macro %.40q; did you mean %s?", name, nearest))
+	p.fail(fmt.Errorf("there is no instruction or macro %.40q%s", name, suggest.Hint(name, known)))
 }
 
 func (p *pass) loadImmediate(register string, value int64) {

@@ -24,7 +24,7 @@ type File struct {
 	Text []byte
 }
 
-// Decode fills into, a struct with toml tags. An unknown key is an error that names the nearest right one.
+// Decode fills into, a struct with toml tags. An unknown key is an error.
 func Decode[Content any](path string, data []byte, into *Content) (File, error) {
 	f := File{Path: path, Text: textfile.Decode(data)}
 
@@ -50,7 +50,39 @@ func Decode[Content any](path string, data []byte, into *Content) (File, error) 
 func (f File) unknownKey(at *toml.DecodeError, known []string) error {
 	line, _ := at.Position()
 	key := strings.Join(at.Key(), ".")
-	return f.atLine(line, fmt.Errorf("there is no key %s; did you mean %s?", key, suggest.Nearest(key, known)))
+	return f.atLine(line, fmt.Errorf("there is no key %s%s", key, adviceOn(key, known)))
+}
+
+// adviceOn offers the nearest key of the same table, or the same key in another, or else all that the table has.
+func adviceOn(key string, known []string) string {
+	table, name := splitKey(key)
+	var siblings []string
+	var meant string
+	for _, other := range known {
+		otherTable, otherName := splitKey(other)
+		if otherTable == table {
+			siblings = append(siblings, otherName)
+		} else if otherName == name {
+			meant = other
+		}
+	}
+	if nearest := suggest.Nearest(name, siblings); nearest != "" {
+		meant = table + nearest
+	}
+
+	switch {
+	case meant != "":
+		return "; did you mean " + meant + "?"
+	case siblings == nil:
+		return suggest.Hint(key, known)
+	}
+	return suggest.Choices(name, siblings)
+}
+
+// splitKey leaves the dot on the table.
+func splitKey(key string) (table, name string) {
+	afterDot := strings.LastIndex(key, ".") + 1
+	return key[:afterDot], key[afterDot:]
 }
 
 // goField is how the library names a key, which means nothing to the user.

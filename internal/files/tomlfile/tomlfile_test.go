@@ -86,6 +86,16 @@ func TestErrorsNameTheFileTheLineAndTheCause(t *testing.T) {
 			want: "a.toml: line 3: there is no key chapter.titel; did you mean chapter.title?",
 		},
 		{
+			name: "a key outside its table",
+			text: "version = 1\npitch = 1",
+			want: "a.toml: line 2: there is no key pitch; did you mean camera.pitch?",
+		},
+		{
+			name: "a key like no other",
+			text: "version = 1\n[camera]\nzoom = 1",
+			want: "a.toml: line 3: there is no key camera.zoom; there are pitch",
+		},
+		{
 			name: "a value of the wrong type",
 			text: "version = 1\n[camera]\npitch = 'up'",
 			want: "a.toml: line 3: cannot decode TOML string into a key of type float64",

@@ -134,7 +134,7 @@ func (r *reader) numericPatches(text []byte) error {
 		}
 	}
 	if len(all.values) < 2 {
-		return errors.New("there is no surface in it, in any format that tesslab reads")
+		return errors.New("there is no surface in it, in any format that tesslab reads: " + allFormats)
 	}
 
 	best := bestReading(all, candidates(all.onLineFrom(1), grouped))

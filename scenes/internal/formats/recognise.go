@@ -10,6 +10,9 @@ import (
 	"tesslab/internal/files/textfile"
 )
 
+const allFormats = "OBJ, glTF, GLB, PLY or STL; patches as BPT, Newell's, CS184, RIB, Geomview or BezierView; " +
+	"through assimp, FBX, COLLADA, 3DS, OFF or 3MF"
+
 var binaryPLYHeader = regexp.MustCompile(`(?is)^\s*ply\s.*\bformat\s+binary_`)
 
 // signatures are what only one text format has, in the order in which they are tried.

@@ -52,7 +52,7 @@ func isMiscountedSTL(data []byte) bool {
 }
 
 func unknownBinary(data []byte) error {
-	const unknown = "it is binary, and no format that tesslab reads"
+	const unknown = "it is binary, and no format that tesslab reads (" + allFormats + ")"
 	if len(data) < stlHeader {
 		return errors.New(unknown)
 	}

@@ -22,26 +22,40 @@ import (
 	"tesslab/internal/files/imagefile"
 )
 
-// Chart is measured error against triangles, and against time or bytes.
+// Chart is measured error against one cost. The few series that matter are in colour, and the rest in grey.
 type Chart struct {
-	Title, Note            string
-	Series                 []Series
-	MaxError, MaxTriangles float64 // 0 for no limit
-	MaxBytes               float64
-	ByBytes                bool
-	Best                   *Point
+	Title, Note string
+	Series      []Series
+	CostName    string // such as "triangles"
+	MaxError    Limit
+	MaxCost     Limit
+	Answer      *Ring
+	ForAHall    bool // larger type, and fewer rivals
 }
 
-// Series is one method's settings.
+// Series is one method's settings, from the cheapest.
 type Series struct {
 	Name   string
+	Colour color.RGBA
 	Points []Point
 }
 
 // Point is one setting.
 type Point struct {
-	Triangles, Bytes, Milliseconds, Error float64
-	Cracked                               bool
+	Cost, Error float64
+	Cracked     bool
+}
+
+// Limit is a line of the budget. The zero Limit is none.
+type Limit struct {
+	Value float64
+	Label string
+}
+
+// Ring marks a point of a series, by its index.
+type Ring struct {
+	Series int
+	Point  Point
 }
 
 // Sizes in points. The page is always this wide, and is scaled to the picture.
@@ -51,11 +65,24 @@ const (
 	minChartHeight = 200
 
 	chartTitleSize = 28
-	axisLabelSize  = 19
-	chartTextSize  = 17
+	chartNoteSize  = 17
+	chartMargin    = 24
 )
 
 var pngChartSize = image.Pt(1920, 1080)
+
+// chartLook is how loudly a chart speaks.
+type chartLook struct {
+	textSize, labelSize, lineWidth vg.Length
+	rivals                         int
+}
+
+func (c Chart) look() chartLook {
+	if c.ForAHall {
+		return chartLook{textSize: 25, labelSize: 30, lineWidth: 5, rivals: 3}
+	}
+	return chartLook{textSize: 18, labelSize: 20, lineWidth: 3, rivals: 4}
+}
 
 func setType(style *text.Style, size vg.Length, colour color.RGBA) {
 	style.Font = font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}
@@ -67,45 +94,8 @@ func (c Chart) draw(page draw.Canvas) {
 	page.SetColor(canvas.Background)
 	page.Fill(page.Rectangle.Path())
 	drawHeading(&page, c.Title, chartTitleSize, canvas.Ink)
-	drawHeading(&page, c.Note, chartTextSize, canvas.Muted)
-
-	legend := plot.NewLegend()
-	legend.Left = true
-	legend.Top = true
-	legend.Padding = 9
-	legend.ThumbnailWidth = 30
-	setType(&legend.TextStyle, chartTextSize, canvas.Ink)
-
-	byTriangles := xAxis{
-		label: "triangles",
-		value: func(p Point) float64 { return p.Triangles },
-		limit: c.MaxTriangles,
-	}
-	byCost := xAxis{
-		label: "milliseconds (n64: cycles at 62.5 MHz)",
-		value: func(p Point) float64 { return p.Milliseconds },
-	}
-	if c.ByBytes {
-		const kilo = 1000
-		byCost = xAxis{
-			label: "kilobytes stored",
-			value: func(p Point) float64 { return p.Bytes / kilo },
-			limit: c.MaxBytes / kilo,
-		}
-	}
-	column := func(left, right vg.Length) draw.Canvas {
-		const margin = 14
-		return draw.Crop(page, left, right-chartWidth, margin, -margin)
-	}
-	c.plot(byTriangles, &legend).Draw(column(16, 540))
-	c.plot(byCost, new(plot.Legend)).Draw(column(560, 990)) // the first legend serves both
-	const legendLeft, namesLeft = 1000, 1045
-	for _, series := range c.Series {
-		if width := legend.TextStyle.Width(series.Name); width > chartWidth-namesLeft {
-			legend.TextStyle.Font.Size *= (chartWidth - namesLeft) / width
-		}
-	}
-	legend.Draw(column(legendLeft, chartWidth))
+	drawHeading(&page, c.Note, chartNoteSize, canvas.Muted)
+	c.plot().Draw(draw.Crop(page, chartMargin, -chartMargin, chartMargin/2, 0))
 }
 
 // drawHeading takes a line, unless it is empty, off the top of the page. A long one is set smaller.

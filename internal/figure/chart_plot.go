@@ -1,8 +1,8 @@
 package figure
 
 import (
-	"image/color"
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
@@ -18,119 +18,118 @@ const (
 	leastError = 0.01
 )
 
-var seriesColours = []color.RGBA{
-	canvas.RGB(0xffb454), canvas.RGB(0xc85a28), canvas.RGB(0xfff5c8), canvas.RGB(0xbec4ce),
-	canvas.RGB(0x5cc8ff), canvas.RGB(0x5a82ff), canvas.RGB(0x7ce096), canvas.RGB(0xc8966e),
-	canvas.RGB(0xbe8cff), canvas.RGB(0xff8cc8), canvas.RGB(0x46dcd7), canvas.RGB(0xd2e65a),
-	canvas.RGB(0x2f9e5b), canvas.RGB(0xc83c96), canvas.RGB(0x7850dc), canvas.RGB(0x1e8ca0),
-}
-
 var (
-	seriesMark = draw.GlyphStyle{Radius: 3.5, Shape: draw.CircleGlyph{}}
-	crackMark  = draw.GlyphStyle{Color: canvas.Danger, Radius: 8, Shape: boldGlyph{draw.CrossGlyph{}}}
-	answerMark = draw.GlyphStyle{Color: canvas.Ink, Radius: 11, Shape: boldGlyph{draw.RingGlyph{}}}
+	gridColour     = canvas.Panel
+	restColour     = canvas.Hover
+	frontierColour = canvas.Control
 
-	// loneMarks are for series of one point. They nest, so that points in one place all show.
-	loneMarks = []draw.GlyphStyle{
-		{Radius: 11, Shape: draw.BoxGlyph{}},
-		{Radius: 8, Shape: draw.CircleGlyph{}},
-		{Radius: 5, Shape: draw.BoxGlyph{}},
-	}
-
-	limitLine = draw.LineStyle{Color: canvas.Ink, Width: 1.2, Dashes: []vg.Length{6, 5}}
+	limitLine = draw.LineStyle{Color: canvas.Ink, Width: 1.5, Dashes: []vg.Length{7, 6}}
 )
 
-// xAxis is the cost that a plot sets error against.
-type xAxis struct {
-	label string
-	value func(Point) float64
-	limit float64 // 0 for none
-}
-
-func (x xAxis) place(points ...Point) plotter.XYs {
-	var places plotter.XYs
+func places(points ...Point) (all plotter.XYs) {
 	for _, point := range points {
-		places = append(places, plotter.XY{X: max(x.value(point), leastCost), Y: max(point.Error, leastError)})
+		all = append(all, plotter.XY{X: max(point.Cost, leastCost), Y: max(point.Error, leastError)})
 	}
-	return places
+	return all
 }
 
-// plot sets error against one cost, and names its marks in legend.
-func (c Chart) plot(x xAxis, legend *plot.Legend) *plot.Plot {
+func (c Chart) plot() *plot.Plot {
+	look := c.look()
+	rivals := c.rivals(look.rivals)
 	p := plot.New()
 	p.BackgroundColor = canvas.Background
 	grid := plotter.NewGrid()
-	grid.Vertical.Color = canvas.Control
-	grid.Horizontal.Color = canvas.Control
-	p.Add(grid)
+	grid.Vertical.Color = gridColour
+	grid.Horizontal.Color = gridColour
 
+	const frontierWidths = 6
+	band := draw.LineStyle{Color: frontierColour, Width: frontierWidths * look.lineWidth}
+	p.Add(grid, &plotter.Line{XYs: places(c.frontier()...), LineStyle: band})
 	for i, series := range c.Series {
-		addSeries(p, legend, i, series.Name, x.place(series.Points...))
+		if !slices.Contains(rivals, i) {
+			addSeries(p, series, draw.LineStyle{Color: restColour, Width: look.lineWidth / 2})
+		}
 	}
-	cracks := &plotter.Scatter{XYs: x.place(c.crackedPoints()...), GlyphStyle: crackMark}
-	answer := &plotter.Scatter{GlyphStyle: answerMark}
-	if c.Best != nil {
-		answer.XYs = x.place(*c.Best)
+	for rank, i := range slices.Backward(rivals) {
+		addSeries(p, c.Series[i], c.rivalLine(rivals, rank))
 	}
-	p.Add(cracks, answer)
-	legend.Add("cracks", cracks)
-	legend.Add("the answer", answer)
+	if c.Answer != nil {
+		colour := c.Series[c.Answer.Series].Colour
+		ring := draw.GlyphStyle{Color: colour, Radius: look.ringRadius(), Shape: boldGlyph{draw.RingGlyph{}}}
+		p.Add(&plotter.Scatter{XYs: places(c.Answer.Point), GlyphStyle: ring})
+	}
 
-	setUpAxis(&p.X, x.label)
-	setUpAxis(&p.Y, "measured error, px")
-	if c.MaxError > 0 {
-		across := plotter.XYs{{X: p.X.Min, Y: c.MaxError}, {X: p.X.Max, Y: c.MaxError}}
-		p.Add(&plotter.Line{XYs: across, LineStyle: limitLine})
-	}
-	if x.limit > 0 {
-		upright := plotter.XYs{{X: x.limit, Y: p.Y.Min}, {X: x.limit, Y: p.Y.Max}}
-		p.Add(&plotter.Line{XYs: upright, LineStyle: limitLine})
-	}
+	c.frame(p, rivals)
+	look.setUpAxis(&p.X, c.CostName)
+	look.setUpAxis(&p.Y, "error, in pixels")
+	p.Add(annotations{Chart: c, labelled: rivals})
 	return p
 }
 
-func (c Chart) crackedPoints() (cracked []Point) {
-	for _, series := range c.Series {
-		for _, point := range series.Points {
-			if point.Cracked {
-				cracked = append(cracked, point)
-			}
+func (l chartLook) ringRadius() vg.Length { return 4 * l.lineWidth }
+
+// rivalLine has shorter dashes for each better rival of the same colour.
+func (c Chart) rivalLine(rivals []int, rank int) draw.LineStyle {
+	const longestDash, gap = 6, 1.5 // in widths
+	style := draw.LineStyle{Color: c.Series[rivals[rank]].Colour, Width: c.look().lineWidth}
+	dash := longestDash * style.Width
+	for _, better := range rivals[:rank] {
+		if c.Series[better].Colour == style.Color {
+			style.Dashes = []vg.Length{dash, gap * style.Width}
+			dash /= 3
 		}
 	}
-	return cracked
+	return style
 }
 
-func addSeries(p *plot.Plot, legend *plot.Legend, index int, name string, places plotter.XYs) {
-	colour := seriesColours[index%len(seriesColours)]
-	line := &plotter.Line{XYs: places, LineStyle: draw.LineStyle{Color: colour, Width: 2}}
-	marks := &plotter.Scatter{XYs: places, GlyphStyle: seriesMark}
-	if len(places) == 1 {
-		marks.GlyphStyle = loneMarks[index%len(loneMarks)]
-		legend.Add(name, marks)
-	} else {
-		legend.Add(name, line, marks)
-	}
-	marks.Color = colour
-	p.Add(line, marks)
+func addSeries(p *plot.Plot, series Series, style draw.LineStyle) {
+	dot := draw.GlyphStyle{Color: style.Color, Radius: 1.5 * style.Width, Shape: draw.CircleGlyph{}}
+	cross := draw.GlyphStyle{Color: canvas.Danger, Radius: 3 * style.Width, Shape: boldGlyph{draw.CrossGlyph{}}}
+	cracked := slices.DeleteFunc(slices.Clone(series.Points), func(point Point) bool { return !point.Cracked })
+	p.Add(
+		&plotter.Line{XYs: places(series.Points...), LineStyle: style},
+		&plotter.Scatter{XYs: places(series.Points...), GlyphStyle: dot},
+		&plotter.Scatter{XYs: places(cracked...), GlyphStyle: cross},
+	)
 }
 
-// setUpAxis makes an axis logarithmic, with room around the points that it has been given.
-func setUpAxis(axis *plot.Axis, label string) {
-	if axis.Min > axis.Max { // it has none
-		axis.Min = 1
-		axis.Max = 10
+// frame spans the budget, and the rivals on their way to it. The rest may run off the plot.
+func (c Chart) frame(p *plot.Plot, rivals []int) {
+	const farOff = 30 // times the error that is allowed
+	var costs, errors []float64
+	for _, i := range rivals {
+		line := places(c.Series[i].Points...)
+		for c.MaxError.Value > 0 && len(line) > 2 && line[0].Y > farOff*c.MaxError.Value {
+			line = line[1:]
+		}
+		for _, place := range line {
+			costs = append(costs, place.X)
+			errors = append(errors, place.Y)
+		}
 	}
-	const padding = 1.3
-	axis.Min /= padding
-	axis.Max *= padding
+	span := func(axis *plot.Axis, values []float64, limit Limit) {
+		if limit.Value > 0 {
+			values = append(values, limit.Value)
+		}
+		if values == nil {
+			values = []float64{1}
+		}
+		const padding = 1.8
+		axis.Min = slices.Min(values) / padding
+		axis.Max = slices.Max(values) * padding
+	}
+	span(&p.X, costs, c.MaxCost)
+	span(&p.Y, errors, c.MaxError)
+}
+
+func (l chartLook) setUpAxis(axis *plot.Axis, label string) {
 	axis.Scale = plot.LogScale{}
 	axis.Tick.Marker = plot.TickerFunc(logTicks)
-
 	axis.Label.Text = label
 	axis.Color = canvas.Muted
 	axis.Tick.Color = canvas.Muted
-	setType(&axis.Label.TextStyle, axisLabelSize, canvas.Ink)
-	setType(&axis.Tick.Label, chartTextSize, canvas.Muted)
+	setType(&axis.Label.TextStyle, l.textSize, canvas.Ink)
+	setType(&axis.Tick.Label, l.textSize, canvas.Muted)
 }
 
 // logTicks marks the powers of ten, and on a short axis their triples too.

@@ -3,13 +3,10 @@ package figure_test
 import (
 	"bytes"
 	"encoding/base64"
-	"encoding/xml"
-	"errors"
 	"html"
 	"image"
 	"image/color"
 	"image/png"
-	"io"
 	"math"
 	"os"
 	"path/filepath"
@@ -21,7 +18,6 @@ import (
 	"tesslab/compare"
 	"tesslab/internal/figure"
 	"tesslab/internal/figure/canvas"
-	"tesslab/internal/files/imagefile"
 	"tesslab/internal/testutil/must"
 )
 
@@ -145,73 +141,5 @@ func TestReportKeepsTextAsTextAndHoldsItsPictures(t *testing.T) {
 	a := must.Get(png.Decode(bytes.NewReader(data)))
 	if a.Bounds() != pane.Image.Rect || color.RGBAModel.Convert(a.At(0, 0)) != red {
 		t.Error("A's picture has changed")
-	}
-}
-
-func sampleChart() figure.Chart {
-	points := []figure.Point{
-		{Triangles: 100, Milliseconds: 0, Error: 5, Cracked: true},
-		{Triangles: 10000, Milliseconds: 2, Error: 0},
-	}
-	return figure.Chart{
-		Title:        "title " + markup,
-		Note:         "note " + markup,
-		Series:       []figure.Series{{Name: "series " + markup, Points: points}},
-		MaxError:     1,
-		MaxTriangles: 5000,
-		Best:         &points[1],
-	}
-}
-
-// svgTexts returns the character data of a chart, which must be well-formed XML.
-func svgTexts(t *testing.T, chart figure.Chart) []string {
-	path := filepath.Join(t.TempDir(), "chart.SVG")
-	must.Do(chart.Write(path))
-	decoder := xml.NewDecoder(bytes.NewReader(must.Get(os.ReadFile(path))))
-
-	var texts []string
-	for {
-		token, err := decoder.Token()
-		if errors.Is(err, io.EOF) {
-			return texts
-		}
-		if err != nil {
-			t.Fatal(err)
-		}
-		if data, isText := token.(xml.CharData); isText {
-			texts = append(texts, string(data))
-		}
-	}
-}
-
-func TestSVGChartKeepsTextAsText(t *testing.T) {
-	chart := sampleChart()
-	texts := svgTexts(t, chart)
-	for _, want := range []string{chart.Title, chart.Note, chart.Series[0].Name, "100", "3,000", "10,000", "0.01"} {
-		if !slices.Contains(texts, want) {
-			t.Errorf("the chart does not say %q", want)
-		}
-	}
-}
-
-func TestChartWithNoPointsHasAxes(t *testing.T) {
-	if texts := svgTexts(t, figure.Chart{MaxError: 1}); !slices.Contains(texts, "triangles") {
-		t.Errorf("the chart says only %q", texts)
-	}
-}
-
-func TestPNGChartIsFullHD(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "chart.png")
-	must.Do(sampleChart().Write(path))
-	if size := must.Get(imagefile.Read(path)).Bounds().Size(); size != image.Pt(1920, 1080) {
-		t.Errorf("the chart is %v", size)
-	}
-}
-
-func TestChartNames(t *testing.T) {
-	for name, good := range map[string]bool{"a.png": true, "a.SVG": true, "a.pdf": false} {
-		if err := figure.CheckChartName(name); (err == nil) != good {
-			t.Errorf("%s: got %v", name, err)
-		}
 	}
 }

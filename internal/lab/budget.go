@@ -36,6 +36,8 @@ type Trial struct {
 
 	CycleRange n64.CycleRange `json:"rsp_cycle_range,omitzero"`
 	DrawCycles uint64         `json:"rsp_draw_cycles,omitempty"`
+
+	parsed Method
 }
 
 // Sweep is every trial, and the answers if there are any.
@@ -137,12 +139,13 @@ func (s *Sweep) pick(budget Budget, wanted func(*Trial) bool, prefers func(t, ri
 	return best
 }
 
+// competes is false of a mesh as it is, if it has no truth and so would be perfect.
+func (s *Sweep) competes(t *Trial) bool { return s.against != OwnLimit || t.tessellates() }
+
 func (s *Sweep) choose(budget Budget) {
-	// With no truth, a mesh as it is would be perfect.
-	eligible := func(t *Trial) bool { return s.against != OwnLimit || t.tessellates() }
-	s.Best = s.pick(budget, eligible, budget.prefers)
+	s.Best = s.pick(budget, s.competes, budget.prefers)
 	if budget.MaxError > 0 {
-		s.Smallest = s.pick(budget, eligible, smaller)
+		s.Smallest = s.pick(budget, s.competes, smaller)
 	}
 }
 
@@ -171,6 +174,7 @@ func (l *Lab) trial(scene *scenes.Scene, look Look, text string, first bool) (Tr
 		ErrorPx:      output.maxErrorPx(),
 		Cracks:       len(output.Cracks()),
 		Milliseconds: Milliseconds(result.Time),
+		parsed:       method,
 	}
 	if result.N64 != nil {
 		trial.Cycles = result.N64.Cycles

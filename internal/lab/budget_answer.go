@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"tesslab/internal/figure"
-	"tesslab/n64"
 )
 
 func (s *Sweep) explain(budget Budget) {
@@ -50,54 +49,16 @@ func (s *Sweep) Answer() string {
 	if s.Best == nil {
 		return "No crack-free setting meets the budget"
 	}
-	answer := fmt.Sprintf("%s: %s triangles, %s px",
-		s.Best.Method, figure.Count(s.Best.Triangles), figure.Number(s.Best.ErrorPx))
+	return s.describe(s.Best)
+}
+
+func (s *Sweep) describe(t *Trial) string {
+	text := fmt.Sprintf("%s: %s triangles, %s px", t.Method, figure.Count(t.Triangles), figure.Number(t.ErrorPx))
 	switch s.against {
 	case GivenTruth:
-		answer += ", " + figure.Bytes(s.Best.Bytes)
+		text += ", " + figure.Bytes(t.Bytes)
 	case OwnLimit:
-		answer += " from its own limit surface"
+		text += " from its own limit surface"
 	}
-	return answer
-}
-
-// Chart charts the sweep. With a given truth, its second plot is against bytes.
-func (s *Sweep) Chart(title string, budget Budget) figure.Chart {
-	chart := figure.Chart{
-		Title:        title,
-		Note:         s.Note,
-		MaxError:     budget.MaxError,
-		MaxTriangles: float64(budget.MaxTriangles),
-		MaxBytes:     float64(budget.MaxBytes),
-		ByBytes:      s.against == GivenTruth || budget.MaxBytes > 0,
-	}
-	if s.Verdict != "" {
-		chart.Note = s.Verdict
-	}
-	for i, t := range s.Trials {
-		if i == 0 || t.Family != s.Trials[i-1].Family {
-			chart.Series = append(chart.Series, figure.Series{Name: t.Family})
-		}
-		last := &chart.Series[len(chart.Series)-1]
-		last.Points = append(last.Points, t.point())
-	}
-	if s.Best != nil {
-		chart.Best = new(s.Best.point())
-	}
-	return chart
-}
-
-func (t *Trial) point() figure.Point {
-	const millisecondsPerFrame = 1000.0 / 60
-	point := figure.Point{
-		Triangles:    float64(t.Triangles),
-		Bytes:        float64(t.Bytes),
-		Milliseconds: t.Milliseconds,
-		Error:        t.ErrorPx,
-		Cracked:      t.Cracks > 0,
-	}
-	if t.Cycles > 0 {
-		point.Milliseconds = float64(t.Cycles) / n64.CyclesPerFrame * millisecondsPerFrame
-	}
-	return point
+	return text
 }

@@ -35,11 +35,7 @@ func (e *budgetExhibit) draw(stage viewer.Stage, page *viewer.Page, scene *scene
 
 	room := page.Area.Size()
 	if e.chart == nil || e.chartRoom != room {
-		chart := sweep.Chart(sweep.Answer(), budget)
-		if scene.Model.Mesh == nil {
-			chart.Note = ""
-		}
-		e.chart = chart.Image(room)
+		e.chart = sweep.HallChart(budget).Image(room)
 		e.chartRoom = room
 	}
 	page.Clip(page.Area).Blit(page.Area.Min, e.chart)

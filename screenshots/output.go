@@ -1,17 +1,20 @@
 package screenshots
 
 import (
+	"cmp"
 	"encoding/xml"
+	"fmt"
 	"io"
 	"strings"
 
 	"tesslab/compare"
 	"tesslab/internal/figure"
+	"tesslab/internal/figure/canvas"
 	"tesslab/internal/files/atomicfile"
 	"tesslab/internal/lab"
 )
 
-// WriteReport writes one HTML file, with the failures first.
+// WriteReport writes one HTML file: the totals, the failures, and then what passed, folded.
 func (s *Suite) WriteReport(path, command string) error {
 	var passed, others []figure.Case
 	for _, c := range s.Cases {
@@ -23,6 +26,7 @@ func (s *Suite) WriteReport(path, command string) error {
 	}
 	report := figure.Report{
 		Title:    "Screenshot tests",
+		Answer:   s.totals(),
 		Renderer: s.Renderer,
 		Command:  command,
 		Cases:    append(others, passed...),
@@ -30,22 +34,55 @@ func (s *Suite) WriteReport(path, command string) error {
 	return report.Write(path)
 }
 
-func (c *Case) reported() figure.Case {
-	r := figure.Case{Name: c.Name, Status: string(c.Status), Notes: c.Reasons}
-	if c.golden != nil {
-		r.A = figure.Pane{Image: c.golden.picture, Label: "golden"}
-	}
-	if c.now != nil {
-		r.B = figure.Pane{Image: c.now.picture, Label: "now"}
-	}
-	if c.golden != nil && c.now != nil {
-		if pair, err := compare.NewPair(c.golden.picture, c.now.picture); err == nil {
-			const unusedPPD = 0 // only FLIP needs it
-			heat := lab.AbsHeat.Paint(pair, unusedPPD, automaticRange, c.now.picture)
-			heat.Summarise()
-			r.Heat = []figure.Pane{heat.Pane}
+// totals counts the cases of each status, from the worst.
+func (s *Suite) totals() string {
+	counts := map[Status]int{}
+	updated := 0
+	for _, c := range s.Cases {
+		counts[c.Status]++
+		if c.Updated {
+			updated++
 		}
 	}
+	var parts []string
+	for _, status := range []Status{Broken, Changed, Missing, New, Passed} {
+		if counts[status] > 0 {
+			parts = append(parts, fmt.Sprint(counts[status], " ", status))
+		}
+	}
+	totals := strings.Join(parts, ", ")
+	if updated > 0 {
+		totals += fmt.Sprintf("; %d updated", updated)
+	}
+	return totals
+}
+
+func (c *Case) reported() figure.Case {
+	r := figure.Case{Name: c.Name, Status: string(c.Status), Notes: c.Reasons, Folded: c.Status == Passed}
+	if c.now != nil {
+		r.B = figure.Pane{Image: c.now.picture, Label: "now", Accent: canvas.SideB}
+	}
+	if c.golden == nil || c.Status == Passed {
+		return r
+	}
+	r.A = figure.Pane{Image: c.golden.picture, Label: "golden", Accent: canvas.SideA}
+	if c.now == nil {
+		return r
+	}
+	pair, err := compare.NewPair(c.golden.picture, c.now.picture)
+	if err != nil {
+		return r // their sizes differ, as a reason says
+	}
+
+	const unusedPPD = 0 // only FLIP needs it
+	heat := lab.AbsHeat.Paint(pair, unusedPPD, automaticRange, c.now.picture)
+	heat.Summarise()
+	r.Heat = []figure.Pane{heat.Pane}
+
+	// A change in a side is the cause, and one in the case's own heatmap only the effect.
+	sides := c.now.picture.Rect
+	sides.Max.X = sides.Dx() / c.now.Panes * len(paneNames)
+	r.Focus = cmp.Or(figure.Hotspot(heat.Field, sides), figure.Hotspot(heat.Field, c.now.picture.Rect))
 	return r
 }
 

@@ -8,7 +8,6 @@ import (
 	"tesslab/geom"
 	"tesslab/gpu"
 	"tesslab/internal/figure"
-	"tesslab/internal/figure/canvas"
 	"tesslab/internal/files/imagefile"
 	"tesslab/internal/lab"
 )
@@ -88,6 +87,7 @@ func drawCracks(path string, l *lab.Lab, result *lab.Result, cracks []geom.Crack
 	if err := result.Retime(); err != nil {
 		return err
 	}
-	pane := result.Pane(canvas.SideA, &lab.Measures{Cracks: cracks})
-	return imagefile.WritePNG(path, figure.Sheet(result.Scene.Name, l.Renderer(), 1, []figure.Pane{pane}))
+	pane := result.Pane(result.Method.Colour(), &lab.Measures{Cracks: cracks}).Cropped(figure.Content(result.Image))
+	sheet := figure.Sheet{Title: result.Scene.Name, Footer: l.Renderer(), Columns: 1, Panes: []figure.Pane{pane}}
+	return imagefile.WritePNG(path, sheet.Image())
 }

@@ -48,6 +48,7 @@ func TestCompareTheTeapot(t *testing.T) {
 	teapot := sharedtest.Path(t, "models/patches/teapot32.bpt")
 	r := decode[compared](t, run(t, 0, "compare", teapot, "-o", sheet, "--json"))
 	const patches, splits, cyclesPerSplit = 32, 77, 35
+	sheetWidth := must.Get(imagefile.Read(sheet)).Bounds().Dx()
 	for claim, holds := range map[string]bool{
 		"the renderer is named":     r.Renderer != "",
 		"the methods are the usual": r.A.Method == "n64" && r.B.Method == "bezier",
@@ -56,7 +57,7 @@ func TestCompareTheTeapot(t *testing.T) {
 		"every split is paid for":   r.A.RSP.Cycles >= patches*splits*cyclesPerSplit,
 		"error is measured":         r.A.Error.Max > r.B.Error.Mean && r.B.Error.MaxPx >= 1,
 		"the pictures are close":    r.Image.Mean > 0 && *r.Image.PSNR >= 40,
-		"the sheet has three panes": must.Get(imagefile.Read(sheet)).Bounds().Dx() == 3*800,
+		"three panes are cropped":   sheetWidth > 2*800 && sheetWidth < 3*800,
 	} {
 		if !holds {
 			t.Errorf("it is not so that %s: %+v", claim, r)
@@ -86,6 +87,20 @@ func TestCompareManyAndKeepMarkupAsText(t *testing.T) {
 		}
 	}
 	wantText(t, runLine(t, 1, "budget s.toml --max-triangles 3").stdout, "No crack-free setting", "own limit surface")
+}
+
+func TestCompareLeadsWithTheAnswer(t *testing.T) {
+	for line, want := range map[string]string{
+		"torus -a cpu:level=2 -a cpu:level=8 -b cpu:level=4": "Least error: cpu:level=8; then cpu:level=4 (3.",
+		"torus -a n64 -b exact":                              "n64 is within 0.",
+		"barrel -a pn -b pn-aen":                             "Only pn cracks. With no truth",
+		"pebble -a flat -a pn:level=6 -b pn":                 "Most like pn: pn:level=6; then flat (",
+	} {
+		got := runLine(t, 0, "compare --size 160x120 "+line).stdout
+		if !strings.HasPrefix(got, want) || strings.Contains(got, "mean FLIP") {
+			t.Errorf("%s: want %q first, and FLIP's mean only in its heatmap's line, in:\n%s", line, want, got)
+		}
+	}
 }
 
 func TestCheckAgreesWithExport(t *testing.T) {
@@ -131,6 +146,12 @@ func TestDiff(t *testing.T) {
 		t.Errorf("%+v, %+v", same, other)
 	}
 	wantText(t, runLine(t, 2, "diff a.png c.png").stderr, "64×48 and 48×48")
+
+	runLine(t, 1, "diff a.png b.png --fail-above 0.001 --report r.html")
+	wantText(t, read("r.html"), "Failed: the mean FLIP is above 0.001", `<details data-view="heat" open`, `"detail"`)
+	runLine(t, 0, "diff a.png a.png --report r.html")
+	wantText(t, read("r.html"), "The pictures are equal")
+	wantText(t, runLine(t, 2, "diff a.png b.png --report b.png").stderr, "would be lost")
 }
 
 func TestScreenshotCasesGoThroughEveryStatus(t *testing.T) {
@@ -144,6 +165,7 @@ func TestScreenshotCasesGoThroughEveryStatus(t *testing.T) {
 	before := must.Get(os.Stat("a.golden.png"))
 	write("b.toml", scene+"a = 'flat'")
 	wantText(t, runLine(t, 1, "test . --junit j.xml --report r.html").stdout, "passed   a", "changed  b")
+	wantText(t, read("r.html"), "1 changed, 1 passed", `<details data-view="heat" open`)
 	var junit struct {
 		Failures int `xml:"failures,attr"`
 	}

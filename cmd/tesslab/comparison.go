@@ -4,17 +4,13 @@ import (
 	"cmp"
 	"fmt"
 	"image"
-	"image/color"
 	"runtime"
 	"runtime/debug"
-	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"tesslab/compare"
 	"tesslab/internal/figure"
-	"tesslab/internal/figure/canvas"
 	"tesslab/internal/lab"
 	"tesslab/scenes"
 )
@@ -28,8 +24,9 @@ type comparison struct {
 	limit float64
 
 	// Set by run:
-	report compareReport
-	cases  []figure.Case
+	report  compareReport
+	cases   []figure.Case
+	ranking ranking
 }
 
 // measuredSide is one method, drawn and measured.
@@ -39,7 +36,7 @@ type measuredSide struct {
 	pane   figure.Pane
 }
 
-func (c *comparison) measure(method lab.Method, accent color.RGBA) (*measuredSide, error) {
+func (c *comparison) measure(method lab.Method) (*measuredSide, error) {
 	defer showProgress(c.lab)()
 	defer runtime.GC() // so that the next side can have this one's memory
 	result, err := c.lab.Run(c.scene, method, c.setup.Look)
@@ -57,7 +54,7 @@ func (c *comparison) measure(method lab.Method, accent color.RGBA) (*measuredSid
 	return &measuredSide{
 		result: result,
 		report: newSideReport(result, measures),
-		pane:   result.Pane(accent, measures),
+		pane:   result.Pane(method.Colour(), measures),
 	}, nil
 }
 
@@ -66,10 +63,11 @@ type versus struct {
 	a       *measuredSide
 	heats   []lab.Heat
 	figures lab.ImageFigures
+	focus   image.Rectangle // where the pictures differ most
 }
 
 func (c *comparison) against(b *measuredSide, rival lab.Method) (versus, error) {
-	a, err := c.measure(rival, canvas.SideA)
+	a, err := c.measure(rival)
 	if err != nil {
 		return versus{}, err
 	}
@@ -78,7 +76,12 @@ func (c *comparison) against(b *measuredSide, rival lab.Method) (versus, error) 
 	if err := cmp.Or(heatErr, pairErr); err != nil {
 		return versus{}, err
 	}
-	return versus{a: a, heats: heats, figures: lab.CompareImages(pair, compare.DefaultPPD, &heats[0])}, nil
+	return versus{
+		a:       a,
+		heats:   heats,
+		figures: lab.CompareImages(pair, compare.DefaultPPD, &heats[0]),
+		focus:   figure.Hotspot(pair.Abs(), figure.Content(a.result.Image, b.result.Image)),
+	}, nil
 }
 
 func (c *comparison) run(rivals []lab.Method, methodB lab.Method) error {
@@ -86,7 +89,7 @@ func (c *comparison) run(rivals []lab.Method, methodB lab.Method) error {
 	const heapGrowthPercent = 15
 	defer debug.SetGCPercent(debug.SetGCPercent(heapGrowthPercent))
 
-	b, err := c.measure(methodB, canvas.SideB)
+	b, err := c.measure(methodB)
 	if err != nil {
 		return err
 	}
@@ -101,69 +104,36 @@ func (c *comparison) run(rivals []lab.Method, methodB lab.Method) error {
 		sharedLimit = max(sharedLimit, v.heats[0].Limit)
 	}
 
+	c.ranking = rank(all, b)
+	c.present(all, b, sharedLimit)
+	return nil
+}
+
+// present makes the report and the cases, whose heatmaps share a limit.
+func (c *comparison) present(all []versus, b *measuredSide, limit float64) {
+	pictures := []*image.RGBA{b.result.Image}
+	for _, v := range all {
+		pictures = append(pictures, v.a.result.Image)
+	}
+	content := figure.Content(pictures...)
+
 	var reports []versusReport
 	for _, v := range all {
 		report := versusReport{A: v.a.report, Image: v.figures}
-		panes := figure.Case{Name: fmt.Sprint(v.a.result.Method, " against ", methodB), A: v.a.pane, B: b.pane}
-		for _, heat := range v.heats {
-			heat.Repaint(sharedLimit)
-			report.Heat = append(report.Heat, summariseHeat(c.setup.Heat, &heat))
-			panes.Heat = append(panes.Heat, heat.Pane)
+		panes := figure.Case{
+			Name:  fmt.Sprint(v.a.name(), " against ", b.name()),
+			A:     v.a.pane.Cropped(content),
+			B:     b.pane.Cropped(content),
+			Focus: v.focus,
 		}
-		panes.Heat[0].Figures = append(panes.Heat[0].Figures, v.figures.String())
+		for _, heat := range v.heats {
+			heat.Repaint(limit)
+			report.Heat = append(report.Heat, summariseHeat(c.setup.Heat, &heat))
+			panes.Heat = append(panes.Heat, heat.Cropped(content))
+		}
+		panes.Heat[0].Figures = append(panes.Heat[0].Figures, v.figures.Beside(&v.heats[0]))
 		reports = append(reports, report)
 		c.cases = append(c.cases, panes)
 	}
 	c.report = compareReport{Renderer: c.lab.Renderer(), versusReport: reports[0], B: b.report, Others: reports[1:]}
-	return nil
-}
-
-func (c *comparison) sheet() *image.RGBA {
-	footer := "tesslab on " + c.lab.Renderer()
-	if c.report.showsCycles() {
-		footer += " · " + lab.CycleCaveat
-	}
-
-	first := c.cases[0]
-	if len(c.cases) == 1 {
-		columns := 3
-		if len(first.Heat) == 2 {
-			columns = 2 // each side has its own heat below it
-		}
-		return figure.Sheet(c.scene.Name, footer, columns, append([]figure.Pane{first.A, first.B}, first.Heat...))
-	}
-
-	// Each method has its heat below it, and B comes last.
-	var pictures, heats []figure.Pane
-	for _, each := range c.cases {
-		pictures = append(pictures, each.A)
-		heats = append(heats, each.Heat[0])
-	}
-	pictures = append(pictures, first.B)
-	return figure.Sheet(c.scene.Name, footer, len(pictures), slices.Concat(pictures, heats, first.Heat[1:]))
-}
-
-func (c *comparison) page(command string) figure.Report {
-	return figure.Report{Title: c.scene.Name, Renderer: c.lab.Renderer(), Command: command, Cases: c.cases}
-}
-
-func (c *comparison) text() string {
-	var lines []string
-	describe := func(side string, pane figure.Pane) {
-		lines = append(lines, side+pane.Label)
-		for _, line := range pane.Figures {
-			lines = append(lines, "   "+line)
-		}
-		if pane.Alert != "" {
-			lines = append(lines, "   "+pane.Alert)
-		}
-	}
-	describe("B  ", c.cases[0].B)
-	for _, each := range c.cases {
-		describe("A  ", each.A)
-		for _, heat := range each.Heat {
-			describe("", heat)
-		}
-	}
-	return strings.Join(append(lines, "Rendered by "+c.report.Renderer), "\n")
 }

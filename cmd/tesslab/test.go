@@ -80,7 +80,8 @@ func printVerdict(cmd *cobra.Command, asJSON bool, suite *screenshots.Suite) err
 	case err != nil || failed == 0:
 		return err
 	case broken > 0:
-		return fmt.Errorf("%d cases cannot be run", broken)
+		return fmt.Errorf("%d of %d cases cannot be run", broken, len(suite.Cases))
 	}
-	return failure{fmt.Sprintf("%d cases failed; if that is meant, --update writes the goldens", failed)}
+	const advice = "if that is meant, --update writes the goldens"
+	return failure{fmt.Sprintf("%d of %d cases failed; %s", failed, len(suite.Cases), advice)}
 }

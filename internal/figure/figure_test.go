@@ -83,16 +83,57 @@ func TestHeatLegendCountsOnlyDifferences(t *testing.T) {
 }
 
 func TestSheetShowsEachPictureWholeAndCentred(t *testing.T) {
-	sheet := figure.Sheet("title", "footer", 2, []figure.Pane{
+	sheet := figure.Sheet{Title: "title", Footer: "footer", Columns: 2, Panes: []figure.Pane{
 		{Image: plain(100, 50, red), Label: "A", Figures: []string{"one", "two"}},
 		{Image: plain(100, 50, green), Label: "B", Alert: "cracks in this one"},
-	})
+	}}.Image()
 
 	a := extent(sheet, red)
 	b := extent(sheet, green)
 	paneWidth := sheet.Rect.Dx() / 2
 	if a.Size() != image.Pt(100, 50) || a.Min.X != paneWidth-a.Max.X || b != a.Add(image.Pt(paneWidth, 0)) {
 		t.Errorf("the pictures are at %v and %v of %v", a, b, sheet.Rect)
+	}
+}
+
+func TestContentIsWhatAnyPictureCovers(t *testing.T) {
+	a, b := canvas.New(400, 300), canvas.New(400, 300)
+	if got := figure.Content(a.RGBA); got != a.Rect {
+		t.Errorf("an empty picture is cut to %v", got)
+	}
+	a.Fill(image.Rect(100, 100, 150, 150), red)
+	b.Fill(image.Rect(120, 130, 220, 300), green)
+	covered := image.Rect(100, 100, 220, 300)
+	if got := figure.Content(a.RGBA, b.RGBA); !covered.In(got) || !got.In(covered.Inset(-10).Intersect(a.Rect)) {
+		t.Errorf("the content is %v", got)
+	}
+}
+
+func TestHotspotHoldsTheStrongestChange(t *testing.T) {
+	area := image.Rect(0, 0, 200, 100)
+	for _, at := range []image.Point{{X: 0, Y: 0}, {X: 77, Y: 48}, {X: 199, Y: 99}} {
+		field := &compare.Field{Width: area.Dx(), Height: area.Dy(), Values: make([]float32, area.Dx()*area.Dy())}
+		if spot := figure.Hotspot(field, area); !spot.Empty() {
+			t.Errorf("with no change it is %v", spot)
+		}
+		field.Values[20*field.Width+150] = 1
+		field.Values[90*field.Width+30] = float32(math.NaN())
+		field.Values[at.Y*field.Width+at.X] = -2
+		if spot := figure.Hotspot(field, area); !at.In(spot) || !spot.In(area) || spot.Dx() > area.Dx()/4 {
+			t.Errorf("for %v it is %v", at, spot)
+		}
+	}
+}
+
+func TestSheetMagnifiesTheFocusInWholePixels(t *testing.T) {
+	picture := plain(600, 200, red)
+	picture.SetRGBA(330, 110, green)
+	pane := figure.Pane{Image: picture}.Cropped(image.Rect(200, 50, 600, 200))
+	sheet := figure.Sheet{Columns: 1, Panes: []figure.Pane{pane}, Focus: image.Rect(300, 100, 390, 130), Magnify: true}
+
+	greens := bytes.Count(sheet.Image().Pix, []byte{0, 0xff, 0, 0xff})
+	if greens != 1+4*4 {
+		t.Errorf("%d pixels are green, want one and its 4×4 likeness", greens)
 	}
 }
 
@@ -113,6 +154,8 @@ func TestReportKeepsTextAsTextAndHoldsItsPictures(t *testing.T) {
 	pane := figure.Pane{Image: plain(4, 3, red), Label: markup, Figures: []string{markup}, Alert: markup}
 	report := figure.Report{
 		Title:    markup,
+		Answer:   markup,
+		Ranking:  []figure.Pane{pane},
 		Renderer: markup,
 		Command:  markup,
 		Cases: []figure.Case{
@@ -127,7 +170,7 @@ func TestReportKeepsTextAsTextAndHoldsItsPictures(t *testing.T) {
 		t.Errorf("the page has %d scripts, want only its own", scripts)
 	}
 	text := html.UnescapeString(page)
-	for _, element := range []string{"<title>", "<h1>", "<code>", "<h2>", "<p>", "<b>", "<br>"} {
+	for _, element := range []string{"<title>", "<h1>", "<code>", "<h2>", "<p>", `"answer">`, "<td>", "<em>"} {
 		if !strings.Contains(text, element+markup) {
 			t.Errorf("%s has lost its text", element)
 		}
@@ -135,9 +178,9 @@ func TestReportKeepsTextAsTextAndHoldsItsPictures(t *testing.T) {
 
 	pictures := regexp.MustCompile(`src="data:image/png;base64,([^"]*)"`).FindAllStringSubmatch(text, -1)
 	if len(pictures) != 2 {
-		t.Fatalf("the page has %d pictures, want A's and the heat", len(pictures))
+		t.Fatalf("the page has %d pictures, want the heat and A's", len(pictures))
 	}
-	data := must.Get(base64.StdEncoding.DecodeString(pictures[0][1]))
+	data := must.Get(base64.StdEncoding.DecodeString(pictures[1][1]))
 	a := must.Get(png.Decode(bytes.NewReader(data)))
 	if a.Bounds() != pane.Image.Rect || color.RGBAModel.Convert(a.At(0, 0)) != red {
 		t.Error("A's picture has changed")

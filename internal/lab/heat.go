@@ -76,6 +76,14 @@ func CompareImages(pair *compare.Pair, ppd float64, heat *Heat) ImageFigures {
 	return figures
 }
 
+// Beside is String, without what a heatmap's own figures say.
+func (f ImageFigures) Beside(heat *Heat) string {
+	if heat.Label == flipHeat.label && f.PSNR != nil {
+		return fmt.Sprintf("PSNR %.1f dB", *f.PSNR)
+	}
+	return f.String()
+}
+
 func (f ImageFigures) String() string {
 	if f.PSNR == nil {
 		return "the pictures are equal"

@@ -58,6 +58,16 @@ func (c Canvas) Fill(area image.Rectangle, colour color.RGBA) {
 	}
 }
 
+// Outline paints a border just outside a rectangle.
+func (c Canvas) Outline(area image.Rectangle, width int, colour color.RGBA) {
+	outer := area.Inset(-width)
+	c.Fill(CutTop(&outer, width), colour)
+	c.Fill(CutBottom(&outer, width), colour)
+	c.Fill(CutLeft(&outer, width), colour)
+	CutLeft(&outer, area.Dx())
+	c.Fill(outer, colour)
+}
+
 // Blit copies a picture with its top left corner at a point.
 func (c Canvas) Blit(at image.Point, picture *image.RGBA) {
 	area := picture.Rect.Sub(picture.Rect.Min).Add(at)

@@ -15,6 +15,7 @@ var builtins = map[string]func() *Scene{
 	"torus":    func() *Scene { return framed(&Model{Patches: torus()}, 20, 38, 4) },
 	"barrel":   func() *Scene { return framed(&Model{Mesh: barrel()}, 20, 28, 4.2) },
 	"pebble":   func() *Scene { return framed(&Model{Mesh: pebble()}, 30, 20, 4.3) },
+	"pup":      pupScene,
 	"ammonite": ammonitePair,
 	"terrain": func() *Scene {
 		s := raked(framed(&Model{Mesh: terrain()}, 25, 32, 3.7))

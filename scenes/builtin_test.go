@@ -1,6 +1,7 @@
 package scenes
 
 import (
+	"path/filepath"
 	"testing"
 
 	"tesslab/internal/testutil/must"
@@ -13,6 +14,7 @@ func TestBuiltinsAreWhatTheyAreFor(t *testing.T) {
 		"torus":   func(f Facts) bool { return f.OpenEdges == 0 && f.HardEdges == 0 },
 		"barrel":  func(f Facts) bool { return f.OpenEdges == 0 && f.HardEdges == 12 && f.UVSeams == 14 },
 		"pebble":  func(f Facts) bool { return f.OpenEdges == 0 && f.HardEdges == 0 && f.UVSeams > 0 },
+		"pup":     func(f Facts) bool { return f.OpenEdges+f.NonManifoldEdges == 0 && 2*f.Quads == f.Triangles },
 		"terrain": func(f Facts) bool { return f.OpenEdges == 32 && f.UVSeams == 0 },
 	} {
 		f := must.Get(Load(name, Options{})).Model.Facts()
@@ -21,5 +23,18 @@ func TestBuiltinsAreWhatTheyAreFor(t *testing.T) {
 		if !holds(f) || f.FlippedEdges != 0 || facesOut == isSheet {
 			t.Errorf("%s: %+v", name, f)
 		}
+	}
+}
+
+func TestThePupIsACageUnlessItsFileSaysNot(t *testing.T) {
+	scene := must.Get(Load("pup", Options{}))
+	if !scene.Subdivision {
+		t.Error("it is not a cage")
+	}
+	must.Do(scene.SetSurface(SurfacePolygons))
+	path := filepath.Join(t.TempDir(), "pup.toml")
+	must.Do(scene.Save(path))
+	if must.Get(Load(path, Options{})).Subdivision {
+		t.Error("it is a cage again")
 	}
 }

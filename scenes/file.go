@@ -240,6 +240,8 @@ func (s *Scene) Save(path string) error {
 	}
 	if s.Subdivision {
 		f.Surface = SurfaceSubdivision
+	} else if isBuiltin(s.source) && s.Model.Polygons != nil {
+		f.Surface = SurfacePolygons // as it would be a cage unasked
 	}
 	f.A = movePath(s.A, relative)
 	f.B = movePath(s.B, relative)

@@ -116,8 +116,8 @@ func matching(names []string, filter *regexp.Regexp) ([]string, error) {
 	}
 	kept := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !filter.MatchString(name) })
 	if len(kept) == 0 {
-		pattern := filter.String()
-		return nil, fmt.Errorf("%q matches no case of the %d there%s", pattern, len(names), suggest.Hint(pattern, names))
+		hint := suggest.Hint(filter.String(), names)
+		return nil, fmt.Errorf("%q matches no case of the %d there%s", filter, len(names), hint)
 	}
 	return kept, nil
 }

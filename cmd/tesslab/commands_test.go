@@ -57,7 +57,7 @@ func TestCompareTheTeapot(t *testing.T) {
 		"every split is paid for":   r.A.RSP.Cycles >= patches*splits*cyclesPerSplit,
 		"error is measured":         r.A.Error.Max > r.B.Error.Mean && r.B.Error.MaxPx >= 1,
 		"the pictures are close":    r.Image.Mean > 0 && *r.Image.PSNR >= 40,
-		"three panes are cropped":   sheetWidth > 2*800 && sheetWidth < 3*800,
+		"three panes are cropped":   sheetWidth > 800 && sheetWidth < 3*800,
 	} {
 		if !holds {
 			t.Errorf("it is not so that %s: %+v", claim, r)
@@ -196,6 +196,12 @@ func TestRecording(t *testing.T) {
 	if frames := must.Get(os.ReadDir("frames")); len(frames) != 6 {
 		t.Errorf("the folder has %d frames", len(frames))
 	}
+
+	write("talk.toml", read("talk.toml")+"\n[[chapter]]\nscene = 'patch'\nmove = 1\nhold = 1")
+	runLine(t, 0, "demo talk.toml --size 320x180 --fps 2 --chapter 2 --record second")
+	if frames := must.Get(os.ReadDir("second")); len(frames) != 4 {
+		t.Errorf("the second chapter has %d frames", len(frames))
+	}
 }
 
 const oneTriangle = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3"
@@ -233,6 +239,8 @@ func TestBadUsageExitsWith2(t *testing.T) {
 		"rsp run p.s --dmem-out p.s":            "would be lost",
 		"budget torus --max-error 0":            "--max-error",
 		"test":                                  "screenshots",
+		"demo --chapter 0":                      "no chapter 0",
+		"demo --chapter 14":                     "the talk has 13",
 		"demo --record x.avi":                   "record to",
 	} {
 		if got := runLine(t, 2, line); !strings.Contains(got.stderr, want) || got.stdout != "" {

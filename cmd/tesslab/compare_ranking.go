@@ -39,7 +39,8 @@ func rank(all []versus, b *measuredSide) ranking {
 	var answer string
 	switch {
 	case byError && len(sides) == 1:
-		answer = fmt.Sprintf("%s is within %s px of the true surface.", sides[0].name(), figure.Number(scores[sides[0]]))
+		only := sides[0]
+		answer = fmt.Sprintf("%s is within %s px of the true surface.", only.name(), figure.Number(scores[only]))
 	case byError:
 		answer = "Least error: " + inOrder(sides, scores)
 	case len(sides) > 1:

@@ -39,7 +39,8 @@ func newExportCommand() *cobra.Command {
 	path := addOutputFlag(cmd, "the `FILE`; .c and .bin are N64 display lists, and .z64 is a ROM")
 	ipl3 := cmd.Flags().String("ipl3", "", "give the ROM this `FILE` of boot code, which a console needs")
 	asJSON := addJSONFlag(cmd)
-	gbiName := cmd.Flags().String("gbi", "f3dex2", "the display list's `MICROCODE`: "+strings.Join(n64.GBINames(), ", "))
+	gbiName := cmd.Flags().String("gbi", "f3dex2",
+		"the display list's `MICROCODE`: "+strings.Join(n64.GBINames(), ", "))
 
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		if *path == "" {

@@ -225,10 +225,14 @@ func (w *window) tryOddSizes() {
 }
 
 func TestDemoObeysKeys(t *testing.T) {
-	w := openWindow(t, "demo")
-	w.do("key Right Right search --sync --name tesslab:.teapot")
+	w := openWindow(t, "demo", "--chapter", "2")
+	w.do("key Right search --sync --name tesslab:.teapot")
 	w.do("key Left space search --sync --name tesslab:.patch")
-	wantText(t, w.ask("s"), "Saved")
+	notes := w.ask("s")
+	for !strings.Contains(notes, "Saved") {
+		notes += w.ask("shift")
+	}
+	wantText(t, notes, "2. The N64 fills", "3. 16 bits")
 	w.quit()
 }
 

@@ -38,6 +38,7 @@ type Series struct {
 	Name   string
 	Colour color.RGBA
 	Points []Point
+	Pinned bool // it is a rival however it does
 }
 
 // Point is one setting.
@@ -79,7 +80,7 @@ type chartLook struct {
 
 func (c Chart) look() chartLook {
 	if c.ForAHall {
-		return chartLook{textSize: 25, labelSize: 30, lineWidth: 5, rivals: 3}
+		return chartLook{textSize: 31, labelSize: 38, lineWidth: 6, rivals: 3}
 	}
 	return chartLook{textSize: 18, labelSize: 20, lineWidth: 3, rivals: 4}
 }

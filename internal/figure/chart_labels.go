@@ -40,6 +40,7 @@ func distance(a, b vg.Point) float64 { return math.Hypot(float64(a.X-b.X), float
 type labeller struct {
 	page    draw.Canvas
 	lines   []track // that no label should cover
+	series  int     // the first so many lines, which could be taken for each other
 	written []vg.Rectangle
 }
 
@@ -53,7 +54,7 @@ func (a annotations) Plot(page draw.Canvas, p *plot.Plot) {
 		return trackThrough(corners...)
 	}
 	look := a.look()
-	l := labeller{page: page}
+	l := labeller{page: page, series: len(a.labelled)}
 	for _, i := range a.labelled {
 		l.lines = append(l.lines, onPage(a.Series[i].Points...))
 	}
@@ -89,9 +90,9 @@ func (a annotations) Plot(page draw.Canvas, p *plot.Plot) {
 
 // key explains what has no label.
 func (a annotations) key() string {
-	key := "band: the best for each cost"
+	key := "band: the best of all"
 	if len(a.Series) > len(a.labelled) {
-		key += " · grey: " + Count(len(a.Series)-len(a.labelled)) + " more"
+		key += " · grey: " + Count(len(a.Series)-len(a.labelled)) + " other methods"
 	}
 	if slices.ContainsFunc(a.Series, func(s Series) bool { return len(s.sound()) < len(s.Points) }) {
 		key += " · red ×: cracks"
@@ -101,7 +102,7 @@ func (a annotations) key() string {
 
 // writeKey uses the bottom left corner, which no method reaches.
 func (l *labeller) writeKey(key string, size vg.Length) {
-	const smaller = 0.8
+	const smaller = 0.9
 	var style text.Style
 	setType(&style, smaller*size, canvas.Muted)
 	corner := l.page.Min.Add(vg.Point{X: size / 2, Y: size / 4})
@@ -132,6 +133,8 @@ func (l *labeller) write(label string, size vg.Length, colour color.RGBA, line i
 			}
 		}
 	}
+	l.page.SetColor(canvas.Background) // so that no grey line runs through it
+	l.page.Fill(best.Path())
 	l.page.FillText(style, best.Min, label)
 	l.written = append(l.written, best)
 }
@@ -161,7 +164,7 @@ func (l *labeller) score(box vg.Rectangle, anchor vg.Point, own int) float64 {
 			if nearest == point {
 				score += onALinesPoint
 			}
-			if i != own {
+			if i != own && i < l.series {
 				clearance = min(clearance, distance(point, nearest))
 				anchorClearance = min(anchorClearance, distance(point, anchor))
 			}

@@ -78,7 +78,8 @@ func (c Chart) rivals(most int) (chosen []int) {
 	}
 	for i, series := range c.Series {
 		hidesBehind := func(other int) bool { return other == i || series.runsWith(c.Series[other]) }
-		if len(series.Points) > 0 && !slices.ContainsFunc(chosen, hidesBehind) {
+		isNew := !slices.ContainsFunc(chosen, hidesBehind) || series.Pinned && !slices.Contains(chosen, i)
+		if len(series.Points) > 0 && isNew {
 			chosen = append(chosen, i)
 		}
 	}
@@ -92,6 +93,9 @@ func (c Chart) standing(i int) []float64 {
 		return nil
 	}
 	series := c.Series[i]
+	if series.Pinned {
+		return []float64{0}
+	}
 	leastError := series.errorFor(cmp.Or(c.MaxCost.Value, math.MaxFloat64))
 	return []float64{series.costOf(c.MaxError.Value), leastError}
 }

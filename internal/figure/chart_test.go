@@ -55,15 +55,24 @@ func TestRivalsAreTheNearestThatCanBeToldApart(t *testing.T) {
 	byCost.MaxError = Limit{}
 	byCost.MaxCost = Limit{Value: 5000}
 	for _, chart := range []Chart{byError, byCost} {
-		if got, want := chart.rivals(4), []int{2, 5, 0, 6}; !slices.Equal(got, want) {
-			t.Errorf("the rivals are %v, want %v", got, want)
-		}
+		wantRivals(t, chart, 2, 5, 0, 6)
 	}
 
 	byError.Answer.Series = 3
-	if got, want := byError.rivals(2), []int{3, 5}; !slices.Equal(got, want) {
-		t.Errorf("with the ring on the twin they are %v, want %v", got, want)
+	wantRivals(t, byError, 3, 5)
+}
+
+func wantRivals(t *testing.T, chart Chart, want ...int) {
+	t.Helper()
+	if got := chart.rivals(len(want)); !slices.Equal(got, want) {
+		t.Errorf("the rivals are %v, want %v", got, want)
 	}
+}
+
+func TestAPinnedSeriesIsARival(t *testing.T) {
+	chart := sampleChart()
+	chart.Series[4].Pinned = true
+	wantRivals(t, chart, 2, 4, 5)
 }
 
 func TestFrontierIsTheBestWithoutCracks(t *testing.T) {

@@ -40,6 +40,9 @@ type Trial struct {
 	parsed Method
 }
 
+// Parsed is the trial's Method.
+func (t *Trial) Parsed() Method { return t.parsed }
+
 // Sweep is every trial, and the answers if there are any.
 type Sweep struct {
 	// Best has the fewest triangles for an error, or with no limit on that, the least error.

@@ -2,6 +2,7 @@ package lab
 
 import (
 	"fmt"
+	"slices"
 
 	"tesslab/internal/figure"
 )
@@ -20,10 +21,14 @@ func (s *Sweep) Chart(sceneName string, budget Budget) figure.Chart {
 	return chart
 }
 
-// HallChart is Chart for a slide: with no headings, and with plain names.
-func (s *Sweep) HallChart(budget Budget) figure.Chart {
-	chart := s.chart(budget, func(t *Trial) string { return t.parsed.plainName() })
+// HallChart is Chart for a slide: with no headings, and with plain names. It labels the families of some methods.
+func (s *Sweep) HallChart(budget Budget, pinned []Method) figure.Chart {
+	chart := s.chart(budget, func(t *Trial) string { return t.parsed.PlainName() })
 	chart.ForAHall = true
+	for i := range chart.Series {
+		series := &chart.Series[i]
+		series.Pinned = slices.ContainsFunc(pinned, func(m Method) bool { return m.PlainName() == series.Name })
+	}
 	return chart
 }
 
@@ -37,6 +42,16 @@ func (s *Sweep) Winner(budget Budget) *Trial {
 		return s.Smallest
 	}
 	return s.Best
+}
+
+// RunnerUp is the winner among the other families, or nil.
+func (s *Sweep) RunnerUp(budget Budget) *Trial {
+	winner := s.Winner(budget)
+	prefers := budget.prefers
+	if winner == s.Smallest && s.bytesDecide(budget) {
+		prefers = smaller
+	}
+	return s.pick(budget, func(t *Trial) bool { return s.competes(t) && t.Family != winner.Family }, prefers)
 }
 
 // CostText is what a trial costs, in the terms of the chart.

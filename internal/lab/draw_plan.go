@@ -17,6 +17,7 @@ type drawPlan struct {
 	cost        *geom.Cost
 	yardstick   Yardstick
 	bytes       int
+	patchCount  int
 	warnings    []string
 }
 
@@ -58,9 +59,10 @@ func (p *drawPlan) usesSceneHeights() bool {
 // planOnPatches plans to draw an input that was made from the model's surface.
 func (m *model) planOnPatches(input *glInput) drawPlan {
 	return drawPlan{
-		glInput:   input,
-		yardstick: m.yardstick(geom.PNAEN, nil),
-		bytes:     patchBytes(m.surface(), vectorBytes),
+		glInput:    input,
+		yardstick:  m.yardstick(geom.PNAEN, nil),
+		bytes:      patchBytes(m.surface(), vectorBytes),
+		patchCount: m.patchCount(),
 	}
 }
 

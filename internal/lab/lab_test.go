@@ -228,3 +228,28 @@ func TestAnUnknownHeatmapIsRefused(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestTheChartRingsItsAnswerInTheMethodsColour(t *testing.T) {
+	var l Lab
+	defer l.Close()
+	scene := must.Get(scenes.Load("torus", scenes.Options{}))
+	look := LookAt(scene, image.Pt(200, 150))
+	for costName, budget := range map[string]Budget{
+		"triangles":        {MaxError: 1},
+		"kilobytes stored": {MaxError: 1, MaxBytes: 100_000},
+	} {
+		sweep := must.Get(l.Sweep(scene, look, budget, func(int, int) {}))
+		chart := sweep.Chart(scene.Name, budget)
+		winner, second := sweep.Winner(budget), sweep.RunnerUp(budget)
+		ringed := chart.Series[chart.Answer.Series]
+		isTheWinner := ringed.Name == winner.Family && chart.Answer.Point.Error == winner.ErrorPx
+		hasItsColour := ringed.Colour == must.Get(ParseMethod(winner.Method)).Colour()
+		isNamed := strings.Contains(chart.Title, winner.Method)
+		if chart.CostName != costName || !isNamed || !isTheWinner || !hasItsColour {
+			t.Errorf("%q rings %+v of %s, by %s", chart.Title, chart.Answer, ringed.Name, chart.CostName)
+		}
+		if second.Family == winner.Family || second.Triangles < winner.Triangles && second.Bytes < winner.Bytes {
+			t.Errorf("%+v comes second to %+v", second, winner)
+		}
+	}
+}

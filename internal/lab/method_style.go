@@ -23,8 +23,8 @@ func (m Method) Colour() color.RGBA {
 	return m.colour
 }
 
-// plainName names the method's family for an audience.
-func (m Method) plainName() string {
+// PlainName names the method's family for an audience.
+func (m Method) PlainName() string {
 	switch {
 	case m.Name == "exact" && m.Reduction() > 0:
 		return "A plain mesh"
@@ -37,7 +37,7 @@ func (m Method) plainName() string {
 	case m.Has("lod"):
 		return m.title + " by edge length"
 	case m.Has("error"):
-		return m.title + " by error"
+		return m.title + " by curvature"
 	}
-	return m.title + ", one level"
+	return m.title + " cut evenly"
 }

@@ -19,6 +19,7 @@ type Result struct {
 	RDP         *n64.Picture // if that drew it
 	Cost        *geom.Cost   // if one of the article's algorithms did
 	Bytes       int          // that the method must store
+	Patches     int          // that it starts from, if it is a patch method
 	Warnings    []string
 	Yardstick   Yardstick
 	gpu.Picture // set by Draw
@@ -42,6 +43,7 @@ func (l *Lab) Prepare(scene *scenes.Scene, method Method, look Look) (*Result, e
 		N64:       plan.n64,
 		Cost:      plan.cost,
 		Bytes:     plan.bytes,
+		Patches:   plan.patchCount,
 		Warnings:  plan.warnings,
 		Yardstick: plan.yardstick,
 		lab:       l,

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"image"
 
+	"tesslab/internal/figure"
 	"tesslab/internal/figure/canvas"
 	"tesslab/internal/interrupt"
 	"tesslab/internal/lab"
@@ -12,46 +13,84 @@ import (
 	"tesslab/scenes"
 )
 
-// budgetExhibit charts a sweep of every method.
+// budgetExhibit charts a sweep of every method, which is made once for the whole talk.
 type budgetExhibit struct {
-	measuring *measuring
+	budget lab.Budget
+	scene  *scenes.Scene
+	pinned []lab.Method
+
+	isWorking bool
+	sweep     *lab.Sweep
+	err       error
 	chart     *image.RGBA
 	chartRoom image.Point // the size that the chart was drawn for
 }
 
-// measuring outlives its chapter, if the speaker moves on.
-type measuring struct{ sweep *lab.Sweep }
+func (e *budgetExhibit) isPending() bool { return e.sweep == nil && e.err == nil }
 
-func (e *budgetExhibit) draw(stage viewer.Stage, page *viewer.Page, scene *scenes.Scene, budget lab.Budget) {
-	if e.measuring == nil {
-		e.measuring = measure(stage, scene, budget)
-	}
-	sweep := e.measuring.sweep
-	if sweep == nil {
-		style := canvas.Style{Size: page.Px(28), Colour: canvas.Muted}
+func (e *budgetExhibit) draw(stage viewer.Stage, page *viewer.Page) {
+	area := page.Area
+	aside := cutAside(page, &area, 2*labelHeight+amountHeight+detailHeight)
+	switch {
+	case e.err != nil:
+		stage.SetProblem(e.err)
+		return
+	case e.sweep == nil:
+		e.measure(stage, area.Size())
+		style := canvas.Style{Size: page.Px(labelSize), Colour: canvas.Muted}
 		page.Text(page.Area, canvas.Centre, style, fmt.Sprintf("measuring: %.0f%%", 100*stage.Progress()))
 		return
+	case e.chartRoom != area.Size():
+		e.chartRoom = area.Size()
+		e.chart = e.sweep.HallChart(e.budget, e.pinned).Image(e.chartRoom)
 	}
-
-	room := page.Area.Size()
-	if e.chart == nil || e.chartRoom != room {
-		e.chart = sweep.HallChart(budget).Image(room)
-		e.chartRoom = room
-	}
-	page.Clip(page.Area).Blit(page.Area.Min, e.chart)
+	page.Clip(area).Blit(area.Min, e.chart)
+	e.drawAnswer(page, aside)
 }
 
-func measure(stage viewer.Stage, scene *scenes.Scene, budget lab.Budget) *measuring {
-	m := new(measuring)
+// measure draws the chart in the background too, as that takes longer than a frame.
+func (e *budgetExhibit) measure(stage viewer.Stage, room image.Point) {
+	if e.isWorking {
+		return
+	}
+	e.isWorking = true
 	var sweep *lab.Sweep
+	var chart *image.RGBA
 	stage.Work(func(l *lab.Lab, report func(done, total int)) (err error) {
-		sweep, err = l.Sweep(scene, lab.LookAt(scene, scene.Size), budget, report)
+		sweep, err = l.Sweep(e.scene, lab.LookAt(e.scene, e.scene.Size), e.budget, report)
+		if err == nil {
+			chart = sweep.HallChart(e.budget, e.pinned).Image(room)
+		}
 		return err
 	}, func(err error) {
-		m.sweep = sweep
-		if err != nil && !errors.Is(err, interrupt.ErrStopped) {
-			stage.SetProblem(err)
+		e.isWorking = false
+		if !errors.Is(err, interrupt.ErrStopped) {
+			e.sweep, e.err = sweep, err
+			e.chart, e.chartRoom = chart, room
 		}
 	})
-	return m
+}
+
+func (e *budgetExhibit) drawAnswer(page *viewer.Page, area image.Rectangle) {
+	winner := e.sweep.Winner(e.budget)
+	if winner == nil {
+		style := canvas.Style{Weight: canvas.Bold, Size: page.Px(labelSize), Colour: canvas.Danger}
+		page.Paragraph(area, canvas.Centre, style, e.sweep.Answer())
+		return
+	}
+	question := "For " + figure.Number(e.budget.MaxError) + " px of error:"
+	drawLabel(page, canvas.CutTop(&area, page.Px(labelHeight)), canvas.Centre, canvas.Ink, question)
+	method := winner.Parsed()
+	drawLabel(page, canvas.CutTop(&area, page.Px(labelHeight)), canvas.Centre, method.Colour(), method.PlainName())
+
+	var h headline
+	if second := e.sweep.RunnerUp(e.budget); second != nil {
+		amount, _ := e.sweep.CostText(second, e.budget)
+		h.detail = "the next best needs " + amount
+	}
+	if !e.sweep.Ranked {
+		h.detail = "with no truth, this is no ranking"
+	}
+	h.amount, h.unit = e.sweep.CostText(winner, e.budget)
+	drawHeadline(page, area, h)
 }

@@ -1,50 +1,57 @@
 package talk
 
 import (
+	"cmp"
+	"image"
+
 	"tesslab/internal/figure/canvas"
-	"tesslab/internal/lab"
 	"tesslab/internal/viewer"
-	"tesslab/n64"
 )
 
-// drawCycles draws a row of methods, and below it a bar for the RSP cycles of each.
-func drawCycles(stage viewer.Stage, page *viewer.Page, methods int) {
-	const (
-		smallerPaneScale = 1.1
-		rowHeight        = 36
-		nameWidth        = 110
-		figureWidth      = 320
-		barMargin        = 6
-		barRadius        = 4
-	)
-	px := page.Px
-	rows := canvas.CutBottom(&page.Area, px(rowHeight)*methods+px(16))
-	rows.Min.X += px(sideMargin)
-	rows.Max.X -= px(sideMargin)
-	results := stage.DrawPanes(page.Area, page.Scale*smallerPaneScale)
+// Sizes in units of layout.
+const (
+	cyclesRowHeight    = 190 // at most
+	cyclesPictureWidth = 320
+	cyclesBarHeight    = 62
+	cyclesBarRadius    = 6
+	cyclesFigureWidth  = 500
+)
 
-	var mostCycles uint64
-	for _, result := range results {
-		if result.N64 != nil {
-			mostCycles = max(mostCycles, result.N64.Cycles)
-		}
+// drawCycles gives each method a row: its picture, and a bar for its RSP cycles.
+func (c *chapter) drawCycles(stage viewer.Stage, page *viewer.Page) {
+	count := len(c.slide.Methods)
+	area := page.Area
+	area.Min.X += page.Px(sideMargin / 2)
+	area.Max.Y = min(area.Max.Y, area.Min.Y+count*page.Px(cyclesRowHeight))
+	var rows, areas []image.Rectangle
+	for i := range count {
+		row := canvas.Cell(area, 1, count, i)
+		areas = append(areas, atLeastAPixel(canvas.CutLeft(&row, page.Px(cyclesPictureWidth))))
+		rows = append(rows, row)
 	}
 
-	style := canvas.Style{Size: px(22), Colour: canvas.Ink}
-	for i, result := range results {
-		row := canvas.CutTop(&rows, px(rowHeight))
-		if result.N64 == nil {
+	pictures := stage.DrawPictures(areas)
+	var mostCycles uint64
+	for _, picture := range pictures {
+		if result := picture.Result.N64; result != nil {
+			mostCycles = max(mostCycles, result.Cycles)
+		}
+	}
+	for i, picture := range pictures {
+		row := rows[i]
+		canvas.CutTop(&row, max(row.Dy()-page.Px(labelHeight+amountHeight+detailHeight), 0)/2)
+		colour := picture.Method.Colour()
+		drawLabel(page, canvas.CutTop(&row, page.Px(labelHeight)), canvas.Left, colour, c.label(i))
+		if picture.Result.N64 == nil {
 			continue
 		}
-		page.Text(canvas.CutLeft(&row, px(nameWidth)), canvas.Left, style, result.Method.Value("ucode"))
 
-		room := float64(row.Dx() - px(figureWidth))
-		length := int(room * float64(result.N64.Cycles) / float64(mostCycles))
-		bar := canvas.CutLeft(&row, length+px(2*barMargin)).Inset(px(barMargin))
-		page.Rounded(bar, px(barRadius), stage.Accent(i))
-
-		cycles, patches := result.N64.CycleRange, uint64(result.N64.Patches)
-		perPatch := n64.CycleRange{Least: cycles.Least / patches, Most: cycles.Most / patches}
-		page.Text(row, canvas.Left, style, lab.CyclesText(perPatch)+" cycles a patch")
+		canvas.CutLeft(&row, page.Px(paneGap))
+		share := float64(picture.Result.N64.Cycles) / float64(cmp.Or(mostCycles, 1))
+		bar := canvas.CutLeft(&row, int(share*float64(row.Dx()-page.Px(cyclesFigureWidth))))
+		canvas.CutTop(&bar, page.Px(amountHeight-cyclesBarHeight)/2)
+		page.Rounded(canvas.CutTop(&bar, page.Px(cyclesBarHeight)), page.Px(cyclesBarRadius), colour)
+		drawHeadline(page, canvas.CutLeft(&row, page.Px(cyclesFigureWidth)), cyclesOf(picture.Pane))
 	}
+	c.drawMarks(page, pictures)
 }

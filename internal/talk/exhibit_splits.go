@@ -5,7 +5,6 @@ import (
 	"image"
 	"image/color"
 
-	"tesslab/internal/figure"
 	"tesslab/internal/figure/canvas"
 	"tesslab/internal/lab"
 	"tesslab/internal/viewer"
@@ -15,6 +14,14 @@ import (
 
 // gridSide is the vertices along a patch.
 const gridSide = n64.Level + 1
+
+// The table of a split's integers, in units of layout.
+const (
+	tableLines      = 4
+	tableLineHeight = 50
+	tableTextSize   = 31
+	tableOverhang   = 110 // past the usual column
+)
 
 // splitsExhibit replays the article's microcode on a scene's first patch, split by split.
 type splitsExhibit struct {
@@ -57,8 +64,11 @@ func (e *splitsExhibit) draw(stage viewer.Stage, page *viewer.Page, scene *scene
 		grid[split.Index] = split.GridVertex
 	}
 
-	textArea := page.Area
-	pictureArea := canvas.CutLeft(&textArea, page.Area.Dx()*3/5)
+	pictureArea := page.Area
+	const tableHeight = (tableLines + 1) * tableLineHeight
+	textArea := cutAside(page, &pictureArea, tableHeight+amountHeight+detailHeight)
+	textArea.Min.X -= page.Px(tableOverhang)
+	pictureArea.Max.X -= page.Px(tableOverhang)
 	picture := gridPicture{
 		Canvas:   page.Clip(pictureArea),
 		scale:    page.Scale,
@@ -107,9 +117,9 @@ func (g *gridPicture) drawLine(first, stride int) {
 
 func (g *gridPicture) drawVertices(latest n64.Split) {
 	const (
-		newRadius   = 9
-		endRadius   = 7
-		otherRadius = 4
+		newRadius   = 15
+		endRadius   = 11
+		otherRadius = 5
 	)
 	for index := range gridSide * gridSide {
 		vertex, made := g.grid[index]
@@ -130,28 +140,22 @@ func (g *gridPicture) drawVertices(latest n64.Split) {
 
 // drawNumbers lists the latest split's integers, in the colours of their vertices.
 func (e *splitsExhibit) drawNumbers(page *viewer.Page, area image.Rectangle, grid partialGrid, latest int) {
-	const (
-		lines      = 5
-		lineHeight = 54
-	)
-	canvas.CutTop(&area, area.Dy()/2-page.Px(lines*lineHeight/2))
 	write := func(colour color.RGBA, text string) {
-		style := canvas.Style{Weight: canvas.Mono, Size: page.Px(30), Colour: colour}
-		page.Text(canvas.CutTop(&area, page.Px(lineHeight)), canvas.Left, style, text)
+		style := canvas.Style{Weight: canvas.Mono, Size: page.Px(tableTextSize), Colour: colour}
+		page.Text(canvas.CutTop(&area, page.Px(tableLineHeight)), canvas.Centre, style, text)
 	}
-
 	split := e.splits[latest]
-	axis := "u"
-	if split.AlongV {
-		axis = "v"
-	}
-	write(canvas.Ink, fmt.Sprintf("split %d of %d, in %s", latest+1, len(e.splits), axis))
+	write(canvas.Ink, fmt.Sprintf("%-5s%6s%6s%6s", "point", "x", "y", "z"))
 	write(canvas.SideB, coordinates("old", grid[split.Ends[0]]))
 	write(canvas.SideA, coordinates("new", split.GridVertex))
 	write(canvas.SideB, coordinates("old", grid[split.Ends[1]]))
-	write(canvas.Muted, "cycle "+figure.Count(split.Cycles))
+
+	canvas.CutTop(&area, page.Px(tableLineHeight))
+	h := counted(latest+1, "split")
+	h.detail = "new = the middle + the bend"
+	drawHeadline(page, area, h)
 }
 
 func coordinates(label string, vertex n64.GridVertex) string {
-	return fmt.Sprintf("%-4s%6d%6d%6d", label, vertex.Fixed[0], vertex.Fixed[1], vertex.Fixed[2])
+	return fmt.Sprintf("%-5s%6d%6d%6d", label, vertex.Fixed[0], vertex.Fixed[1], vertex.Fixed[2])
 }

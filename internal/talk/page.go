@@ -12,9 +12,11 @@ import (
 
 // Sizes in units of layout.
 const (
+	titleSize    = 44
 	titleHeight  = 72
 	footerHeight = 26
 	sideMargin   = 60
+	captionGap   = 8
 )
 
 // paneScale makes the panes' text large enough for a room.
@@ -26,13 +28,15 @@ func (p *player) Draw(stage viewer.Stage, page *viewer.Page) {
 	p.drawFooter(page)
 	drawCaption(page, c.Caption)
 
-	switch c.Layout {
-	case layoutSplits:
-		p.splits.draw(stage, page, c.slide.Scene, p.progress())
-	case layoutBudget:
-		p.budget.draw(stage, page, c.slide.Scene, lab.Budget{MaxError: c.MaxError})
-	case layoutCycles:
-		drawCycles(stage, page, len(c.slide.Methods))
+	switch {
+	case c.Layout == layoutSplits:
+		c.splits.draw(stage, page, c.slide.Scene, p.progress())
+	case c.Layout == layoutBudget:
+		c.budget.draw(stage, page)
+	case c.Layout == layoutCycles:
+		c.drawCycles(stage, page)
+	case c.isForAHall():
+		c.drawRow(stage, page)
 	default:
 		stage.DrawPanes(page.Area, page.Scale*paneScale)
 	}
@@ -40,7 +44,7 @@ func (p *player) Draw(stage viewer.Stage, page *viewer.Page) {
 
 func drawTitle(page *viewer.Page, title string) {
 	area := canvas.CutTop(&page.Area, page.Px(titleHeight)).Inset(page.Px(14))
-	style := canvas.Style{Weight: canvas.Bold, Size: page.Px(38), Colour: canvas.Ink}
+	style := canvas.Style{Weight: canvas.Bold, Size: page.Px(titleSize), Colour: canvas.Ink}
 	page.Text(area, canvas.Centre, style, title)
 }
 
@@ -63,11 +67,13 @@ func (p *player) drawFooter(page *viewer.Page) {
 }
 
 func (c *chapter) showsCycles() bool {
-	switch c.Layout {
-	case layoutSplits, layoutBudget, viewer.LayoutGrid:
-		return true
+	switch {
+	case c.isForAHall():
+		return c.Figure == "cycles"
+	case c.Layout == layoutBudget, c.Layout == layoutSplits:
+		return false
 	}
-	return slices.ContainsFunc(c.slide.Methods, func(m lab.Method) bool { return m.Name == "n64" })
+	return c.Layout == viewer.LayoutGrid || slices.ContainsFunc(c.slide.Methods, isOnRSP)
 }
 
 func drawCaption(page *viewer.Page, caption string) {
@@ -79,4 +85,5 @@ func drawCaption(page *viewer.Page, caption string) {
 	corner := strip.Min.Add(image.Pt(page.Px(sideMargin), 0))
 	area := image.Rectangle{Min: corner, Max: corner.Add(image.Pt(width, height))}
 	page.Paragraph(area, canvas.Centre, style, caption)
+	canvas.CutBottom(&page.Area, page.Px(captionGap))
 }

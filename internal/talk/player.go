@@ -1,8 +1,11 @@
 package talk
 
 import (
+	"fmt"
 	"image"
 	"io"
+	"slices"
+	"strings"
 	"time"
 
 	"tesslab/internal/viewer"
@@ -16,26 +19,25 @@ const (
 
 // player is where a talk has got to. It is the viewer's Presenter.
 type player struct {
-	chapters []chapter
-	index    int
-	elapsed  float64   // seconds into the chapter
-	lastTick time.Time // zero while the clock is stopped
+	chapters []*chapter
+	notes    io.Writer
+	autoplay bool
 
-	paused     bool
-	autoplay   bool
-	handedOver bool // the speaker has the camera
-
-	// What this chapter has measured, if its layout is one of these.
-	splits splitsExhibit
-	budget budgetExhibit
+	index        int
+	elapsed      float64   // seconds into the chapter
+	lastTick     time.Time // zero while the clock is stopped
+	paused       bool
+	handedOver   bool        // the speaker has the camera
+	rehearsedFor image.Point // the size of frame
 }
 
-// Present shows the talk in a window.
+// Present shows the talk in a window. The speaker's notes go to output.
 func (t *Talk) Present(size image.Point, autoplay bool, output io.Writer) error {
-	return viewer.Present(&player{chapters: t.chapters, autoplay: autoplay}, size, output)
+	p := &player{chapters: t.chapters, notes: output, autoplay: autoplay, index: t.first}
+	return viewer.Present(p, size, output)
 }
 
-func (p *player) Start(stage viewer.Stage) { p.show(stage, 0) }
+func (p *player) Start(stage viewer.Stage) { p.goTo(stage, p.index) }
 
 func (p *player) Keys() []viewer.Key {
 	return []viewer.Key{
@@ -47,8 +49,8 @@ func (p *player) Keys() []viewer.Key {
 	}
 }
 
-func (p *player) next(stage viewer.Stage)     { p.show(stage, min(p.index+1, len(p.chapters)-1)) }
-func (p *player) previous(stage viewer.Stage) { p.show(stage, max(p.index-1, 0)) }
+func (p *player) next(stage viewer.Stage)     { p.goTo(stage, min(p.index+1, len(p.chapters)-1)) }
+func (p *player) previous(stage viewer.Stage) { p.goTo(stage, max(p.index-1, 0)) }
 func (p *player) replay(stage viewer.Stage)   { p.show(stage, p.index) }
 
 func (p *player) HandOver() {
@@ -56,12 +58,20 @@ func (p *player) HandOver() {
 	p.autoplay = false
 }
 
-func (p *player) chapter() *chapter { return &p.chapters[p.index] }
+func (p *player) chapter() *chapter { return p.chapters[p.index] }
+
+// goTo is show, with the chapter's notes.
+func (p *player) goTo(stage viewer.Stage, index int) {
+	p.show(stage, index)
+	if c := p.chapter(); c.Notes != "" && p.notes != nil {
+		fmt.Fprintf(p.notes, "\n%d. %s\n%s\n", index+1, c.Title, strings.TrimSpace(c.Notes))
+	}
+}
 
 // show starts a chapter afresh.
 func (p *player) show(stage viewer.Stage, index int) {
-	*p = player{chapters: p.chapters, index: index, autoplay: p.autoplay}
-	stage.Show(p.chapter().slide)
+	*p = player{chapters: p.chapters, notes: p.notes, autoplay: p.autoplay, index: index}
+	stage.Show(&p.chapter().slide)
 	p.seek(stage, 0)
 }
 
@@ -70,13 +80,23 @@ func (p *player) progress() float64 { return min(p.elapsed/p.chapter().Move, 1) 
 
 func (p *player) seek(stage viewer.Stage, elapsed float64) {
 	p.elapsed = elapsed
-	stage.Redraw()
+	c := p.chapter()
+	t := p.progress()
+	if c.Layout == layoutSplits {
+		stage.Redraw()
+	}
+	if c.Glide != nil {
+		for i, method := range c.slide.Methods {
+			// Both ends have been checked. A value that rounds past one is left out.
+			if glided, err := c.Glide.at(method, t); err == nil {
+				stage.SetMethod(i, glided)
+			}
+		}
+	}
 	if p.handedOver {
 		return
 	}
 
-	c := p.chapter()
-	t := p.progress()
 	camera := stage.Camera()
 	camera.Yaw = smoothstep(c.start.Yaw, c.end.Yaw, t)
 	camera.Pitch = smoothstep(c.start.Pitch, c.end.Pitch, t)
@@ -85,7 +105,49 @@ func (p *player) seek(stage viewer.Stage, elapsed float64) {
 
 func smoothstep(from, to, t float64) float64 { return from + (to-from)*t*t*(3-2*t) }
 
+// upcoming is the chapters to have ready, from the most pressing. A sweep takes seconds, so it is begun at once.
+func (p *player) upcoming() []int {
+	count := len(p.chapters)
+	indices := []int{(p.index + 1) % count}
+	isPending := func(c *chapter) bool { return c.Layout == layoutBudget && c.budget.isPending() }
+	for _, index := range []int{slices.IndexFunc(p.chapters, isPending), p.index - 1} {
+		if index >= 0 && !slices.Contains(indices, index) {
+			indices = append(indices, index)
+		}
+	}
+	return slices.DeleteFunc(indices, func(index int) bool { return index == p.index })
+}
+
+func (p *player) rehearse(stage viewer.Stage) {
+	p.rehearsedFor = stage.Size()
+	var cues []viewer.Cue
+	for _, index := range p.upcoming() {
+		understudy := &player{chapters: p.chapters, index: index}
+		cues = append(cues, viewer.Cue{
+			Slide: &understudy.chapter().slide,
+			Draw: func(wing viewer.Stage, page *viewer.Page) {
+				understudy.seek(wing, 0)
+				understudy.Draw(wing, page)
+			},
+		})
+	}
+	stage.Rehearse(cues...)
+}
+
+// isOnShow reports whether the audience has something to see.
+func (p *player) isOnShow(stage viewer.Stage) bool {
+	c := p.chapter()
+	return stage.Problem() != "" || stage.HasPictures() && (c.Layout != layoutBudget || !c.budget.isPending())
+}
+
 func (p *player) Advance(stage viewer.Stage, now time.Time) time.Duration {
+	if !p.isOnShow(stage) {
+		return moveInterval
+	}
+	if p.rehearsedFor != stage.Size() {
+		p.rehearse(stage)
+	}
+
 	moving := p.progress() < 1
 	if p.paused || !moving && !p.autoplay {
 		p.lastTick = time.Time{}
@@ -105,7 +167,7 @@ func (p *player) Advance(stage viewer.Stage, now time.Time) time.Duration {
 	p.elapsed += passed
 	remaining := p.chapter().Move + p.chapter().Hold - p.elapsed
 	if remaining <= 0 {
-		p.show(stage, (p.index+1)%len(p.chapters))
+		p.goTo(stage, (p.index+1)%len(p.chapters))
 		return 0
 	}
 	return time.Duration(remaining * float64(time.Second))

@@ -140,8 +140,8 @@ func (t *Talk) play(r Recording, sink frameSink) error {
 		return err
 	}
 
-	for i := range t.chapters {
-		r.Progress(i, len(t.chapters))
+	for i := t.first; i <= t.last; i++ {
+		r.Progress(i-t.first, t.last+1-t.first)
 		p.show(stage, i)
 		if err := p.recordChapter(stage, r, sink); err != nil {
 			return err

@@ -15,7 +15,6 @@ import (
 	"tesslab/compare"
 	"tesslab/internal/figure/canvas"
 	"tesslab/internal/files/imagefile"
-	"tesslab/internal/lab"
 	"tesslab/internal/testutil/must"
 	"tesslab/internal/viewer"
 )
@@ -23,10 +22,8 @@ import (
 var update = flag.Bool("update", false, "write the chapters' golden pictures")
 
 func startBuiltinTalk(t *testing.T) (*player, viewer.Stage) {
-	l := new(lab.Lab)
-	t.Cleanup(l.Close)
 	p := &player{chapters: must.Get(Load("")).chapters}
-	return p, must.Get(viewer.Offscreen(p, l))
+	return p, stageFor(t, p)
 }
 
 func parseChapters(text string) (*Talk, error) { return parse("t.toml", []byte("version = 1\n"+text)) }
@@ -36,16 +33,12 @@ const patchChapter = "[[chapter]]\nscene = 'patch'\n"
 func TestChaptersLookAsTheyDid(t *testing.T) {
 	const maxMeanFLIP = 0.004
 	size := image.Pt(640, 360)
-	leftOfTimings := image.Rect(0, 0, 275, size.Y) // the budget's second plot depends on the machine
 
 	p, stage := startBuiltinTalk(t)
 	for i, c := range p.chapters {
 		p.show(stage, i)
 		p.seek(stage, c.Move)
 		frame := must.Get(stage.MeasuredFrame(size))
-		if c.Layout == layoutBudget {
-			frame = frame.SubImage(leftOfTimings).(*image.RGBA)
-		}
 
 		path := fmt.Sprintf("testdata/chapter-%02d.png", i+1)
 		if *update {
@@ -66,6 +59,7 @@ func TestTalkFollowsTheClock(t *testing.T) {
 		const tick = 100 * time.Millisecond
 		for range duration / tick {
 			now = now.Add(tick)
+			must.Get(stage.Frame(image.Pt(64, 36)))
 			p.Advance(stage, now)
 		}
 	}
@@ -115,6 +109,26 @@ var badScripts = map[string]string{
 	patchChapter + "max_error = 2000": "from 0.001 to 1000",
 	patchChapter + "to = [0, 0, -1]":  "distance is -1",
 
+	patchChapter + "figure = 'crack'":                  "did you mean cracks",
+	patchChapter + "figure = 'cycles'":                 "only n64 methods",
+	patchChapter + "figure = 'bytes'\nlayout = 'side'": "only the layout row",
+	patchChapter + "labels = ['one']":                  "each of its 2 methods, and has 1",
+	patchChapter + "labels = ['a']\nlayout = 'grid'":   "grid has no labels",
+	patchChapter + "target = [1e9, 0, 0]":              "camera.target",
+
+	patchChapter + "mark = [{ text = 'x' }]":                                "mark 1: it needs at",
+	patchChapter + "mark = [{ at = [nan, 0, 0], text = 'x' }]":              "mark 1: it needs at",
+	patchChapter + "mark = [{ at = [0, 0, 0] }]":                            "a text or a zoom",
+	patchChapter + "mark = [{ at = [0, 0, 0], zoom = 65 }]":                 "up to 64",
+	patchChapter + "mark = [{ at = [0, 0, 0], zoom = 2, pane = 3 }]":        "no pane 3",
+	patchChapter + "mark = [{ at = [0, 0, 0], zoom = 2, corner = 'top' }]":  "did you mean top-right",
+	patchChapter + "mark = [{ at = [0, 0, 0], zoom = 2 }]\nlayout = 'wipe'": "row and cycles have marks",
+	patchChapter + "mark = [{ at = [0, 0, 0], txet = 'x' }]":                "did you mean chapter.mark.text",
+
+	patchChapter + "glide = { option = 'level', from = 1 }":                       "no method gives",
+	patchChapter + "methods = ['pn:level=4']\nglide = { option = 'level' }":       "level cannot be \"0\"",
+	patchChapter + "methods = ['pn:spacing=odd']\nglide = { option = 'spacing' }": "no number to end at",
+
 	patchChapter + "layout = 'wipe'\nmethods = ['pn']":                    "two methods",
 	patchChapter + "methods = ['pn', 'pn', 'pn', 'pn', 'pn', 'pn', 'pn']": "up to six",
 }
@@ -142,10 +156,16 @@ func FuzzTalk(f *testing.F) {
 }
 
 func TestCaveatGoesWhereverCyclesAreShown(t *testing.T) {
-	for layout, want := range map[string]bool{viewer.LayoutRow: false, layoutSplits: true, layoutBudget: true} {
+	for layout, want := range map[string]bool{viewer.LayoutRow: false, viewer.LayoutGrid: true} {
 		talk := must.Get(parseChapters(patchChapter + "methods = ['bezier']\nlayout = '" + layout + "'"))
 		if got := talk.chapters[0].showsCycles(); got != want {
 			t.Errorf("%s: got %t", layout, got)
+		}
+	}
+	for figure, want := range map[string]bool{"cycles": true, "overflows": false} {
+		talk := must.Get(parseChapters(patchChapter + "methods = ['n64']\nfigure = '" + figure + "'"))
+		if got := talk.chapters[0].showsCycles(); got != want {
+			t.Errorf("%s: got %t", figure, got)
 		}
 	}
 }

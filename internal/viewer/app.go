@@ -92,13 +92,20 @@ const (
 // app is the whole state of the window. It belongs to the event loop.
 type app struct {
 	viewState
-	config    Config
-	host      host
-	context   *gpu.Context // that frames are painted in
-	renderer  string
-	studio    *studio.Studio
-	inbox     *inbox
-	presenter Presenter // nil outside a talk
+	config   Config
+	host     host
+	context  *gpu.Context // that frames are painted in
+	renderer string
+	studio   *studio.Studio
+	listener *studioListener
+	inbox    *inbox
+
+	// These are unset outside a talk.
+	presenter    Presenter
+	slide        *Slide
+	slideIsDrawn bool
+	wings        []*app
+	front        *app // of a wing
 
 	isOffscreen bool // so it waits for all work
 	isBare      bool // it only lays out a screenshot
@@ -159,7 +166,7 @@ func newOffscreenApp(l *lab.Lab) (*app, error) {
 	a := newApp(Config{Size: DesignSize, Output: io.Discard})
 	a.isOffscreen = true
 	a.useContext(context)
-	a.studio = studio.Inline(l, studioListener{a})
+	a.studio = studio.Inline(l, a.listen())
 	return a, nil
 }
 

@@ -74,7 +74,8 @@ func (a *app) commandWords() []string {
 
 	addIf(a.scene.Reference.Source != "", "--reference="+a.scene.Reference.Source)
 	addIf(a.scene.Subdivision, "--surface="+scenes.SurfaceSubdivision)
-	mayBeACage := a.scene.Model.Mesh != nil && isSceneFile(a.config.Source)
+	isBuiltinCage := a.scene.Model.Polygons != nil && a.scene.Files == nil
+	mayBeACage := a.scene.Model.Mesh != nil && isSceneFile(a.config.Source) || isBuiltinCage
 	addIf(mayBeACage && !a.scene.Subdivision, "--surface="+scenes.SurfacePolygons)
 
 	heights := a.scene.HeightMap

@@ -76,9 +76,10 @@ func (a *app) beginFrame(size image.Point) (list *canvas.List) {
 func (a *app) drawView() {
 	switch {
 	case a.presenter != nil:
-		page := Page{Canvas: a.frame, Scale: a.scale, Area: a.paneArea, Notice: a.notice}
-		a.presenter.Draw(Stage{a}, &page)
+		page := a.newPage()
+		a.presenter.Draw(Stage{a}, page)
 		a.paneArea = page.Area
+		a.slideIsDrawn = true
 	case a.scene == nil:
 		const textSize = 24
 		text := "Press O to open a model, or drop one here"

@@ -145,6 +145,12 @@ func (a *app) methodCells() (cells []cell) {
 		if side < sideCount && a.presenter == nil {
 			c.Label = sideNames[side] + ": " + c.Label
 		}
+		if a.slide != nil {
+			c.Accent = pane.Method.Colour()
+			if a.slide.Labels != nil {
+				c.Label = a.slide.Labels[i]
+			}
+		}
 		cells = append(cells, c)
 	}
 	return cells

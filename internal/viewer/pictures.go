@@ -64,9 +64,16 @@ func (a *app) want(size image.Point) {
 			Probed:     a.showProbe,
 			Lenient:    a.Layout == LayoutGrid,
 		},
-		Methods:    a.shownMethods(),
-		Hurried:    a.pointer.dragging != notDragging,
-		EveryFrame: a.presenter != nil,
+		Methods: a.shownMethods(),
+		Hurried: a.pointer.dragging != notDragging,
+	}
+	if a.slide != nil {
+		request.EveryFrame = true
+		request.Whole = a.slide.AlwaysMeasured
+		request.CracksOnly = a.slide.CracksOnly
+		if a.slide.InSlidePixels {
+			request.LODSize = a.inSlidePixels(size)
+		}
 	}
 	if a.Layout == LayoutSide || a.Layout == LayoutHeat {
 		request.Heat = a.Heat
@@ -98,6 +105,9 @@ func (a *app) askWhenDue() time.Duration {
 
 func (a *app) ask(pace studio.Pace) {
 	p := &a.pictures
+	if p.wanted != nil && p.wanted.Whole {
+		pace = studio.Measured
+	}
 	if p.wanted == nil || p.asked != nil && p.wanted.SameAs(p.asked) && p.asked.Pace >= pace {
 		return
 	}
@@ -115,16 +125,24 @@ func (a *app) drawAtPace(size image.Point, pace studio.Pace) *canvas.List {
 }
 
 // studioListener passes what the studio says to the event loop.
-type studioListener struct{ app *app }
-
-func (l studioListener) Show(made *studio.Pictures) { l.app.inbox.post(func() { l.app.accept(made) }) }
-
-func (l studioListener) Fail(request studio.Request, err error) {
-	l.app.inbox.post(func() { l.app.acceptFailure(&request, err) })
+type studioListener struct {
+	inbox *inbox
+	app   *app // that has the studio now; only the event loop may look
 }
 
-func (l studioListener) Busy(progress studio.Progress) {
-	l.app.inbox.post(func() {
+func (a *app) listen() *studioListener {
+	a.listener = &studioListener{inbox: a.inbox, app: a}
+	return a.listener
+}
+
+func (l *studioListener) Show(made *studio.Pictures) { l.inbox.post(func() { l.app.accept(made) }) }
+
+func (l *studioListener) Fail(request studio.Request, err error) {
+	l.inbox.post(func() { l.app.acceptFailure(&request, err) })
+}
+
+func (l *studioListener) Busy(progress studio.Progress) {
+	l.inbox.post(func() {
 		l.app.pictures.busy = progress
 		l.app.dirty = true
 	})
@@ -132,7 +150,7 @@ func (l studioListener) Busy(progress studio.Progress) {
 
 func (a *app) accept(made *studio.Pictures) {
 	p := &a.pictures
-	isOfAnEarlierSlide := a.presenter != nil && (p.asked == nil || made.Scene != p.asked.Scene ||
+	isOfAnEarlierSlide := a.slide != nil && (p.asked == nil || made.Scene != p.asked.Scene ||
 		len(made.Methods) != len(p.asked.Methods))
 	if isOfAnEarlierSlide {
 		made.Release(a.context)

@@ -126,7 +126,7 @@ type viewportPresenter struct {
 	handedOver bool
 }
 
-func (p *viewportPresenter) Start(stage Stage)            { stage.Show(Slide{Scene: p.scene}) }
+func (p *viewportPresenter) Start(stage Stage)            { stage.Show(&Slide{Scene: p.scene}) }
 func (p *viewportPresenter) Draw(stage Stage, page *Page) { stage.Viewport(page.Area) }
 func (p *viewportPresenter) HandOver()                    { p.handedOver = true }
 

@@ -1,9 +1,10 @@
 package viewer
 
 import (
+	"cmp"
 	"image"
-	"image/color"
 	"io"
+	"slices"
 	"time"
 
 	"tesslab/geom"
@@ -51,6 +52,13 @@ type Slide struct {
 	Settings
 	Scene   *scenes.Scene
 	Methods []lab.Method
+	Labels  []string // one for each method, or nil for their own text
+	// AlwaysMeasured shows no picture without its error and cracks.
+	AlwaysMeasured bool
+	// CracksOnly leaves error unmeasured.
+	CracksOnly bool
+	// InSlidePixels has levels and errors follow the design's window, so that a slide is the same at any size.
+	InSlidePixels bool
 }
 
 // Stage is the viewer as a presenter sees it.
@@ -59,7 +67,7 @@ type Stage struct{ app *app }
 // Present gives a window to a presenter, and returns when it is closed.
 func Present(presenter Presenter, size image.Point, output io.Writer) error {
 	a := newApp(Config{Size: size, Output: output})
-	return a.inWindow(func(window *gpu.Window) {
+	return a.inWindow(wingCount, func(window *gpu.Window) {
 		a.startPresenter(presenter)
 		a.eventLoop(window)
 	})
@@ -79,27 +87,48 @@ func (a *app) startPresenter(presenter Presenter) {
 	presenter.Start(Stage{a})
 }
 
+func (a *app) newPage() *Page {
+	return &Page{Canvas: a.frame, Scale: a.scale, Area: a.paneArea, Notice: a.notice}
+}
+
 // Show replaces all that is on the stage.
-func (s Stage) Show(slide Slide) {
+func (s Stage) Show(slide *Slide) {
 	a := s.app
+	if wing := a.wingOf(slide); wing != nil {
+		a.changePlaces(wing)
+	}
+	if a.slide != slide {
+		if cmp.Or(a.front, a).saving == 0 {
+			a.studio.Stop()
+		}
+		a.pictures.shown.Release(a.context)
+		a.pictures = pictures{}
+	}
+	if a.problem != "" {
+		a.pictures.asked = nil
+	}
+
+	a.slide = slide
+	a.slideIsDrawn = false
 	a.viewState = viewState{
 		Settings: slide.Settings,
 		scene:    slide.Scene,
 		camera:   slide.Scene.Camera,
-		methods:  slide.Methods,
+		methods:  slices.Clone(slide.Methods),
 		wipe:     defaultWipe,
 	}
 	a.problem = ""
 	a.viewports = nil
-	if a.saving == 0 {
-		a.studio.Stop()
-	}
-	a.pictures.shown.Release(a.context)
-	a.pictures = pictures{}
 	a.dirty = true
 }
 
-// Camera is the presenter's to move, with Redraw after.
+// SetMethod changes one of the slide's methods until it is next shown.
+func (s Stage) SetMethod(pane int, method lab.Method) { s.app.methods[pane] = method }
+
+// Size is the frame's, in pixels.
+func (s Stage) Size() image.Point { return s.app.frame.Rect.Size() }
+
+// Camera is the presenter's to move. Pictures follow it, and anything else needs Redraw.
 func (s Stage) Camera() *geom.Orbit { return &s.app.camera }
 
 // Redraw asks for a new frame.
@@ -115,7 +144,7 @@ func (s Stage) Work(work func(l *lab.Lab, report func(done, total int)) error, t
 	}
 	a.studio.Do(task, func(err error) {
 		a.inbox.post(func() {
-			a.dirty = true
+			cmp.Or(a.front, a).dirty = true
 			then(err)
 		})
 	})
@@ -129,29 +158,6 @@ func (s Stage) Problem() string { return s.app.problem }
 
 // SetProblem shows an error over the page that is being drawn.
 func (s Stage) SetProblem(err error) { s.app.problem = err.Error() }
-
-// DrawPanes draws the slide's methods in an area, and returns their results.
-func (s Stage) DrawPanes(area image.Rectangle, scale canvas.Scale) []*lab.Result {
-	s.app.paneArea = area
-	s.app.drawPanes(scale)
-	var results []*lab.Result
-	if shown := s.app.pictures.shown; shown != nil {
-		for _, pane := range shown.Panes {
-			results = append(results, pane.Result)
-		}
-	}
-	return results
-}
-
-// Accent is the colour of a pane's label.
-func (s Stage) Accent(pane int) color.RGBA { return s.app.accent(pane) }
-
-// Viewport makes an area the only picture, for the presenter to draw in through the camera.
-func (s Stage) Viewport(area image.Rectangle) Viewport {
-	s.app.pictures.size = area.Size()
-	s.app.viewports = []Viewport{s.app.viewport(area, sideA)}
-	return s.app.viewports[0]
-}
 
 // Frame paints a frame of an offscreen stage, with the figures that are known.
 func (s Stage) Frame(size image.Point) (*image.RGBA, error) {

@@ -101,6 +101,7 @@ func (a *app) bareCopy() *app {
 	bare.viewState = a.viewState
 	bare.methods = append(bare.methods[:0:0], a.methods...)
 	bare.presenter = a.presenter
+	bare.slide = a.slide
 	bare.renderer = a.renderer
 	bare.studio = a.studio
 	bare.inbox = a.inbox

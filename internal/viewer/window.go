@@ -28,7 +28,7 @@ func View(config Config) error {
 	if a.fatal != nil {
 		return a.fatal
 	}
-	return a.inWindow(a.eventLoop)
+	return a.inWindow(0, a.eventLoop)
 }
 
 // collectOften suits a large model, which is a few huge arrays: collecting costs little, and letting the heap
@@ -39,21 +39,21 @@ func collectOften() (restore func()) {
 	return func() { debug.SetGCPercent(before) }
 }
 
-// inWindow gives the app a window and a studio while it runs.
-func (a *app) inWindow(run func(*gpu.Window)) error {
+// inWindow gives the app a window, a studio and some wings while it runs.
+func (a *app) inWindow(wings int, run func(*gpu.Window)) error {
 	window, err := gpu.OpenWindow("tesslab", a.config.Size.X, a.config.Size.Y)
 	if err != nil {
 		return err
 	}
-	companion, err := window.NewCompanion()
-	if err == nil {
-		a.studio, err = studio.Start(companion.Open, studioListener{a})
+	a.useContext(window.Context)
+	for range wings {
+		a.wings = append(a.wings, a.newWing())
 	}
+	closeAll, err := startStudios(window, append([]*app{a}, a.wings...))
+	defer closeAll()
 	if err != nil {
-		window.Close()
 		return err
 	}
-	a.useContext(window.Context)
 	connect(a, window)
 	a.inbox.setWake(glfw.PostEmptyEvent)
 	stopWatching := make(chan struct{})
@@ -65,12 +65,39 @@ func (a *app) inWindow(run func(*gpu.Window)) error {
 	a.inbox.setWake(nil)
 	a.stopLoading()
 	window.GLFW.Hide()
-	// A studio that is still at work has a context that cannot be destroyed. The program's end takes both.
-	if a.studio.Close(time.Second) {
-		companion.Destroy()
-		window.Close()
-	}
 	return a.fatal
+}
+
+// startStudios gives each app one. Even after an error, closeAll ends them and the window.
+func startStudios(window *gpu.Window, apps []*app) (closeAll func(), err error) {
+	companions := map[*studio.Studio]*gpu.Companion{}
+	closeAll = func() {
+		// A studio that is still at work has a context that cannot be destroyed. The program's end takes both.
+		allEnded := true
+		for s, companion := range companions {
+			if s.Close(time.Second) {
+				companion.Destroy()
+			} else {
+				allEnded = false
+			}
+		}
+		if allEnded {
+			window.Close()
+		}
+	}
+
+	for _, a := range apps {
+		companion, err := window.NewCompanion()
+		if err != nil {
+			return closeAll, err
+		}
+		a.studio, err = studio.Start(companion.Open, a.listen())
+		companions[a.studio] = companion
+		if err != nil {
+			return closeAll, err
+		}
+	}
+	return closeAll, nil
 }
 
 func (a *app) eventLoop(window *gpu.Window) {

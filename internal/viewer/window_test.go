@@ -36,7 +36,7 @@ func inTestWindow(model string, size image.Point, run func(*app, *gpu.Window)) {
 	}
 	defer collectOften()()
 	a.loadFirstScene()
-	must.Do(a.inWindow(func(window *gpu.Window) { run(a, window) }))
+	must.Do(a.inWindow(0, func(window *gpu.Window) { run(a, window) }))
 }
 
 // runUntil is the event loop. It returns the longest time for which that took no events.

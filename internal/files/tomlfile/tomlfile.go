@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"reflect"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/pelletier/go-toml/v2"
@@ -53,27 +54,25 @@ func (f File) unknownKey(at *toml.DecodeError, known []string) error {
 	return f.atLine(line, fmt.Errorf("there is no key %s%s", key, adviceOn(key, known)))
 }
 
-// adviceOn offers the nearest key of the same table, or the same key in another, or else all that the table has.
+// adviceOn offers the nearest key of the same table, or of another, or else all that the table has.
 func adviceOn(key string, known []string) string {
 	table, name := splitKey(key)
-	var siblings []string
-	var meant string
+	var names, siblings []string
 	for _, other := range known {
 		otherTable, otherName := splitKey(other)
+		names = append(names, otherName)
 		if otherTable == table {
 			siblings = append(siblings, otherName)
-		} else if otherName == name {
-			meant = other
 		}
 	}
-	if nearest := suggest.Nearest(name, siblings); nearest != "" {
-		meant = table + nearest
-	}
 
-	switch {
-	case meant != "":
-		return "; did you mean " + meant + "?"
-	case siblings == nil:
+	if nearest := suggest.Nearest(name, siblings); nearest != "" {
+		return "; did you mean " + table + nearest + "?"
+	}
+	if i := slices.Index(names, suggest.Nearest(name, names)); i >= 0 {
+		return "; did you mean " + known[i] + "?"
+	}
+	if siblings == nil {
 		return suggest.Hint(key, known)
 	}
 	return suggest.Choices(name, siblings)

@@ -25,7 +25,9 @@ func (w *Work) Develop(r Request, show func(*Pictures)) (err error) {
 	p := &Pictures{Request: r, Files: w.known.files}
 	hand := func() {
 		w.lastShown = r.framing()
-		show(p.Copy())
+		if !r.Whole || p.Reached == Measured {
+			show(p.Copy())
+		}
 	}
 	isWatched := w.isLive && w.request != nil
 
@@ -92,8 +94,9 @@ func (w *Work) drawCoarse(p *Pictures) error {
 
 func (p *Pictures) look() lab.Look {
 	look := lab.Look{View: p.View(), Show: p.Show, Wireframe: p.Wireframe}
-	if p.FrozenLOD != nil {
-		look.LOD = new(p.through(*p.FrozenLOD))
+	if p.FrozenLOD != nil || p.LODSize != (image.Point{}) {
+		camera := cmp.Or(p.FrozenLOD, &p.Camera)
+		look.LOD = new(p.through(*camera, cmp.Or(p.LODSize, p.Size)))
 	}
 	return look
 }
@@ -228,9 +231,13 @@ func (w *Work) measurePane(p *Pictures, pane *Pane, share float64) error {
 
 	var measures *lab.Measures
 	var picked *lab.Picked
-	pick := p.Pick
+	pick, cracksOnly := p.Pick, p.CracksOnly
 	w.aside(stage, share, func() {
-		measures = output.Measure()
+		if cracksOnly {
+			measures = &lab.Measures{Cracks: output.Cracks()}
+		} else {
+			measures = output.Measure()
+		}
 		if pick != nil {
 			picked = output.Pick(*pick)
 		}

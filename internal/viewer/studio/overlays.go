@@ -1,6 +1,8 @@
 package studio
 
 import (
+	"slices"
+
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
@@ -16,7 +18,11 @@ const (
 	pickLineWidth     = 1.3
 	crackLineWidth    = 2.2
 	controlPointWidth = 5
+	cornerEmphasis    = 1.6
 )
+
+// patchSide is the control points along a patch.
+const patchSide = 4
 
 // These keep a huge model's net from burying it, and the frame rate.
 const (
@@ -63,12 +69,16 @@ func HasNet(model *scenes.Model) bool {
 type controlNet struct {
 	of            *scenes.Model
 	links, points []geom.Segment
+	corners       []geom.Segment // of patches, which unlike their other points are on the surface
 }
 
 // lines draws a point as a line of no length, which is faint like any other where it is hidden.
 func (n *controlNet) lines(model *scenes.Model, scale float64) []gpu.Lines {
 	if n.of != model {
 		*n = controlNet{of: model, links: linksOf(model), points: pointsOf(model)}
+		if n.points != nil {
+			n.corners = cornersOf(model)
+		}
 	}
 	pointWidth := controlPointWidth * scale
 	if len(n.points) <= maxLargePoints {
@@ -77,7 +87,17 @@ func (n *controlNet) lines(model *scenes.Model, scale float64) []gpu.Lines {
 	return []gpu.Lines{
 		{Segments: n.links, Colour: canvas.SideB, Width: netLineWidth * scale},
 		{Segments: n.points, Colour: canvas.SideB, Width: pointWidth},
+		{Segments: n.corners, Colour: canvas.SideA, Width: cornerEmphasis * pointWidth},
 	}
+}
+
+func cornersOf(model *scenes.Model) (marks []geom.Segment) {
+	for _, patch := range model.Patches {
+		for _, corner := range []int{0, patchSide - 1, len(patch) - patchSide, len(patch) - 1} {
+			marks = append(marks, geom.Segment{patch[corner], patch[corner]})
+		}
+	}
+	return marks
 }
 
 func pointsOf(model *scenes.Model) (marks []geom.Segment) {
@@ -95,21 +115,26 @@ func pointsOf(model *scenes.Model) (marks []geom.Segment) {
 }
 
 func linksOf(model *scenes.Model) (net []geom.Segment) {
-	if mesh := model.Mesh; mesh != nil {
-		for triangle := range mesh.Triangles() {
-			corners := mesh.Corners(triangle)
-			for i := range corners {
-				net = append(net, geom.Segment{corners[i], corners[(i+1)%len(corners)]})
-			}
+	addFace := func(face []uint32) {
+		for i, vertex := range face {
+			next := face[(i+1)%len(face)]
+			net = append(net, geom.Segment{model.Mesh.Positions[vertex], model.Mesh.Positions[next]})
+		}
+	}
+	for _, polygon := range model.Polygons {
+		addFace(polygon)
+	}
+	if model.Mesh != nil && model.Polygons == nil {
+		for triangle := range slices.Chunk(model.Mesh.Indices, 3) {
+			addFace(triangle)
 		}
 	}
 
-	const side = 4 // control points along a patch
 	for _, patch := range model.Patches {
-		for link := range side * (side - 1) {
-			inRow := link + link/(side-1) // skips each row's last point
+		for link := range patchSide * (patchSide - 1) {
+			inRow := link + link/(patchSide-1) // skips each row's last point
 			alongRow := geom.Segment{patch[inRow], patch[inRow+1]}
-			alongColumn := geom.Segment{patch[link], patch[link+side]}
+			alongColumn := geom.Segment{patch[link], patch[link+patchSide]}
 			net = append(net, alongRow, alongColumn)
 		}
 	}

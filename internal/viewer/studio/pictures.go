@@ -28,6 +28,8 @@ type Subject struct {
 	Scene  *scenes.Scene
 	Camera geom.Orbit
 	Size   image.Point
+	// LODSize, if it is set, is the size of picture that levels and errors are for.
+	LODSize image.Point
 
 	Show                          gpu.Show
 	Wireframe, ControlNet, Cracks bool
@@ -50,6 +52,10 @@ type Request struct {
 	Hurried bool
 	// EveryFrame rules out a coarse picture, and one that is left unfinished while the camera moves.
 	EveryFrame bool
+	// Whole has only the last stage shown, and that is reached whatever newer request there is.
+	Whole bool
+	// CracksOnly leaves error unmeasured.
+	CracksOnly bool
 }
 
 // SameAs reports whether two requests are for the same pictures, at whatever pace.
@@ -60,10 +66,10 @@ func (r *Request) SameAs(other *Request) bool {
 func (r *Request) methodNames() string { return fmt.Sprint(r.Methods) }
 
 // View is the camera's.
-func (s *Subject) View() geom.View { return s.through(s.Camera) }
+func (s *Subject) View() geom.View { return s.through(s.Camera, s.Size) }
 
-func (s *Subject) through(camera geom.Orbit) geom.View {
-	return camera.View(s.Scene.Model.Bounds, s.Scene.Up, s.Size.X, s.Size.Y)
+func (s *Subject) through(camera geom.Orbit, size image.Point) geom.View {
+	return camera.View(s.Scene.Model.Bounds, s.Scene.Up, size.X, size.Y)
 }
 
 // Pictures is what has been made of a request so far. It does not change once it is shown.

@@ -65,9 +65,9 @@ func (w *Work) stop() {
 	}
 }
 
-// overtake says that newer work is waiting. A task does not give way.
+// overtake says that newer work is waiting. Neither a task nor a whole request gives way.
 func (w *Work) overtake() {
-	if w != nil && w.request != nil {
+	if w != nil && w.request != nil && !w.request.Whole {
 		w.overtaken.raise()
 	}
 }

@@ -198,8 +198,9 @@ func TestRecording(t *testing.T) {
 	}
 
 	write("talk.toml", read("talk.toml")+"\n[[chapter]]\nscene = 'patch'\nmove = 1\nhold = 1")
-	runLine(t, 0, "demo talk.toml --size 320x180 --fps 2 --chapter 2 --record second")
-	if frames := must.Get(os.ReadDir("second")); len(frames) != 4 {
+	must.Do(os.Mkdir("take.2", 0o755))
+	runLine(t, 0, "demo talk.toml --size 320x180 --fps 2 --chapter 2 --record take.2")
+	if frames := must.Get(os.ReadDir("take.2")); len(frames) != 4 {
 		t.Errorf("the second chapter has %d frames", len(frames))
 	}
 }

@@ -126,13 +126,15 @@ func (r sheetRow) draw(c canvas.Canvas, cell image.Rectangle, pane Pane) {
 	if r.focus.Empty() {
 		return
 	}
-	c.Outline(r.focus.Add(corner.Sub(picture.Rect.Min)), r.Scale.Px(outlineWidth), canvas.Ink)
+	width := r.Scale.Px(outlineWidth)
+	outlined := r.focus.Intersect(picture.Rect.Inset(width))
+	c.Outline(outlined.Add(corner.Sub(picture.Rect.Min)), width, canvas.Ink)
 
 	if r.times > 0 {
 		canvas.CutTop(&inside, r.Scale.Px(gapAboveInset))
 		inset := cutCentred(r.focus.Size().Mul(r.times))
 		draw.NearestNeighbor.Scale(c.RGBA, inset, picture, r.focus, draw.Src, nil)
-		c.Outline(inset, r.Scale.Px(outlineWidth), canvas.Ink)
+		c.Outline(inset, width, canvas.Ink)
 	}
 }
 

@@ -32,6 +32,9 @@ type frameSink func(frame *image.RGBA, times int) error
 
 // Record plays the talk with no display.
 func (t *Talk) Record(r Recording) error {
+	if info, err := os.Stat(r.Path); err == nil && info.IsDir() {
+		return t.writePNGFrames(r)
+	}
 	switch strings.ToLower(filepath.Ext(r.Path)) {
 	case ".gif":
 		return atomicfile.Write(r.Path, func(w io.Writer) error { return t.encodeGIF(r, w) })

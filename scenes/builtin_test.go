@@ -1,6 +1,7 @@
 package scenes
 
 import (
+	"os"
 	"path/filepath"
 	"testing"
 
@@ -27,12 +28,13 @@ func TestBuiltinsAreWhatTheyAreFor(t *testing.T) {
 }
 
 func TestThePupIsACageUnlessItsFileSaysNot(t *testing.T) {
-	scene := must.Get(Load("pup", Options{}))
+	path := filepath.Join(t.TempDir(), "pup.toml")
+	must.Do(os.WriteFile(path, []byte("version = 1\nmodel = 'pup'"), 0o644))
+	scene := must.Get(Load(path, Options{}))
 	if !scene.Subdivision {
 		t.Error("it is not a cage")
 	}
 	must.Do(scene.SetSurface(SurfacePolygons))
-	path := filepath.Join(t.TempDir(), "pup.toml")
 	must.Do(scene.Save(path))
 	if must.Get(Load(path, Options{})).Subdivision {
 		t.Error("it is a cage again")

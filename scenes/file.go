@@ -125,6 +125,7 @@ func loadSceneFile(path string, data []byte, options Options) (*Scene, error) {
 		return nil, err
 	}
 	s.adopt(f, path)
+	s.Warnings = append(s.Warnings, file.Warnings...)
 	s.Up, err = ParseAxis(f.Up)
 	if err != nil {
 		return nil, file.At("up", err)
@@ -138,8 +139,10 @@ func loadSceneFile(path string, data []byte, options Options) (*Scene, error) {
 		return nil, fromTable(file, table, 0).At(key, err)
 	}
 
-	if err := s.SetSurface(cmp.Or(f.Surface, SurfacePolygons)); err != nil {
-		return nil, file.At("surface", err)
+	if f.Surface != "" {
+		if err := s.SetSurface(f.Surface); err != nil {
+			return nil, file.At("surface", err)
+		}
 	}
 	if f.Reference != nil {
 		if err := s.LoadReference(modelBesideScene(path, *f.Reference), options); err != nil {

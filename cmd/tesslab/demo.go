@@ -32,6 +32,7 @@ func newDemoCommand() *cobra.Command {
 		if err := cmp.Or(sizeErr, scriptErr, checkRange("fps", float64(*fps), 1, maxFPS)); err != nil {
 			return err
 		}
+		warn(cmd, script.Warnings...)
 		if flags.Changed("chapter") {
 			if err := script.StartAt(*chapter); err != nil {
 				return err

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io/fs"
 	"path/filepath"
 	"slices"
 
@@ -171,6 +172,9 @@ func (c *chapterScript) loadScene(folder string) (*scenes.Scene, error) {
 		source = resolve(folder, source)
 	}
 	scene, err := scenes.Load(source, scenes.Options{})
+	if errors.Is(err, fs.ErrNotExist) && source != c.Scene {
+		return nil, fmt.Errorf("%w%s", err, suggest.Hint(c.Scene, scenes.BuiltinNames()))
+	}
 	if err != nil {
 		return nil, err
 	}

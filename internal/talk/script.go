@@ -64,6 +64,7 @@ type chapterScript struct {
 
 // Talk is a script that is ready to show.
 type Talk struct {
+	Warnings    []string
 	chapters    []*chapter
 	first, last int // to show first, and to record last
 }
@@ -92,20 +93,22 @@ func Load(path string) (*Talk, error) {
 
 func parse(path string, data []byte) (*Talk, error) {
 	var file script
-	if _, err := tomlfile.Decode(path, data, &file); err != nil {
+	source, err := tomlfile.Decode(path, data, &file)
+	if err != nil {
 		return nil, err
 	}
 	if len(file.Chapters) == 0 {
 		return nil, fmt.Errorf("%s: it has no [[chapter]]", path)
 	}
 
-	talk := &Talk{last: len(file.Chapters) - 1}
+	talk := &Talk{Warnings: source.Warnings, last: len(file.Chapters) - 1}
 	for i, written := range file.Chapters {
 		loaded := &chapter{chapterScript: written}
 		if err := loaded.load(filepath.Dir(path)); err != nil {
 			return nil, fmt.Errorf("%s: chapter %d, %q: %w", path, i+1, written.Title, err)
 		}
 		talk.chapters = append(talk.chapters, loaded)
+		talk.Warnings = append(talk.Warnings, loaded.slide.Scene.Warnings...)
 	}
 	return talk, nil
 }

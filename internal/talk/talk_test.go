@@ -141,6 +141,20 @@ func TestBadScriptsFailBeforeTheStage(t *testing.T) {
 	}
 }
 
+func TestAScriptInAnotherFolderGetsHintsAndWarnings(t *testing.T) {
+	path := filepath.Join("talks", "t.toml")
+	_, err := parse(path, []byte("version = 1\n[[chapter]]\nscene = 'Barel'"))
+	if err == nil || !strings.HasSuffix(err.Error(), "did you mean barrel?") {
+		t.Errorf("got %v", err)
+	}
+	for title, want := range map[string]int{"café": 0, "caf\xe9": 1} {
+		talk := must.Get(parse(path, []byte("version = 1\n"+patchChapter+"title = '"+title+"'")))
+		if len(talk.Warnings) != want || talk.chapters[0].Title != "café" {
+			t.Errorf("%q: the warnings are %q", title, talk.Warnings)
+		}
+	}
+}
+
 func FuzzTalk(f *testing.F) {
 	for text := range badScripts {
 		f.Add(text)

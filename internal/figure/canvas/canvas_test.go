@@ -75,3 +75,14 @@ func TestShapesCoverTheirArea(t *testing.T) {
 		t.Errorf("the line covers %g, want %g with its round ends", line, want)
 	}
 }
+
+func TestALooseAccentIsDrawnOnItsLetter(t *testing.T) {
+	drawn := func(text string) string {
+		c := New(60, 30)
+		c.Text(c.Rect, Centre, Style{Size: 20, Colour: Ink}, text)
+		return string(c.Pix)
+	}
+	if drawn("e\u0301") != drawn("\u00e9") || drawn("e") == drawn("\u00e9") {
+		t.Error("the two spellings of é differ, or it has no accent")
+	}
+}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"golang.org/x/image/math/fixed"
+	"golang.org/x/text/unicode/norm"
 )
 
 // Weight picks a font.
@@ -34,10 +35,13 @@ func (s Style) Bold() Style {
 // Height is that of a line.
 func (s Style) Height() int { return s.Size*4/3 + 1 }
 
+// composed joins accents to their letters, as the fonts have no loose ones. macOS parts them in file names.
+func composed(text string) string { return norm.NFC.String(text) }
+
 // Width measures text.
 func (s Style) Width(text string) int {
 	var width fixed.Int26_6
-	for _, character := range text {
+	for _, character := range composed(text) {
 		width += s.glyph(character).advance
 	}
 	return width.Ceil()
@@ -107,7 +111,7 @@ func (c Canvas) Text(box image.Rectangle, align Alignment, style Style, text str
 	pen := fixed.I(box.Min.X + spareWidth*int(align)/2)
 	top := box.Min.Y + (box.Dy()-style.Height())/2
 
-	for _, character := range text {
+	for _, character := range composed(text) {
 		g := style.glyph(character)
 		c.stencil(image.Pt(pen.Round(), top), g.mask, style.Colour)
 		pen += g.advance

@@ -21,13 +21,17 @@ const Version = 1
 
 // File is where a decoded value came from.
 type File struct {
-	Path string
-	Text []byte
+	Path     string
+	Text     []byte
+	Warnings []string
 }
 
 // Decode fills into, a struct with toml tags. An unknown key is an error.
 func Decode[Content any](path string, data []byte, into *Content) (File, error) {
 	f := File{Path: path, Text: textfile.Decode(data)}
+	if textfile.IsGuessed(data) {
+		f.Warnings = []string{path + " is read as Windows-1252; if its letters look wrong, save it as UTF-8"}
+	}
 
 	// The version comes first, as a later one may have keys that are unknown here.
 	var header struct{ Version int }

@@ -93,6 +93,7 @@ func TestCompareLeadsWithTheAnswer(t *testing.T) {
 	for line, want := range map[string]string{
 		"torus -a cpu:level=2 -a cpu:level=8 -b cpu:level=4": "Least error: cpu:level=8; then cpu:level=4 (3.",
 		"torus -a n64 -b exact":                              "n64 is within 0.",
+		"pebble -a pn:reduce=20 -b flat:level=1":             "pn:reduce=20 is within",
 		"barrel -a pn -b pn-aen":                             "Only pn cracks. With no truth",
 		"pebble -a flat -a pn:level=6 -b pn":                 "Most like pn: pn:level=6; then flat (",
 	} {
@@ -130,7 +131,9 @@ func TestInfo(t *testing.T) {
 	if r.Patches != 16 || r.Triangles != 0 {
 		t.Errorf("%+v", r)
 	}
-	wantText(t, runLine(t, 0, "info barrel").stdout, "edges are UV seams", "hard edges   12")
+	wantText(t, runLine(t, 0, "info barrel").stdout, "edges are UV seams", "hard edges   12", "truth        none")
+	wantText(t, runLine(t, 0, "info ammonite").stdout, "a reference of 69024 triangles")
+	wantText(t, runLine(t, 0, "info pup").stdout, "patch methods get 480 patches")
 }
 
 func TestDiff(t *testing.T) {
@@ -203,6 +206,13 @@ func TestRecording(t *testing.T) {
 	if frames := must.Get(os.ReadDir("take.2")); len(frames) != 4 {
 		t.Errorf("the second chapter has %d frames", len(frames))
 	}
+	again := runLine(t, 0, "demo talk.toml --size 320x180 --fps 2 --chapter 2 --record frames")
+	wantText(t, again.stderr, "frame-00004.png and those after it are of an earlier recording")
+}
+
+func TestRSPSaysWhetherADrawnSceneFitsAFrame(t *testing.T) {
+	wantText(t, runLine(t, 0, "rsp run --scene teapot -m n64:ucode=draw").stdout, "They fit")
+	wantText(t, runLine(t, 0, "rsp run --scene pup -m n64:ucode=draw").stdout, "They do not fit")
 }
 
 const oneTriangle = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3"
@@ -225,6 +235,7 @@ func TestBadUsageExitsWith2(t *testing.T) {
 		"rsp porfile --scene teapot":            "did you mean profile",
 		"compare torus --reprot r.html":         "did you mean --report",
 		"export torus -o x.stl":                 ".obj, .ply, .glb, .c, .bin, .z64",
+		"rsp run teapot":                        "goes after --scene",
 		"rsp run":                               "name either",
 		"render torus":                          "-o must name",
 		"render torus -o x.jpg":                 "must end in .png",

@@ -15,7 +15,7 @@ type ranking struct {
 	answer string
 }
 
-// rank goes by error if every side has a truth, and else by how like B each looks.
+// rank goes by error if every rival has a truth, and else by how like B each looks.
 func rank(all []versus, b *measuredSide) ranking {
 	var sides []*measuredSide
 	scores := map[*measuredSide]float64{}
@@ -24,8 +24,8 @@ func rank(all []versus, b *measuredSide) ranking {
 		scores[v.a] = v.figures.FLIPMean
 	}
 	lacksTruth := func(side *measuredSide) bool { return side.report.Error == nil }
-	byError := !lacksTruth(b) && !slices.ContainsFunc(sides, lacksTruth)
-	isBRanked := byError && !b.isTheTruth()
+	byError := !slices.ContainsFunc(sides, lacksTruth)
+	isBRanked := byError && !lacksTruth(b) && !b.isTheTruth()
 	if isBRanked {
 		sides = append(sides, b)
 	}
@@ -39,8 +39,9 @@ func rank(all []versus, b *measuredSide) ranking {
 	var answer string
 	switch {
 	case byError && len(sides) == 1:
-		only := sides[0]
-		answer = fmt.Sprintf("%s is within %s px of the true surface.", only.name(), figure.Number(scores[only]))
+		only, view := sides[0], b.result.Look.View
+		answer = fmt.Sprintf("%s is within %s px of the true surface, at %d×%d.",
+			only.name(), figure.Number(scores[only]), view.Width, view.Height)
 	case byError:
 		answer = "Least error: " + inOrder(sides, scores)
 	case len(sides) > 1:

@@ -44,7 +44,13 @@ func newDemoCommand() *cobra.Command {
 		}
 		update, finish := progress("recording")
 		defer finish()
-		return script.Record(talk.Recording{Path: *record, Size: size, FPS: *fps, Progress: update})
+		return script.Record(talk.Recording{
+			Path:     *record,
+			Size:     size,
+			FPS:      *fps,
+			Progress: update,
+			Warn:     func(text string) { warn(cmd, text) },
+		})
 	}
 	return cmd
 }

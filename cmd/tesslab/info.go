@@ -19,6 +19,24 @@ type infoReport struct {
 	Up     string             `json:"up"`
 	Radius float64            `json:"radius"`
 	Scales map[string]float64 `json:"n64_scale"` // the largest safe one, by microcode, with the model centred
+
+	truth string
+}
+
+// truthOf says what a mesh's error is measured from.
+func truthOf(scene *scenes.Scene) string {
+	reference := scene.Reference.Model
+	switch {
+	case reference != nil && reference.Mesh != nil:
+		return fmt.Sprintf("a reference of %d triangles", reference.Mesh.Triangles())
+	case reference != nil:
+		return fmt.Sprintf("a reference of %d patches", len(reference.Patches))
+	case scene.Subdivision:
+		return "the cage's limit surface"
+	case scene.Model.Mesh == nil:
+		return "its own patches"
+	}
+	return "none, so error cannot rank methods"
 }
 
 func newInfoCommand() *cobra.Command {
@@ -55,6 +73,7 @@ func newInfoReport(scene *scenes.Scene) (*infoReport, error) {
 		Up:      scenes.AxisName(scene.Up),
 		Radius:  model.Bounds.Radius,
 		Scales:  map[string]float64{},
+		truth:   truthOf(scene),
 	}
 	if 2*report.Quads > report.Polygons && !scene.Subdivision {
 		report.Hint = "if this is a subdivision cage, give --surface subdivision"
@@ -65,6 +84,9 @@ func newInfoReport(scene *scenes.Scene) (*infoReport, error) {
 	patches, err := lab.Patches(scene)
 	if err != nil {
 		return nil, err
+	}
+	if scene.Subdivision {
+		report.truth += fmt.Sprintf("; patch methods get %d patches", len(patches))
 	}
 	for _, name := range []string{"article", "direct"} {
 		microcode, err := n64.Load(name)
@@ -96,6 +118,7 @@ func (r *infoReport) String() string {
 	if r.Degrees != nil {
 		row("degrees", strings.Join(r.Degrees, "; "))
 	}
+	row("truth", r.truth)
 	row("box", fmt.Sprintf("%.6g to %.6g; up is %s", r.Box[0], r.Box[1], r.Up))
 	row("edges", fmt.Sprintf("%d shared, %d open, %d non-manifold, %d collapsed",
 		r.SharedEdges, r.OpenEdges, r.NonManifoldEdges, r.CollapsedEdges))

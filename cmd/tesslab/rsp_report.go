@@ -55,8 +55,13 @@ func (r *rspReport) String() string {
 	text += fmt.Sprintf("\n%d patches: %s cycles each (%s to %s). %s.",
 		r.Patches, each(r.Cycles), each(r.CycleRange.Least), each(r.CycleRange.Most), lab.CycleCaveat)
 	if r.DrawCycles == 0 {
-		return text + fmt.Sprintf("\nThat includes drawing, for which F3DEX2 takes about %s. %d fit a 60 Hz frame.",
-			figure.Count(n64.DrawCyclesPerPatch), int(r.DrawnPatchesPerFrame))
+		verdict := "They fit"
+		if float64(r.Patches) > r.DrawnPatchesPerFrame {
+			verdict = "They do not fit"
+		}
+		text += fmt.Sprintf("\nThat includes drawing, for which F3DEX2 takes about %s.",
+			figure.Count(n64.DrawCyclesPerPatch))
+		return text + fmt.Sprintf("\n%s a 60 Hz frame, which has room for %d.", verdict, int(r.DrawnPatchesPerFrame))
 	}
 	text += fmt.Sprintf("\nF3DEX2 takes about %s more to draw each, so %d can be made and drawn in a 60 Hz frame.",
 		figure.Count(n64.DrawCyclesPerPatch), int(r.DrawnPatchesPerFrame))

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -63,6 +64,9 @@ func (f *targetFlags) load(args []string) (target *loadedTarget, err error) {
 		err = errors.New("--load-address and --start must be multiples of 4")
 	case hasFile:
 		target, err = loadProgram(args[0], f.loadAddress%rspemu.MemorySize)
+		if err != nil && (f.cmd.Flags().Changed("method") || slices.Contains(scenes.BuiltinNames(), args[0])) {
+			err = fmt.Errorf("%w; a scene goes after --scene", err)
+		}
 	default:
 		target, err = f.loadSceneTask()
 	}

@@ -118,35 +118,60 @@ func (l *labeller) write(label string, size vg.Length, colour color.RGBA, line i
 	var style text.Style
 	setType(&style, size, colour)
 	extent := boxAt(vg.Point{}, style, label).Max
-	gap := size / 3
+	const lossPerPoint = 2 // of distance from its line
 
 	var best vg.Rectangle
+	var bestAnchor vg.Point
 	bestScore := math.Inf(-1)
 	for _, anchor := range l.lines[line] {
-		for _, dx := range []vg.Length{gap, -gap - extent.X} {
-			for _, dy := range []vg.Length{gap, -gap - extent.Y} {
-				box := boxAt(anchor.Add(vg.Point{X: dx, Y: dy}), style, label)
-				if score := l.score(box, anchor, line); score > bestScore {
-					best = box
-					bestScore = score
-				}
+		for _, offset := range offsetsOf(extent, size) {
+			box := boxAt(anchor.Add(offset), style, label)
+			score := l.score(box, anchor, line) - lossPerPoint*distance(anchor, nearestIn(box, anchor))
+			if score > bestScore {
+				best, bestAnchor, bestScore = box, anchor, score
 			}
 		}
 	}
-	l.page.SetColor(canvas.Background) // so that no grey line runs through it
-	l.page.Fill(best.Path())
+
+	if end := nearestIn(best, bestAnchor); distance(end, bestAnchor) > 2*float64(size) {
+		l.page.StrokeLines(draw.LineStyle{Color: colour, Width: 1}, []vg.Point{bestAnchor, end})
+	}
+	coversOnlyGrey := bestScore > onALinesPoint/2
+	if coversOnlyGrey {
+		l.page.SetColor(canvas.Background)
+		l.page.Fill(best.Path())
+	}
 	l.page.FillText(style, best.Min, label)
 	l.written = append(l.written, best)
 }
 
+// offsetsOf returns where a label may begin, from a point of its line: close by, past a ring, or out of a crowd.
+func offsetsOf(extent vg.Point, size vg.Length) (offsets []vg.Point) {
+	near, far := size/3, 3*size
+	for _, x := range []vg.Length{near, size} {
+		for _, y := range []vg.Length{near, far} {
+			left, below := -x-extent.X, -y-extent.Y
+			corners := []vg.Point{{X: x, Y: y}, {X: x, Y: below}, {X: left, Y: y}, {X: left, Y: below}}
+			offsets = append(offsets, corners...)
+		}
+	}
+	return offsets
+}
+
+func nearestIn(box vg.Rectangle, to vg.Point) vg.Point {
+	return vg.Point{X: min(max(to.X, box.Min.X), box.Max.X), Y: min(max(to.Y, box.Min.Y), box.Max.Y)}
+}
+
+// What a place for a label scores.
+const (
+	offThePage    = -1e9
+	onALabel      = -1e6
+	onALinesPoint = -1e3
+	clearEnough   = 90
+)
+
 // score is higher for a place that covers nothing, and could be taken for no other line's.
 func (l *labeller) score(box vg.Rectangle, anchor vg.Point, own int) float64 {
-	const (
-		offThePage    = -1e9
-		onALabel      = -1e6
-		onALinesPoint = -1e3
-		clearEnough   = 90
-	)
 	score := 0.0
 	if !l.page.Contains(box.Min) || !l.page.Contains(box.Max) {
 		score += offThePage
@@ -160,7 +185,7 @@ func (l *labeller) score(box vg.Rectangle, anchor vg.Point, own int) float64 {
 	clearance, anchorClearance := float64(clearEnough), float64(clearEnough)
 	for i, line := range l.lines {
 		for _, point := range line {
-			nearest := vg.Point{X: min(max(point.X, box.Min.X), box.Max.X), Y: min(max(point.Y, box.Min.Y), box.Max.Y)}
+			nearest := nearestIn(box, point)
 			if nearest == point {
 				score += onALinesPoint
 			}

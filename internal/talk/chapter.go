@@ -67,7 +67,7 @@ func (c *chapter) load(folder string) error {
 		methods = setup.Methods[:]
 	}
 
-	if err := c.checkAgainst(methods); err != nil {
+	if err := c.checkAgainst(methods, scene.Model.Bounds); err != nil {
 		return err
 	}
 
@@ -115,6 +115,8 @@ func (c *chapterScript) check() error {
 	case !goodTimes || !goodBudget:
 		return fmt.Errorf("move and hold must be up to %d seconds, and max_error from %g to %d",
 			maxSeconds, leastMaxErrorPx, mostMaxErrorPx)
+	case c.Target != nil && len(c.Target) != axes:
+		return errors.New("target takes [x, y, z]")
 	case c.Scene == "":
 		return errors.New("it needs a scene")
 	case slices.Contains(pairLayouts, c.Layout) && !isPair, len(c.Methods) > maxMethods:
@@ -124,7 +126,7 @@ func (c *chapterScript) check() error {
 }
 
 // checkAgainst checks what is said of each method.
-func (c *chapterScript) checkAgainst(methods []lab.Method) error {
+func (c *chapterScript) checkAgainst(methods []lab.Method, model geom.Sphere) error {
 	kind, isFigure := figureKinds[c.Figure]
 	isOffRSP := func(method lab.Method) bool { return !isOnRSP(method) }
 	hasOwnPanes := slices.Contains([]string{viewer.LayoutGrid, layoutSplits, layoutBudget}, c.Layout)
@@ -144,7 +146,7 @@ func (c *chapterScript) checkAgainst(methods []lab.Method) error {
 	}
 
 	for i := range c.Marks {
-		if err := c.Marks[i].check(len(methods)); err != nil {
+		if err := c.Marks[i].check(i, len(methods), model); err != nil {
 			return fmt.Errorf("mark %d: %w", i+1, err)
 		}
 	}
@@ -188,7 +190,7 @@ func (c *chapterScript) loadScene(folder string) (*scenes.Scene, error) {
 func (c *chapter) planMove(scene *scenes.Scene) error {
 	c.end = placed(scene.Camera, c.To)
 	if c.Target != nil {
-		c.end.Target = r3.Vec{X: c.Target[0], Y: c.Target[1], Z: c.Target[2]}
+		c.end.Target = vector(c.Target)
 	}
 	turned := c.end
 	turned.Yaw -= defaultTurnDegrees
@@ -204,13 +206,30 @@ func (c *chapter) planMove(scene *scenes.Scene) error {
 }
 
 // placed moves a camera to a script's [yaw, pitch, distance], if there is one.
-func placed(camera geom.Orbit, place *[3]float64) geom.Orbit {
-	if place != nil {
+func placed(camera geom.Orbit, given []float64) geom.Orbit {
+	if given != nil {
+		var place [axes]float64
+		copy(place[:], given)
 		camera.Yaw = place[0]
 		camera.Pitch = place[1]
 		camera.Distance = place[2]
 	}
 	return camera
+}
+
+const axes = 3
+
+func vector(n []float64) r3.Vec { return r3.Vec{X: n[0], Y: n[1], Z: n[2]} }
+
+// warnings includes a camera of the wrong length, which scripts of version 1 may have.
+func (c *chapter) warnings() []string {
+	warnings := slices.Clone(c.slide.Scene.Warnings)
+	for _, place := range [][]float64{c.From, c.To} {
+		if place != nil && len(place) != axes {
+			warnings = append(warnings, fmt.Sprintf("%g is not [yaw, pitch, distance]; what it lacks is 0", place))
+		}
+	}
+	return warnings
 }
 
 func (c *chapterScript) parseMethods(folder string) ([]lab.Method, error) {

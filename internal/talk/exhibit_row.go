@@ -116,6 +116,6 @@ func drawHeadline(page *viewer.Page, area image.Rectangle, h headline) {
 	toBaseline := image.Pt(0, (amount.Size-unit.Size)/3) // as text is centred, and its baseline a third below that
 	page.Text(line.Add(toBaseline), canvas.Left, unit, " "+h.unit)
 
-	detail := canvas.Style{Size: page.Px(detailSize), Colour: canvas.Muted}
+	detail := canvas.Style{Size: page.Px(detailSize), Colour: canvas.Ink}
 	page.Text(canvas.CutTop(&area, page.Px(detailHeight)), canvas.Centre, detail, h.detail)
 }

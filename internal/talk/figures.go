@@ -48,7 +48,7 @@ func counted(count int, noun string) headline {
 func trianglesOf(pane studio.Pane) headline {
 	h := counted(pane.Result.Triangles, "triangle")
 	if m := pane.Measures; m != nil && m.Error != nil && m.Against == lab.OwnPatches {
-		h.detail = "within " + figure.Number(m.Error.MaxPx) + " px of the true surface"
+		h.detail = figure.Number(m.Error.MaxPx) + " px of error"
 	}
 	return h
 }
@@ -93,7 +93,7 @@ func cyclesOf(pane studio.Pane) headline {
 	}
 	if result.Drawn {
 		h.unit = "cycles to cut and draw"
-		h.detail = "a patch; " + h.detail
+		h.detail = "per patch; " + h.detail
 	}
 	return h
 }

@@ -1,6 +1,7 @@
 package talk
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"strconv"
@@ -11,11 +12,14 @@ import (
 
 // glide takes an option from a value to the one that each method gives it, during the chapter's move.
 type glide struct {
-	Option string  `toml:"option"`
-	From   float64 `toml:"from"`
+	Option string   `toml:"option"`
+	From   *float64 `toml:"from"`
 }
 
 func (g *glide) check(methods []lab.Method) error {
+	if g.From == nil {
+		return errors.New("it needs a number to start from")
+	}
 	g.Option = strings.ToLower(g.Option)
 	moved := 0
 	for _, method := range methods {
@@ -41,7 +45,7 @@ func (g *glide) at(method lab.Method, progress float64) (lab.Method, error) {
 	if !method.Has(g.Option) || progress >= 1 {
 		return method, nil
 	}
-	value := smoothstep(g.From, method.Number(g.Option), progress)
+	value := smoothstep(*g.From, method.Number(g.Option), progress)
 	if method.Option(g.Option).Whole {
 		value = math.Round(value)
 	}

@@ -5,12 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"image"
-	"math"
 	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"tesslab/geom"
 	"tesslab/internal/figure/canvas"
 	"tesslab/internal/suggest"
 	"tesslab/internal/viewer"
@@ -19,11 +19,11 @@ import (
 
 // mark points from a corner of a pane to a place on the model, with an inset or some words or both.
 type mark struct {
-	At     *[3]float64 `toml:"at"`   // in the model's own coordinates
-	Pane   int         `toml:"pane"` // from 1, or 0 for all
-	Text   string      `toml:"text"`
-	Zoom   int         `toml:"zoom"`
-	Corner string      `toml:"corner"`
+	At     []float64 `toml:"at"`   // in the model's own coordinates
+	Pane   int       `toml:"pane"` // from 1, or 0 for all
+	Text   string    `toml:"text"`
+	Zoom   int       `toml:"zoom"`
+	Corner string    `toml:"corner"`
 }
 
 var corners = []string{"top-right", "top-left", "bottom-right", "bottom-left"}
@@ -38,12 +38,17 @@ const (
 	insetSide     = 210
 )
 
-func (m *mark) check(panes int) error {
-	m.Corner = cmp.Or(m.Corner, corners[0])
-	isWild := func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }
+const insetsToAPane = 3 // across, at least
+
+// check gives a mark with no corner one of its own, by its place in the list.
+func (m *mark) check(index, panes int, model geom.Sphere) error {
+	const farthestRadii = 3 // as control points lie off the surface
+	m.Corner = cmp.Or(m.Corner, corners[index%len(corners)])
 	switch {
-	case m.At == nil || slices.ContainsFunc(m.At[:], isWild):
+	case len(m.At) != axes:
 		return errors.New("it needs at = [x, y, z], a point of the model")
+	case !(r3.Norm(r3.Sub(vector(m.At), model.Centre)) <= farthestRadii*model.Radius):
+		return fmt.Errorf("%g is far from the model, which is within %.3g of %.3g", m.At, model.Radius, model.Centre)
 	case m.Text == "" && m.Zoom == 0:
 		return errors.New("it needs a text or a zoom")
 	case m.Zoom < 0 || m.Zoom > scenes.MostMagnified:
@@ -67,7 +72,7 @@ func (c *chapter) drawMarks(page *viewer.Page, pictures []viewer.Picture) {
 }
 
 func (m *mark) draw(page *viewer.Page, picture viewer.Picture) {
-	at, inFront := picture.Project(r3.Vec{X: m.At[0], Y: m.At[1], Z: m.At[2]})
+	at, inFront := picture.Project(vector(m.At))
 	if !inFront || !at.In(picture.Area()) {
 		return
 	}
@@ -78,7 +83,7 @@ func (m *mark) draw(page *viewer.Page, picture viewer.Picture) {
 	var insetSize, textSize image.Point
 	reach := page.Px(markRadius)
 	if m.Zoom > 0 {
-		side := min(page.Px(insetSide), picture.Area().Dx()/2)
+		side := min(page.Px(insetSide), picture.Area().Dx()/insetsToAPane)
 		insetSize = image.Pt(side, side)
 		reach = side / m.Zoom / 2
 	}

@@ -25,6 +25,7 @@ type Recording struct {
 	Size     image.Point
 	FPS      int
 	Progress func(done, total int)
+	Warn     func(string)
 }
 
 // frameSink takes a frame that is to be shown so many times. The picture is reused afterwards.
@@ -73,20 +74,24 @@ func (t *Talk) writePNGFrames(r Recording) error {
 	}
 
 	written := 0
-	return t.play(r, func(frame *image.RGBA, times int) error {
+	nextPath := func() string { return filepath.Join(r.Path, fmt.Sprintf("frame-%05d.png", written)) }
+	err := t.play(r, func(frame *image.RGBA, times int) error {
 		var data bytes.Buffer
 		if err := png.Encode(&data, frame); err != nil {
 			return err
 		}
 		for range times {
-			path := filepath.Join(r.Path, fmt.Sprintf("frame-%05d.png", written))
-			if err := atomicfile.WriteBytes(path, data.Bytes()); err != nil {
+			if err := atomicfile.WriteBytes(nextPath(), data.Bytes()); err != nil {
 				return err
 			}
 			written++
 		}
 		return nil
 	})
+	if _, absent := os.Stat(nextPath()); absent == nil && err == nil {
+		r.Warn(nextPath() + " and those after it are of an earlier recording")
+	}
+	return err
 }
 
 func ffmpegCommand(r Recording) *exec.Cmd {

@@ -38,28 +38,28 @@ type script struct {
 }
 
 type chapterScript struct {
-	Title     string      `toml:"title"`
-	Caption   string      `toml:"caption"`
-	Scene     string      `toml:"scene"`
-	Layout    string      `toml:"layout"`
-	Methods   []string    `toml:"methods"`
-	Heat      string      `toml:"heat"`
-	Show      string      `toml:"show"`
-	Wireframe bool        `toml:"wireframe"`
-	Net       bool        `toml:"net"`
-	Cracks    bool        `toml:"cracks"`
-	From      *[3]float64 `toml:"from"`
-	To        *[3]float64 `toml:"to"`
-	Move      float64     `toml:"move"`
-	Hold      float64     `toml:"hold"`
-	MaxError  float64     `toml:"max_error"`
+	Title     string    `toml:"title"`
+	Caption   string    `toml:"caption"`
+	Scene     string    `toml:"scene"`
+	Layout    string    `toml:"layout"`
+	Methods   []string  `toml:"methods"`
+	Heat      string    `toml:"heat"`
+	Show      string    `toml:"show"`
+	Wireframe bool      `toml:"wireframe"`
+	Net       bool      `toml:"net"`
+	Cracks    bool      `toml:"cracks"`
+	From      []float64 `toml:"from"`
+	To        []float64 `toml:"to"`
+	Move      float64   `toml:"move"`
+	Hold      float64   `toml:"hold"`
+	MaxError  float64   `toml:"max_error"`
 
-	Target *[3]float64 `toml:"target"`
-	Labels []string    `toml:"labels"`
-	Figure string      `toml:"figure"`
-	Glide  *glide      `toml:"glide"`
-	Marks  []mark      `toml:"mark"`
-	Notes  string      `toml:"notes"`
+	Target []float64 `toml:"target"`
+	Labels []string  `toml:"labels"`
+	Figure string    `toml:"figure"`
+	Glide  *glide    `toml:"glide"`
+	Marks  []mark    `toml:"mark"`
+	Notes  string    `toml:"notes"`
 }
 
 // Talk is a script that is ready to show.
@@ -108,7 +108,9 @@ func parse(path string, data []byte) (*Talk, error) {
 			return nil, fmt.Errorf("%s: chapter %d, %q: %w", path, i+1, written.Title, err)
 		}
 		talk.chapters = append(talk.chapters, loaded)
-		talk.Warnings = append(talk.Warnings, loaded.slide.Scene.Warnings...)
+		for _, warning := range loaded.warnings() {
+			talk.Warnings = append(talk.Warnings, fmt.Sprintf("%s: chapter %d: %s", path, i+1, warning))
+		}
 	}
 	return talk, nil
 }

@@ -116,8 +116,12 @@ var badScripts = map[string]string{
 	patchChapter + "labels = ['a']\nlayout = 'grid'":   "grid has no labels",
 	patchChapter + "target = [1e9, 0, 0]":              "camera.target",
 
-	patchChapter + "mark = [{ text = 'x' }]":                                "mark 1: it needs at",
-	patchChapter + "mark = [{ at = [nan, 0, 0], text = 'x' }]":              "mark 1: it needs at",
+	patchChapter + "mark = [{ text = 'x' }]":                   "mark 1: it needs at",
+	patchChapter + "mark = [{ at = [nan, 0, 0], text = 'x' }]": "far from the model",
+	patchChapter + "mark = [{ at = [0, 0], text = 'x' }]":      "mark 1: it needs at",
+	patchChapter + "target = [0, 0]":                           "target takes",
+	patchChapter + "glide = { option = 'level' }":              "a number to start from",
+	"model = 'torus'": "no key model; there are version, chapter",
 	patchChapter + "mark = [{ at = [0, 0, 0] }]":                            "a text or a zoom",
 	patchChapter + "mark = [{ at = [0, 0, 0], zoom = 65 }]":                 "up to 64",
 	patchChapter + "mark = [{ at = [0, 0, 0], zoom = 2, pane = 3 }]":        "no pane 3",
@@ -125,9 +129,9 @@ var badScripts = map[string]string{
 	patchChapter + "mark = [{ at = [0, 0, 0], zoom = 2 }]\nlayout = 'wipe'": "row and cycles have marks",
 	patchChapter + "mark = [{ at = [0, 0, 0], txet = 'x' }]":                "did you mean chapter.mark.text",
 
-	patchChapter + "glide = { option = 'level', from = 1 }":                       "no method gives",
-	patchChapter + "methods = ['pn:level=4']\nglide = { option = 'level' }":       "level cannot be \"0\"",
-	patchChapter + "methods = ['pn:spacing=odd']\nglide = { option = 'spacing' }": "no number to end at",
+	patchChapter + "glide = { option = 'level', from = 1 }":                                 "no method gives",
+	patchChapter + "methods = ['pn:level=4']\nglide = { option = 'level', from = 0 }":       "level cannot be \"0\"",
+	patchChapter + "methods = ['pn:spacing=odd']\nglide = { option = 'spacing', from = 1 }": "no number to end at",
 
 	patchChapter + "layout = 'wipe'\nmethods = ['pn']":                    "two methods",
 	patchChapter + "methods = ['pn', 'pn', 'pn', 'pn', 'pn', 'pn', 'pn']": "up to six",
@@ -146,6 +150,9 @@ func TestAScriptInAnotherFolderGetsHintsAndWarnings(t *testing.T) {
 	_, err := parse(path, []byte("version = 1\n[[chapter]]\nscene = 'Barel'"))
 	if err == nil || !strings.HasSuffix(err.Error(), "did you mean barrel?") {
 		t.Errorf("got %v", err)
+	}
+	if talk := must.Get(parseChapters(patchChapter + "to = [30, 20]")); len(talk.Warnings) != 1 {
+		t.Errorf("for a short camera the warnings are %q", talk.Warnings)
 	}
 	for title, want := range map[string]int{"café": 0, "caf\xe9": 1} {
 		talk := must.Get(parse(path, []byte("version = 1\n"+patchChapter+"title = '"+title+"'")))

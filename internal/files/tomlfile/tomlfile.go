@@ -3,6 +3,7 @@ package tomlfile
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"reflect"
@@ -73,7 +74,11 @@ func adviceOn(key string, known []string) string {
 	if nearest := suggest.Nearest(name, siblings); nearest != "" {
 		return "; did you mean " + table + nearest + "?"
 	}
-	if i := slices.Index(names, suggest.Nearest(name, names)); i >= 0 {
+	// The library leaves an inline table's name out of a key, so one inside a table may be misspelt as well.
+	if table != "" {
+		name = cmp.Or(suggest.Nearest(name, names), name)
+	}
+	if i := slices.Index(names, name); i >= 0 {
 		return "; did you mean " + known[i] + "?"
 	}
 	if siblings == nil {

@@ -30,7 +30,7 @@ func mistypedCommand(root *cobra.Command, args []string) error {
 	if parent == root && isMeantAsScene(rest, commands) {
 		return nil
 	}
-	return fmt.Errorf("%s has no command %q%s", parent.Name(), rest[0], suggest.Choices(rest[0], commands))
+	return fmt.Errorf("there is no command %q%s", rest[0], suggest.Choices(rest[0], commands))
 }
 
 // isWord is false of a flag, of a path, and of the shell's requests for completion.

@@ -59,6 +59,10 @@ func TestErrorRuleKeepsUpWithTheBestUniformLevel(t *testing.T) {
 	for _, name := range scenes.BuiltinNames() {
 		scene := load(name)
 		scene.Reference = scenes.Reference{} // the rule bounds the distance from the patches
+		if scene.Subdivision {
+			scene.Model = &scenes.Model{Patches: must.Get(Patches(scene)), Bounds: scene.Model.Bounds}
+			scene.Subdivision = false
+		}
 		byError := l.measured(scene, fmt.Sprint("bezier:error=", allowed))
 		perSquaredLevel := l.measured(scene, "bezier:level=1").Triangles
 

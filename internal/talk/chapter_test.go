@@ -128,7 +128,8 @@ func TestASweepIsBegunLongBeforeItsChapter(t *testing.T) {
 
 func TestEverySlideFitsAnySize(t *testing.T) {
 	p, stage := startBuiltinTalk(t)
-	for i := range p.chapters {
+	for i, c := range p.chapters {
+		c.budget.budget.MaxError = 20 // which is quick to sweep
 		p.show(stage, i)
 		for _, size := range []image.Point{{X: 16, Y: 16}, {X: 90, Y: 700}} {
 			if frame := must.Get(stage.Frame(size)); frame.Rect.Size() != size || stage.Problem() != "" {

@@ -46,10 +46,11 @@ func newCompareCommand() *cobra.Command {
 
 		var l lab.Lab
 		defer l.Close()
-		if err := l.CheckRoom(scene.Size, len(rivals)+1, setup.Heat, *sheet != "" || *html != ""); err != nil {
+		illustrated := *sheet != "" || *html != ""
+		if err := l.CheckRoom(scene.Size, len(rivals)+1, setup.Heat, illustrated); err != nil {
 			return err
 		}
-		c := comparison{cmd: cmd, lab: &l, scene: scene, setup: setup, limit: flags.limit}
+		c := comparison{cmd: cmd, lab: &l, scene: scene, setup: setup, limit: flags.limit, illustrated: illustrated}
 		err = c.run(rivals, setup.Methods[1])
 		if err == nil && *sheet != "" {
 			err = imagefile.WritePNG(*sheet, c.sheet())

@@ -22,6 +22,8 @@ type comparison struct {
 	scene *scenes.Scene
 	setup lab.Setup
 	limit float64
+	// illustrated is false if only figures are wanted, so that no picture is searched for its model or its focus.
+	illustrated bool
 
 	// Set by run:
 	report  compareReport
@@ -76,12 +78,11 @@ func (c *comparison) against(b *measuredSide, rival lab.Method) (versus, error) 
 	if err := cmp.Or(heatErr, pairErr); err != nil {
 		return versus{}, err
 	}
-	return versus{
-		a:       a,
-		heats:   heats,
-		figures: lab.CompareImages(pair, compare.DefaultPPD, &heats[0]),
-		focus:   figure.Hotspot(pair.Abs(), figure.Content(a.result.Image, b.result.Image)),
-	}, nil
+	v := versus{a: a, heats: heats, figures: lab.CompareImages(pair, compare.DefaultPPD, &heats[0])}
+	if c.illustrated {
+		v.focus = figure.Hotspot(pair.Abs(), figure.Content(a.result.Image, b.result.Image))
+	}
+	return v, nil
 }
 
 func (c *comparison) run(rivals []lab.Method, methodB lab.Method) error {
@@ -109,14 +110,21 @@ func (c *comparison) run(rivals []lab.Method, methodB lab.Method) error {
 	return nil
 }
 
-// present makes the report and the cases, whose heatmaps share a limit.
-func (c *comparison) present(all []versus, b *measuredSide, limit float64) {
+// content is the part of the pictures to show.
+func (c *comparison) content(all []versus, b *measuredSide) image.Rectangle {
+	if !c.illustrated {
+		return b.result.Image.Rect
+	}
 	pictures := []*image.RGBA{b.result.Image}
 	for _, v := range all {
 		pictures = append(pictures, v.a.result.Image)
 	}
-	content := figure.Content(pictures...)
+	return figure.Content(pictures...)
+}
 
+// present makes the report and the cases, whose heatmaps share a limit.
+func (c *comparison) present(all []versus, b *measuredSide, limit float64) {
+	content := c.content(all, b)
 	var reports []versusReport
 	for _, v := range all {
 		report := versusReport{A: v.a.report, Image: v.figures}

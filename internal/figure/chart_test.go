@@ -127,6 +127,16 @@ func TestSVGChartKeepsTextAsText(t *testing.T) {
 	}
 }
 
+func TestZeroIsDrawnAtTheFootOfItsAxis(t *testing.T) {
+	points := []Point{{Cost: 0, Error: 5}, {Cost: 10_000, Error: 0}}
+	texts := svgTexts(t, Chart{Series: []Series{{Name: "perfect", Points: points}}})
+	for _, want := range []string{"0.01", "0.001", "100", "10,000"} {
+		if !slices.Contains(texts, want) {
+			t.Errorf("the chart does not say %q", want)
+		}
+	}
+}
+
 func TestChartWithNoPointsHasAxes(t *testing.T) {
 	if texts := svgTexts(t, Chart{CostName: "triangles"}); !slices.Contains(texts, "triangles") {
 		t.Errorf("the chart says only %q", texts)

@@ -170,7 +170,8 @@ func TestReportKeepsTextAsTextAndHoldsItsPictures(t *testing.T) {
 		t.Errorf("the page has %d scripts, want only its own", scripts)
 	}
 	text := html.UnescapeString(page)
-	for _, element := range []string{"<title>", "<h1>", "<code>", "<h2>", "<p>", `"answer">`, "<td>", "<em>"} {
+	const label = `<b style="color: #eef1f5">`
+	for _, element := range []string{"<title>", "<h1>", "<code>", "<h2>", "<p>", `"answer">`, "<td>", "<em>", label} {
 		if !strings.Contains(text, element+markup) {
 			t.Errorf("%s has lost its text", element)
 		}

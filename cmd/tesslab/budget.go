@@ -55,7 +55,7 @@ func newBudgetCommand() *cobra.Command {
 		sweep, err := l.Sweep(scene, setup.Look, budget, update)
 		finish()
 		if err == nil && *chart != "" {
-			err = sweep.Chart(scene.Name, budget).Write(*chart)
+			err = sweep.Chart(scene.Name).Write(*chart)
 		}
 		if err != nil {
 			return err

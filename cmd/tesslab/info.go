@@ -23,7 +23,7 @@ type infoReport struct {
 	truth string
 }
 
-// truthOf says what a mesh's error is measured from.
+// truthOf says what a scene's error is measured from.
 func truthOf(scene *scenes.Scene) string {
 	reference := scene.Reference.Model
 	switch {

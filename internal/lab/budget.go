@@ -54,6 +54,7 @@ type Sweep struct {
 	Note     string  `json:"note"`
 	Trials   []Trial `json:"trials"`
 
+	budget  Budget
 	against Against
 }
 
@@ -105,13 +106,13 @@ func (l *Lab) Sweep(scene *scenes.Scene, look Look, budget Budget, progress func
 		m = m.reducedFrom(m.ownShape(), budget.Reduce)
 	}
 
-	sweep := &Sweep{against: m.yardstick(0, nil).Against}
+	sweep := &Sweep{budget: budget, against: m.yardstick(0, nil).Against}
 	all := families(m, budget)
 	for i, f := range all {
 		progress(i, len(all))
 		s := search{family: f, budget: budget}
 		s.measure = func(method string) (Trial, error) { return l.trial(scene, look, method, s.trials == nil) }
-		s.couldWin = func(t Trial) bool { return sweep.couldBeBeatenPast(t, budget) }
+		s.couldWin = sweep.couldBeBeatenPast
 		if err := s.run(); err != nil && !errors.Is(err, gpu.ErrTooManyTriangles) {
 			return nil, err
 		}
@@ -119,23 +120,23 @@ func (l *Lab) Sweep(scene *scenes.Scene, look Look, budget Budget, progress func
 			return cmp.Or(a.Triangles-b.Triangles, a.Bytes-b.Bytes)
 		})
 		sweep.Trials = append(sweep.Trials, s.trials...)
-		sweep.choose(budget)
+		sweep.choose()
 	}
-	sweep.explain(budget)
+	sweep.explain()
 	return sweep, nil
 }
 
-func (s *Sweep) couldBeBeatenPast(t Trial, budget Budget) bool {
-	if s.Best == nil || budget.MaxError == 0 {
+func (s *Sweep) couldBeBeatenPast(t Trial) bool {
+	if s.Best == nil || s.budget.MaxError == 0 {
 		return true
 	}
 	return t.Triangles < s.Best.Triangles || s.against == GivenTruth && t.Bytes < s.Smallest.Bytes
 }
 
 // pick returns the trial that is preferred to all others that meet the budget and are wanted, or nil.
-func (s *Sweep) pick(budget Budget, wanted func(*Trial) bool, prefers func(t, rival Trial) bool) (best *Trial) {
+func (s *Sweep) pick(wanted func(*Trial) bool, prefers func(t, rival Trial) bool) (best *Trial) {
 	for i := range s.Trials {
-		if t := &s.Trials[i]; budget.metBy(*t) && wanted(t) && (best == nil || prefers(*t, *best)) {
+		if t := &s.Trials[i]; s.budget.metBy(*t) && wanted(t) && (best == nil || prefers(*t, *best)) {
 			best = t
 		}
 	}
@@ -145,10 +146,10 @@ func (s *Sweep) pick(budget Budget, wanted func(*Trial) bool, prefers func(t, ri
 // competes is false of a mesh as it is, if it has no truth and so would be perfect.
 func (s *Sweep) competes(t *Trial) bool { return s.against != OwnLimit || t.tessellates() }
 
-func (s *Sweep) choose(budget Budget) {
-	s.Best = s.pick(budget, s.competes, budget.prefers)
-	if budget.MaxError > 0 {
-		s.Smallest = s.pick(budget, s.competes, smaller)
+func (s *Sweep) choose() {
+	s.Best = s.pick(s.competes, s.budget.prefers)
+	if s.budget.MaxError > 0 {
+		s.Smallest = s.pick(s.competes, smaller)
 	}
 }
 

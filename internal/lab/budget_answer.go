@@ -6,7 +6,7 @@ import (
 	"tesslab/internal/figure"
 )
 
-func (s *Sweep) explain(budget Budget) {
+func (s *Sweep) explain() {
 	s.Ranked = s.against != OwnLimit
 	s.Note = "Error is the distance from the true surface."
 	switch {
@@ -14,26 +14,26 @@ func (s *Sweep) explain(budget Budget) {
 		s.Note = "With no truth this cannot rank techniques: error is only from each method's own limit surface. " +
 			"To rank them, give --reference FILE, --surface subdivision, or --reduce N."
 	case s.against == GivenTruth && s.Best != nil:
-		s.Verdict = s.verdict(budget)
+		s.Verdict = s.verdict()
 	}
 }
 
 // verdict sets the best way to tessellate beside the best way not to.
-func (s *Sweep) verdict(budget Budget) string {
+func (s *Sweep) verdict() string {
 	prefers := smaller
-	if budget.MaxError == 0 {
-		prefers = budget.prefers
+	if s.budget.MaxError == 0 {
+		prefers = s.budget.prefers
 	}
-	tessellated := s.pick(budget, (*Trial).tessellates, prefers)
-	plain := s.pick(budget, func(t *Trial) bool { return !t.tessellates() }, prefers)
+	tessellated := s.pick((*Trial).tessellates, prefers)
+	plain := s.pick(func(t *Trial) bool { return !t.tessellates() }, prefers)
 	switch {
 	case tessellated == nil:
 		return "Not tessellating wins: no technique meets the budget, and a plain mesh does."
 	case plain == nil:
 		return "Tessellating wins: no plain mesh meets the budget."
-	case budget.MaxError == 0 && prefers(*tessellated, *plain):
+	case s.budget.MaxError == 0 && prefers(*tessellated, *plain):
 		return fmt.Sprintf("Tessellating wins: the best plain mesh is off by %s px.", figure.Number(plain.ErrorPx))
-	case budget.MaxError == 0:
+	case s.budget.MaxError == 0:
 		return fmt.Sprintf("Not tessellating wins: the best technique, %s, is off by %s px.",
 			tessellated.Method, figure.Number(tessellated.ErrorPx))
 	case prefers(*tessellated, *plain):

@@ -8,22 +8,22 @@ import (
 )
 
 // Chart charts the sweep of a scene. It is against bytes where those decide, and else against triangles.
-func (s *Sweep) Chart(sceneName string, budget Budget) figure.Chart {
-	chart := s.chart(budget, func(t *Trial) string { return t.Family })
+func (s *Sweep) Chart(sceneName string) figure.Chart {
+	chart := s.chart(func(t *Trial) string { return t.Family })
 	chart.Title = sceneName + " · " + s.Answer()
 	chart.Note = s.Note
 	if s.Verdict != "" {
 		chart.Note = s.Verdict
 	}
-	if ringed := s.Winner(budget); ringed != s.Best {
+	if ringed := s.Winner(); ringed != s.Best {
 		chart.Title = fmt.Sprintf("%s · least memory: %s", sceneName, s.describe(ringed))
 	}
 	return chart
 }
 
 // HallChart is Chart for a slide: with no headings, and with plain names. It labels the families of some methods.
-func (s *Sweep) HallChart(budget Budget, pinned []Method) figure.Chart {
-	chart := s.chart(budget, func(t *Trial) string { return t.parsed.PlainName() })
+func (s *Sweep) HallChart(pinned []Method) figure.Chart {
+	chart := s.chart(func(t *Trial) string { return t.parsed.PlainName() })
 	chart.ForAHall = true
 	for i := range chart.Series {
 		series := &chart.Series[i]
@@ -32,53 +32,52 @@ func (s *Sweep) HallChart(budget Budget, pinned []Method) figure.Chart {
 	return chart
 }
 
-func (s *Sweep) bytesDecide(budget Budget) bool {
-	return budget.MaxBytes > 0 || s.against == GivenTruth && budget.MaxTriangles == 0
+func (s *Sweep) bytesDecide() bool {
+	return s.budget.MaxBytes > 0 || s.against == GivenTruth && s.budget.MaxTriangles == 0
 }
 
 // Winner is the trial that the chart rings, or nil.
-func (s *Sweep) Winner(budget Budget) *Trial {
-	if s.bytesDecide(budget) && s.Smallest != nil {
-		return s.Smallest
-	}
-	return s.Best
-}
+func (s *Sweep) Winner() *Trial { return s.pick(s.competes, s.chartPrefers) }
 
 // RunnerUp is the winner among the other families, or nil.
-func (s *Sweep) RunnerUp(budget Budget) *Trial {
-	winner := s.Winner(budget)
-	prefers := budget.prefers
-	if winner == s.Smallest && s.bytesDecide(budget) {
-		prefers = smaller
+func (s *Sweep) RunnerUp() *Trial {
+	winner := s.Winner()
+	return s.pick(func(t *Trial) bool { return s.competes(t) && t.Family != winner.Family }, s.chartPrefers)
+}
+
+func (s *Sweep) chartPrefers(t, rival Trial) bool {
+	if s.bytesDecide() && s.budget.MaxError > 0 {
+		return smaller(t, rival)
 	}
-	return s.pick(budget, func(t *Trial) bool { return s.competes(t) && t.Family != winner.Family }, prefers)
+	return s.budget.prefers(t, rival)
 }
 
 // CostText is what a trial costs, in the terms of the chart.
-func (s *Sweep) CostText(t *Trial, budget Budget) (amount, unit string) {
-	if s.bytesDecide(budget) {
+func (s *Sweep) CostText(t *Trial) (amount, unit string) {
+	if s.bytesDecide() {
 		return figure.Bytes(t.Bytes), "stored"
 	}
 	return figure.Count(t.Triangles), "triangles"
 }
 
-func (s *Sweep) chart(budget Budget, name func(*Trial) string) figure.Chart {
+func (s *Sweep) chart(name func(*Trial) string) figure.Chart {
 	limit := func(value float64, text string) figure.Limit {
 		return figure.Limit{Value: value, Label: "budget: " + text}
 	}
 	chart := figure.Chart{
 		CostName: "triangles",
-		MaxError: limit(budget.MaxError, figure.Number(budget.MaxError)+" px"),
-		MaxCost:  limit(float64(budget.MaxTriangles), figure.Count(budget.MaxTriangles)+" triangles"),
+		MaxError: limit(s.budget.MaxError, figure.Number(s.budget.MaxError)+" px"),
+		MaxCost:  limit(float64(s.budget.MaxTriangles), figure.Count(s.budget.MaxTriangles)+" triangles"),
 	}
 	cost := func(t *Trial) float64 { return float64(t.Triangles) }
-	if s.bytesDecide(budget) {
+	if s.bytesDecide() {
 		const kilo = 1000
 		chart.CostName = "kilobytes stored"
-		chart.MaxCost = limit(float64(budget.MaxBytes)/kilo, figure.Bytes(budget.MaxBytes))
+		chart.MaxCost = limit(float64(s.budget.MaxBytes)/kilo, figure.Bytes(s.budget.MaxBytes))
 		cost = func(t *Trial) float64 { return float64(t.Bytes) / kilo }
 	}
 
+	winner := s.Winner()
 	family := ""
 	for i := range s.Trials {
 		t := &s.Trials[i]
@@ -92,7 +91,7 @@ func (s *Sweep) chart(budget Budget, name func(*Trial) string) figure.Chart {
 		last := len(chart.Series) - 1
 		point := figure.Point{Cost: cost(t), Error: t.ErrorPx, Cracked: t.Cracks > 0}
 		chart.Series[last].Points = append(chart.Series[last].Points, point)
-		if t == s.Winner(budget) {
+		if t == winner {
 			chart.Answer = &figure.Ring{Series: last, Point: point}
 		}
 	}

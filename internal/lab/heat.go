@@ -76,17 +76,14 @@ func CompareImages(pair *compare.Pair, ppd float64, heat *Heat) ImageFigures {
 	return figures
 }
 
-// Beside is String, without what a heatmap's own figures say.
+// Beside says what a heatmap's own figures do not.
 func (f ImageFigures) Beside(heat *Heat) string {
-	if heat.Label == flipHeat.label && f.PSNR != nil {
-		return fmt.Sprintf("PSNR %.1f dB", *f.PSNR)
-	}
-	return f.String()
-}
-
-func (f ImageFigures) String() string {
 	if f.PSNR == nil {
 		return "the pictures are equal"
 	}
-	return fmt.Sprintf("mean FLIP %s · PSNR %.1f dB", figure.Number(f.FLIPMean), *f.PSNR)
+	psnr := fmt.Sprintf("PSNR %.1f dB", *f.PSNR)
+	if heat.Label == flipHeat.label {
+		return psnr
+	}
+	return "mean FLIP " + figure.Number(f.FLIPMean) + separator + psnr
 }

@@ -239,8 +239,8 @@ func TestTheChartRingsItsAnswerInTheMethodsColour(t *testing.T) {
 		"kilobytes stored": {MaxError: 1, MaxBytes: 100_000},
 	} {
 		sweep := must.Get(l.Sweep(scene, look, budget, func(int, int) {}))
-		chart := sweep.Chart(scene.Name, budget)
-		winner, second := sweep.Winner(budget), sweep.RunnerUp(budget)
+		chart := sweep.Chart(scene.Name)
+		winner, second := sweep.Winner(), sweep.RunnerUp()
 		ringed := chart.Series[chart.Answer.Series]
 		isTheWinner := ringed.Name == winner.Family && chart.Answer.Point.Error == winner.ErrorPx
 		hasItsColour := ringed.Colour == must.Get(ParseMethod(winner.Method)).Colour()

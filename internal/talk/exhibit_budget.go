@@ -42,7 +42,7 @@ func (e *budgetExhibit) draw(stage viewer.Stage, page *viewer.Page) {
 		return
 	case e.chartRoom != area.Size():
 		e.chartRoom = area.Size()
-		e.chart = e.sweep.HallChart(e.budget, e.pinned).Image(e.chartRoom)
+		e.chart = e.sweep.HallChart(e.pinned).Image(e.chartRoom)
 	}
 	page.Clip(area).Blit(area.Min, e.chart)
 	e.drawAnswer(page, aside)
@@ -59,7 +59,7 @@ func (e *budgetExhibit) measure(stage viewer.Stage, room image.Point) {
 	stage.Work(func(l *lab.Lab, report func(done, total int)) (err error) {
 		sweep, err = l.Sweep(e.scene, lab.LookAt(e.scene, e.scene.Size), e.budget, report)
 		if err == nil {
-			chart = sweep.HallChart(e.budget, e.pinned).Image(room)
+			chart = sweep.HallChart(e.pinned).Image(room)
 		}
 		return err
 	}, func(err error) {
@@ -72,7 +72,7 @@ func (e *budgetExhibit) measure(stage viewer.Stage, room image.Point) {
 }
 
 func (e *budgetExhibit) drawAnswer(page *viewer.Page, area image.Rectangle) {
-	winner := e.sweep.Winner(e.budget)
+	winner := e.sweep.Winner()
 	if winner == nil {
 		style := canvas.Style{Weight: canvas.Bold, Size: page.Px(labelSize), Colour: canvas.Danger}
 		page.Paragraph(area, canvas.Centre, style, e.sweep.Answer())
@@ -84,13 +84,13 @@ func (e *budgetExhibit) drawAnswer(page *viewer.Page, area image.Rectangle) {
 	drawLabel(page, canvas.CutTop(&area, page.Px(labelHeight)), canvas.Centre, method.Colour(), method.PlainName())
 
 	var h headline
-	if second := e.sweep.RunnerUp(e.budget); second != nil {
-		amount, _ := e.sweep.CostText(second, e.budget)
+	if second := e.sweep.RunnerUp(); second != nil {
+		amount, _ := e.sweep.CostText(second)
 		h.detail = "the next best needs " + amount
 	}
 	if !e.sweep.Ranked {
 		h.detail = "with no truth, this is no ranking"
 	}
-	h.amount, h.unit = e.sweep.CostText(winner, e.budget)
+	h.amount, h.unit = e.sweep.CostText(winner)
 	drawHeadline(page, area, h)
 }

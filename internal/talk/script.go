@@ -79,7 +79,7 @@ func (t *Talk) StartAt(number int) error {
 	return nil
 }
 
-// Load reads a script, or if path is "", the built-in one. Every mistake shows now, and not on stage.
+// Load reads a script, or if path is "", the built-in one. It checks all that can be without running a method.
 func Load(path string) (*Talk, error) {
 	if path == "" {
 		return parse(path, builtinScript)

@@ -181,7 +181,7 @@ func (a *app) sideOf(shown *studio.Pictures, pane int) int {
 	}
 	definition := shown.Methods[pane].Definition
 	side := slices.IndexFunc(a.methods, func(m lab.Method) bool { return m.Definition == definition })
-	if side < 0 || a.presenter != nil {
+	if side < 0 {
 		return sideCount
 	}
 	return side

@@ -55,6 +55,17 @@ var algorithms = map[string]geom.Algorithm{
 	"central":   geom.Central,
 }
 
+func TestWhereShadingNormalsCancelThePatchsOwnStandsIn(t *testing.T) {
+	surface := geom.Surface{
+		Patches: []geom.Patch{shapes.Sheet(shapes.Random(0), 0)},
+		Shading: []geom.Shading{{Normals: [4]r3.Vec{{X: 1}, {X: -1}, {X: 1}, {X: -1}}}},
+	}
+	for u, want := range map[float64]r3.Vec{0.25: {X: 1}, 0.5: {Z: 1}, 0.75: {X: -1}} {
+		normal, _ := surface.Shade(0, u, 0.5)
+		near(t, fmt.Sprint("the normal at u = ", u), normal, want, 1e-15)
+	}
+}
+
 func TestAlgorithmsMatchTheDoubleSumAndAreWatertight(t *testing.T) {
 	random := shapes.Random(2)
 	for name, algorithm := range algorithms {
@@ -135,6 +146,28 @@ func TestViewAgreesWithItsMatrices(t *testing.T) {
 		near(t, "the matrices' pixel", pixel, r3.Vec{X: x, Y: y}, 1e-9)
 		if view.PixelsPerUnit(p) != view.Focal/depth || view.PixelsPerUnit(r3.Add(view.Eye, view.Back)) != 0 {
 			t.Error("PixelsPerUnit is wrong in front of the camera or behind it")
+		}
+	}
+}
+
+func TestPixelsPerUnitIsZeroBeyondEachSideOfTheFrustum(t *testing.T) {
+	// At depth 4, the picture reaches 4 to either side and 2 up and down.
+	view := geom.View{
+		Right: r3.Vec{X: 1}, Up: r3.Vec{Y: 1}, Back: r3.Vec{Z: 1},
+		Focal: 100, Near: 1, Far: 10, Width: 200, Height: 100,
+	}
+	for p, want := range map[r3.Vec]float64{
+		{X: -3.9, Y: 1.9, Z: -4}: 25,
+		{X: 3.9, Y: -1.9, Z: -4}: 25,
+		{X: -4.1, Z: -4}:         0,
+		{X: 4.1, Z: -4}:          0,
+		{Y: -2.1, Z: -4}:         0,
+		{Y: 2.1, Z: -4}:          0,
+		{Z: -0.9}:                0,
+		{Z: -10.1}:               0,
+	} {
+		if got := view.PixelsPerUnit(p); got != want {
+			t.Errorf("at %v a unit spans %g pixels, want %g", p, got, want)
 		}
 	}
 }

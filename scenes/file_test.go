@@ -50,6 +50,21 @@ func TestSavedScenesComeBackFromAnotherFolder(t *testing.T) {
 	}
 }
 
+func TestTwoEditsOfOneSceneAreSavedApart(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "s.toml")
+	s := must.Get(Load("patch", Options{}))
+	// The list of edits has spare capacity only at some lengths.
+	for earlier, from := range s.Model.Points()[:6] {
+		raised := must.Get(s.Moved(from, r3.Add(from, r3.Vec{Z: 1})))
+		lowered := must.Get(s.Moved(from, r3.Add(from, r3.Vec{Z: -1})))
+		must.Do(raised.Save(path))
+		if back := must.Get(Load(path, Options{})); !slices.Equal(back.Model.Points(), raised.Model.Points()) {
+			t.Fatalf("after %d edits, the raised point comes back at %v", earlier, back.Model.Points()[earlier])
+		}
+		s = lowered
+	}
+}
+
 const (
 	torusScene = "version = 1\nmodel = 'torus'\n"
 	patchScene = "version = 1\nmodel = 'patch'\n"

@@ -63,6 +63,15 @@ func TestOBJMaterials(t *testing.T) {
 	}
 }
 
+func TestAMapsScaleOfOneNumberLeavesVAlone(t *testing.T) {
+	entries := map[string]*mtlEntry{}
+	parseMTL([]byte("newmtl wood\nmap_Kd -s 2 wood.png"), entries)
+	want := r2.Vec{X: 2, Y: 1}
+	if got := entries["wood"].Place(r2.Vec{X: 1, Y: 1}); got != want {
+		t.Errorf("(1, 1) is looked up at %v, want %v", got, want)
+	}
+}
+
 func TestAMissingOrOutsideMTLIsOneWarning(t *testing.T) {
 	inFolderWith(t, nil)
 	for name, want := range map[string]string{"gone.mtl": "gone.mtl", "../up.mtl": "outside the model's folder"} {
@@ -77,13 +86,18 @@ func TestAMissingOrOutsideMTLIsOneWarning(t *testing.T) {
 func TestVertexAndFaceColours(t *testing.T) {
 	inFolderWith(t, map[string]string{"Skin.png": string(pngOf(1))})
 	const channels = "property uchar red\nproperty uchar green\nproperty uchar blue\n"
-	byVertex := asciiPLY(channels, "0 0 0 255 0 51\n3 0 0 0 0 0\n3 1 0 0 0 0\n0 1 0 0 0 0\n3 0 1 2")
+	byVertex := func(scalar, first string) string {
+		const rest = "\n3 0 0 0 0 0\n3 1 0 0 0 0\n0 1 0 0 0 0\n3 0 1 2"
+		return asciiPLY(strings.ReplaceAll(channels, "uchar", scalar), "0 0 0 "+first+rest)
+	}
 	byFace := strings.Replace(asciiPLY("", rectangle+"3 0 1 2 255 0 51"), "end_header",
 		channels+"comment TextureFile Skin.png\nend_header", 1)
 	for _, text := range []string{
 		"v 0 0 0 1 0 0.2\nv 1 0 0\nv 0 1 0\nf 1 2 3",
 		"v 0 0 0 255 0 51\nv 1 0 0\nv 0 1 0\nf 1 2 3",
-		byVertex,
+		byVertex("uchar", "255 0 51"),
+		byVertex("ushort", "65535 0 13107"),
+		byVertex("float", "1 0 0.2"),
 		byFace,
 	} {
 		look := must.Get(read(text)).Look

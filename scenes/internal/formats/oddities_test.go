@@ -123,6 +123,11 @@ var placements = map[string][]placement{
 		{text: posedGLTF(`{"mesh":0,"weights":[0]}`, morphedMesh, ""), count: 1, box: unitSquare},
 		{text: posedGLTF(`{"mesh":0.00,"name":"1.0"}`, plainMesh, ""), count: 1, box: unitSquare},
 		{text: posedGLTF(instancedNode, plainMesh, ""), count: 3, box: r3.NewBox(0, 0, 0, 2, 2, 0)},
+		{
+			// The node's scale acts on its instances' translations too.
+			text:  posedGLTF(`{"children":[1],"scale":[3,5,1]},`+instancedNode, plainMesh, ""),
+			count: 3, box: r3.NewBox(0, 0, 0, 6, 10, 0),
+		},
 	},
 }
 
@@ -155,6 +160,20 @@ func TestOddFilesGiveTheirSurfaces(t *testing.T) {
 		if !strings.Contains(warnings, want.warning) || want.warning == "" && warnings != "" {
 			t.Errorf("%.200q: the warnings are %q, want %q", want.text, warnings, want.warning)
 		}
+	}
+}
+
+func TestEachSparseValueGoesToItsOwnIndex(t *testing.T) {
+	// The indices are 1 and 2, as bytes padded to four. The accessor has no view, so vertex 0 is at the origin.
+	data := appendFloats([]byte{1, 2, 0, 0}, 1, 2, 3, 4, 5, 7)
+	mesh := mustRead(t, `{"asset":{"version":"2.0"},"meshes":[`+plainMesh+`],
+"accessors":[{"type":"VEC3","componentType":5126,"count":3,"sparse":{"count":2,
+"indices":{"bufferView":0,"componentType":5121},"values":{"bufferView":0,"byteOffset":4}}}],
+"bufferViews":[{"byteLength":28}],
+"buffers":[{"uri":"data:;base64,`+base64.StdEncoding.EncodeToString(data)+`"}]}`).Mesh
+	want := [3]r3.Vec{{}, {X: 1, Y: 2, Z: 3}, {X: 4, Y: 5, Z: 7}}
+	if got := mesh.Corners(0); got != want {
+		t.Errorf("got %v, want %v", got, want)
 	}
 }
 

@@ -26,6 +26,17 @@ func TestNewFileObeysTheUmask(t *testing.T) {
 	}
 }
 
+func TestOldFileKeepsTheBitsThatTheUmaskWouldClear(t *testing.T) {
+	const groupWritable fs.FileMode = 0o664
+	path := oldFile(t)
+	must.Do(os.Chmod(path, groupWritable))
+	defer syscall.Umask(syscall.Umask(0o077))
+	must.Do(WriteBytes(path, nil))
+	if got := must.Get(os.Stat(path)).Mode(); got != groupWritable {
+		t.Errorf("the mode is %v, want %v", got, groupWritable)
+	}
+}
+
 func TestLinksToAFileThatIsStillToBeWrittenAreFollowed(t *testing.T) {
 	target := filepath.Join(t.TempDir(), "out")
 	links := t.TempDir()

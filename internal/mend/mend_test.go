@@ -4,6 +4,7 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
@@ -84,6 +85,22 @@ func TestWhatIsAJunction(t *testing.T) {
 	}
 }
 
+func TestAClosedJunctionLeavesTheTextureWhereItWas(t *testing.T) {
+	mesh := floors([4]float64{0, 0, 4, 4}, [4]float64{1, 4, 2, 5})
+	for _, p := range mesh.Positions {
+		mesh.UVs = append(mesh.UVs, r2.Vec{X: p.X, Y: p.Y})
+	}
+	closed := CloseJunctions(mesh, geom.MeshSeams(mesh))
+	if added := len(closed.Positions) - len(mesh.Positions); added != 2 {
+		t.Fatalf("%d vertices are added, want 2", added)
+	}
+	for i, p := range closed.Positions {
+		if uv := closed.UVs[i]; shapes.Distance(r3.Vec{X: uv.X, Y: uv.Y}, p) > 1e-12 {
+			t.Errorf("%v has the UV %v", p, uv)
+		}
+	}
+}
+
 func TestJunctionsBetweenPatches(t *testing.T) {
 	count := func(patches []geom.Patch) int {
 		return PatchJunctions(patches, geom.PatchSeams(patches), geom.Sphere{Radius: 1})
@@ -114,6 +131,35 @@ func TestEveryClosedShellFacesTheSameWay(t *testing.T) {
 	}
 	if sheet := shapes.Grid(3); MeshFacingAlike(sheet, -1) != sheet {
 		t.Error("a sheet was turned over")
+	}
+}
+
+func TestASheetFacesTheWayOfMostOfItsArea(t *testing.T) {
+	// One wide quad faces up, and two narrow ones down.
+	mesh := floors([4]float64{0, 0, 4, 1}, [4]float64{4, 0, 5, 1}, [4]float64{5, 0, 6, 1})
+	want := slices.Clone(mesh.Normals)
+	for i := 4; i < len(mesh.Normals); i++ {
+		mesh.Normals[i].Z = -1
+	}
+	if got := MeshFacingAlike(mesh, 1).Normals; !slices.Equal(got, want) {
+		t.Errorf("the normals are %v, want all up", got)
+	}
+}
+
+func TestAStrayDoesNotTurnTheVerticesThatItShares(t *testing.T) {
+	up := r3.Vec{Z: 1}
+	// The sliver is folded back over its neighbour, so its normals point against its winding.
+	face, sliver := []uint32{0, 1, 2}, []uint32{2, 1, 3}
+	for _, indices := range [][]uint32{slices.Concat(face, sliver), slices.Concat(sliver, face)} {
+		mesh := &geom.Mesh{
+			Positions: []r3.Vec{{}, {X: 4}, {Y: 4}, {X: 1.9, Y: 1.9}},
+			Normals:   []r3.Vec{up, up, up, up},
+			Indices:   indices,
+		}
+		want := []r3.Vec{up, up, up, {Z: -1}}
+		if got := MeshFacingAlike(mesh, 1).Normals; !slices.Equal(got, want) {
+			t.Errorf("with the indices %v the normals are %v, want %v", indices, got, want)
+		}
 	}
 }
 

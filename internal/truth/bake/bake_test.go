@@ -137,6 +137,9 @@ func TestMissedRaysAreCountedAndTakeTheNearestHeight(t *testing.T) {
 		if height := (float64(value) - baked.MidLevel) * baked.Span; math.Abs(height-0.25) > 1e-4 {
 			t.Fatalf("texel %d has the height %g", texel, height)
 		}
+		if normal := baked.Normals[texel]; normal != [3]float32{0, 0, 1} {
+			t.Fatalf("texel %d has the normal %v", texel, normal)
+		}
 	}
 }
 

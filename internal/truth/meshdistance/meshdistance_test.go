@@ -77,6 +77,31 @@ func TestALostSpikeCounts(t *testing.T) {
 	}
 }
 
+func TestThePeakBetweenSamplesIsFound(t *testing.T) {
+	add := func(mesh *geom.Mesh, corners ...r3.Vec) {
+		for _, corner := range corners {
+			mesh.Indices = append(mesh.Indices, uint32(len(mesh.Positions)))
+			mesh.Positions = append(mesh.Positions, corner)
+		}
+	}
+	// A vast floor, which both meshes have, takes the samples that are spread by area.
+	var drawn, detailed geom.Mesh
+	floor := []r3.Vec{{Z: -10}, {X: 2000, Z: -10}, {Y: 2000, Z: -10}}
+	add(&drawn, floor...)
+	add(&detailed, floor...)
+
+	// The detailed mesh touches this triangle only at its corners, so the peak is at the circumcentre, (4, 3).
+	acute := []r3.Vec{{}, {X: 8}, {X: 4, Y: 8}}
+	add(&drawn, acute...)
+	for _, corner := range acute {
+		add(&detailed, corner, r3.Add(corner, r3.Vec{Z: 0.1}), r3.Add(corner, r3.Vec{X: 0.001, Z: 0.1}))
+	}
+	const want = 5.0
+	if got := NewSurface(&detailed).Error(&drawn, geom.View{}).Max; math.Abs(got-want) > 0.01 {
+		t.Errorf("got %g, want %g", got, want)
+	}
+}
+
 func TestAMeshIsNoDistanceFromItself(t *testing.T) {
 	mesh := rough(shapes.Random(2), 9)
 	surface := NewSurface(mesh)

@@ -70,6 +70,20 @@ func TestARegularCageKeepsOnePatchAQuad(t *testing.T) {
 	}
 }
 
+// Loop and Schaefer's inner control point takes n/(n+5) of a corner of valence n. On a border, n is twice the faces.
+func TestABorderPointsValenceFollowsItsFaces(t *testing.T) {
+	const middle, innerByFirstCorner = 4, 5
+	quads := [][]uint32{{middle, 5, 8, 7}, {middle, 7, 6, 3}, {middle, 3, 0, 1}}
+	for faces, want := range map[int]float64{1: 4.0 / 9, 2: 4.0 / 9, 3: 6.0 / 11} { // a corner counts as regular
+		mesh := shapes.Grid(2)
+		mesh.Positions[middle].Z = 1
+		patch := newBicubics(must.Get(NewCage(mesh, quads[:faces])).quads()).patch(0)
+		if got := patch[innerByFirstCorner].Z; math.Abs(got-want) > 1e-15 {
+			t.Errorf("with %d faces the inner point rises by %g, want %g", faces, got, want)
+		}
+	}
+}
+
 func TestPatchesAreWatertightAndNearTheLimit(t *testing.T) {
 	random := shapes.Random(1)
 	for range 5 {

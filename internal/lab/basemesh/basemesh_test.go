@@ -35,6 +35,16 @@ func TestCutIsClosedAndSmoothWithOneTriangleAtEachPole(t *testing.T) {
 	}
 }
 
+func TestNeighboursThatFaceOppositeWaysKeepTheirOwnSides(t *testing.T) {
+	mesh := &must.Get(Cut(ball(), 2)).Mesh // some of the shuffled patches face in
+	for corner, vertex := range mesh.Indices {
+		face := r3.Triangle(mesh.Corners(corner / 3)).Normal()
+		if r3.Dot(mesh.Normals[vertex], face) <= 0 {
+			t.Fatalf("the normal at %v points against triangle %d", mesh.Positions[vertex], corner/3)
+		}
+	}
+}
+
 func TestLocateFindsEachCornerOnItsPatch(t *testing.T) {
 	surface := ball()
 	base := must.Get(Cut(surface, 3))

@@ -27,6 +27,15 @@ func TestATroughIsCutAcrossAndHardlyAlong(t *testing.T) {
 	}
 }
 
+func TestATroughsCurvedEdgesAreCutAndItsStraightOnesHardly(t *testing.T) {
+	const k = 0.01
+	edges := ofPatches(trough(k))[0].Edges
+	straight := max(edges[0], edges[2])
+	if math.Abs(edges[1]-math.Sqrt(k))+math.Abs(edges[3]-math.Sqrt(k)) > 1e-6 || straight > math.Sqrt(k)/10 {
+		t.Errorf("got %v, want %g on edges 1 and 3 alone", edges, math.Sqrt(k))
+	}
+}
+
 func TestWhatIsFlatNeedsNoCuts(t *testing.T) {
 	grid := shapes.Grid(2)
 	for _, levels := range append(ofPatches(trough(0)), Triangles(grid.Curved(geom.PN), geom.MeshSeams(grid))...) {

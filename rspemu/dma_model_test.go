@@ -88,6 +88,8 @@ break`
 
 func TestHazards(t *testing.T) {
 	const in, out = "transfer 0x100, 0, 0x3ff, 2\n", "transfer 0x100, 0x800, 0x3ff, 3\n"
+	// Its two rows of 0x200 bytes have a gap of 0x400, and so end at 0x1000. The RDP starts at the last word.
+	const gapped = "li $2, 0xff8\nmtc0 $2, $c8\ntransfer 0x100, 0x800, 0x400011ff, 3\n"
 	for source, want := range map[string]string{
 		in + "lw $2, 0xfd":                           "reads DMEM",
 		in + "lw $2, 0xfc\nlb $2, 0x500":             "",
@@ -101,6 +103,7 @@ func TestHazards(t *testing.T) {
 		out + "sqv $v1[0], 0x100":                    "writes DMEM",
 		out + "li $2, 0x808\nmtc0 $2, $c9":           "sends the RDP to RDRAM",
 		out + "li $2, 0x800\nmtc0 $2, $c9":           "",
+		gapped + "li $2, 0x1000\nmtc0 $2, $c9":       "sends the RDP to RDRAM",
 		"transfer 0x1000, 0, 0x3ff, 2":               "runs from IMEM",
 		"transfer 0x1100, 0, 0x3ff, 2\nlw $2, 0x100": "",
 		"transfer 0xf00, 0, 0x3ff, 2\nlw $2, 0x10":   "reads DMEM",

@@ -122,6 +122,33 @@ func TestAwkwardSources(t *testing.T) {
 	}
 }
 
+// In each, the later operator binds more tightly, and working from left to right would give another value.
+func TestOperatorsHaveCsPrecedence(t *testing.T) {
+	for expression, want := range map[string]int64{
+		"1 || 0 && 0": 1,
+		"0 && 0 | 1":  0,
+		"1 | 1 ^ 1":   1,
+		"1 ^ 1 & 0":   1,
+		"2 & 2 == 2":  0,
+		"2 & 2 != 0":  0,
+		"0 == 1 < 2":  0,
+		"1 != 1 <= 2": 0,
+		"1 == 3 > 2":  1,
+		"1 == 3 >= 2": 1,
+		"1 < 1 << 2":  1,
+		"3 > 4 >> 1":  1,
+		"1 << 1 + 1":  4,
+		"8 >> 2 - 1":  4,
+		"1 + 2 * 3":   7,
+		"8 - 4 / 2":   6,
+		"4 + 5 % 3":   6,
+	} {
+		if got := must.Get(assemble(".symbol VALUE, " + expression + "\nnop")).Symbols["VALUE"]; got != want {
+			t.Errorf("%s is %d, want %d", expression, got, want)
+		}
+	}
+}
+
 var mistakes = map[string]string{
 	"\nvadd $v1, $v2":                      "main.s:2: vadd takes 3 operands",
 	"vmuldf $v1, $v2, $v3":                 "did you mean vmulf",

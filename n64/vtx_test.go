@@ -70,3 +70,13 @@ func TestUVsThatCannotFitAreClampedWithAWarning(t *testing.T) {
 		wantWarning(t, r, "patch 1")
 	}
 }
+
+func TestAVThatCannotFitIsClampedWithAWarning(t *testing.T) {
+	surface := &geom.Surface{Patches: shapes.Ball()[:1], Shading: []geom.Shading{{UVs: [4]r2.Vec{1: {Y: 200}}}}}
+	r := must.Get(builtin("direct").Tessellate(surface, 0))
+	want := [2]int16{32767, -32768} // t runs against v
+	if got := [2]int16{r.Vertices[0].Texture[1], r.Vertices[Level].Texture[1]}; got != want {
+		t.Errorf("t runs over %v, want %v", got, want)
+	}
+	wantWarning(t, r, "patch 0")
+}

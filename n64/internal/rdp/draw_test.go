@@ -237,6 +237,20 @@ func TestTexelForPixel(t *testing.T) {
 	}
 }
 
+func TestLoadBlockStartsAtItsFirstTexel(t *testing.T) {
+	const left, top = 4, 2
+
+	r, texels := texturedScreen()
+	r.do(op(opSetTile, formatRGBA16|7<<24), op(opLoadBlock, left<<44|top<<32|7<<24|(side-1)<<12))
+	r.do(op(opSetTileSize, corners(0, 0, side-1, side-1)))
+	r.do(texelForPixel...)
+	for x, want := range texels[top][left:] {
+		if got := r.pixel(x, 0); got != want {
+			t.Errorf("(%d, 0) is %04x, want %04x", x, got, want)
+		}
+	}
+}
+
 func TestTextureWrapsAndMirrors(t *testing.T) {
 	const mirrorFourColumns, wrapEightRows = 1<<8 | 2<<4, 3 << 14
 

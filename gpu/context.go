@@ -3,13 +3,6 @@
 // A Context belongs to the goroutine that opened it, which on macOS must be the main one unless Main runs.
 package gpu
 
-/*
-static const char *callGetString(void *f, unsigned name) {
-	return f ? ((const char *(*)(unsigned))f)(name) : 0;
-}
-*/
-import "C"
-
 import (
 	"errors"
 	"fmt"
@@ -20,26 +13,6 @@ import (
 
 	"github.com/go-gl/gl/v4.1-core/gl"
 )
-
-// The GL version that is needed.
-const (
-	neededMajor = 4
-	neededMinor = 1
-)
-
-// mostSamples is as many as anti-aliasing uses, whatever the driver offers.
-const mostSamples = 4
-
-// Driver describes the GL implementation in use.
-type Driver struct {
-	Renderer, Vendor, Version string
-	Context                   string // "EGL" or "window"
-	MaxLevel                  int    // of tessellation
-	MaxImageSize              int    // pixels along a side of a picture or height map
-	Samples                   int    // per pixel, in anti-aliased pictures
-	// CountsByFeedback says that it counts triangles only under transform feedback, so that pictures need that too.
-	CountsByFeedback bool
-}
 
 // Context is a GL 4.1 core context and the programs and targets made in it.
 type Context struct {
@@ -59,6 +32,7 @@ type Context struct {
 	drawnLive       []drawState
 	composer        composer
 	timer           timer
+	replayArray     uint32
 	progress        func(done, total int)
 }
 
@@ -113,12 +87,8 @@ func start(kind string, create func() (*binding, error)) (*Context, error) {
 		return nil, missingGL(fmt.Errorf("the driver found, %s, offers %s", c.driver.Renderer, c.driver.Version))
 	}
 
-	c.driver.MaxLevel = integer(gl.MAX_TESS_GEN_LEVEL)
-	c.driver.MaxImageSize = min(integer(gl.MAX_TEXTURE_SIZE), integer(gl.MAX_RENDERBUFFER_SIZE))
-	c.driver.Samples = min(integer(gl.MAX_SAMPLES), mostSamples)
-	c.maxBufferTexels = integer(gl.MAX_TEXTURE_BUFFER_SIZE)
-	c.quirks = findQuirks(c.driver.Renderer)
-	c.driver.CountsByFeedback = c.quirks.feedback || !c.countsWithoutFeedback()
+	c.findLimits()
+	c.choosePaths()
 	return c, nil
 }
 
@@ -136,31 +106,6 @@ func (c *Context) useFunctions() error {
 		return nil
 	}
 	return gl.InitWithProcAddrFunc(c.binding.procAddress)
-}
-
-// identify does without the bindings: they cannot be loaded from an old driver, yet the error must name it.
-func identify(kind string, bound *binding) Driver {
-	text := func(name C.unsigned) string {
-		return C.GoString(C.callGetString(bound.procAddress("glGetString"), name))
-	}
-	return Driver{Renderer: text(gl.RENDERER), Vendor: text(gl.VENDOR), Version: text(gl.VERSION), Context: kind}
-}
-
-func recentEnough(version string) bool {
-	var major, minor int
-	fmt.Sscanf(version, "%d.%d", &major, &minor) // what cannot be read stays 0, and is too old
-	return major > neededMajor || major == neededMajor && minor >= neededMinor
-}
-
-// missingGL says why there is no GL of the version that is needed.
-func missingGL(cause error) error {
-	return fmt.Errorf("OpenGL %d.%d is needed, but %w", neededMajor, neededMinor, cause)
-}
-
-func integer(name uint32) int {
-	var value int32
-	gl.GetIntegerv(name, &value)
-	return int(value)
 }
 
 // Driver returns what the context runs on.
@@ -215,14 +160,28 @@ func (c *Context) Objects() int {
 	return alive
 }
 
-// failed turns GL's error flag into an error.
+// failed turns GL's error flags into an error, and clears them all.
 func (c *Context) failed(doing string) error {
-	switch code := gl.GetError(); code {
+	code := gl.GetError()
+	if code != gl.NO_ERROR {
+		clearErrors()
+	}
+	switch code {
 	case gl.NO_ERROR:
 		return nil
 	case gl.OUT_OF_MEMORY:
 		return fmt.Errorf("%s ran out of memory while %s", c.driver.Renderer, doing)
 	default:
 		return fmt.Errorf("%s gave GL error %#04x while %s", c.driver.Renderer, code, doing)
+	}
+}
+
+// clearErrors reads a bounded number of flags, as a lost context reports its error for ever.
+func clearErrors() {
+	const mostFlags = 16
+	for range mostFlags {
+		if gl.GetError() == gl.NO_ERROR {
+			return
+		}
 	}
 }

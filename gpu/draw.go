@@ -18,8 +18,8 @@ import (
 type Picture struct {
 	Image     *image.RGBA
 	Triangles int // as the driver counted them
-	// Time runs from an idle GPU until the surface is drawn. Drivers finish compiling a program
-	// in its first draw, so time a later one. Above 8 million pixels the surface is drawn more than once.
+	// Time is what the GPU spent on the surface, without the waits between its chunks. Drivers finish compiling
+	// a program in its first draw, so time a later one. Above 8 million pixels the surface is drawn more than once.
 	Time time.Duration
 }
 
@@ -79,14 +79,9 @@ func (c *Context) newDrawJob(d *Drawing, shot *Shot) (*drawJob, error) {
 
 // drawBand leaves the band in the plain target, bound to be read.
 func (c *Context) drawBand(job *drawJob, b band) error {
-	p, err := c.begin(job.drawing, job.variant)
-	if err != nil {
+	if err := cmp.Or(c.enter(), job.variant.check()); err != nil {
 		return err
 	}
-	frame := job.drawing.Geometry.frame
-	setCamera(p.program, frame.view(job.view), job.mirrored)
-	setLook(p.program, job.shot, job.view)
-
 	if job.smooth {
 		c.targets.smooth.bindBand(b, c.driver.Samples, gl.RGBA8)
 	} else {
@@ -95,19 +90,14 @@ func (c *Context) drawBand(job *drawJob, b band) error {
 	red, green, blue := channels(job.shot.Background)
 	clearTo(red, green, blue, 1)
 
-	timeOf, chunk := timeOnWall, drawChunkTriangles
-	if job.isLive {
-		timeOf, chunk = c.timer.time, liveChunkTriangles
-	}
-	job.Time += timeOf(func() { job.Triangles, err = p.run(chunk, nil) })
-	if err != nil {
+	if err := c.drawSurface(job); err != nil {
 		return err
 	}
 	if job.shot.Pixels != nil {
 		job.Time = 0 // GL did not draw what is seen
 		c.stretch(job.shot.Pixels, b)
 	}
-	if err := c.drawLines(job.shot.Lines, frame, job.view, job.mirrored); err != nil {
+	if err := c.drawLines(job.shot.Lines, job.drawing.Geometry.frame, job.view, job.mirrored); err != nil {
 		return err
 	}
 
@@ -115,6 +105,31 @@ func (c *Context) drawBand(job *drawJob, b band) error {
 		c.targets.resolve()
 	}
 	return nil
+}
+
+func (c *Context) drawSurface(job *drawJob) error {
+	if job.variant.outline && job.variant.input != triangleInput && c.driver.WireframeByFeedback {
+		return c.drawByReplay(job)
+	}
+	p, err := c.begin(job.drawing, job.variant)
+	if err != nil {
+		return err
+	}
+	job.setUniforms(p.program)
+	return job.run(p, c.chunkTriangles(job.isLive), nil)
+}
+
+func (job *drawJob) setUniforms(p *program) {
+	setCamera(p, job.drawing.Geometry.frame.view(job.view), job.mirrored)
+	setLook(p, job.shot, job.view)
+}
+
+// run runs a pass, and takes its count and its time.
+func (job *drawJob) run(p *pass, chunkTriangles int, made func(triangles int) error) (err error) {
+	p.timer = p.Context.timer
+	job.Triangles, err = p.run(chunkTriangles, made)
+	job.Time += p.spent
+	return err
 }
 
 // stretch fills a band of the plain target with its part of a picture.

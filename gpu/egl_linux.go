@@ -8,6 +8,7 @@ package gpu
 // EGL is loaded at run time, so that neither building nor a window needs it.
 enum {
 	NONE = 0x3038,
+	EXTENSIONS = 0x3055,
 	OPENGL_API = 0x30A2,
 	PLATFORM_DEVICE = 0x313F,
 	PLATFORM_SURFACELESS = 0x31DD,
@@ -33,20 +34,19 @@ static int loadEGL(void) {
 
 static void *procAddress(const char *name) { return getProcAddress(name); }
 
-static void *firstDevice(void) {
-	if (!getProcAddress("eglQueryDevicesEXT")) return 0;
-	void *device = 0;
+static int listDevices(void **devices, int room) {
+	if (!getProcAddress("eglQueryDevicesEXT") || !getProcAddress("eglQueryDeviceStringEXT")) return 0;
 	int count = 0;
-	unsigned ok = EGL(unsigned, "eglQueryDevicesEXT", int, void **, int *)(1, &device, &count);
-	return ok && count ? device : 0;
+	return EGL(unsigned, "eglQueryDevicesEXT", int, void **, int *)(room, devices, &count) ? count : 0;
 }
 
-static void *openDisplay(unsigned platform) {
-	void *device = 0;
-	if (platform == PLATFORM_DEVICE) {
-		device = firstDevice();
-		if (!device) return 0;
-	}
+static const char *deviceExtensions(void *device) {
+	return EGL(const char *, "eglQueryDeviceStringEXT", void *, int)(device, EXTENSIONS);
+}
+
+// With no device, the display is the surfaceless platform's.
+static void *openDisplay(void *device) {
+	unsigned platform = device ? PLATFORM_DEVICE : PLATFORM_SURFACELESS;
 	void *display = EGL(void *, "eglGetPlatformDisplayEXT", unsigned, void *, const int *)(platform, device, 0);
 	if (!display) return 0;
 	return EGL(unsigned, "eglInitialize", void *, int *, int *)(display, 0, 0) ? display : 0;
@@ -75,6 +75,9 @@ import "C"
 
 import (
 	"errors"
+	"os"
+	"strconv"
+	"strings"
 	"unsafe"
 )
 
@@ -85,26 +88,87 @@ func openEGL() (*binding, error) {
 	}
 
 	// An old context is of no use but to learn the driver's name.
+	onlySoftware, _ := strconv.ParseBool(os.Getenv("LIBGL_ALWAYS_SOFTWARE")) // anything else means no
 	for _, modern := range []C.int{1, 0} {
-		// Mesa offers the surfaceless platform; other vendors offer only devices.
-		for _, platform := range []C.unsigned{C.PLATFORM_SURFACELESS, C.PLATFORM_DEVICE} {
-			display := C.openDisplay(platform)
-			if display == nil {
-				continue
-			}
-			context := C.openContext(display, modern, neededMajor, neededMinor)
-			if context != nil {
-				return &binding{
-					procAddress: eglProcAddress,
-					enter:       func() { C.makeCurrent(display, context) },
-					leave:       func() { C.makeCurrent(display, nil) },
-					destroy:     func() { C.destroyContext(display, context) },
-				}, nil
-			}
+		if bound := openBest(eglDisplays(modern), onlySoftware); bound != nil {
+			return bound, nil
 		}
 	}
 	cause := errors.New("there is no display and EGL found no driver (on Debian, install libgl1-mesa-dri)")
 	return nil, missingGL(cause)
+}
+
+// eglDisplay is one way to a context.
+type eglDisplay struct {
+	knownAsSoftware bool
+	// open leaves the context current, or returns nil.
+	open func() (bound *binding, isSoftware bool)
+}
+
+// eglDisplays are Mesa's surfaceless platform, which heeds the user's choice of GPU, and then every device, which is
+// all that other vendors offer.
+func eglDisplays(modern C.int) []eglDisplay {
+	opener := func(device unsafe.Pointer) func() (*binding, bool) {
+		return func() (*binding, bool) {
+			bound := openOnDevice(device, modern)
+			return bound, bound != nil && identify("EGL", bound).Software
+		}
+	}
+	displays := []eglDisplay{{open: opener(nil)}}
+
+	const mostDevices = 32
+	var devices [mostDevices]unsafe.Pointer
+	for _, device := range devices[:C.listDevices(&devices[0], mostDevices)] {
+		isSoftware := strings.Contains(C.GoString(C.deviceExtensions(device)), "EGL_MESA_device_software")
+		displays = append(displays, eglDisplay{knownAsSoftware: isSoftware, open: opener(device)})
+	}
+	return displays
+}
+
+// openBest opens the first display that has a GPU, or else the first that works. With onlySoftware it takes the
+// first that has none. The context is left current.
+func openBest(displays []eglDisplay, onlySoftware bool) (best *binding) {
+	for _, display := range displays {
+		if best != nil && display.knownAsSoftware && !onlySoftware {
+			continue
+		}
+		bound, isSoftware := display.open()
+		switch {
+		case bound == nil:
+		case isSoftware == onlySoftware:
+			if best != nil {
+				best.destroy()
+			}
+			return bound
+		case best == nil:
+			bound.leave()
+			best = bound
+		default:
+			bound.leave()
+			bound.destroy()
+		}
+	}
+	if best != nil {
+		best.enter()
+	}
+	return best
+}
+
+func openOnDevice(device unsafe.Pointer, modern C.int) *binding {
+	display := C.openDisplay(device)
+	if display == nil {
+		return nil
+	}
+	context := C.openContext(display, modern, neededMajor, neededMinor)
+	if context == nil {
+		return nil
+	}
+	return &binding{
+		procAddress: eglProcAddress,
+		enter:       func() { C.makeCurrent(display, context) },
+		leave:       func() { C.makeCurrent(display, nil) },
+		destroy:     func() { C.destroyContext(display, context) },
+	}
 }
 
 func eglProcAddress(name string) unsafe.Pointer {

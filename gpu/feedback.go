@@ -6,24 +6,28 @@ import (
 	"github.com/go-gl/gl/v4.1-core/gl"
 )
 
-// capturedVertex is capturedVaryings, interleaved.
+// capturedVertex is the varyings of a capture, interleaved.
 type capturedVertex struct {
 	position, normal [3]float32
 	uv, domain       [2]float32
 	primitive        uint32
 }
 
-var capturedVaryings = []string{
-	"Point.position\x00",
-	"Point.normal\x00",
-	"Point.uv\x00",
-	"Point.domain\x00",
-	"Point.primitive\x00",
+// varyings are what the variant captures under transform feedback.
+func (v variant) varyings() []string {
+	names := []string{"Point.position", "Point.normal", "Point.uv", "Point.domain", "Point.primitive"}
+	if v.forReplay {
+		names = append(names, "Point.level")
+	}
+	if v.forReplay && v.smooth {
+		names = append(names, "Point.winding")
+	}
+	return names
 }
 
 const (
 	captureTriangles = 1 << 16 // read back at a time
-	captureBytes     = 3 * captureTriangles * int(unsafe.Sizeof(capturedVertex{}))
+	captureBytes     = 3 * captureTriangles * int(unsafe.Sizeof(replayedVertex{}))
 	leastRangeBytes  = 4 // that GL will bind
 )
 
@@ -34,22 +38,25 @@ type feedback struct {
 	chunk           []capturedVertex // what the buffer is read into
 }
 
-// query returns how many triangles the driver says that draw makes.
-func (f *feedback) query(draw func()) int {
+// count has the driver count the triangles that draw makes. It does not wait for them.
+func (f *feedback) count(draw func()) {
 	if f.counter == 0 {
 		gl.GenQueries(1, &f.counter)
 	}
 	gl.BeginQuery(gl.PRIMITIVES_GENERATED, f.counter)
 	draw()
 	gl.EndQuery(gl.PRIMITIVES_GENERATED)
+}
 
+// counted waits for the last count.
+func (f *feedback) counted() int {
 	var triangles uint32
 	gl.GetQueryObjectuiv(f.counter, gl.QUERY_RESULT, &triangles)
 	return int(triangles)
 }
 
-// count is query with feedback on. While recording, it keeps up to captureTriangles.
-func (f *feedback) count(draw func()) int {
+// bind readies the buffer for countWithFeedback. While recording, it has room for captureTriangles.
+func (f *feedback) bind() {
 	if f.buffer == 0 {
 		gl.GenBuffers(1, &f.buffer)
 		gl.BindBuffer(gl.TRANSFORM_FEEDBACK_BUFFER, f.buffer)
@@ -60,7 +67,10 @@ func (f *feedback) count(draw func()) int {
 		room = captureBytes
 	}
 	gl.BindBufferRange(gl.TRANSFORM_FEEDBACK_BUFFER, 0, f.buffer, 0, room)
-	return f.query(func() {
+}
+
+func (f *feedback) countWithFeedback(draw func()) {
+	f.count(func() {
 		gl.BeginTransformFeedback(gl.TRIANGLES)
 		draw()
 		gl.EndTransformFeedback()

@@ -132,7 +132,7 @@ type drawState struct {
 	smooth  bool
 }
 
-// DrawLayer is Draw with nothing read back, and so with no Image. Its Time is from the driver's timer.
+// DrawLayer is Draw with nothing read back, and so with no Image.
 func (c *Context) DrawLayer(d Drawing, shot Shot) (Picture, *Layer, error) {
 	job, err := c.newDrawJob(&d, &shot)
 	if err != nil {

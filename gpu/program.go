@@ -55,9 +55,13 @@ func (p *program) build(v variant) error {
 	}
 
 	if v.feedback {
-		names, free := gl.Strs(capturedVaryings...)
+		var terminated []string
+		for _, name := range v.varyings() {
+			terminated = append(terminated, name+"\x00")
+		}
+		names, free := gl.Strs(terminated...)
 		defer free()
-		gl.TransformFeedbackVaryings(p.id, int32(len(capturedVaryings)), names, gl.INTERLEAVED_ATTRIBS)
+		gl.TransformFeedbackVaryings(p.id, int32(len(terminated)), names, gl.INTERLEAVED_ATTRIBS)
 	}
 	gl.LinkProgram(p.id)
 	if err := verdict(p.id, gl.LINK_STATUS, gl.GetProgramiv, gl.GetProgramInfoLog); err != nil {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"time"
 
 	"github.com/go-gl/gl/v4.1-core/gl"
 )
@@ -23,6 +24,9 @@ type pass struct {
 	geometry         *Geometry
 	variant          variant
 	mostPerPrimitive int // triangles
+
+	timer timer
+	spent time.Duration // by that timer
 }
 
 func (c *Context) begin(d *Drawing, v variant) (*pass, error) {
@@ -36,7 +40,7 @@ func (c *Context) begin(d *Drawing, v variant) (*pass, error) {
 	}
 
 	g := d.Geometry
-	p := &pass{Context: c, program: program, geometry: g, variant: v, mostPerPrimitive: 1}
+	p := &pass{Context: c, program: program, geometry: g, variant: v, mostPerPrimitive: 1, timer: noTimer{}}
 	if v.show == ShowMaterial {
 		d.bindPaint()
 	}
@@ -113,9 +117,26 @@ func (p *pass) issue(first, count int) {
 	}
 }
 
-// About how many triangles are drawn between reports of progress. A window's frames must find the GPU free
-// between them.
-const drawChunkTriangles, liveChunkTriangles = 1 << 20, 1 << 16
+// chunkTriangles is about how many triangles are drawn between reports of progress, each of which waits for the
+// driver. A GPU makes its chunk in some milliseconds. On a software driver, a window's frames must find it free
+// between chunks.
+func (c *Context) chunkTriangles(windowIsWaiting bool) int {
+	switch {
+	case !c.driver.Software:
+		return 1 << 22
+	case windowIsWaiting:
+		return 1 << 16
+	}
+	return 1 << 20
+}
+
+// time adds the time of some GL commands to the pass's.
+func (p *pass) time(commands func()) {
+	p.timer.start()
+	commands()
+	p.timer.stop()
+	p.spent += p.timer.elapsed()
+}
 
 // run issues every primitive, in chunks of about so many triangles, and returns how many came out.
 // After each chunk it calls made, if there is one; then a chunk that made more is issued again in parts.
@@ -125,13 +146,15 @@ func (p *pass) run(chunkTriangles int, made func(triangles int) error) (int, err
 	safeChunk := max(chunkTriangles/p.mostPerPrimitive, 1)
 	chunk := safeChunk
 	total := 0
-	countOf := p.feedback.query
+	counting := p.feedback.count
 	if p.variant.feedback {
-		countOf = p.feedback.count
+		p.feedback.bind()
+		counting = p.feedback.countWithFeedback
 	}
 	for first := 0; first < primitives; {
 		count := min(chunk, primitives-first)
-		triangles := countOf(func() { p.issue(first, count) })
+		p.time(func() { counting(func() { p.issue(first, count) }) })
+		triangles := p.feedback.counted()
 		// Levels that follow the camera are seldom near the highest, so the last chunk is the better guide.
 		fitting := aimedShare * float64(count) * float64(chunkTriangles) / float64(max(triangles, 1))
 		chunk = max(int(min(fitting, mostGrowth*float64(count))), safeChunk)

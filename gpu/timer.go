@@ -6,30 +6,50 @@ import (
 	"github.com/go-gl/gl/v4.1-core/gl"
 )
 
-// timeOnWall times work from an idle GPU until it is idle again.
-func timeOnWall(work func()) time.Duration {
-	gl.Finish()
-	began := time.Now()
-	work()
-	gl.Finish()
-	return time.Since(began)
+// timer times the GL commands between start and stop. None of them may wait for the GPU, or the time would include
+// the round trip.
+type timer interface {
+	start()
+	stop()
+	elapsed() time.Duration // it waits for the commands to finish
 }
 
-// timer has the queries for two of the driver's timestamps.
-type timer [2]uint32
+// queryTimer uses GL_TIME_ELAPSED, as GL_TIMESTAMP is always 0 on macOS.
+type queryTimer struct{ query uint32 }
 
-// time times work by the driver's clock.
-func (t *timer) time(work func()) time.Duration {
-	if t[0] == 0 {
-		gl.GenQueries(int32(len(t)), &t[0])
+func (t *queryTimer) start() {
+	if t.query == 0 {
+		gl.GenQueries(1, &t.query)
 	}
-	gl.QueryCounter(t[0], gl.TIMESTAMP)
-	gl.Flush() // or a software driver would stamp it only after the work's vertices
-	work()
-	gl.QueryCounter(t[1], gl.TIMESTAMP)
-
-	var began, ended uint64
-	gl.GetQueryObjectui64v(t[0], gl.QUERY_RESULT, &began)
-	gl.GetQueryObjectui64v(t[1], gl.QUERY_RESULT, &ended)
-	return time.Duration(max(ended, began) - began)
+	gl.BeginQuery(gl.TIME_ELAPSED, t.query)
 }
+
+func (t *queryTimer) stop() { gl.EndQuery(gl.TIME_ELAPSED) }
+
+func (t *queryTimer) elapsed() time.Duration {
+	var nanoseconds uint64
+	gl.GetQueryObjectui64v(t.query, gl.QUERY_RESULT, &nanoseconds)
+	return time.Duration(nanoseconds)
+}
+
+// wallTimer times from an idle GPU until it is idle again.
+type wallTimer struct{ started, stopped time.Time }
+
+func (t *wallTimer) start() {
+	gl.Finish()
+	t.started = time.Now()
+}
+
+func (t *wallTimer) stop() {
+	gl.Finish()
+	t.stopped = time.Now()
+}
+
+func (t *wallTimer) elapsed() time.Duration { return t.stopped.Sub(t.started) }
+
+// noTimer is for passes whose time nobody sees.
+type noTimer struct{}
+
+func (noTimer) start()                 {}
+func (noTimer) stop()                  {}
+func (noTimer) elapsed() time.Duration { return 0 }

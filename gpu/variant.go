@@ -14,6 +14,7 @@ const (
 	triangleInput input = iota
 	patchInput
 	meshInput
+	replayInput // captured triangles
 	lineInput
 	probeInput
 	shapesInput
@@ -43,11 +44,12 @@ type variant struct {
 	quadraticNormals bool
 	cornerNormals    bool
 
-	show     Show
-	outline  bool
-	console  bool
-	geometry bool // write depth, normal and source in place of colour
-	feedback bool // it runs under transform feedback
+	show      Show
+	outline   bool
+	console   bool
+	geometry  bool // write depth, normal and source in place of colour
+	feedback  bool // it runs under transform feedback
+	forReplay bool // and captures all that drawing its triangles again needs
 
 	brush brush // for shapes
 	abs   bool  // for heat
@@ -88,8 +90,15 @@ func (v variant) files() []string {
 		return []string{"shapes.vert.glsl", "shapes.frag.glsl"}
 	case heatInput:
 		return []string{"heat.vert.glsl", "heat.frag.glsl"}
+	case replayInput:
+		return []string{"replay.vert.glsl", "surface.frag.glsl"}
 	case probeInput:
-		return []string{"probe.vert.glsl", "probe.tesc.glsl", "probe.tese.glsl"}
+		// Apple's driver refuses to draw without a fragment shader.
+		files = []string{"probe.vert.glsl", "probe.tesc.glsl", "probe.tese.glsl", "probe.frag.glsl"}
+		if v.outline {
+			files = append(files, "probe.geom.glsl")
+		}
+		return files
 	case triangleInput:
 		files = []string{"triangles.vert.glsl"}
 	case patchInput:

@@ -20,7 +20,9 @@ import (
 func variants() []variant {
 	others := []variant{
 		{input: lineInput},
-		{input: probeInput},
+		{input: probeInput, outline: true},
+		{input: replayInput, outline: true, show: ShowSmall},
+		{input: replayInput, outline: true, smooth: true, normalMap: true, console: true, show: ShowMaterial},
 		{input: shapesInput},
 		{input: shapesInput, brush: fills},
 		{input: shapesInput, brush: pictures},

@@ -46,7 +46,7 @@ func (c *Context) VisibleRows(d Drawing, view geom.View, top, rows int) (*geom.V
 		b.picture.Y = view.Height
 		c.targets.geometry.bindBand(b, singleSample, gl.RGBA32F, gl.RGBA32F)
 		clearTo(0, 0, 0, 0)
-		if _, err := p.run(liveChunkTriangles, nil); err != nil {
+		if _, err := p.run(c.chunkTriangles(true), nil); err != nil {
 			return nil, err
 		}
 		readFragments(b, into, float32(d.Geometry.frame.unit))

@@ -4,7 +4,8 @@ set -euo pipefail
 
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-go test -c -o "$scratch/suite" ./screenshots
+go test -c -o "$scratch/" ./screenshots ./gpu ./cmd/tesslab
+cc -Wall -Wextra -Werror -shared -fPIC -o "$scratch/apple.so" scripts/apple_driver.c -ldl
 
 # on NAME PATTERN SETTING...: doctor must print the pattern, to show that the settings took effect.
 on() {
@@ -17,7 +18,7 @@ on() {
 		exit 1
 	fi
 	"$@" bin/tesslab test | grep -v "^passed"
-	(cd screenshots && "$@" "$scratch/suite" -test.run SeededFaults)
+	(cd screenshots && "$@" "$scratch/screenshots.test" -test.run SeededFaults)
 }
 
 # What became part of GL after 4.1, and so is not on macOS.
@@ -30,11 +31,17 @@ later=(
 	query_buffer_object clip_control cull_distance derivative_control direct_state_access texture_barrier gl_spirv
 	pipeline_statistics_query shader_draw_parameters texture_filter_anisotropic transform_feedback_overflow_query
 )
+bare=(MESA_GL_VERSION_OVERRIDE=4.1FC MESA_GLSL_VERSION_OVERRIDE=410 MESA_EXTENSION_OVERRIDE="${later[*]/#/-GL_ARB_}")
 
 on llvmpipe '^llvmpipe'
 on zink '^zink' GALLIUM_DRIVER=zink
-on 'a bare 4.1' 'OpenGL 4.1' MESA_GL_VERSION_OVERRIDE=4.1FC MESA_GLSL_VERSION_OVERRIDE=410 \
-	MESA_EXTENSION_OVERRIDE="${later[*]/#/-GL_ARB_}"
+on 'a bare 4.1' 'OpenGL 4.1' "${bare[@]}"
 on 'the unbatched path' 'paths: unbatched' TESSLAB_QUIRKS=unbatched
 on 'a mirrored sample pattern' 'paths: mirrored' TESSLAB_QUIRKS=mirrored
 on 'a driver that counts by feedback' 'only under transform feedback' TESSLAB_QUIRKS=feedback
+
+apple=(LD_PRELOAD="$scratch/apple.so" "${bare[@]}")
+on "Apple's driver" 'wireframes use transform feedback' "${apple[@]}"
+(cd gpu && env "${apple[@]}" "$scratch/gpu.test" -test.run 'StandIn|Layer')
+(cd cmd/tesslab && env "${apple[@]}" "$scratch/tesslab.test" -test.run 'TestWindowObeysMouseAndKeys')
+on 'a driver like it that only probes can find out' 'timed by the wall clock' "${apple[@]}" APPLE_DRIVER=unknown

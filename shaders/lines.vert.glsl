@@ -34,7 +34,7 @@ void main() {
     along = seenEndOn ? vec2(1.0, 0.0) : normalize(along);
     vec2 across = vec2(-along.y, along.x);
 
-    vec2 corner = vec2(gl_VertexID & 2, 2 * (gl_VertexID & 1)) - 1.0; // ±1 along, and ±1 across
+    vec2 corner = vec2(gl_VertexID & 2, 2 * (gl_VertexID & 1)) - 1.0; // -1 or 1, along and across
     gl_Position = corner.x < 0.0 ? a : b;
     gl_Position.xy += (corner.x * along + corner.y * across) * width / viewport * gl_Position.w;
 }

@@ -2,9 +2,12 @@ package shaders_test
 
 import (
 	"fmt"
+	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
+	"tesslab/internal/testutil/must"
 	"tesslab/shaders"
 )
 
@@ -18,6 +21,19 @@ func TestEachIncludeComesOnce(t *testing.T) {
 func TestAMissingShaderIsAnError(t *testing.T) {
 	if _, err := shaders.Source("missing.glsl"); err == nil {
 		t.Error("a missing shader gives no error")
+	}
+}
+
+// GLSL before 4.20 allows only ASCII, even in comments, and Mesa 25's software drivers get gl_PrimitiveID wrong.
+func TestShadersAvoidWhatSomeDriversGetWrong(t *testing.T) {
+	forbidden := regexp.MustCompile(`(?m)[^[:ascii:]]|^[^/\n]*gl_PrimitiveID`)
+	if !forbidden.MatchString("// ±1") || !forbidden.MatchString("int i = gl_PrimitiveID;") {
+		t.Fatal("the pattern misses what it should find")
+	}
+	for _, name := range must.Get(filepath.Glob("*.glsl")) {
+		if found := forbidden.FindString(must.Get(shaders.Source(name))); found != "" {
+			t.Errorf("%s has %q", name, found)
+		}
 	}
 }
 

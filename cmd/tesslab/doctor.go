@@ -20,17 +20,43 @@ type selfTest struct {
 }
 
 type doctorReport struct {
-	Version          string     `json:"version"`
-	Renderer         string     `json:"renderer"`
-	Vendor           string     `json:"vendor"`
-	GLVersion        string     `json:"gl_version"`
-	Context          string     `json:"context"`
-	MaxLevel         int        `json:"max_level"`
-	MaxImageSize     int        `json:"max_image_size"`
-	Samples          int        `json:"samples"`
-	CountsByFeedback bool       `json:"counts_by_feedback"`
-	Window           string     `json:"window_renderer"` // "" with no display
-	Tests            []selfTest `json:"tests"`
+	Version             string     `json:"version"`
+	Renderer            string     `json:"renderer"`
+	Vendor              string     `json:"vendor"`
+	GLVersion           string     `json:"gl_version"`
+	Context             string     `json:"context"`
+	Software            bool       `json:"software"`
+	MaxLevel            int        `json:"max_level"`
+	MaxImageSize        int        `json:"max_image_size"`
+	Samples             int        `json:"samples"`
+	SamplePositions     string     `json:"sample_positions"`
+	CountsByFeedback    bool       `json:"counts_by_feedback"`
+	WireframeByFeedback bool       `json:"wireframe_by_feedback"`
+	TimesByWallClock    bool       `json:"times_by_wall_clock"`
+	Window              string     `json:"window_renderer"` // "" with no display
+	Tests               []selfTest `json:"tests"`
+}
+
+// paths says, a line each, how tesslab works on this driver.
+func (r *doctorReport) paths() (text string) {
+	quirks := os.Getenv("TESSLAB_QUIRKS")
+	for _, note := range []struct {
+		applies bool
+		line    string
+	}{
+		{r.Software, "it draws on the CPU, so its times are not a GPU's"},
+		{r.Samples <= 1, "it has no multisampled targets, so pictures are not anti-aliased"},
+		{r.CountsByFeedback, "it counts triangles only under transform feedback, so pictures use that"},
+		{r.WireframeByFeedback, "a geometry shader cannot follow tessellation, so wireframes use transform feedback"},
+		{r.TimesByWallClock, "its timer queries are of no use, so draws are timed by the wall clock"},
+		{!r.TimesByWallClock, "draws are timed by its timer queries"},
+		{quirks != "", "TESSLAB_QUIRKS asks for other drivers' paths: " + quirks},
+	} {
+		if note.applies {
+			text += note.line + "\n"
+		}
+	}
+	return text
 }
 
 func (r *doctorReport) String() string {
@@ -38,12 +64,7 @@ func (r *doctorReport) String() string {
 	text += fmt.Sprintf("OpenGL %s, through %s\n", r.GLVersion, r.Context)
 	text += fmt.Sprintf("levels up to %d, pictures up to %d a side, %d samples a pixel\n",
 		r.MaxLevel, r.MaxImageSize, r.Samples)
-	if r.CountsByFeedback {
-		text += "it counts triangles only under transform feedback, so pictures use that\n"
-	}
-	if quirks := os.Getenv("TESSLAB_QUIRKS"); quirks != "" {
-		text += "TESSLAB_QUIRKS asks for other drivers' paths: " + quirks + "\n"
-	}
+	text += r.paths()
 	text += "the window: " + cmp.Or(r.Window, "not tried, as there is no display") + "\n"
 	for _, test := range r.Tests {
 		outcome := "ok"
@@ -86,15 +107,19 @@ func examine() (*doctorReport, error) {
 	defer context.Close()
 	driver := context.Driver()
 	report := &doctorReport{
-		Version:          version,
-		Renderer:         driver.Renderer,
-		Vendor:           driver.Vendor,
-		GLVersion:        driver.Version,
-		Context:          driver.Context,
-		MaxLevel:         driver.MaxLevel,
-		MaxImageSize:     driver.MaxImageSize,
-		Samples:          driver.Samples,
-		CountsByFeedback: driver.CountsByFeedback,
+		Version:             version,
+		Renderer:            driver.Renderer,
+		Vendor:              driver.Vendor,
+		GLVersion:           driver.Version,
+		Context:             driver.Context,
+		MaxLevel:            driver.MaxLevel,
+		MaxImageSize:        driver.MaxImageSize,
+		Samples:             driver.Samples,
+		SamplePositions:     driver.SamplePositions,
+		Software:            driver.Software,
+		CountsByFeedback:    driver.CountsByFeedback,
+		WireframeByFeedback: driver.WireframeByFeedback,
+		TimesByWallClock:    driver.TimesByWallClock,
 	}
 	report.try(context)
 	if driver.Context == "window" {

@@ -44,7 +44,8 @@ var looks = []struct {
 }{
 	{name: "a target with many samples", try: (*bench).antiAliasing},
 	{name: "float targets, two at once", try: (*bench).depthAndNormals},
-	{name: "the geometry stage", try: (*bench).wireframe},
+	{name: "a wireframe", try: (*bench).wireframe},
+	{name: "timing a draw", try: (*bench).timing},
 	{name: "instanced, blended lines", try: (*bench).lines},
 	{name: "lighting for each vertex", try: (*bench).console},
 	{name: "a texture array", try: (*bench).textures},
@@ -154,6 +155,14 @@ func (b *bench) wireframe() error {
 	look := b.look
 	look.Wireframe = true
 	return b.wantChange("bezier", look, torusShare)
+}
+
+func (b *bench) timing() error {
+	drawn, err := b.draw("bezier", b.look)
+	if err == nil && drawn.Time <= 0 {
+		return errors.New("it took no time")
+	}
+	return err
 }
 
 func (b *bench) lines() error {

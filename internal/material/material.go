@@ -5,6 +5,7 @@ import (
 	"image"
 	"image/color"
 	"math"
+	"slices"
 
 	"golang.org/x/image/draw"
 	"gonum.org/v1/gonum/spatial/r2"
@@ -87,16 +88,36 @@ func (l *Library) HasRoom() bool {
 
 // AddTexture returns the new texture's number.
 func (l *Library) AddTexture(picture image.Image) int {
-	// Alpha is not shown, so a colour counts in full however clear it is.
-	if straight, is := picture.(*image.NRGBA); is {
-		for i := 3; i < len(straight.Pix); i += 4 {
-			straight.Pix[i] = math.MaxUint8
-		}
-	}
+	makeOpaque(picture)
 	size := picture.Bounds().Size()
 	size = image.Pt(min(size.X, LargestTexture), min(size.Y, LargestTexture))
 	l.Textures = append(l.Textures, Resized(picture, size))
 	return len(l.Textures) - 1
+}
+
+// makeOpaque lets a colour count in full however clear it is, as alpha is not shown. It takes the kinds of picture
+// that keep their colours apart from alpha.
+func makeOpaque(picture image.Image) {
+	switch p := picture.(type) {
+	case *image.NRGBA:
+		for pixel := range slices.Chunk(p.Pix, 4) {
+			pixel[3] = math.MaxUint8
+		}
+	case *image.NRGBA64:
+		for pixel := range slices.Chunk(p.Pix, 8) {
+			pixel[6], pixel[7] = math.MaxUint8, math.MaxUint8
+		}
+	case *image.NYCbCrA:
+		for i := range p.A {
+			p.A[i] = math.MaxUint8
+		}
+	case *image.Paletted:
+		for i, entry := range p.Palette {
+			straight := color.NRGBAModel.Convert(entry).(color.NRGBA)
+			straight.A = math.MaxUint8
+			p.Palette[i] = straight
+		}
+	}
 }
 
 // Resized returns a new picture.

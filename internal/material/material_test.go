@@ -9,12 +9,18 @@ import (
 func TestATexelKeepsItsColourHoweverClearItIs(t *testing.T) {
 	want := color.RGBA{R: 200, G: 100, B: 50, A: 255}
 	for _, alpha := range []uint8{0, 128, 255} {
-		picture := image.NewNRGBA(image.Rect(0, 0, 1, 1))
-		picture.SetNRGBA(0, 0, color.NRGBA{R: want.R, G: want.G, B: want.B, A: alpha})
-		var library Library
-		number := library.AddTexture(picture)
-		if got := library.Textures[number].RGBAAt(0, 0); got != want {
-			t.Errorf("with alpha %d the texel is %v, want %v", alpha, got, want)
+		clear := color.NRGBA{R: want.R, G: want.G, B: want.B, A: alpha}
+		one := image.Rect(0, 0, 1, 1)
+		for _, picture := range []image.Image{
+			&image.NRGBA{Rect: one, Stride: 4, Pix: []uint8{want.R, want.G, want.B, alpha}},
+			&image.NRGBA64{Rect: one, Stride: 8, Pix: []uint8{want.R, 0, want.G, 0, want.B, 0, alpha, alpha}},
+			image.NewPaletted(one, color.Palette{clear}),
+		} {
+			var library Library
+			number := library.AddTexture(picture)
+			if got := library.Textures[number].RGBAAt(0, 0); got != want {
+				t.Errorf("in a %T with alpha %d the texel is %v, want %v", picture, alpha, got, want)
+			}
 		}
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"maps"
+	"os"
 	"slices"
 	"strings"
 
@@ -112,7 +113,9 @@ func writeMicrocodeAsC(path, nameOrPath, abi string) error {
 func assemble(nameOrPath string, options asm.Options) (*asm.Program, error) {
 	read := func(path string) ([]byte, error) { return readUpTo(path, maxSourceBytes) }
 	program, err := options.Assemble(nameOrPath, read)
-	if !errors.Is(err, fs.ErrNotExist) || options.Origin != 0 {
+	info, statErr := os.Stat(nameOrPath)
+	isFolder := statErr == nil && info.IsDir() // which must not hide a built-in source of its name
+	if !errors.Is(err, fs.ErrNotExist) && !isFolder || options.Origin != 0 {
 		return program, err
 	}
 	microcode, err := n64.Load(nameOrPath)

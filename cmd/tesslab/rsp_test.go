@@ -140,3 +140,9 @@ func TestARaceIsWarnedOfByItsLine(t *testing.T) {
 		t.Error(got.stderr)
 	}
 }
+
+func TestAFolderDoesNotHideABuiltInMicrocode(t *testing.T) {
+	t.Chdir(t.TempDir())
+	runLine(t, 0, "rsp sources draw")
+	wantText(t, runLine(t, 0, "rsp asm draw -o draw.imem").stdout, "bytes of IMEM")
+}

@@ -5,7 +5,7 @@ import (
 	"math"
 )
 
-// Check reports a camera, light, height map or window setting that is out of range.
+// Check reports a camera, light, height map, tolerance or window setting that is out of range.
 func (s *Scene) Check() error {
 	_, err := s.outOfRange()
 	return err
@@ -31,6 +31,9 @@ func (s *Scene) outOfRange() (key string, err error) {
 		if !(r.value >= r.low && r.value <= r.high) {
 			return r.key, fmt.Errorf("%s is %g, and must be from %g to %g", r.key, r.value, r.low, r.high)
 		}
+	}
+	if key, err := s.Tolerance.outOfRange(); err != nil {
+		return key, err
 	}
 	return s.Window.outOfRange()
 }

@@ -39,6 +39,7 @@ type sceneFile struct {
 	Light       lightTable     `toml:"light"`
 	HeightMap   heightMapTable `toml:"height_map"`
 	Window      Window         `toml:"window,omitempty"`
+	Tolerance   Tolerance      `toml:"tolerance,omitempty"`
 	Edits       []edit         `toml:"edit,omitempty"`
 }
 
@@ -93,8 +94,9 @@ func (s *Scene) describe() sceneFile {
 			FOV:      s.Camera.FOV,
 			Target:   triple(s.Camera.Target),
 		},
-		Window: s.Window,
-		Light:  lightTable(s.Light),
+		Window:    s.Window,
+		Tolerance: s.Tolerance,
+		Light:     lightTable(s.Light),
 		HeightMap: heightMapTable{
 			Invert:     s.HeightMap.Invert,
 			TerrainRGB: s.HeightMap.TerrainRGB,
@@ -205,6 +207,7 @@ func (s *Scene) adopt(f sceneFile, path string) {
 	}
 	s.Light = Light(f.Light)
 	s.Window = f.Window
+	s.Tolerance = f.Tolerance
 	s.HeightMap.Path = resolve(f.HeightMap.File)
 	s.HeightMap.Invert = f.HeightMap.Invert
 	s.HeightMap.TerrainRGB = f.HeightMap.TerrainRGB

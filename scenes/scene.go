@@ -37,6 +37,7 @@ type Scene struct {
 	Subdivision bool // the model's polygons are a Catmull-Clark cage
 	Texture     Texture
 	Window      Window
+	Tolerance   Tolerance
 
 	source          string // the model: a built-in name or a path
 	bringsReference bool   // the built-in scene has one of its own

@@ -13,6 +13,7 @@ import (
 
 	"tesslab/internal/figure/canvas"
 	"tesslab/internal/lab"
+	"tesslab/internal/testutil/longtest"
 	"tesslab/internal/testutil/must"
 	"tesslab/n64"
 	"tesslab/scenes"
@@ -148,6 +149,7 @@ func seededFaults(t *testing.T) []fault {
 }
 
 func TestSeededFaultsAreCaught(t *testing.T) {
+	longtest.Skip(t)
 	var l lab.Lab
 	defer l.Close()
 	for _, f := range seededFaults(t) { // no subtests, as the GL context belongs to this goroutine
@@ -155,6 +157,7 @@ func TestSeededFaultsAreCaught(t *testing.T) {
 		if f.after != nil {
 			f.after(now)
 		}
+		now.tolerance.OtherDriver = true // which is the laxer standard
 		reasons := strings.Join(now.differences(golden), "\n")
 		if !regexp.MustCompile(f.want).MatchString(reasons) {
 			t.Errorf("%s: got %q, want %q", f.name, reasons, f.want)

@@ -2,31 +2,17 @@ package screenshots
 
 import (
 	"fmt"
+	"image"
 	"math"
-	"slices"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"tesslab/geom"
 	"tesslab/internal/figure/canvas"
 )
 
-// The tolerances. docs/screenshot-tests.md has the measurements behind them.
-const (
-	levelsAllowed    = 12    // by which a pixel may lie outside the range of the other picture's 3×3 around it
-	hairlineLevels   = 64    // or by which one of four samples can change it, in a side that has cracks
-	clusterAllowed   = 3     // pixels of A or B that lie further out and touch each other
-	strayShare       = 0.002 // and such pixels in all
-	heatStrayShare   = 0.08  // a heatmap magnifies every edge pixel
-	driftAllowed     = 0.5   // levels by which a picture's mean may change
-	adaptiveShare    = 0.02  // a level that lands on a whole number may round either way
-	measurementShare = 0.002
-
-	// GL leaves the choice of diagonals to the driver, and float32 has its own noise.
-	meanErrorShare = 0.1
-	maxErrorShare  = 0.25
-	noiseShare     = 1e-6 // of the model's size
-)
-
-// paneNames are those of the first panes. The rest are heatmaps.
-var paneNames = []string{"A", "B"}
+// sideNames are those of the first panes. The rest are heatmaps.
+var sideNames = [2]string{"A", "B"}
 
 // differences says, a line each, why a snapshot does not pass for its golden.
 func (s *snapshot) differences(golden *snapshot) (reasons []string) {
@@ -35,85 +21,95 @@ func (s *snapshot) differences(golden *snapshot) (reasons []string) {
 		return []string{fmt.Sprintf("the picture is %v, and was %v", now.Max, was.Max)}
 	}
 	for pane := range s.Panes {
-		reason := judgePane(pane, s.paneChange(golden, pane))
-		if isRDP := []bool{golden.A.RDP, golden.B.RDP}; pane < len(isRDP) && isRDP[pane] {
-			reason = s.judgeExactly(golden, pane)
-		}
-		if reason != "" {
+		if reason := s.judgePane(golden, pane); reason != "" {
 			reasons = append(reasons, reason)
 		}
 	}
-	return slices.Concat(reasons, s.A.differences("A", golden.A), s.B.differences("B", golden.B))
-}
-
-func (s *snapshot) paneChange(golden *snapshot, pane int) paneChange {
-	area := canvas.Cell(s.picture.Rect, s.Panes, 1, pane)
-	change := comparePanes(s.picture, golden.picture, area, levelsAllowed)
-
-	// Where a crack thins to a hairline, the driver's sample pattern decides how far it shows.
-	sides := []geometry{golden.A, golden.B}
-	if pane < len(sides) && sides[pane].Cracks > 0 {
-		change.cluster = comparePanes(s.picture, golden.picture, area, hairlineLevels).cluster
-	}
-	return change
-}
-
-func (s *snapshot) judgeExactly(golden *snapshot, pane int) string {
-	area := canvas.Cell(s.picture.Rect, s.Panes, 1, pane)
-	changed := 0
-	for y := area.Min.Y; y < area.Max.Y; y++ {
-		for x := area.Min.X; x < area.Max.X; x++ {
-			if s.picture.RGBAAt(x, y) != golden.picture.RGBAAt(x, y) {
-				changed++
-			}
+	for side, was := range golden.sides() {
+		allowed := was.tolerances(s.standard(golden), s.tolerance)
+		for _, reason := range s.sides()[side].differences(was, allowed, s.view) {
+			reasons = append(reasons, sideNames[side]+": "+reason)
 		}
 	}
-	if changed == 0 {
-		return ""
-	}
-	return fmt.Sprintf("%s: %d of the RDP's pixels changed", paneNames[pane], changed)
+	return reasons
+}
+
+func (s *snapshot) paneArea(pane int) image.Rectangle {
+	return canvas.Cell(s.picture.Rect, s.Panes, 1, pane)
 }
 
 // judgePane returns why a pane fails, or "".
-func judgePane(pane int, change paneChange) string {
-	if isHeatmap := pane >= len(paneNames); isHeatmap {
-		if change.share > heatStrayShare {
-			return fmt.Sprintf("the heatmap: %d pixels changed", change.strays)
+func (s *snapshot) judgePane(golden *snapshot, pane int) string {
+	area := s.paneArea(pane)
+	allowed := s.pixelTolerances(golden, pane)
+	strays := findStrays(s.picture, golden.picture, area, allowed.reach, allowed.levels)
+	tooMany := float64(len(strays)) > allowed.strayShare*float64(area.Dx()*area.Dy())
+	if isHeatmap := pane >= len(sideNames); isHeatmap {
+		if tooMany {
+			return fmt.Sprintf("the heatmap: %d pixels changed", len(strays))
 		}
 		return ""
 	}
-	switch {
-	case change.cluster > clusterAllowed || change.share > strayShare:
-		return fmt.Sprintf("%s: %d pixels changed", paneNames[pane], change.strays)
-	case change.drift > driftAllowed:
-		return fmt.Sprintf("%s: the mean brightness changed by %.1f levels", paneNames[pane], change.drift)
+
+	name := sideNames[pane]
+	if tooMany && golden.sides()[pane].RDP {
+		return fmt.Sprintf("%s: %d of the RDP's pixels changed", name, len(strays))
+	}
+	cluster := largestCluster(findStrays(s.picture, golden.picture, area, allowed.reach, allowed.clusterLevels))
+	if tooMany || float64(len(cluster)) > allowed.cluster {
+		reason := fmt.Sprintf("%s: %d pixels changed", name, len(strays))
+		if len(cluster) > 0 {
+			reason += fmt.Sprintf(", most of all near %v", centreOf(cluster).Sub(area.Min))
+		}
+		return reason
+	}
+
+	if shift := regionShift(s.picture, golden.picture, area); math.Abs(shift.levels) > allowed.regionColour {
+		return fmt.Sprintf("%s: %v near %v", name, shift, shift.at.Sub(area.Min))
+	}
+	if shift := paneShift(s.picture, golden.picture, area); math.Abs(shift.levels) > allowed.paneColour {
+		return fmt.Sprintf("%s: %v over the whole picture", name, shift)
 	}
 	return ""
 }
 
-func (g geometry) differences(side string, golden geometry) (reasons []string) {
+func (g *geometry) differences(golden *geometry, allowed geometryTolerances, view geom.View) (reasons []string) {
 	check := func(what string, now, was, allowed float64) {
 		if !(math.Abs(now-was) <= allowed) {
-			reasons = append(reasons, fmt.Sprintf("%s: %s is %.6g, and was %.6g", side, what, now, was))
+			reasons = append(reasons, fmt.Sprintf("%s is %.6g, and was %.6g", what, now, was))
 		}
 	}
-	slack := 0.0
-	if golden.Adaptive {
-		slack = adaptiveShare
+	checkCount := func(what string, now, was int) {
+		check(what, float64(now), float64(was), allowed.counts*float64(was))
 	}
 
-	check("the triangle count", float64(g.Triangles), float64(golden.Triangles), slack*float64(golden.Triangles))
-	check("the crack count", float64(g.Cracks), float64(golden.Cracks), slack*float64(golden.Cracks))
-	check("the area", g.Area, golden.Area, (measurementShare+slack)*golden.Area)
-	check("the share that faces its normals' way", g.Facing, golden.Facing, measurementShare+slack)
+	checkCount("the triangle count", g.Triangles, golden.Triangles)
+	checkCount("the crack count", g.Cracks, golden.Cracks)
+	check("the area", g.Area, golden.Area, allowed.area*golden.Area)
+	check("the share that faces its normals' way", g.Facing, golden.Facing, allowed.area)
 	if g.Error != nil && golden.Error != nil {
+		const float32Noise = 1e-6 // of the model's size
 		now, was := g.Error, golden.Error
-		noise := noiseShare * math.Sqrt(golden.Area)
-		check("the mean error", now.Mean, was.Mean, meanErrorShare*was.Mean+noise)
-		check("the largest error", now.Max, was.Max, maxErrorShare*was.Max+noise)
+		noise := float32Noise * math.Sqrt(golden.Area)
+		check("the mean error", now.Mean, was.Mean, allowed.meanError*was.Mean+noise)
+		check("the largest error", now.Max, was.Max, allowed.maxError*was.Max+noise)
 	}
 	if g.Vertices != golden.Vertices {
-		reasons = append(reasons, side+": the N64's vertices changed")
+		reasons = append(reasons, "the N64's vertices changed")
+	}
+	if golden.Signature != nil && g.Signature != nil {
+		if moved, at := g.Signature.change(golden.Signature); !(moved <= allowed.shape) {
+			reasons = append(reasons, "the surface changed near "+describePlace(at, view))
+		}
 	}
 	return reasons
+}
+
+func describePlace(p r3.Vec, view geom.View) string {
+	place := fmt.Sprintf("(%.4g, %.4g, %.4g)", p.X, p.Y, p.Z)
+	if view.PixelsPerUnit(p) == 0 {
+		return place + ", out of the picture"
+	}
+	x, y, _ := view.Project(p)
+	return fmt.Sprintf("%s, at or behind pixel %v", place, image.Pt(int(x), int(y)))
 }

@@ -32,11 +32,12 @@ const (
 
 // Case is NAME.toml, with its goldens NAME.golden.png and NAME.golden.json.
 type Case struct {
-	Name    string   `json:"name"`
-	Status  Status   `json:"status"`
-	Updated bool     `json:"updated"`
-	Reasons []string `json:"reasons,omitempty"`
-	Seconds float64  `json:"seconds"`
+	Name     string   `json:"name"`
+	Status   Status   `json:"status"`
+	Standard Standard `json:"standard,omitempty"` // "" if there was nothing to compare
+	Updated  bool     `json:"updated"`
+	Reasons  []string `json:"reasons,omitempty"`
+	Seconds  float64  `json:"seconds"`
 
 	golden, now *snapshot
 }
@@ -53,9 +54,12 @@ type Suite struct {
 // Options choose what Run does.
 type Options struct {
 	Filter *regexp.Regexp // of names; nil for all
-	Update bool           // write the goldens of changed and new cases; nothing is ever deleted
-	Load   scenes.Options
-	Done   func(Case) // if not nil, called after each case
+	// Update writes the goldens of changed and new cases, and those that name no driver. Nothing is ever deleted.
+	Update bool
+	// UpdateDriver is Update, and also writes the goldens that another driver made.
+	UpdateDriver bool
+	Load         scenes.Options
+	Done         func(Case) // if not nil, called after each case
 }
 
 // Run checks every case in a folder and below it. It opens a GL context on the calling goroutine.
@@ -140,20 +144,23 @@ func (c *Case) run(l *lab.Lab, base string, options Options) error {
 	if err != nil {
 		return err
 	}
-	heatRange := automaticRange
-	if golden != nil {
-		heatRange = golden.HeatRange
-	}
-	c.now, err = take(l, scene, heatRange)
+	c.now, err = take(l, scene, golden)
 	if err != nil {
 		return err
 	}
 
 	c.judge(goldenErr)
-	if options.Update && c.Status != Passed {
+	if c.needsUpdate(options) {
 		return c.update(l, scene, base)
 	}
 	return nil
+}
+
+func (c *Case) needsUpdate(options Options) bool {
+	if c.Status != Passed || c.golden.Driver == nil {
+		return options.Update || options.UpdateDriver
+	}
+	return options.UpdateDriver && !c.now.hasDriverOf(c.golden)
 }
 
 // judge takes the error of reading the goldens.
@@ -164,6 +171,7 @@ func (c *Case) judge(goldenErr error) {
 	case goldenErr != nil:
 		c.conclude(Changed, goldenErr.Error())
 	default:
+		c.Standard = c.now.standard(c.golden)
 		c.conclude(Passed)
 		if reasons := c.now.differences(c.golden); len(reasons) > 0 {
 			c.conclude(Changed, reasons...)
@@ -171,9 +179,9 @@ func (c *Case) judge(goldenErr error) {
 	}
 }
 
-// update draws the scene again, as new goldens choose their own heat range.
+// update draws the scene again, as new goldens choose their own heat range and grids.
 func (c *Case) update(l *lab.Lab, scene *scenes.Scene, base string) (err error) {
-	c.now, err = take(l, scene, automaticRange)
+	c.now, err = take(l, scene, nil)
 	if err != nil {
 		return err
 	}

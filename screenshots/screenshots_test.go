@@ -11,16 +11,23 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/internal/lab"
+	"tesslab/internal/testutil/longtest"
 	"tesslab/internal/testutil/must"
 	"tesslab/scenes"
 )
 
+// With -v, it says how much of each tolerance this driver takes.
 func TestSuite(t *testing.T) {
+	var noise noise
 	for _, c := range must.Get(Run(".", Options{})).Cases {
 		if c.Failed() {
 			t.Errorf("%s is %s: %q", c.Name, c.Status, c.Reasons)
 		}
+		if c.Standard != "" {
+			noise.include(c.now, c.golden)
+		}
 	}
+	t.Logf("%+v", noise)
 }
 
 func TestAFolderWithNoCasesIsRefused(t *testing.T) {
@@ -61,11 +68,12 @@ func retaken(l *lab.Lab, name string, change func(*scenes.Scene)) (now, golden *
 		change(scene)
 	}
 	golden = must.Get(readSnapshot(name))
-	return must.Get(take(l, scene, golden.HeatRange)), golden
+	return must.Get(take(l, scene, golden)), golden
 }
 
 // GL asks for four bits of sub-pixel precision, so another driver may put any edge a sixteenth of a pixel away.
 func TestEdgesMayMove(t *testing.T) {
+	longtest.Skip(t)
 	nudge := func(s *scenes.Scene) {
 		view := lab.LookAt(s, s.Size).View
 		pixel := s.Camera.Distance / view.Focal
@@ -73,16 +81,16 @@ func TestEdgesMayMove(t *testing.T) {
 	}
 	var l lab.Lab
 	defer l.Close()
+	var noise noise
+	defer func() { t.Logf("%+v", noise) }()
 	for _, path := range must.Get(filepath.Glob("*" + sceneSuffix)) {
 		name := strings.TrimSuffix(path, sceneSuffix)
 		now, golden := retaken(&l, name, nudge)
 		if strings.HasPrefix(name, "n64-draw") {
 			continue // no driver moves what the microcode and the RDP make
 		}
-		for pane := range now.Panes {
-			change := now.paneChange(golden, pane)
-			t.Logf("%s, pane %d: %d strays, %d in a cluster", name, pane, change.strays, change.cluster)
-		}
+		now.tolerance.OtherDriver = true
+		noise.include(now, golden)
 		if reasons := now.differences(golden); len(reasons) > 0 {
 			t.Error(name, reasons)
 		}

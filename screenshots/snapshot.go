@@ -1,6 +1,7 @@
 package screenshots
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/json"
@@ -12,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/compare"
+	"tesslab/geom"
 	"tesslab/internal/figure/canvas"
 	"tesslab/internal/files/atomicfile"
 	"tesslab/internal/files/imagefile"
@@ -35,11 +37,19 @@ const automaticRange = 0.0
 type snapshot struct {
 	picture   *image.RGBA
 	Version   int      `json:"version"`
+	Driver    *driver  `json:"driver"` // nil in an old golden
 	Panes     int      `json:"panes"`
 	HeatRange float64  `json:"heat_range"`
 	A         geometry `json:"a"`
 	B         geometry `json:"b"`
+
+	// A golden lacks these.
+	labels    []string // of the panes
+	view      geom.View
+	tolerance scenes.Tolerance
 }
+
+func (s *snapshot) sides() [2]*geometry { return [2]*geometry{&s.A, &s.B} }
 
 type geometry struct {
 	Triangles int                   `json:"triangles"`
@@ -50,44 +60,55 @@ type geometry struct {
 	Error     *compare.SurfaceError `json:"error,omitempty"`
 	Vertices  string                `json:"n64_vertices_sha256,omitempty"`
 	RDP       bool                  `json:"rdp,omitempty"` // no driver has a part in its pixels
+	Signature *signature            `json:"signature,omitempty"`
 }
 
-// take paints the heat up to heatRange: a golden's own, as an automatic range could jump a step.
-func take(l *lab.Lab, scene *scenes.Scene, heatRange float64) (*snapshot, error) {
+// take draws and measures a scene. Given a golden, it keeps that one's heat range, as an automatic range could jump
+// a step, and the grids of its signatures.
+func take(l *lab.Lab, scene *scenes.Scene, golden *snapshot) (*snapshot, error) {
+	golden = cmp.Or(golden, &snapshot{HeatRange: automaticRange})
 	setup, err := lab.SetUp(scene)
 	if err != nil {
 		return nil, err
 	}
+	context, err := l.GL()
+	if err != nil {
+		return nil, err
+	}
+	s := &snapshot{
+		Version:   goldenVersion,
+		Driver:    driverOf(context.Driver()),
+		view:      setup.Look.View,
+		tolerance: scene.Tolerance,
+	}
+
 	var results [2]*lab.Result
-	var geometries [2]geometry
 	var pictures []*image.RGBA
-	for side := range results {
-		results[side], err = l.Run(scene, setup.Methods[side], setup.Look)
+	for side, method := range setup.Methods {
+		results[side], err = l.Run(scene, method, setup.Look)
 		if err != nil {
 			return nil, err
 		}
-		geometries[side], err = measure(results[side])
+		*s.sides()[side], err = measure(results[side], golden.sides()[side].Signature)
 		if err != nil {
 			return nil, err
 		}
 		pictures = append(pictures, results[side].Image)
+		s.labels = append(s.labels, sideNames[side]+": "+method.String())
 	}
 
-	heats, err := lab.Heats(setup.Heat, results[0], results[1], heatRange)
+	heats, err := lab.Heats(setup.Heat, results[0], results[1], golden.HeatRange)
 	if err != nil {
 		return nil, err
 	}
 	for _, heat := range heats {
 		pictures = append(pictures, heat.Image)
+		s.labels = append(s.labels, heat.Label)
 	}
-	return &snapshot{
-		picture:   sideBySide(pictures, scene.Size),
-		Version:   goldenVersion,
-		Panes:     len(pictures),
-		HeatRange: heats[0].Limit,
-		A:         geometries[0],
-		B:         geometries[1],
-	}, nil
+	s.picture = sideBySide(pictures, scene.Size)
+	s.Panes = len(pictures)
+	s.HeatRange = heats[0].Limit
+	return s, nil
 }
 
 func sideBySide(pictures []*image.RGBA, size image.Point) *image.RGBA {
@@ -98,7 +119,7 @@ func sideBySide(pictures []*image.RGBA, size image.Point) *image.RGBA {
 	return strip.RGBA
 }
 
-func measure(r *lab.Result) (geometry, error) {
+func measure(r *lab.Result, golden *signature) (geometry, error) {
 	output, err := r.Output()
 	if err != nil {
 		return geometry{}, err
@@ -111,6 +132,9 @@ func measure(r *lab.Result) (geometry, error) {
 		Cracks:    len(m.Cracks),
 		Error:     m.Error,
 	}
+
+	isFractional := r.Method.Has("spacing") && r.Method.Value("spacing") != "equal"
+	g.Signature = newSignature(&output.Mesh, g.Adaptive || isFractional, golden)
 
 	var facingArea float64
 	for t := range m.Triangles {
@@ -159,6 +183,14 @@ func readSnapshot(base string) (*snapshot, error) {
 	}
 	if s.Version != goldenVersion {
 		return nil, fmt.Errorf("%s: its version is %d, and this tesslab reads %d", path, s.Version, goldenVersion)
+	}
+	for side, g := range s.sides() {
+		if g.Signature == nil {
+			continue
+		}
+		if err := g.Signature.check(); err != nil {
+			return nil, fmt.Errorf("%s: side %s: %w", path, sideNames[side], err)
+		}
 	}
 	return s, nil
 }

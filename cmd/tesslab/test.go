@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"regexp"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -23,7 +24,9 @@ func newTestCommand() *cobra.Command {
 	}
 	var options screenshots.Options
 	addAllowOutsideFlag(cmd, &options.Load)
-	cmd.Flags().BoolVar(&options.Update, "update", false, "write the goldens of new and changed cases")
+	cmd.Flags().BoolVar(&options.Update, "update", false, "write the goldens of new and changed cases, and old ones")
+	cmd.Flags().BoolVar(&options.UpdateDriver, "update-driver", false,
+		"as --update, and also write the goldens that another driver made")
 	filter := cmd.Flags().String("run", "", "only the cases whose name matches this `REGEXP`")
 	junit := cmd.Flags().String("junit", "", "write JUnit XML to this `FILE`")
 	html := addReportFlag(cmd)
@@ -75,7 +78,8 @@ func printVerdict(cmd *cobra.Command, asJSON bool, suite *screenshots.Suite) err
 		}
 	}
 
-	err := printReport(cmd, asJSON, suite, fmt.Sprintf("%d passed, %d failed", len(suite.Cases)-failed, failed))
+	totals := fmt.Sprintf("%d passed, %d failed", len(suite.Cases)-failed, failed)
+	err := printReport(cmd, asJSON, suite, strings.Join(append(suite.Standards(), totals), "\n"))
 	switch {
 	case err != nil || failed == 0:
 		return err

@@ -19,6 +19,7 @@ import (
 // Report is one HTML file that needs nothing else.
 type Report struct {
 	Title, Answer     string
+	Notes             []string
 	Renderer, Command string
 	Ranking           []Pane // only their words
 	Cases             []Case

@@ -1,0 +1,42 @@
+package scenes
+
+import (
+	"fmt"
+	"math"
+)
+
+// Tolerance is what a screenshot test allows this scene to change by. Where a field is nil, the standard decides.
+type Tolerance struct {
+	// OtherDriver asks for the standard of another driver, even on the one that made the goldens.
+	OtherDriver bool `toml:"other_driver,omitempty"`
+
+	Levels     *float64 `toml:"levels,omitempty"`      // of 255, beyond which a changed pixel is a stray
+	Cluster    *float64 `toml:"cluster,omitempty"`     // strays that touch each other
+	Strays     *float64 `toml:"strays,omitempty"`      // as a share of A or B
+	HeatStrays *float64 `toml:"heat_strays,omitempty"` // as a share of the heatmap
+	Colour     *float64 `toml:"colour,omitempty"`      // levels, of a channel's mean in a region or a pane
+	Figures    *float64 `toml:"figures,omitempty"`     // a share of the counts, the area and the errors
+	Shape      *float64 `toml:"shape,omitempty"`       // how far the surface may move, as a share of its size
+}
+
+func (t *Tolerance) outOfRange() (key string, err error) {
+	const mostPixels = 1e9
+	for _, r := range []struct {
+		key   string
+		value *float64
+		high  float64
+	}{
+		{key: "tolerance.levels", value: t.Levels, high: math.MaxUint8},
+		{key: "tolerance.cluster", value: t.Cluster, high: mostPixels},
+		{key: "tolerance.strays", value: t.Strays, high: 1},
+		{key: "tolerance.heat_strays", value: t.HeatStrays, high: 1},
+		{key: "tolerance.colour", value: t.Colour, high: math.MaxUint8},
+		{key: "tolerance.figures", value: t.Figures, high: 1},
+		{key: "tolerance.shape", value: t.Shape, high: 1},
+	} {
+		if r.value != nil && !(*r.value >= 0 && *r.value <= r.high) {
+			return r.key, fmt.Errorf("%s is %g, and must be from 0 to %g", r.key, *r.value, r.high)
+		}
+	}
+	return "", nil
+}

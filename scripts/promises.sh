@@ -1,21 +1,21 @@
 #!/usr/bin/env bash
-# Holds the exported Go names to those of the release. The rest of the promises are in promises_test.go.
+# Holds the exported Go names to those of each release. The rest of the promises are in promises_test.go.
 #   promises.sh                 checks this tree
-#   promises.sh freeze COMMIT   makes COMMIT the release; it needs the history
+#   promises.sh freeze COMMIT   writes down the names and the interface of COMMIT; it needs the history
 set -euo pipefail
 
-fixtures=$PWD/cmd/tesslab/testdata/release
+releases=$PWD/cmd/tesslab/testdata/releases
 apidiff=$(go tool -n apidiff)
 
 check() {
 	local frozen package broken status=0
-	for frozen in "$fixtures"/api/*.export; do
+	for frozen in "$releases"/*/api/*.export; do
 		package=tesslab/$(basename "$frozen" .export | tr - /)
 		# apidiff exits with 0 whatever it finds.
 		broken=$("$apidiff" -incompatible "$frozen" "$package")
 		if [ -n "$broken" ]; then
 			printf '%s breaks programs written for release %s:\n%s\n' \
-				"$package" "$(cat "$fixtures/commit.txt")" "$broken" >&2
+				"$package" "$(basename "${frozen%/api/*}")" "$broken" >&2
 			status=1
 		fi
 	done
@@ -23,22 +23,20 @@ check() {
 }
 
 freeze() {
-	local package
+	local package api=$releases/$1/api
 	tree=$(mktemp -d)
 	trap 'rm -rf "$tree"' EXIT
 	git archive "$1" | tar -x -C "$tree"
-	rm -rf "$fixtures/api"
-	mkdir "$fixtures/api"
+	mkdir -p "$api"
 	(
 		cd "$tree"
 		go build -o released ./cmd/tesslab
 		export GOFLAGS=-trimpath
 		for package in $(go list ./... | grep -vE '/(internal|cmd)(/|$)'); do
-			"$apidiff" -w "$fixtures/api/$(echo "${package#tesslab/}" | tr / -).export" "$package"
+			"$apidiff" -w "$api/$(echo "${package#tesslab/}" | tr / -).export" "$package"
 		done
 	)
-	go test ./cmd/tesslab -run TestReleasedInterface -freeze "$tree/released"
-	git rev-parse --short "$1" >"$fixtures/commit.txt"
+	go test ./cmd/tesslab -run "TestReleasedInterface/$1" -freeze "$tree/released"
 }
 
 if [ "${1:-}" = freeze ]; then freeze "$2"; else check; fi

@@ -1,7 +1,7 @@
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo unknown)
 SCENE ?= teapot
 
-.PHONY: run build test race drivers bench dist dist-windows
+.PHONY: run build quick test race drivers bench dist dist-windows
 
 # Opens the window; with no display, writes the same comparison as a picture.
 run: build
@@ -12,6 +12,11 @@ run: build
 build:
 	@bash scripts/setup.sh run
 	go build -ldflags "-X main.version=$(VERSION)" -o bin/ ./cmd/tesslab
+
+# The tests that take under two seconds each, and the screenshot suite.
+quick:
+	@bash scripts/setup.sh test
+	go test -short ./...
 
 test:
 	@bash scripts/setup.sh test

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
+	"tesslab/internal/testutil/longtest"
 	"tesslab/internal/testutil/testshapes"
 )
 
@@ -232,6 +233,7 @@ func TestErrorDependsOnNeitherHintsNorCores(t *testing.T) {
 }
 
 func TestScreeningAgreesWithMeasuringEveryTriangle(t *testing.T) {
+	longtest.Skip(t)
 	view := fromAbove(4, 300)
 	nowhere := func(geom.Source) geom.Source { return geom.Source{} }
 	for name, patches := range awkwardSurfaces() {

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
+	"tesslab/internal/testutil/longtest"
 	"tesslab/internal/testutil/must"
 	shapes "tesslab/internal/testutil/testshapes"
 	"tesslab/rspemu"
@@ -125,6 +126,7 @@ func unitTeapot() []geom.Patch {
 
 // The log holds figures of docs/draw.md.
 func TestDrawAgreesWithFloat64(t *testing.T) {
+	longtest.Skip(t)
 	random := shapes.Random(1)
 	for name, patches := range map[string][]geom.Patch{
 		"teapot": unitTeapot(),
@@ -170,6 +172,7 @@ func lumpyBall(seed uint64) (patches []geom.Patch) {
 }
 
 func TestDrawIsWatertightUnderEveryDMAModel(t *testing.T) {
+	longtest.Skip(t)
 	const lessThanASample = 1.0 / 16
 	var tried int
 	for seed := range uint64(120) {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"tesslab/internal/testutil/longtest"
 	"tesslab/rspemu/internal/isa"
 )
 
@@ -119,6 +120,7 @@ func sameChips(a, b *RSP) bool {
 }
 
 func TestPathsAgreeOnRandomPrograms(t *testing.T) {
+	longtest.Skip(t)
 	for _, model := range DMAModels() {
 		t.Run(model.Name, func(t *testing.T) { testPathsAgree(t, model) })
 	}

@@ -16,6 +16,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"tesslab/internal/testutil/longtest"
 	"tesslab/internal/testutil/must"
 	"tesslab/internal/testutil/sharedtest"
 	"tesslab/rspemu/internal/isa"
@@ -165,6 +166,7 @@ func (c stepCase) checkRunThrough(m *RSP, want State) error {
 }
 
 func TestStepCases(t *testing.T) {
+	longtest.Skip(t)
 	const caseCount = 50175
 	files := map[string][]stepCase{}
 	for _, path := range must.Get(filepath.Glob(filepath.Join(sharedtest.Path(t, "rsp/steps"), "*.gz"))) {

@@ -16,6 +16,7 @@ import (
 	"testing"
 	"time"
 
+	"tesslab/internal/testutil/longtest"
 	"tesslab/internal/testutil/must"
 	shapes "tesslab/internal/testutil/testshapes"
 )
@@ -78,6 +79,7 @@ func isKnownRefusal(path string, err error) bool {
 }
 
 func TestAssimpsModelsLoadAsInAssimp(t *testing.T) {
+	longtest.Skip(t)
 	_, err := os.Stat(assimpModels)
 	need(t, err)
 	ourFormats := regexp.MustCompile(`(?i)\.(obj|ply|stl)$|glTF2/.*\.gl(b|tf)$`)

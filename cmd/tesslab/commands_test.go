@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"tesslab/internal/files/imagefile"
+	"tesslab/internal/testutil/longtest"
 	"tesslab/internal/testutil/must"
 	"tesslab/internal/testutil/sharedtest"
 	shapes "tesslab/internal/testutil/testshapes"
@@ -66,6 +67,7 @@ func TestCompareTheTeapot(t *testing.T) {
 }
 
 func TestCompareManyAndKeepMarkupAsText(t *testing.T) {
+	longtest.Skip(t)
 	t.Chdir(t.TempDir())
 	write("s.toml", "version = 1\nname = '<script>alert(1)</script>'\nmodel = 'barrel'\nsize = '120x90'")
 	got := runLine(t, 0, "compare s.toml -a flat -a phong --heat error -o s.png --report r.html --json")
@@ -158,6 +160,7 @@ func TestDiff(t *testing.T) {
 }
 
 func TestScreenshotCasesGoThroughEveryStatus(t *testing.T) {
+	longtest.Skip(t)
 	t.Chdir(t.TempDir())
 	const scene = "version = 1\nmodel = 'pebble'\nsize = '64x48'\n"
 	write("a.toml", scene)
@@ -187,6 +190,7 @@ func TestScreenshotCasesGoThroughEveryStatus(t *testing.T) {
 }
 
 func TestRecording(t *testing.T) {
+	longtest.Skip(t)
 	t.Chdir(t.TempDir())
 	write("talk.toml", "version = 1\n[[chapter]]\ntitle = 'One'\nscene = 'pebble'\nmove = 1\nhold = 2")
 	for _, out := range []string{"talk.gif", "frames"} {
@@ -262,6 +266,7 @@ func TestBadUsageExitsWith2(t *testing.T) {
 }
 
 func TestDoctorAndMissingGL(t *testing.T) {
+	longtest.Skip(t)
 	wantText(t, run(t, 0, "doctor").stdout, "OpenGL 4.", "pn-aen")
 	if runtime.GOOS != "linux" {
 		return

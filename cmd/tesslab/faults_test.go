@@ -9,6 +9,7 @@ import (
 
 	"tesslab/geom"
 	"tesslab/internal/files/imagefile"
+	"tesslab/internal/testutil/longtest"
 	"tesslab/internal/testutil/must"
 	"tesslab/internal/testutil/sharedtest"
 	shapes "tesslab/internal/testutil/testshapes"
@@ -22,6 +23,7 @@ func exported(t *testing.T, line string) *geom.Mesh {
 }
 
 func TestSharedFaultsGiveTheirRightValues(t *testing.T) {
+	longtest.Skip(t)
 	t.Chdir(sharedtest.Path(t, "faults"))
 	type facts struct {
 		Triangles  int

@@ -11,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"tesslab/internal/testutil/longtest"
 	"tesslab/internal/testutil/must"
 	"tesslab/n64"
 )
@@ -43,6 +44,7 @@ func boot(t *testing.T, rom string) string {
 }
 
 func TestAROMPassesItsOwnTestOnAnotherEmulator(t *testing.T) {
+	longtest.Skip(t)
 	t.Chdir(t.TempDir())
 	for _, what := range []string{"teapot -m n64:ucode=draw", "ammonite -m n64:ucode=draw,lod=6,sides=both"} {
 		wantText(t, runLine(t, 0, "export -o x.z64 "+what).stderr, "emulators only")

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"tesslab/internal/files/imagefile"
+	"tesslab/internal/testutil/longtest"
 	"tesslab/internal/testutil/must"
 	"tesslab/internal/testutil/sharedtest"
 )
@@ -55,6 +56,7 @@ func wantMapToComeBack(t *testing.T, scene, reference string) {
 }
 
 func TestAnExportedMapDoesAsWell(t *testing.T) {
+	longtest.Skip(t)
 	t.Chdir(t.TempDir())
 	runLine(t, 0, "export torus -m flat:level=1,base=2 -o low.obj")
 	runLine(t, 0, "export torus -m bezier:level=24 -o high.ply")
@@ -62,6 +64,7 @@ func TestAnExportedMapDoesAsWell(t *testing.T) {
 }
 
 func TestExportedMapsOfTheSharedPairsDoAsWell(t *testing.T) {
+	longtest.Skip(t)
 	pairs := sharedtest.Path(t, "models/pairs") + "/"
 	t.Chdir(t.TempDir())
 	wantMapToComeBack(t, pairs+"bunny_1k.obj", pairs+"bunny.obj")
@@ -96,6 +99,7 @@ type swept struct {
 }
 
 func TestBudgetDecidesWithATruth(t *testing.T) {
+	longtest.Skip(t)
 	t.Chdir(t.TempDir())
 	write("cube.obj", cubeOBJ)
 	const small = " --size 160x120 --json"

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"tesslab/internal/files/imagefile"
+	"tesslab/internal/testutil/longtest"
 	"tesslab/internal/testutil/must"
 	"tesslab/internal/testutil/sharedtest"
 	"tesslab/internal/testutil/xvfbtest"
@@ -146,6 +147,7 @@ func (w *window) awaitEnd() {
 }
 
 func TestWindowShowsTheTeapot(t *testing.T) {
+	longtest.Skip(t)
 	w := openWindow(t, sharedtest.Path(t, "models/patches/teapot32.bpt"))
 	w.wantInCommandLine("-a n64 -b bezier")
 
@@ -165,6 +167,7 @@ func TestWindowShowsTheTeapot(t *testing.T) {
 }
 
 func TestWindowObeysMouseAndKeys(t *testing.T) {
+	longtest.Skip(t)
 	w := openWindow(t, "view", "patch", "--camera", "0,90,4")
 	w.do("key a shift+b h w 2")
 	w.wantInCommandLine("-a cpu -b exact --heat abs --layout wipe", "--wireframe")
@@ -225,6 +228,7 @@ func (w *window) tryOddSizes() {
 }
 
 func TestDemoObeysKeys(t *testing.T) {
+	longtest.Skip(t)
 	w := openWindow(t, "demo", "--chapter", "2")
 	w.do("key Right search --sync --name tesslab:.teapot")
 	w.do("key Left space search --sync --name tesslab:.patch")
@@ -237,6 +241,7 @@ func TestDemoObeysKeys(t *testing.T) {
 }
 
 func TestScreenshotsPassInAWindowsContext(t *testing.T) {
+	longtest.Skip(t)
 	suite := program(t, "test", "../../screenshots")
 	display := "DISPLAY=" + xvfbtest.Start(t)
 	suite.Env = append(suite.Env, display, "TESSLAB_CONTEXT=window", "LP_NATIVE_VECTOR_WIDTH=128")

@@ -11,6 +11,7 @@ import (
 
 	"tesslab/internal/figure/canvas"
 	"tesslab/internal/files/imagefile"
+	"tesslab/internal/testutil/longtest"
 	"tesslab/internal/testutil/must"
 	"tesslab/internal/testutil/testshapes"
 	"tesslab/internal/testutil/xvfbtest"
@@ -34,6 +35,7 @@ func (w *window) dragACorner() {
 }
 
 func TestClosingAsksAboutEditsWhichRedoBringsBack(t *testing.T) {
+	longtest.Skip(t)
 	w := openManaged(t, "view", "patch", "--camera", "0,90,4")
 	w.dragACorner()
 	wantText(t, w.ask("alt+F4"), "unsaved edits")
@@ -46,6 +48,7 @@ func TestClosingAsksAboutEditsWhichRedoBringsBack(t *testing.T) {
 }
 
 func TestEscStopsLongWork(t *testing.T) {
+	longtest.Skip(t)
 	const thirtyMillionTriangles = "pn:level=64,base=8"
 	w := openManaged(t, "view", "teapot", "-a", thirtyMillionTriangles)
 	w.do("sleep 0.5")
@@ -56,6 +59,7 @@ func TestEscStopsLongWork(t *testing.T) {
 }
 
 func TestKeysWorkInRussianAndDvorak(t *testing.T) {
+	longtest.Skip(t)
 	// X's codes for keys, named as on a US keyboard.
 	const (
 		usQ, usW, usT, usY        = "24", "25", "28", "29"
@@ -120,6 +124,7 @@ func differingPixels(a, b image.Image) (count int) {
 }
 
 func TestTheCopiedCommandAndTheSavedSceneGiveTheSamePicture(t *testing.T) {
+	longtest.Skip(t)
 	display := xvfbtest.Start(t)
 	xvfbtest.Manage(t, display)
 	for seed, layout := range viewer.Layouts {

@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"tesslab/geom"
+	"tesslab/internal/testutil/longtest"
 	"tesslab/internal/testutil/must"
 	"tesslab/internal/testutil/sharedtest"
 	shapes "tesslab/internal/testutil/testshapes"
@@ -161,6 +162,7 @@ func testNoCracks(t *testing.T, names []string, rounds int) {
 func TestNoCracksOnBuiltins(t *testing.T) { testNoCracks(t, scenes.BuiltinNames(), 3) }
 
 func TestNoCracksOnSharedModels(t *testing.T) {
+	longtest.Skip(t)
 	for _, folder := range []string{"models/patches", "models/meshes"} {
 		testNoCracks(t, must.Get(filepath.Glob(sharedtest.Path(t, folder)+"/*")), 1)
 	}
@@ -230,6 +232,7 @@ func TestAnUnknownHeatmapIsRefused(t *testing.T) {
 }
 
 func TestTheChartRingsItsAnswerInTheMethodsColour(t *testing.T) {
+	longtest.Skip(t)
 	var l Lab
 	defer l.Close()
 	scene := must.Get(scenes.Load("torus", scenes.Options{}))

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
+	"tesslab/internal/testutil/longtest"
 	"tesslab/internal/testutil/must"
 	"tesslab/internal/testutil/sharedtest"
 	shapes "tesslab/internal/testutil/testshapes"
@@ -15,6 +16,7 @@ import (
 )
 
 func TestErrorRuleKeepsItsBound(t *testing.T) {
+	longtest.Skip(t)
 	l, random := newLab(t), shapes.Random(2)
 	for _, c := range []struct{ scene, method string }{
 		{"teapot", "bezier"}, {"patch", "bezier"}, {"torus", "bezier"},
@@ -38,6 +40,7 @@ func TestErrorRuleKeepsItsBound(t *testing.T) {
 }
 
 func TestErrorRuleBeatsEdgeLength(t *testing.T) {
+	longtest.Skip(t)
 	l, scene := newLab(t), load(sharedtest.Path(t, "models/patches/teapot32.bpt"))
 	byError := l.measured(scene, "bezier:error=0.5")
 	pixels := 12.0
@@ -54,6 +57,7 @@ func TestErrorRuleBeatsEdgeLength(t *testing.T) {
 }
 
 func TestErrorRuleKeepsUpWithTheBestUniformLevel(t *testing.T) {
+	longtest.Skip(t)
 	const allowed = 0.5
 	l := newLab(t)
 	for _, name := range scenes.BuiltinNames() {

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
+	"tesslab/internal/testutil/longtest"
 	"tesslab/internal/testutil/must"
 	"tesslab/internal/testutil/sharedtest"
 	shapes "tesslab/internal/testutil/testshapes"
@@ -109,6 +110,7 @@ func cubeCage() *scenes.Scene {
 }
 
 func TestBakingWorksFromEveryKindOfTruth(t *testing.T) {
+	longtest.Skip(t)
 	detailed := shapes.Globe(48, shapes.Rippled)
 	techniques := []string{"flat", "phong", "pn-aen"}
 	wantBakingToPay(t, pairOf(shapes.Globe(4, shapes.Rippled), detailed), "", 1.0/8, techniques...)
@@ -138,6 +140,7 @@ func TestABakedMeshIsLitLikeItsTruth(t *testing.T) {
 }
 
 func TestACagesPatchesAreClosedAndNearItsLimit(t *testing.T) {
+	longtest.Skip(t)
 	l, scene := newLab(t), load(sharedtest.Path(t, "models/meshes/spot_control_mesh.obj"))
 	scene.Subdivision = true
 	diagonal := r3.Norm(geom.Bounds(scene.Model.Mesh.Positions).Size())

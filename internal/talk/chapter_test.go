@@ -8,6 +8,7 @@ import (
 
 	"tesslab/internal/figure/canvas"
 	"tesslab/internal/lab"
+	"tesslab/internal/testutil/longtest"
 	"tesslab/internal/testutil/must"
 	"tesslab/internal/viewer"
 )
@@ -127,6 +128,7 @@ func TestASweepIsBegunLongBeforeItsChapter(t *testing.T) {
 }
 
 func TestEverySlideFitsAnySize(t *testing.T) {
+	longtest.Skip(t)
 	p, stage := startBuiltinTalk(t)
 	for i, c := range p.chapters {
 		c.budget.budget.MaxError = 20 // which is quick to sweep

@@ -15,6 +15,7 @@ import (
 	"tesslab/compare"
 	"tesslab/internal/figure/canvas"
 	"tesslab/internal/files/imagefile"
+	"tesslab/internal/testutil/longtest"
 	"tesslab/internal/testutil/must"
 	"tesslab/internal/viewer"
 )
@@ -31,6 +32,7 @@ func parseChapters(text string) (*Talk, error) { return parse("t.toml", []byte("
 const patchChapter = "[[chapter]]\nscene = 'patch'\n"
 
 func TestChaptersLookAsTheyDid(t *testing.T) {
+	longtest.Skip(t)
 	const maxMeanFLIP = 0.004
 	size := image.Pt(640, 360)
 

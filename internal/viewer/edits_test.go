@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"tesslab/internal/testutil/longtest"
 	"tesslab/internal/testutil/must"
 )
 
@@ -27,6 +28,7 @@ func edited(t *testing.T) *app {
 }
 
 func TestNothingLosesEditsWithoutAsking(t *testing.T) {
+	longtest.Skip(t)
 	for name, lose := range map[string]func(*app){
 		"Q":        func(a *app) { a.keys("Q") },
 		"M":        func(a *app) { a.keys("M") },

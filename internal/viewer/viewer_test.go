@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"tesslab/internal/testutil/longtest"
 	"tesslab/internal/testutil/must"
 	"tesslab/internal/testutil/testshapes"
 	"tesslab/internal/viewer/studio"
@@ -133,6 +134,7 @@ func liveHeapBytes() uint64 {
 }
 
 func TestAThousandChangesLeakNothing(t *testing.T) {
+	longtest.Skip(t)
 	const (
 		changesPerScene = 10
 		heapSlack       = 2 << 20

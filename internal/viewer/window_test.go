@@ -20,6 +20,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"tesslab/gpu"
+	"tesslab/internal/testutil/longtest"
 	"tesslab/internal/testutil/must"
 	"tesslab/internal/testutil/sharedtest"
 	"tesslab/internal/testutil/testshapes"
@@ -62,6 +63,7 @@ func (a *app) isMeasured() bool {
 }
 
 func TestAnImpatientUserLeavesTheWindowWhole(t *testing.T) {
+	longtest.Skip(t)
 	t.Setenv("DISPLAY", xvfbtest.Start(t))
 	t.Chdir(t.TempDir())
 	keys := strings.Fields("1 2 3 4 5 A B H V M U W N C L P K Z [ Left Up + Esc Esc Esc Ctrl+Z Tab")

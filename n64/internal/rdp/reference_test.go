@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"tesslab/internal/testutil/longtest"
 	"tesslab/internal/testutil/must"
 	"tesslab/internal/testutil/sharedtest"
 )
@@ -98,6 +99,7 @@ func (c *referenceCase) comparePicture(t *testing.T, r *RDP, want referencePictu
 }
 
 func TestReferenceCases(t *testing.T) {
+	longtest.Skip(t)
 	files := []struct {
 		name  string
 		cases int

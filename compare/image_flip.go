@@ -8,7 +8,7 @@ import (
 	"sync"
 
 	"tesslab/compare/internal/lanes"
-	"tesslab/internal/parallel"
+	"tesslab/internal/base/parallel"
 )
 
 // Work goes tile by tile, so that it stays in the cache and equal tiles cost nothing.

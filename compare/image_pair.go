@@ -5,7 +5,7 @@ import (
 	"image"
 	"math"
 
-	"tesslab/internal/parallel"
+	"tesslab/internal/base/parallel"
 )
 
 // Pair is two sRGB pictures of one size.

@@ -8,7 +8,7 @@ import (
 	"image/draw"
 	"math"
 
-	"tesslab/internal/parallel"
+	"tesslab/internal/base/parallel"
 )
 
 // picture is an image as opaque 8-bit RGBA, or, if it is deep, as 16-bit RGBA with straight alpha.

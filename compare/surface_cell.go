@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
-	"tesslab/internal/parallel"
+	"tesslab/internal/base/parallel"
 )
 
 // cell is a part of a patch that is flat enough to have one locally nearest point,

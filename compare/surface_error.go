@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
-	"tesslab/internal/parallel"
+	"tesslab/internal/base/parallel"
 )
 
 // SurfaceError is how far triangles lie from the true surface.

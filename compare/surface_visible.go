@@ -6,7 +6,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
-	"tesslab/internal/parallel"
+	"tesslab/internal/base/parallel"
 )
 
 // fillFrom sets each pixel from what two methods show there.

@@ -1,6 +1,6 @@
 package geom
 
-import "tesslab/internal/parallel"
+import "tesslab/internal/base/parallel"
 
 // Adjacency is the pre-pass of McDonald and Kilgard's "Crack-Free Point-Normal Triangles Using
 // Adjacent Edge Normals", with the dominant edges and vertices of "Tessellation on Any Budget".

@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"tesslab/internal/parallel"
+	"tesslab/internal/base/parallel"
 )
 
 // Segment is a straight line between two points.

@@ -6,7 +6,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"tesslab/internal/parallel"
+	"tesslab/internal/base/parallel"
 )
 
 const verticesPerTask = 1024

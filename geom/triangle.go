@@ -3,7 +3,7 @@ package geom
 import (
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"tesslab/internal/parallel"
+	"tesslab/internal/base/parallel"
 )
 
 // Technique is a way to curve a mesh's triangles.

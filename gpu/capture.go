@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"tesslab/geom"
-	"tesslab/internal/memory"
+	"tesslab/internal/base/memory"
 )
 
 // Capture returns the very triangles that the tessellation stages make, in the model's coordinates.

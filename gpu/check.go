@@ -6,7 +6,7 @@ import (
 	"image"
 
 	"tesslab/geom"
-	"tesslab/internal/memory"
+	"tesslab/internal/base/memory"
 )
 
 func (c *Context) checkSize(view geom.View) error {

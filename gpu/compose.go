@@ -5,7 +5,7 @@ import (
 
 	"github.com/go-gl/gl/v4.1-core/gl"
 
-	"tesslab/internal/figure/canvas"
+	"tesslab/internal/canvas"
 )
 
 // composer paints a canvas's list.

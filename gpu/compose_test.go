@@ -5,7 +5,7 @@ import (
 	"image/color"
 	"testing"
 
-	"tesslab/internal/figure/canvas"
+	"tesslab/internal/canvas"
 	"tesslab/internal/testutil/must"
 	shapes "tesslab/internal/testutil/testshapes"
 )

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"tesslab/geom"
-	"tesslab/internal/lab/density"
+	"tesslab/internal/mesh/density"
 )
 
 // densityTexels is the table "densities" of layout.glsl.

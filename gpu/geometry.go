@@ -10,8 +10,8 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"tesslab/geom"
-	"tesslab/internal/lab/direction"
-	"tesslab/internal/parallel"
+	"tesslab/internal/base/parallel"
+	"tesslab/internal/mesh/direction"
 )
 
 // Geometry is patches, a mesh or finished triangles, uploaded. What it was made from must not

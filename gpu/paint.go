@@ -6,7 +6,7 @@ import (
 
 	"github.com/go-gl/gl/v4.1-core/gl"
 
-	"tesslab/internal/material"
+	"tesslab/internal/mesh/material"
 )
 
 // Textures are the pictures that ShowMaterial samples.

@@ -7,8 +7,8 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
-	"tesslab/internal/cubic"
-	"tesslab/internal/lab/direction"
+	"tesslab/internal/base/cubic"
+	"tesslab/internal/mesh/direction"
 )
 
 // rims is the table "rims" of layout.glsl. The first patch to have an edge or a corner is its dominant side.

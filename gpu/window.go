@@ -11,7 +11,7 @@ import (
 	"github.com/go-gl/gl/v4.1-core/gl"
 	"github.com/go-gl/glfw/v3.3/glfw"
 
-	"tesslab/internal/figure/canvas"
+	"tesslab/internal/canvas"
 )
 
 // ErrNoDisplay means that no window can be opened here.

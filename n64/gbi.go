@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"tesslab/internal/suggest"
+	"tesslab/internal/base/suggest"
 )
 
 // GBI is a graphics microcode that display lists are written for. The zero GBI is F3DEX2.

@@ -13,7 +13,7 @@ import (
 	"runtime"
 	"sync"
 
-	"tesslab/internal/suggest"
+	"tesslab/internal/base/suggest"
 	"tesslab/rspemu"
 	"tesslab/rspemu/asm"
 )

@@ -7,7 +7,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"tesslab/internal/material"
+	"tesslab/internal/mesh/material"
 	"tesslab/n64/internal/rdp"
 )
 

@@ -4,7 +4,7 @@ import (
 	"sync/atomic"
 
 	"tesslab/geom"
-	"tesslab/internal/parallel"
+	"tesslab/internal/base/parallel"
 )
 
 const (

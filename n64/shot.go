@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
-	"tesslab/internal/material"
+	"tesslab/internal/mesh/material"
 )
 
 // Shot is a frame for a console to draw.

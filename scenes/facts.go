@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
-	"tesslab/internal/mend"
+	"tesslab/internal/mesh/repair"
 )
 
 // Facts is what will matter when a model is tessellated.
@@ -72,11 +72,11 @@ func countDistinct(points []r3.Vec) (distinct int) {
 func (m *Model) countEdges(f *Facts) {
 	seams := geom.PatchSeams(m.Patches)
 	differ := m.patchSidesDiffer
-	f.TJunctions = mend.PatchJunctions(m.Patches, seams, m.Bounds)
+	f.TJunctions = repair.PatchJunctions(m.Patches, seams, m.Bounds)
 	if m.Mesh != nil {
 		seams = geom.MeshSeams(m.Mesh)
 		differ = m.meshSidesDiffer
-		f.TJunctions = mend.MeshJunctions(m.Mesh, seams)
+		f.TJunctions = repair.MeshJunctions(m.Mesh, seams)
 	}
 
 	f.CollapsedEdges = len(seams.Collapsed)
@@ -88,7 +88,7 @@ func (m *Model) countEdges(f *Facts) {
 			hard, seam := differ(sides[0], sides[1])
 			f.HardEdges += oneIf(hard)
 			f.UVSeams += oneIf(seam)
-			f.FlippedEdges += oneIf(mend.IsFlipped(seams, sides))
+			f.FlippedEdges += oneIf(repair.IsFlipped(seams, sides))
 		}
 	}
 }

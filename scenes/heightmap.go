@@ -8,9 +8,9 @@ import (
 	"slices"
 
 	"tesslab/geom"
+	"tesslab/internal/base/parallel"
 	"tesslab/internal/files/imagefile"
-	"tesslab/internal/files/imagefile/raster"
-	"tesslab/internal/parallel"
+	"tesslab/internal/files/raster"
 )
 
 // HeightMap is the picture that displaces a scene, and how it is read. After changing Path,

@@ -6,7 +6,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
-	"tesslab/internal/material"
+	"tesslab/internal/mesh/material"
 )
 
 // Model is patches or a mesh with normals, in its file's own coordinates. It never changes.

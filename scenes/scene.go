@@ -13,7 +13,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
-	"tesslab/internal/suggest"
+	"tesslab/internal/base/suggest"
 	"tesslab/scenes/internal/formats"
 )
 

@@ -2,7 +2,7 @@ package scenes
 
 import (
 	"tesslab/internal/files/imagefile"
-	"tesslab/internal/material"
+	"tesslab/internal/mesh/material"
 )
 
 // Texture is a picture that covers the whole model, in place of its own materials.

@@ -11,7 +11,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"tesslab/internal/figure/canvas"
+	"tesslab/internal/canvas"
 	"tesslab/internal/lab"
 	"tesslab/internal/testutil/longtest"
 	"tesslab/internal/testutil/must"

@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
-	"tesslab/internal/figure/canvas"
+	"tesslab/internal/canvas"
 )
 
 // sideNames are those of the first panes. The rest are heatmaps.

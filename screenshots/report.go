@@ -9,9 +9,9 @@ import (
 	"strings"
 
 	"tesslab/compare"
-	"tesslab/internal/figure"
-	"tesslab/internal/figure/canvas"
+	"tesslab/internal/canvas"
 	"tesslab/internal/lab"
+	"tesslab/internal/ui/figure"
 	"tesslab/scenes"
 )
 

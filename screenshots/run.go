@@ -13,8 +13,8 @@ import (
 	"strings"
 	"time"
 
+	"tesslab/internal/base/suggest"
 	"tesslab/internal/lab"
-	"tesslab/internal/suggest"
 	"tesslab/scenes"
 )
 

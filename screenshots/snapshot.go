@@ -14,7 +14,7 @@ import (
 
 	"tesslab/compare"
 	"tesslab/geom"
-	"tesslab/internal/figure/canvas"
+	"tesslab/internal/canvas"
 	"tesslab/internal/files/atomicfile"
 	"tesslab/internal/files/imagefile"
 	"tesslab/internal/files/textfile"

@@ -38,7 +38,7 @@ float edgeLevel(vec3 a, vec3 b, vec3 c, vec3 d, int edge) {
 
 #elif defined(LOD_ERROR)
 
-uniform samplerBuffer densities; // see layout.glsl, and internal/lab/density
+uniform samplerBuffer densities; // see layout.glsl, and internal/mesh/density
 uniform bool inStrips;
 uniform float lowestFractional; // the level that the spacing glides up from, or 0 if it is equal
 

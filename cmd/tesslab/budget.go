@@ -7,8 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"tesslab/gpu"
-	"tesslab/internal/figure"
 	"tesslab/internal/lab"
+	"tesslab/internal/ui/figure"
 )
 
 type budgetReport struct {

@@ -7,9 +7,9 @@ import (
 
 	"tesslab/geom"
 	"tesslab/gpu"
-	"tesslab/internal/figure"
 	"tesslab/internal/files/imagefile"
 	"tesslab/internal/lab"
+	"tesslab/internal/ui/figure"
 )
 
 type checkReport struct {

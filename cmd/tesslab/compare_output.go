@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"tesslab/internal/figure"
 	"tesslab/internal/lab"
+	"tesslab/internal/ui/figure"
 )
 
 func (c *comparison) sheet() *image.RGBA {

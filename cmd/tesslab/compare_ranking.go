@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"tesslab/internal/figure"
+	"tesslab/internal/ui/figure"
 )
 
 // ranking is a comparison's sides from the best, and what it shows in a line.

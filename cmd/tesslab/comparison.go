@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"tesslab/compare"
-	"tesslab/internal/figure"
 	"tesslab/internal/lab"
+	"tesslab/internal/ui/figure"
 	"tesslab/scenes"
 )
 

@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"tesslab/internal/talk"
+	"tesslab/internal/ui/talk"
 	"tesslab/scenes"
 )
 

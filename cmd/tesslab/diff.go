@@ -11,10 +11,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"tesslab/compare"
-	"tesslab/internal/figure"
+	"tesslab/internal/base/memory"
 	"tesslab/internal/files/imagefile"
 	"tesslab/internal/lab"
-	"tesslab/internal/memory"
+	"tesslab/internal/ui/figure"
 )
 
 const largestFLIP = 1

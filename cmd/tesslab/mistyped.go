@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"tesslab/internal/suggest"
+	"tesslab/internal/base/suggest"
 	"tesslab/scenes"
 )
 

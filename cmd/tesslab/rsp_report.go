@@ -3,8 +3,8 @@ package main
 import (
 	"fmt"
 
-	"tesslab/internal/figure"
 	"tesslab/internal/lab"
+	"tesslab/internal/ui/figure"
 	"tesslab/n64"
 )
 

@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"tesslab/gpu"
-	"tesslab/internal/viewer"
+	"tesslab/internal/ui/viewer"
 	"tesslab/scenes"
 )
 

@@ -9,13 +9,13 @@ import (
 	"strings"
 	"testing"
 
-	"tesslab/internal/figure/canvas"
+	"tesslab/internal/canvas"
 	"tesslab/internal/files/imagefile"
 	"tesslab/internal/testutil/longtest"
 	"tesslab/internal/testutil/must"
 	"tesslab/internal/testutil/testshapes"
 	"tesslab/internal/testutil/xvfbtest"
-	"tesslab/internal/viewer"
+	"tesslab/internal/ui/viewer"
 )
 
 // openManaged opens a window that has a window manager.

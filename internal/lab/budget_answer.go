@@ -3,7 +3,7 @@ package lab
 import (
 	"fmt"
 
-	"tesslab/internal/figure"
+	"tesslab/internal/ui/figure"
 )
 
 func (s *Sweep) explain() {

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"tesslab/internal/figure"
+	"tesslab/internal/ui/figure"
 )
 
 // Chart charts the sweep of a scene. It is against bytes where those decide, and else against triangles.

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"tesslab/gpu"
-	"tesslab/internal/figure"
+	"tesslab/internal/ui/figure"
 	"tesslab/n64"
 )
 

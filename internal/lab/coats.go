@@ -8,9 +8,9 @@ import (
 
 	"tesslab/geom"
 	"tesslab/gpu"
-	"tesslab/internal/material"
-	"tesslab/internal/parallel"
-	"tesslab/internal/truth/nearest"
+	"tesslab/internal/base/parallel"
+	"tesslab/internal/mesh/bvh"
+	"tesslab/internal/mesh/material"
 	"tesslab/scenes"
 )
 
@@ -118,7 +118,7 @@ func (m *model) coats(look *material.Look, input *glInput) []material.Coat {
 	original := m.original.Mesh
 	p := painter{look: look, materials: look.Library().Materials}
 	p.isOriginal = mesh != nil && original != nil && &mesh.Indices[0] == &original.Indices[0]
-	p.tree = sync.OnceValue(func() *nearest.Tree { return nearest.NewTree(original) })
+	p.tree = sync.OnceValue(func() *bvh.Tree { return bvh.NewTree(original) })
 
 	const primitivesPerTask = 1024
 	coats := make([]material.Coat, count)
@@ -135,7 +135,7 @@ type painter struct {
 	look       *material.Look
 	materials  []material.Material
 	isOriginal bool
-	tree       func() *nearest.Tree
+	tree       func() *bvh.Tree
 }
 
 func (p *painter) coat(primitive int, o outline) (coat material.Coat) {
@@ -143,7 +143,7 @@ func (p *painter) coat(primitive int, o outline) (coat material.Coat) {
 	if p.look.OfTriangles != nil {
 		triangle := primitive
 		if !p.isOriginal {
-			triangle = p.tree().Closest(o.middle, nearest.NoHint).Triangle
+			triangle = p.tree().Closest(o.middle, bvh.NoHint).Triangle
 		}
 		own = &p.materials[p.look.OfTriangles[triangle]]
 	}
@@ -166,7 +166,7 @@ func (p *painter) cornerColour(primitive, corner int, o *outline) (colour materi
 		return material.LinearOf(p.look.CornerColours[3*primitive+min(corner, 2)])
 	}
 	const inset = 0.02 // so that the corner keeps to its own side of a border between colours
-	hit := p.tree().Closest(geom.Lerp(o.positions[corner], o.middle, inset), nearest.NoHint)
+	hit := p.tree().Closest(geom.Lerp(o.positions[corner], o.middle, inset), bvh.NoHint)
 	for k, weight := range [3]float64{1 - hit.U - hit.V, hit.U, hit.V} {
 		for channel, value := range material.LinearOf(p.look.CornerColours[3*hit.Triangle+k]) {
 			colour[channel] += float32(weight) * value

@@ -6,9 +6,9 @@ import (
 
 	"tesslab/geom"
 	"tesslab/gpu"
-	"tesslab/internal/lab/basemesh"
-	"tesslab/internal/material"
-	"tesslab/internal/truth/bake"
+	"tesslab/internal/mesh/bake"
+	"tesslab/internal/mesh/basemesh"
+	"tesslab/internal/mesh/material"
 	"tesslab/n64"
 )
 

@@ -6,8 +6,8 @@ import (
 	"math"
 
 	"tesslab/compare"
-	"tesslab/internal/figure"
-	"tesslab/internal/figure/canvas"
+	"tesslab/internal/canvas"
+	"tesslab/internal/ui/figure"
 )
 
 // Heat is a painted heatmap.

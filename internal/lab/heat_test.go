@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"tesslab/compare"
-	"tesslab/internal/figure/canvas"
+	"tesslab/internal/canvas"
 	"tesslab/internal/testutil/must"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"tesslab/geom"
 	"tesslab/gpu"
-	"tesslab/internal/material"
+	"tesslab/internal/mesh/material"
 	"tesslab/scenes"
 )
 

@@ -9,7 +9,7 @@ import (
 
 	"tesslab/geom"
 	"tesslab/gpu"
-	"tesslab/internal/figure/canvas"
+	"tesslab/internal/canvas"
 	"tesslab/scenes"
 )
 

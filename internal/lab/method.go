@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"tesslab/internal/suggest"
+	"tesslab/internal/base/suggest"
 )
 
 // Method is one way to tessellate: a row of the table, and the options given to it.

@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"tesslab/geom"
-	"tesslab/internal/truth/bake"
+	"tesslab/internal/mesh/bake"
 	"tesslab/scenes"
 )
 

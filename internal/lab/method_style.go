@@ -3,7 +3,7 @@ package lab
 import (
 	"image/color"
 
-	"tesslab/internal/figure/canvas"
+	"tesslab/internal/canvas"
 )
 
 // The ways to choose a Bézier patch's level are each other's closest rivals, so each has a colour of its own.

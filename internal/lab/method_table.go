@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"tesslab/geom"
-	"tesslab/internal/figure/canvas"
+	"tesslab/internal/canvas"
 )
 
 // Definition is a row of the table of methods.

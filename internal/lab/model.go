@@ -8,13 +8,13 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
-	"tesslab/internal/lab/basemesh"
-	"tesslab/internal/lab/density"
-	"tesslab/internal/material"
-	"tesslab/internal/mend"
-	"tesslab/internal/truth"
-	"tesslab/internal/truth/simplify"
-	"tesslab/internal/truth/subdivision"
+	"tesslab/internal/lab/truth"
+	"tesslab/internal/mesh/basemesh"
+	"tesslab/internal/mesh/density"
+	"tesslab/internal/mesh/material"
+	"tesslab/internal/mesh/repair"
+	"tesslab/internal/mesh/simplify"
+	"tesslab/internal/mesh/subdivision"
 	"tesslab/scenes"
 )
 
@@ -74,7 +74,7 @@ func newModel(loaded *scenes.Model) *model {
 func newSceneModel(scene *scenes.Scene) (*model, error) {
 	mended := *scene.Model
 	if mesh := mended.Mesh; mesh != nil && !scene.Subdivision {
-		mended.Mesh = mend.CloseJunctions(mesh, geom.MeshSeams(mesh))
+		mended.Mesh = repair.CloseJunctions(mesh, geom.MeshSeams(mesh))
 	}
 	m := newModel(&mended)
 	m.original = scene.Model
@@ -82,7 +82,7 @@ func newSceneModel(scene *scenes.Scene) (*model, error) {
 	m.up = scene.Up
 	m.inputs = new(inputCache)
 	if scene.Subdivision {
-		cage, err := subdivision.NewCage(mend.CloseCage(m.Mesh, m.Polygons))
+		cage, err := subdivision.NewCage(repair.CloseCage(m.Mesh, m.Polygons))
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", scene.Name, err)
 		}
@@ -165,9 +165,9 @@ func (m *model) makeFacingAlike() *model {
 	case m.cage != nil:
 		return m
 	case m.Mesh != nil:
-		turned.Mesh = mend.MeshFacingAlike(m.Mesh, m.outwards())
+		turned.Mesh = repair.MeshFacingAlike(m.Mesh, m.outwards())
 	default:
-		turned.Patches = mend.PatchesFacingAlike(m.Patches, m.outwards())
+		turned.Patches = repair.PatchesFacingAlike(m.Patches, m.outwards())
 	}
 	if turned.Mesh == m.Mesh && turned.Patches == nil {
 		return m
@@ -182,7 +182,7 @@ func (m *model) countPatchJunctions() int {
 	if m.Mesh != nil {
 		return 0
 	}
-	return mend.PatchJunctions(m.Patches, m.patchSeams(), m.Bounds)
+	return repair.PatchJunctions(m.Patches, m.patchSeams(), m.Bounds)
 }
 
 func (m *model) reporter(stage string) func(done, total int) {

@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
-	"tesslab/internal/figure"
-	"tesslab/internal/truth/nearest"
+	"tesslab/internal/mesh/bvh"
+	"tesslab/internal/ui/figure"
 )
 
 // Picked is what a method made of one patch or triangle, counted in its very triangles.
@@ -35,7 +35,7 @@ func (o *Output) Pick(point r3.Vec) *Picked {
 
 	least := math.Inf(1)
 	for t := range o.Triangles() {
-		if distance := nearest.SquaredDistance(o.Corners(t), point); distance < least {
+		if distance := bvh.SquaredDistance(o.Corners(t), point); distance < least {
 			least = distance
 			picked.Number = sourceOf(o.Indices[3*t]).Primitive
 		}

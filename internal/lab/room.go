@@ -5,7 +5,7 @@ import (
 	"image"
 
 	"tesslab/gpu"
-	"tesslab/internal/memory"
+	"tesslab/internal/base/memory"
 )
 
 // Bytes that a pixel takes, as measured.

@@ -6,7 +6,7 @@ import (
 	"tesslab/compare"
 	"tesslab/geom"
 	"tesslab/gpu"
-	"tesslab/internal/truth"
+	"tesslab/internal/lab/truth"
 )
 
 // Against is what a result's error is measured against.

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"tesslab/internal/suggest"
+	"tesslab/internal/base/suggest"
 	"tesslab/rspemu/internal/isa"
 )
 

@@ -6,7 +6,7 @@ import (
 	"errors"
 	"fmt"
 
-	"tesslab/internal/files/imagefile/raster"
+	"tesslab/internal/files/raster"
 )
 
 // bmpHeader is the part that all Windows BMPs share.

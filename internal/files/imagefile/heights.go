@@ -11,8 +11,8 @@ import (
 
 	"tesslab/internal/files/imagefile/exr"
 	"tesslab/internal/files/imagefile/pgm"
-	"tesslab/internal/files/imagefile/raster"
 	"tesslab/internal/files/imagefile/tiffgrid"
+	"tesslab/internal/files/raster"
 )
 
 // Heights is the content of a height map: either a Picture, or a Grid of numbers that no picture could hold.

@@ -16,9 +16,9 @@ import (
 
 	"tesslab/internal/files/imagefile/exr"
 	"tesslab/internal/files/imagefile/pgm"
-	"tesslab/internal/files/imagefile/raster"
 	"tesslab/internal/files/imagefile/tga"
 	"tesslab/internal/files/imagefile/tiffgrid"
+	"tesslab/internal/files/raster"
 )
 
 const maxFileBytes = 8*raster.MaxPixels + 1<<20 // four 16-bit channels, and room for headers

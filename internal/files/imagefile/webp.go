@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/image/webp"
 
-	"tesslab/internal/files/imagefile/raster"
+	"tesslab/internal/files/raster"
 )
 
 func isWebP(data []byte) bool {

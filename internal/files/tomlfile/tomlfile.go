@@ -13,8 +13,8 @@ import (
 
 	"github.com/pelletier/go-toml/v2"
 
+	"tesslab/internal/base/suggest"
 	"tesslab/internal/files/textfile"
-	"tesslab/internal/suggest"
 )
 
 // Version is that of scene files and demo scripts.

@@ -7,8 +7,8 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
-	"tesslab/internal/disjoint"
-	"tesslab/internal/mend"
+	"tesslab/internal/base/disjoint"
+	"tesslab/internal/mesh/repair"
 )
 
 // Crease angles in degrees, for a mesh without normals when none is given.
@@ -32,11 +32,11 @@ func (m *meshBuilder) survey(isSTL bool) (machined bool) {
 	for i, c := range m.corners {
 		mesh.Indices[i] = uint32(c.position)
 	}
-	seams, faces := geom.MeshSeams(mesh), mend.FacesOf(mesh)
-	if mend.MayHaveDoubles(seams) {
+	seams, faces := geom.MeshSeams(mesh), repair.FacesOf(mesh)
+	if repair.MayHaveDoubles(seams) {
 		m.turned = turnedWithDoubles(mesh, m.faces(mesh.Indices), faces)
 	} else {
-		m.turned = mend.Strays(seams, faces, 0)
+		m.turned = repair.Strays(seams, faces, 0)
 	}
 
 	// Much of such a part is flat faces that meet a far narrower one, a chamfer, at a middling angle.
@@ -50,8 +50,8 @@ func (m *meshBuilder) survey(isSTL bool) (machined bool) {
 }
 
 // turnedWithDoubles is Strays of the faces that come first; a double is turned to face as its original does.
-func turnedWithDoubles(mesh *geom.Mesh, polygons [][]uint32, faces []mend.Face) []bool {
-	originals := mend.OriginalTriangles(mesh, polygons)
+func turnedWithDoubles(mesh *geom.Mesh, polygons [][]uint32, faces []repair.Face) []bool {
+	originals := repair.OriginalTriangles(mesh, polygons)
 	single := &geom.Mesh{Positions: mesh.Positions}
 	placeOf := make([]int, len(originals)) // of an original in single
 	for t, original := range originals {
@@ -60,7 +60,7 @@ func turnedWithDoubles(mesh *geom.Mesh, polygons [][]uint32, faces []mend.Face) 
 			single.Indices = append(single.Indices, mesh.Indices[3*t:][:3]...)
 		}
 	}
-	strays := mend.Strays(geom.MeshSeams(single), mend.FacesOf(single), 0)
+	strays := repair.Strays(geom.MeshSeams(single), repair.FacesOf(single), 0)
 	turned := make([]bool, len(originals))
 	for t, original := range originals {
 		isReversed := r3.Dot(faces[t].Area, faces[original].Area) < 0
@@ -69,7 +69,7 @@ func turnedWithDoubles(mesh *geom.Mesh, polygons [][]uint32, faces []mend.Face) 
 	return turned
 }
 
-func (m *meshBuilder) shareWithChamfers(seams geom.Seams, faces []mend.Face, leastRatio float64) float64 {
+func (m *meshBuilder) shareWithChamfers(seams geom.Seams, faces []repair.Face, leastRatio float64) float64 {
 	const cosFlat = 1 - 1e-8
 	cosUsual, cosMachined := math.Cos(usualCrease*math.Pi/180), math.Cos(machinedCrease*math.Pi/180)
 	planes := disjoint.New(len(faces))

@@ -10,7 +10,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"tesslab/internal/memory"
+	"tesslab/internal/base/memory"
 )
 
 // ReadFile reads a whole file, unless it is no file or too large.

@@ -10,7 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"tesslab/internal/material"
+	"tesslab/internal/mesh/material"
 )
 
 // gltfLook is the part of glTF 2 that holds colour.

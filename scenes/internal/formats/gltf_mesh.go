@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"tesslab/internal/material"
+	"tesslab/internal/mesh/material"
 )
 
 type gltfMesh struct {

@@ -7,7 +7,7 @@ import (
 	"sync"
 
 	"tesslab/internal/files/imagefile"
-	"tesslab/internal/material"
+	"tesslab/internal/mesh/material"
 )
 
 // materialRun says that the triangles from one on have a material.

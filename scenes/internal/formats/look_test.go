@@ -14,7 +14,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"tesslab/internal/material"
+	"tesslab/internal/mesh/material"
 	"tesslab/internal/testutil/must"
 )
 

@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"tesslab/internal/files/textfile"
-	"tesslab/internal/material"
+	"tesslab/internal/mesh/material"
 )
 
 // objMaterials is what an OBJ file says of materials.

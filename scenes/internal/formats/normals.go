@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
-	"tesslab/internal/parallel"
+	"tesslab/internal/base/parallel"
 )
 
 // maxFan is the most faces at a vertex that are compared pair by pair.

@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"tesslab/internal/material"
+	"tesslab/internal/mesh/material"
 )
 
 type objReader struct {

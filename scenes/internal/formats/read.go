@@ -12,7 +12,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
-	"tesslab/internal/material"
+	"tesslab/internal/mesh/material"
 )
 
 // Limits, above what people bring.

@@ -12,9 +12,9 @@ import (
 
 	"tesslab/geom"
 	"tesslab/gpu"
-	"tesslab/internal/figure/canvas"
+	"tesslab/internal/canvas"
 	"tesslab/internal/lab"
-	"tesslab/internal/material"
+	"tesslab/internal/mesh/material"
 	"tesslab/scenes"
 )
 

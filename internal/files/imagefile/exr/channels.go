@@ -10,7 +10,7 @@ import (
 
 	"github.com/x448/float16"
 
-	"tesslab/internal/files/imagefile/raster"
+	"tesslab/internal/files/raster"
 )
 
 // Types of sample.

@@ -8,8 +8,8 @@ import (
 	"errors"
 	"fmt"
 
-	"tesslab/internal/files/imagefile/raster"
-	"tesslab/internal/parallel"
+	"tesslab/internal/base/parallel"
+	"tesslab/internal/files/raster"
 )
 
 const offsetBytes = 8

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"tesslab/internal/files/imagefile/raster"
+	"tesslab/internal/files/raster"
 	"tesslab/internal/testutil/must"
 )
 

@@ -6,7 +6,7 @@ import (
 	"errors"
 	"fmt"
 
-	"tesslab/internal/files/imagefile/raster"
+	"tesslab/internal/files/raster"
 )
 
 const signature = "\x76\x2f\x31\x01"

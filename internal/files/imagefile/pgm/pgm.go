@@ -8,7 +8,7 @@ import (
 	"math"
 	"strconv"
 
-	"tesslab/internal/files/imagefile/raster"
+	"tesslab/internal/files/raster"
 	"tesslab/internal/files/textfile"
 )
 

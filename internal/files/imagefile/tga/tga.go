@@ -10,7 +10,7 @@ import (
 	"math"
 	"slices"
 
-	"tesslab/internal/files/imagefile/raster"
+	"tesslab/internal/files/raster"
 )
 
 // Kinds of picture.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"image"
 
-	"tesslab/internal/files/imagefile/raster"
+	"tesslab/internal/files/raster"
 )
 
 const separatePlanes = 2 // a value of tagPlanar

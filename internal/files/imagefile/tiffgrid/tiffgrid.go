@@ -7,7 +7,7 @@ import (
 	"io"
 	"math"
 
-	"tesslab/internal/files/imagefile/raster"
+	"tesslab/internal/files/raster"
 )
 
 // Values of tagPhotometric.

@@ -10,10 +10,10 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
+	"tesslab/internal/mesh/bvh"
 	"tesslab/internal/testutil/must"
 	"tesslab/internal/testutil/sharedtest"
 	shapes "tesslab/internal/testutil/testshapes"
-	"tesslab/internal/truth/nearest"
 	"tesslab/scenes"
 )
 
@@ -39,14 +39,14 @@ func newRace(t testing.TB, spread float64) race {
 		points[i] = r3.Add(onSurface, r3.Scale(spread*size, shapes.Vector(random)))
 	}
 
-	tree, scene := nearest.NewTree(mesh), NewScene(narrow(mesh.Positions), mesh.Indices)
+	tree, scene := bvh.NewTree(mesh), NewScene(narrow(mesh.Positions), mesh.Indices)
 	t.Cleanup(scene.Close)
 	narrowed := narrow(points)
 	got, want := make([]float64, len(points)), make([]float32, len(points))
 	return func() (ours, theirs time.Duration) {
 		start := time.Now()
 		for i, p := range points {
-			got[i] = tree.Closest(p, nearest.NoHint).Distance
+			got[i] = tree.Closest(p, bvh.NoHint).Distance
 		}
 		ours = time.Since(start)
 		scene.Distances(narrowed, want)

@@ -9,10 +9,10 @@ import (
 
 	"tesslab/compare"
 	"tesslab/geom"
+	"tesslab/internal/mesh/distance"
+	"tesslab/internal/mesh/simplify"
 	"tesslab/internal/testutil/must"
 	"tesslab/internal/testutil/sharedtest"
-	"tesslab/internal/truth/meshdistance"
-	"tesslab/internal/truth/simplify"
 	"tesslab/scenes"
 )
 
@@ -59,7 +59,7 @@ func (r reduction) contest(t testing.TB) contest {
 }
 
 func (c contest) errors() (ours, theirs compare.SurfaceError) {
-	original := meshdistance.NewSurface(c.mesh)
+	original := distance.NewSurface(c.mesh)
 	return original.Error(c.ours(), geom.View{}), original.Error(c.theirs(), geom.View{})
 }
 

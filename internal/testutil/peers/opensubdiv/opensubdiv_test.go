@@ -8,11 +8,11 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
+	"tesslab/internal/mesh/subdivision"
 	"tesslab/internal/testutil/farthest"
 	"tesslab/internal/testutil/must"
 	"tesslab/internal/testutil/sharedtest"
 	shapes "tesslab/internal/testutil/testshapes"
-	"tesslab/internal/truth/subdivision"
 	"tesslab/scenes"
 )
 

@@ -1,0 +1,125 @@
+// Package truth is what a model stands for, and measures tessellations against it. Below it are the ways
+// to come by a truth, and to bake one into a map.
+package truth
+
+import (
+	"math"
+	"sync"
+	"sync/atomic"
+
+	"tesslab/compare"
+	"tesslab/geom"
+	"tesslab/internal/mesh/bvh"
+	"tesslab/internal/mesh/distance"
+	"tesslab/internal/mesh/repair"
+	"tesslab/internal/mesh/subdivision"
+)
+
+// Truth is exact patches or a detailed mesh. Its parts are made on first use, and any goroutine may use it.
+type Truth struct {
+	patches  func() *compare.Surface // nil for a mesh
+	mesh     func() *geom.Mesh
+	manifold func() *geom.Mesh
+	meshed   func() *distance.Surface
+	indexed  atomic.Bool
+}
+
+func newTruth(patches func() []geom.Patch, mesh func() *geom.Mesh) *Truth {
+	t := &Truth{mesh: sync.OnceValue(mesh)}
+	t.manifold = t.mesh
+	t.meshed = sync.OnceValue(func() *distance.Surface { return distance.NewSurface(t.mesh()) })
+	if patches != nil {
+		t.patches = sync.OnceValue(func() *compare.Surface { return compare.NewSurface(patches()) })
+	}
+	return t
+}
+
+// OfMesh takes a mesh's own triangles to be the truth.
+func OfMesh(mesh *geom.Mesh) *Truth {
+	t := newTruth(nil, func() *geom.Mesh { return mesh })
+	t.manifold = sync.OnceValue(func() *geom.Mesh { return repair.Manifold(mesh) })
+	return t
+}
+
+// OfCage is a cage's limit surface.
+func OfCage(cage *subdivision.Cage) *Truth { return newTruth(cage.Limit, cage.Mesh) }
+
+// OfPatches calls patches when it needs them.
+func OfPatches(patches func() []geom.Patch) *Truth {
+	return newTruth(patches, func() *geom.Mesh {
+		const fineTriangles = 200_000
+		surface := geom.Surface{Patches: patches()}
+		level := max(int(math.Sqrt(fineTriangles/2/float64(len(surface.Patches)))), 1)
+		grid, _, _ := surface.Tessellate(geom.Direct, level) // Direct takes any level
+		// Each patch has the whole square for UVs, and their seams would only hold up the simplifier.
+		grid.UVs = nil
+		return &grid.Mesh
+	})
+}
+
+// Mesh returns the truth as triangles with normals: a smooth one, finely cut.
+func (t *Truth) Mesh() *geom.Mesh { return t.mesh() }
+
+// Manifold is Mesh without the doubled faces and mixed winding that would stop a simplifier.
+func (t *Truth) Manifold() *geom.Mesh { return t.manifold() }
+
+// Tree is over the triangles of Mesh.
+func (t *Truth) Tree() *bvh.Tree { return t.meshed().Tree() }
+
+// Index does the part of the first measurement that does not depend on what is measured.
+func (t *Truth) Index() {
+	if t.patches == nil {
+		t.meshed()
+	} else {
+		t.patches()
+	}
+	t.indexed.Store(true)
+}
+
+// IsIndexed reports whether Index has run.
+func (t *Truth) IsIndexed() bool { return t.indexed.Load() }
+
+// Error measures triangles. Against a mesh, its maxima are the larger of both directions, and locate is unused.
+// Against patches they are so if bothWays is set, for triangles that were not cut from them and may miss a part.
+func (t *Truth) Error(
+	drawn *geom.Tessellation, locate compare.Locator, view geom.View, bothWays bool,
+) compare.SurfaceError {
+	if t.patches == nil {
+		return t.meshed().Error(&drawn.Mesh, view)
+	}
+	measured := t.patches().Error(drawn, locate, view)
+	if bothWays {
+		units, pixels := distance.Uncovered(t.mesh().Positions, &drawn.Mesh, view)
+		measured.Max = max(measured.Max, units)
+		measured.MaxPx = max(measured.MaxPx, pixels)
+	}
+	return measured
+}
+
+// MaxErrorPx is that figure of Error alone, for less work.
+func (t *Truth) MaxErrorPx(drawn *geom.Tessellation, locate compare.Locator, view geom.View, bothWays bool) float64 {
+	if t.patches == nil {
+		return t.meshed().Error(&drawn.Mesh, view).MaxPx
+	}
+	var uncovered float64
+	if bothWays {
+		_, uncovered = distance.Uncovered(t.mesh().Positions, &drawn.Mesh, view)
+	}
+	return max(t.patches().MaxErrorPx(drawn, locate, view), uncovered)
+}
+
+// Distance returns the signed distance under one pixel, or NaN.
+func (t *Truth) Distance(v *geom.Visible, locate compare.Locator, x, y int) float32 {
+	if t.patches == nil {
+		return t.meshed().Distance(v, x, y)
+	}
+	return t.patches().Distance(v, locate, x, y)
+}
+
+// Distances is Distance for every pixel.
+func (t *Truth) Distances(v *geom.Visible, locate compare.Locator) *compare.Field {
+	if t.patches == nil {
+		return t.meshed().Distances(v)
+	}
+	return t.patches().Distances(v, locate)
+}

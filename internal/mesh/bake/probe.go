@@ -1,0 +1,137 @@
+package bake
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"tesslab/geom"
+	"tesslab/internal/mesh/bvh"
+	"tesslab/internal/mesh/direction"
+)
+
+// A ray reaches a share of its triangle's size, and further by a multiple of the way to the nearest point.
+// Any longer, and one that grazes past a thin part would raise a spike to whatever it met next.
+const (
+	reachInEdges     = 0.5
+	reachInDistances = 4
+	doubtfulReach    = 0.1 // of the whole
+)
+
+// prober finds the detailed surface from points of the curved base.
+type prober struct {
+	base       *geom.Mesh
+	curved     []geom.CubicTriangle
+	directions []r3.Vec
+	detailed   *geom.Mesh
+	tree       *bvh.Tree
+	// winding is -1 if the detailed model's faces point the other way from the base's normals, and else 1.
+	winding float64
+}
+
+type finding struct {
+	height float64
+	normal r3.Vec
+	missed bool
+}
+
+func newProber(base *geom.Mesh, technique geom.Technique, detailed *geom.Mesh, tree *bvh.Tree) *prober {
+	p := &prober{
+		base:       base,
+		curved:     base.Curved(technique),
+		directions: direction.OfVertices(base),
+		detailed:   detailed,
+		tree:       tree,
+	}
+	const voters = 1000
+	var agreement float64
+	for t := 0; t < base.Triangles(); t += 1 + base.Triangles()/voters {
+		point, along := p.ray(t, [3]float64{1.0 / 3, 1.0 / 3, 1.0 / 3})
+		face := p.faceNormal(tree.Closest(point, bvh.NoHint).Triangle)
+		agreement += r3.Dot(along, geom.UnitOrZero(face))
+	}
+	p.winding = math.Copysign(1, agreement)
+	return p
+}
+
+func (p *prober) faceNormal(triangle int) r3.Vec {
+	return r3.Triangle(p.detailed.Corners(triangle)).Normal()
+}
+
+// blend mixes a triangle's vertices' values.
+func blend(values []r3.Vec, mesh *geom.Mesh, triangle int, weights [3]float64) (sum r3.Vec) {
+	for k, weight := range weights {
+		sum = r3.Add(sum, r3.Scale(weight, values[mesh.Indices[3*triangle+k]]))
+	}
+	return sum
+}
+
+// ray returns a point of the curved base, and the direction that displaces it.
+func (p *prober) ray(triangle int, w [3]float64) (point, along r3.Vec) {
+	cubic := &p.curved[triangle]
+	point = r3.Scale(6*w[0]*w[1]*w[2], cubic[len(cubic)-1])
+	for e := range 3 {
+		edge := cubic.Edge(e)
+		a, b := w[e], w[(e+1)%3]
+		point = r3.Add(point, r3.Scale(a*a*a, edge[0]))
+		point = r3.Add(point, r3.Scale(3*a*a*b, edge[1]))
+		point = r3.Add(point, r3.Scale(3*a*b*b, edge[2]))
+	}
+	return point, direction.FromBlend(blend(p.directions, p.base, triangle, w))
+}
+
+// probeBeside continues a triangle's heights past its rim, so that filtering up to there is as good as inside.
+func (p *prober) probeBeside(triangle int, at place) finding {
+	found := p.probe(triangle, at.nearest)
+	if at.beyond == 0 {
+		return found
+	}
+	inner := p.probe(triangle, at.inner)
+	if !found.missed && !inner.missed {
+		found.height += at.beyond * (found.height - inner.height)
+	}
+	return found
+}
+
+func (p *prober) probe(triangle int, weights [3]float64) finding {
+	point, along := p.ray(triangle, weights)
+	unit := geom.UnitOrZero(along)
+	// The far wall of a thin part may be the nearer one, but it faces the other way.
+	facesAlike := func(face int) bool { return p.winding*r3.Dot(p.faceNormal(face), unit) > 0 }
+
+	reach := reachInEdges * meanEdge(p.base.Corners(triangle))
+	hit, met := p.tree.Cross(point, unit, reach, facesAlike)
+	if !met || math.Abs(hit.Distance) > doubtfulReach*reach {
+		closest := p.tree.Closest(point, bvh.NoHint)
+		if !met {
+			hit, met = p.tree.Cross(point, unit, reach+reachInDistances*closest.Distance, facesAlike)
+		}
+		// A ray that slips through a hole, or past a rim, meets something far behind it.
+		isFar := math.Abs(hit.Distance) > doubtfulReach*reach+reachInDistances*closest.Distance
+		slipped := isFar && facesAlike(closest.Triangle)
+		if !met || slipped {
+			hit, met = closest, false
+		}
+	}
+
+	found := finding{normal: p.shadingNormal(hit, unit), missed: !met}
+	if squaredLength := r3.Norm2(along); squaredLength > 0 {
+		const leastSquaredLength = 0.25 // a fading direction must not be made up for without bound
+		found.height = r3.Dot(r3.Sub(hit.Point, point), along) / max(squaredLength, leastSquaredLength)
+	}
+	return found
+}
+
+// shadingNormal is the detailed model's, on the side that the direction points to.
+func (p *prober) shadingNormal(hit bvh.Hit, along r3.Vec) r3.Vec {
+	weights := [3]float64{1 - hit.U - hit.V, hit.U, hit.V}
+	normal := geom.UnitOrZero(blend(p.detailed.Normals, p.detailed, hit.Triangle, weights))
+	return r3.Scale(math.Copysign(1, r3.Dot(normal, along)), normal)
+}
+
+func meanEdge(corners [3]r3.Vec) (mean float64) {
+	for k := range corners {
+		mean += math.Sqrt(r3.Norm2(r3.Sub(corners[k], corners[(k+1)%3]))) / 3
+	}
+	return mean
+}

@@ -1,0 +1,82 @@
+// Package distance measures triangles, and the points under pixels, against a detailed mesh.
+package distance
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"tesslab/compare"
+	"tesslab/geom"
+	"tesslab/internal/base/parallel"
+	"tesslab/internal/mesh/bvh"
+)
+
+// Surface is the detailed mesh. It is safe for concurrent use.
+type Surface struct {
+	mesh *geom.Mesh
+	tree *bvh.Tree
+}
+
+// NewSurface indexes a mesh, which must not change afterwards.
+func NewSurface(mesh *geom.Mesh) *Surface { return &Surface{mesh: mesh, tree: bvh.NewTree(mesh)} }
+
+// Tree is over the mesh's triangles.
+func (s *Surface) Tree() *bvh.Tree { return s.tree }
+
+// Error has the mean from the drawn triangles to the mesh, by area. Its maxima are the larger of both
+// directions, so that a part which was lost counts.
+func (s *Surface) Error(drawn *geom.Mesh, view geom.View) compare.SurfaceError {
+	outward := survey{from: drawn, to: s.tree, view: &view}
+	mean, measurable := outward.sampleByArea()
+	if !measurable {
+		return compare.SurfaceError{}
+	}
+	outward.findPeaks()
+
+	back := survey{from: s.mesh, to: bvh.NewTree(drawn), view: &view, highest: outward.highest}
+	back.sampleByArea()
+	back.findPeaks()
+	return compare.SurfaceError{Max: back.highest[inUnits], Mean: mean, MaxPx: back.highest[inPixels]}
+}
+
+// Uncovered returns how far the farthest of some points lies from the drawn triangles, in units and in pixels.
+func Uncovered(points []r3.Vec, drawn *geom.Mesh, view geom.View) (units, pixels float64) {
+	back := survey{from: &geom.Mesh{Positions: points}, to: bvh.NewTree(drawn), view: &view}
+	farthest := make([]reading, len(points)/samplesPerTask+1)
+	back.spread(len(points), samplesPerTask, func(w *walker, i int) {
+		for unit, value := range w.read(points[i]) {
+			farthest[i/samplesPerTask][unit] = max(farthest[i/samplesPerTask][unit], value)
+		}
+	})
+	for _, r := range farthest {
+		units = max(units, r[inUnits])
+		pixels = max(pixels, r[inPixels])
+	}
+	return units, pixels
+}
+
+// Distance returns how far one pixel's point lies from the mesh, positive on the side that is seen, or NaN.
+func (s *Surface) Distance(v *geom.Visible, x, y int) float32 {
+	p, drawn := v.Position(x, y)
+	if !drawn {
+		return float32(math.NaN())
+	}
+	hit := s.tree.Closest(p, bvh.NoHint)
+	n := v.Fragments[y*v.View.Width+x].Normal
+	side := r3.Dot(r3.Sub(p, hit.Point), r3.Vec{X: float64(n[0]), Y: float64(n[1]), Z: float64(n[2])})
+	return float32(math.Copysign(hit.Distance, side))
+}
+
+// Distances is Distance for every pixel.
+func (s *Surface) Distances(v *geom.Visible) *compare.Field {
+	const pixelsPerTask = 4096
+	width, height := v.View.Width, v.View.Height
+	values := make([]float32, width*height)
+	parallel.For(len(values), pixelsPerTask, func(start, end int) {
+		for i := start; i < end; i++ {
+			values[i] = s.Distance(v, i%width, i/width)
+		}
+	})
+	return &compare.Field{Width: width, Height: height, Values: values, Unit: "model units", Signed: true}
+}

@@ -1,0 +1,117 @@
+package repair
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"tesslab/geom"
+)
+
+// Originals gives, for each face, the first one with the same corners: itself, unless it is a double.
+// ids are those of the vertices' positions.
+func Originals(faces [][]uint32, ids []uint32) []int {
+	// A sum of scrambled corners is the same in any order. Faces with one sum are still compared.
+	sum := func(face []uint32) (total uint64) {
+		const scrambler = 0x9e3779b97f4a7c15
+		for _, vertex := range face {
+			scrambled := (uint64(ids[vertex]) + 1) * scrambler
+			total += (scrambled ^ scrambled>>32) * scrambler
+		}
+		return total
+	}
+	corners := func(face []uint32) (sorted []uint32) {
+		for _, vertex := range face {
+			sorted = append(sorted, ids[vertex])
+		}
+		slices.Sort(sorted)
+		return sorted
+	}
+
+	originals := make([]int, len(faces))
+	firstWith := make(map[uint64]int, len(faces))
+	for f, face := range faces {
+		key := sum(face)
+		first, known := firstWith[key]
+		if !known || !slices.Equal(corners(face), corners(faces[first])) {
+			first = f
+			firstWith[key] = f
+		}
+		originals[f] = first
+	}
+	return originals
+}
+
+// WithoutDoubles returns the faces that are their own Originals.
+func WithoutDoubles(faces [][]uint32, ids []uint32) (singles [][]uint32) {
+	for f, original := range Originals(faces, ids) {
+		if original == f {
+			singles = append(singles, faces[f])
+		}
+	}
+	return singles
+}
+
+// MayHaveDoubles is false for nearly every mesh, and quicker to ask than Originals.
+func MayHaveDoubles(seams geom.Seams) bool {
+	return slices.ContainsFunc(seams.Edges, func(sides []geom.Side) bool { return len(sides) > 2 })
+}
+
+// Manifold returns a mesh without doubled faces, in which neighbours are wound alike. That may be the mesh itself.
+func Manifold(mesh *geom.Mesh) *geom.Mesh {
+	tidy := *mesh
+	seams := geom.MeshSeams(mesh)
+	if MayHaveDoubles(seams) {
+		tidy.Indices = nil
+		for t, original := range OriginalTriangles(mesh, nil) {
+			if original == t {
+				tidy.Indices = append(tidy.Indices, mesh.Indices[3*t:][:3]...)
+			}
+		}
+		seams = geom.MeshSeams(&tidy)
+	}
+	if !slices.ContainsFunc(seams.Edges, func(sides []geom.Side) bool { return IsFlipped(seams, sides) }) {
+		if len(tidy.Indices) == len(mesh.Indices) {
+			return mesh
+		}
+		return &tidy
+	}
+
+	tidy.Indices = slices.Clone(tidy.Indices)
+	byWinding := FacesOf(&geom.Mesh{Positions: tidy.Positions, Indices: tidy.Indices})
+	for t, isStray := range Strays(seams, byWinding, 0) {
+		if isStray {
+			slices.Reverse(tidy.Indices[3*t:][:3])
+		}
+	}
+	return &tidy
+}
+
+// OriginalTriangles is Originals for the triangles that polygons were cut into, which may be cut another way in
+// a double. Nil polygons are the triangles themselves.
+func OriginalTriangles(mesh *geom.Mesh, polygons [][]uint32) []int {
+	if polygons == nil {
+		polygons = slices.Collect(slices.Chunk(mesh.Indices, 3))
+	}
+	originals := make([]int, 0, mesh.Triangles())
+	firstTriangles := make([]int, len(polygons))
+	for f, original := range Originals(polygons, geom.PositionIDs(mesh.Positions)) {
+		firstTriangles[f] = len(originals)
+		for part := range len(polygons[f]) - 2 {
+			originals = append(originals, firstTriangles[original]+part)
+		}
+	}
+	return originals
+}
+
+// isFolded reports whether all the triangles at an edge leave it the same way, as at a two-sided sheet's border.
+func isFolded(mesh *geom.Mesh, sides []geom.Side) bool {
+	const cosFolded = 1 - 1e-6
+	leaving := func(side geom.Side) r3.Vec {
+		corners := mesh.Corners(int(side.Primitive))
+		along := r3.Sub(corners[(side.Edge+1)%3], corners[side.Edge])
+		return geom.UnitOrZero(r3.Cross(r3.Triangle(corners).Normal(), along))
+	}
+	first := leaving(sides[0])
+	return !slices.ContainsFunc(sides[1:], func(s geom.Side) bool { return r3.Dot(first, leaving(s)) < cosFolded })
+}

@@ -1,0 +1,110 @@
+package simplify
+
+import (
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"tesslab/geom"
+	"tesslab/internal/base/disjoint"
+)
+
+// findLines gives each point its role, and each face its region.
+func (s *simplifier) findLines(edges [][]geom.Side) {
+	regions := disjoint.New(len(s.faces))
+	var hard [][]geom.Side
+	for _, sides := range edges {
+		switch {
+		case len(sides) != 2 || !sides[1].Reversed:
+			s.addLine(sides[0])
+		case s.isHard(sides) && !s.isSeam(sides):
+			hard = append(hard, sides)
+		case s.isHard(sides):
+			s.crease(sides[0])
+			s.addLine(sides[0])
+		default:
+			regions.Join(sides[0].Primitive, sides[1].Primitive)
+			if s.isSeam(sides) {
+				s.addLine(sides[0])
+			}
+		}
+	}
+
+	sizes := make([]uint32, len(s.faces))
+	for i := range s.faces {
+		s.faces[i].region = regions.Root(uint32(i))
+		sizes[s.faces[i].region]++
+	}
+	// A scan has specks of hard edges, and a flat-shaded mesh has nothing else. As lines they would pin
+	// every point, so they are left to the quadrics, which keep any real corner.
+	const leastRegion = 8
+	for _, sides := range hard {
+		s.crease(sides[0])
+		a, b := s.faces[sides[0].Primitive].region, s.faces[sides[1].Primitive].region
+		if a != b && min(sizes[a], sizes[b]) >= leastRegion {
+			s.addLine(sides[0])
+		}
+	}
+}
+
+// ends returns the corners of the mesh's index buffer that a side runs between.
+func ends(side geom.Side) (from, to int) {
+	first := 3 * int(side.Primitive)
+	return first + int(side.Edge), first + int(side.Edge+1)%3
+}
+
+// differ reports whether two sides that run opposite ways have unlike vertices at either end.
+func (s *simplifier) differ(sides []geom.Side, unlike func(a, b uint32) bool) bool {
+	from, to := ends(sides[0])
+	otherTo, otherFrom := ends(sides[1])
+	indices := s.mesh.Indices
+	return indices[from] != indices[otherFrom] && unlike(indices[from], indices[otherFrom]) ||
+		indices[to] != indices[otherTo] && unlike(indices[to], indices[otherTo])
+}
+
+func (s *simplifier) isHard(sides []geom.Side) bool {
+	const sameNormal = 1e-6 // squared distance
+	normals := s.mesh.Normals
+	return s.differ(sides, func(a, b uint32) bool { return r3.Norm2(r3.Sub(normals[a], normals[b])) > sameNormal })
+}
+
+func (s *simplifier) isSeam(sides []geom.Side) bool {
+	uvs := s.mesh.UVs
+	return uvs != nil && s.differ(sides, func(a, b uint32) bool { return uvs[a] != uvs[b] })
+}
+
+func (s *simplifier) pointsOf(side geom.Side) (from, to uint32) {
+	first, second := ends(side)
+	return s.ids[s.mesh.Indices[first]], s.ids[s.mesh.Indices[second]]
+}
+
+func (s *simplifier) crease(side geom.Side) {
+	from, to := s.pointsOf(side)
+	s.points[from].creased = true
+	s.points[to].creased = true
+}
+
+// addLine links an edge's ends, and holds them to a wall that stands on it, so that the line keeps its shape.
+func (s *simplifier) addLine(side geom.Side) {
+	const wallWeight = 10
+	from, to := s.pointsOf(side)
+	edge := r3.Sub(s.positions[to], s.positions[from])
+	across := geom.UnitOrZero(r3.Cross(edge, r3.Triangle(s.mesh.Corners(int(side.Primitive))).Normal()))
+	wall := planeQuadric(across, s.positions[from], wallWeight*r3.Norm2(edge))
+	s.quadrics[from].add(&wall)
+	s.quadrics[to].add(&wall)
+	s.points[from].link(to)
+	s.points[to].link(from)
+}
+
+// link leaves a point sliding only if it has exactly two lines' edges.
+func (p *point) link(neighbour uint32) {
+	switch {
+	case p.role == free:
+		p.role = pinned
+		p.along = [2]uint32{neighbour, none}
+	case p.along[1] == none:
+		p.role = sliding
+		p.along[1] = neighbour
+	default:
+		p.role = pinned
+	}
+}

@@ -1,0 +1,127 @@
+package talk
+
+import (
+	"maps"
+	"slices"
+
+	"tesslab/internal/lab"
+	"tesslab/internal/ui/figure"
+	"tesslab/internal/ui/worker"
+)
+
+// headline is a pane's one large number.
+type headline struct {
+	amount, unit string
+	detail       string
+	alarming     bool
+}
+
+// figureKind is what a chapter's large numbers can be.
+type figureKind struct {
+	of       func(worker.Pane) headline
+	measured bool // it needs the pane's Measures
+	onRSP    bool // only n64 methods have it
+}
+
+var figureKinds = map[string]figureKind{
+	"triangles": {of: trianglesOf},
+	"faces":     {of: facesOf},
+	"points":    {of: pointsOf},
+	"bytes":     {of: bytesOf},
+	"lines":     {of: linesOf},
+	"cycles":    {of: cyclesOf, onRSP: true},
+	"overflows": {of: overflowsOf, onRSP: true},
+	"cracks":    {of: cracksOf, measured: true},
+	"error":     {of: errorOf, measured: true},
+}
+
+func figureNames() []string { return slices.Sorted(maps.Keys(figureKinds)) }
+
+// counted names what it counts in the singular, and adds "s".
+func counted(count int, noun string) headline {
+	if count != 1 {
+		noun += "s"
+	}
+	return headline{amount: figure.Count(count), unit: noun}
+}
+
+func trianglesOf(pane worker.Pane) headline {
+	h := counted(pane.Result.Triangles, "triangle")
+	if m := pane.Measures; m != nil && m.Error != nil && m.Against == lab.OwnPatches {
+		h.detail = figure.Number(m.Error.MaxPx) + " px of error"
+	}
+	return h
+}
+
+// facesOf counts what the method starts from.
+func facesOf(pane worker.Pane) headline {
+	model := pane.Result.Scene.Model
+	switch patches := max(pane.Result.Patches, len(model.Patches)); {
+	case patches == 1:
+		return counted(patches, "patch")
+	case patches > 0:
+		return headline{amount: figure.Count(patches), unit: "patches"}
+	case model.Polygons != nil:
+		return counted(len(model.Polygons), "polygon")
+	}
+	return counted(model.Mesh.Triangles(), "triangle")
+}
+
+func pointsOf(pane worker.Pane) headline {
+	return counted(len(pane.Result.Scene.Model.Points()), "point")
+}
+
+func bytesOf(pane worker.Pane) headline {
+	return headline{amount: figure.Bytes(pane.Result.Bytes), unit: "stored"}
+}
+
+func linesOf(pane worker.Pane) headline {
+	lines := pane.Result.Look.View.Height
+	if rdp := pane.Result.RDP; rdp != nil {
+		lines = rdp.Image.Rect.Dy()
+	}
+	return headline{amount: figure.Count(lines), unit: "lines of pixels"}
+}
+
+func cyclesOf(pane worker.Pane) headline {
+	result := pane.Result.N64
+	patches := uint64(result.Patches)
+	h := headline{
+		amount: figure.Count(result.Cycles / patches),
+		unit:   "cycles to cut a patch",
+		detail: "up to " + figure.Count(result.CycleRange.Most/patches) + " in a busy game",
+	}
+	if result.Drawn {
+		h.unit = "cycles to cut and draw"
+		h.detail = "per patch; " + h.detail
+	}
+	return h
+}
+
+func overflowsOf(pane worker.Pane) headline {
+	result := pane.Result.N64
+	return headline{
+		amount:   figure.Count(result.Saturated),
+		unit:     "patches overflow",
+		detail:   "at a scale of " + figure.Number(result.Placement.Scale),
+		alarming: result.Saturated > 0,
+	}
+}
+
+func cracksOf(pane worker.Pane) headline {
+	h := counted(len(pane.Measures.Cracks), "crack")
+	h.alarming = pane.Measures.Cracks != nil
+	return h
+}
+
+func errorOf(pane worker.Pane) headline {
+	m := pane.Measures
+	if m.Error == nil {
+		return headline{detail: "a height map leaves no surface to measure against"}
+	}
+	h := headline{amount: figure.Number(m.Error.MaxPx), unit: "px of error"}
+	if m.Against == lab.OwnLimit {
+		h.detail = "from its own limit surface"
+	}
+	return h
+}

@@ -1,0 +1,140 @@
+package viewer
+
+import (
+	"fmt"
+	"image"
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"tesslab/internal/canvas"
+	"tesslab/internal/ui/figure"
+	"tesslab/internal/ui/worker"
+)
+
+// hoveredPixel is that of the pictures, while nothing is dragged.
+func (a *app) hoveredPixel() (pixel image.Point, hovered bool) {
+	viewport := a.hoveredViewport()
+	if viewport == nil || a.pointer.dragging != notDragging {
+		return image.Point{}, false
+	}
+	return viewport.pixelAt(a.pointer.at), true
+}
+
+// drawCursor marks the pixel under the pointer in the other panes, and what a click there would take.
+func (a *app) drawCursor() {
+	const gap, armLength, haloRadius = 3, 7, 8
+	pixel, hovered := a.hoveredPixel()
+	if !hovered {
+		return
+	}
+	px := a.scale.Px
+	point, isOnPoint := a.hoveredControlPoint()
+	for _, viewport := range a.viewports {
+		c := a.frame.Clip(viewport.area)
+		if isOnPoint {
+			at, _ := viewport.Project(point)
+			c.Disc(at, px(haloRadius), canvas.Ink)
+		}
+		if isOnPoint || a.presenter != nil || a.pointer.at.In(viewport.area) {
+			continue
+		}
+		square := viewport.square(pixel)
+		middle := square.Min.Add(square.Size().Div(2))
+		from := square.Dx()/2 + px(gap)
+		for _, way := range []image.Point{{X: 1}, {X: -1}, {Y: 1}, {Y: -1}} {
+			start, end := middle.Add(way.Mul(from)), middle.Add(way.Mul(from+px(armLength)))
+			c.Line(start, end, 3*float64(a.scale), canvas.Background)
+			c.Line(start, end, float64(a.scale), canvas.Ink)
+		}
+	}
+	if a.showProbe {
+		a.drawProbe(pixel)
+	}
+}
+
+// cursorReadout is the pixel's place, and its heat once that is exact.
+func (a *app) cursorReadout() string {
+	pixel, hovered := a.hoveredPixel()
+	if !hovered || a.isBare {
+		return ""
+	}
+	text := fmt.Sprintf("%d, %d", pixel.X, pixel.Y)
+	current := a.pictures.current()
+	if current == nil || !pixel.In(image.Rectangle{Max: current.Size}) {
+		return text
+	}
+	for _, heat := range current.Heats {
+		if value := float64(heat.Field.Values[pixel.Y*heat.Field.Width+pixel.X]); !math.IsNaN(value) {
+			text += " · heat " + figure.Number(value)
+		}
+	}
+	return text
+}
+
+// hoveredControlPoint is the nearest to the eye of those under the pointer that the surface does not hide.
+func (a *app) hoveredControlPoint() (found r3.Vec, hovered bool) {
+	viewport, current := a.hoveredViewport(), a.pictures.current()
+	showsNet := a.ControlNet && worker.HasNet(a.scene.Model)
+	if !showsNet || viewport == nil || current == nil || current.Panes[viewport.pane].Seen == nil {
+		return r3.Vec{}, false
+	}
+	reach := image.Rectangle{Min: a.pointer.at, Max: a.pointer.at}.Inset(-a.scale.Px(pointReach))
+	origin, times := viewport.origin(), float64(viewport.times())
+
+	nearest := math.Inf(1)
+	for _, point := range a.scene.Model.Points() {
+		x, y, depth := viewport.view.Project(point)
+		isUnderPointer := origin.Add(image.Pt(int(x*times), int(y*times))).In(reach)
+		if isUnderPointer && depth < nearest && isUnhidden(current.Panes[viewport.pane], point) {
+			nearest = depth
+			found = point
+		}
+	}
+	return found, !math.IsInf(nearest, 1)
+}
+
+// isUnhidden is true of a point that is in front of the surface in its pixel or one beside that, as its mark is.
+func isUnhidden(pane worker.Pane, point r3.Vec) bool {
+	const lift = 0.006 // as in lines.vert.glsl
+	view := pane.Seen.View
+	if view.PixelsPerUnit(point) == 0 {
+		return false
+	}
+	x, y, depth := view.Project(point)
+	for row := max(int(y)-1, 0); row <= min(int(y)+1, view.Height-1); row++ {
+		for column := max(int(x)-1, 0); column <= min(int(x)+1, view.Width-1); column++ {
+			surface := float64(pane.Seen.Fragments[row*view.Width+column].Depth)
+			if surface == 0 || depth*(1-lift) <= surface {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// pickAt lights up the primitive under a point of the frame, or none.
+func (a *app) pickAt(at image.Point) {
+	viewport, shown := a.hoveredViewport(), a.pictures.shown
+	if viewport == nil || shown == nil || shown.Size != viewport.area.Size() || viewport.pane >= len(shown.Panes) {
+		return
+	}
+	result, pixel := shown.Panes[viewport.pane].Result, viewport.pixelAt(at)
+	if result == nil {
+		return
+	}
+	var point r3.Vec
+	var covered bool
+	a.studio.Do(func(*worker.Work) (err error) {
+		point, covered, err = result.PointAt(pixel.X, pixel.Y)
+		return err
+	}, func(err error) {
+		a.inbox.post(func() {
+			a.report(err)
+			a.pick = nil
+			if covered && result.Scene.Model == a.scene.Model {
+				a.pick = &point
+			}
+		})
+	})
+}

@@ -1,0 +1,52 @@
+package viewer
+
+import (
+	"image"
+
+	"tesslab/internal/canvas"
+)
+
+// question holds up the window until one of its answers is given.
+type question struct {
+	text    string
+	answers []action
+}
+
+// askUser adds an answer that cancels.
+func (a *app) askUser(text string, answers ...action) {
+	a.question = &question{text: text, answers: append(answers, answer("Esc", "cancel", func() {}))}
+	a.dirty = true
+}
+
+func answer(key, label string, do func()) action {
+	return command(key, label, "", func(a *app) {
+		a.question = nil
+		do()
+	})
+}
+
+func (a *app) drawQuestion() {
+	const width, height, margin, textSize = 520, 120, 16, 18
+	q := a.question
+	box := a.drawDialog(width, height, margin)
+	buttons := panel{app: a, area: canvas.CutBottom(&box, a.scale.Px(rowHeight)), accent: canvas.Muted}
+	a.frame.Paragraph(box, canvas.Centre, canvas.Style{Size: a.scale.Px(textSize), Colour: canvas.Ink}, q.text)
+	for i, cell := range buttons.cells(len(q.answers), len(q.answers)) {
+		answer := q.answers[i]
+		if buttons.button(cell, control{label: answer.label + " (" + answer.key + ")"}, false) {
+			answer.do(a, forwards)
+		}
+	}
+}
+
+// drawDialog draws a box in the middle of the frame, and returns its inside.
+func (a *app) drawDialog(width, height, margin float64) image.Rectangle {
+	const radius = 10
+	px := a.scale.Px
+	size := image.Pt(px(width), px(height))
+	corner := a.frame.Rect.Size().Sub(size).Div(2)
+	box := image.Rectangle{Min: corner, Max: corner.Add(size)}
+	a.frame.Rounded(box.Inset(-px(1)), px(radius), canvas.Hover)
+	a.frame.Rounded(box, px(radius), canvas.Panel)
+	return box.Inset(px(margin))
+}

@@ -1,0 +1,245 @@
+package viewer
+
+import (
+	"cmp"
+	"errors"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"tesslab/gpu"
+	"tesslab/internal/interrupt"
+	"tesslab/internal/lab"
+	"tesslab/internal/ui/worker"
+	"tesslab/n64"
+	"tesslab/scenes"
+)
+
+// loading is a file that is being read in the background.
+type loading struct {
+	name    string
+	share   float64
+	stopped atomic.Bool
+}
+
+// loader reads a scene, and says how far it has got.
+type loader func(progress func(done, total int)) (*scenes.Scene, error)
+
+// load calls then on the event loop, unless a newer load or Esc has stopped it. The channel closes when that is due.
+func (a *app) load(name string, read loader, then func(*scenes.Scene, error)) <-chan struct{} {
+	const betweenReports = 100 * time.Millisecond
+	a.stopLoading()
+	job := &loading{name: filepath.Base(name)}
+	a.loading = job
+	a.dirty = true
+
+	reported := time.Now()
+	progress := func(done, total int) {
+		if job.stopped.Load() {
+			interrupt.Now()
+		}
+		if time.Since(reported) > betweenReports {
+			reported = time.Now()
+			a.inbox.post(func() {
+				job.share = float64(done) / float64(max(total, 1))
+				a.dirty = true
+			})
+		}
+	}
+
+	finished := make(chan struct{})
+	go func() {
+		defer close(finished)
+		var scene *scenes.Scene
+		err := interrupt.Catch(func() (err error) {
+			scene, err = read(progress)
+			return err
+		})
+		a.inbox.post(func() {
+			if a.loading == job && !errors.Is(err, interrupt.ErrStopped) {
+				a.loading = nil
+				a.dirty = true
+				then(scene, err)
+			}
+		})
+	}()
+	if a.isOffscreen {
+		<-finished
+		a.inbox.deliver()
+	}
+	return finished
+}
+
+func (a *app) stopLoading() {
+	if a.loading != nil {
+		a.loading.stopped.Store(true)
+	}
+	a.loading = nil
+}
+
+func (a *app) loadFirstScene() <-chan struct{} {
+	return a.load(a.config.Source, a.config.Load, func(scene *scenes.Scene, err error) {
+		if err == nil {
+			err = a.open(scene)
+		}
+		a.fatal = err
+	})
+}
+
+var pictureExtensions = strings.Fields(".png .jpg .jpeg .tif .tiff .exr .r16 .raw .tga .bmp .pgm .webp .gif")
+
+func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
+
+func isPictureFile(path string) bool { return slices.Contains(pictureExtensions, extension(path)) }
+
+func isSceneFile(path string) bool { return extension(path) == ".toml" }
+
+// drop opens a file, or a built-in scene. A bad one leaves all as it was.
+func (a *app) drop(path string) {
+	isPicture := isPictureFile(path)
+	switch {
+	case a.scene == nil || !isPicture && extension(path) != ".s":
+		a.unlessEditsWouldBeLost("opening "+filepath.Base(path), func() { a.openScene(path) })
+	case isPicture && a.Show == gpu.ShowMaterial:
+		a.openTexture(path)
+	case isPicture:
+		a.openHeightMap(path)
+	default:
+		a.openMicrocode(path)
+	}
+}
+
+// change reads something into a copy of the scene, and keeps any edit that is made meanwhile.
+func (a *app) change(path string, read func(*scenes.Scene) error, then func()) {
+	scene := *a.scene
+	a.load(path, func(func(int, int)) (*scenes.Scene, error) { return &scene, read(&scene) },
+		func(changed *scenes.Scene, err error) {
+			if err != nil {
+				a.report(err)
+				return
+			}
+			a.scene = changed.WithModelOf(a.scene)
+			a.problem = ""
+			then()
+		})
+}
+
+func (a *app) openTexture(path string) {
+	read := func(scene *scenes.Scene) error { return scene.LoadTexture(path) }
+	a.change(path, read, func() { a.Show = gpu.ShowMaterial })
+}
+
+func (a *app) openHeightMap(path string) {
+	read := func(scene *scenes.Scene) error {
+		scene.HeightMap.Path = path
+		return scene.HeightMap.Load()
+	}
+	a.change(path, read, func() {
+		const rule = "It is the height map. In the material view a picture is the texture"
+		a.notice = cmp.Or(strings.Join(a.scene.HeightMap.Warnings(), " · "), rule)
+
+		// A height map shows nothing until something is displaced.
+		if a.methods[sideA].Has("displace") || a.methods[sideB].Has("displace") {
+			return
+		}
+		if displaced, err := a.methods[sideB].With("displace", "0.1"); err == nil {
+			a.methods[sideB] = displaced
+		}
+	})
+}
+
+func (a *app) openMicrocode(path string) {
+	onTheRSP := lab.Methods[slices.Index(lab.MethodNames(), "n64")]
+	a.setMethod(a.editedSide, onTheRSP)
+	a.setOption("ucode", path)
+	a.remember(path)
+}
+
+func (a *app) loaderOf(source string) loader {
+	options := a.config.Options
+	return func(progress func(done, total int)) (*scenes.Scene, error) {
+		options := options
+		options.Progress = progress
+		return scenes.Load(source, options)
+	}
+}
+
+func (a *app) openScene(source string) {
+	read := a.loaderOf(source)
+	before := a.scene
+	a.load(source, read, func(scene *scenes.Scene, err error) {
+		if err != nil {
+			a.report(err)
+			return
+		}
+		a.afterAnyNewEdits(before, "opening "+filepath.Base(source), func() {
+			err := a.open(scene)
+			a.report(err)
+			if err == nil {
+				a.config.Source = source
+				a.config.Load = read
+				a.remember(source)
+			}
+		})
+	})
+}
+
+// namedFiles are those that the scene and the methods name, without what they include.
+func (a *app) namedFiles() []string {
+	files := append(slices.Clone(a.scene.Files), a.scene.HeightMap.Path, a.scene.Texture.Path)
+	for _, method := range a.methods {
+		if path := method.Value("ucode"); !slices.Contains(n64.Names(), path) {
+			files = append(files, path)
+		}
+	}
+	return slices.DeleteFunc(files, func(path string) bool { return path == "" })
+}
+
+// reload follows a change to one of the source files.
+func (a *app) reload(path string) {
+	name := filepath.Base(path)
+	a.notice = ""
+	refresh := func() {
+		a.studio.Do(func(w *worker.Work) error { w.Forget(); return nil }, func(error) {})
+		a.pictures.asked = nil
+		a.pictures.news = "Reloaded " + name
+		a.dirty = true
+	}
+	switch {
+	case path == a.scene.HeightMap.Path:
+		a.change(path, func(scene *scenes.Scene) error { return scene.HeightMap.Load() }, refresh)
+	case path == a.scene.Texture.Path:
+		a.change(path, func(scene *scenes.Scene) error { return scene.LoadTexture(path) }, refresh)
+	case slices.Contains([]string{".s", ".inc"}, extension(path)):
+		refresh()
+	default:
+		a.unlessEditsWouldBeLost("reloading "+name, func() { a.reloadScene(path, refresh) })
+	}
+}
+
+// reloadScene lets only a scene file change the view.
+func (a *app) reloadScene(path string, then func()) {
+	before := a.scene
+	a.load(path, a.config.Load, func(scene *scenes.Scene, err error) {
+		if err != nil {
+			a.report(err)
+			return
+		}
+		a.afterAnyNewEdits(before, "reloading "+filepath.Base(path), func() {
+			if isSceneFile(path) {
+				err = a.open(scene)
+			} else {
+				scene.Subdivision = a.scene.Subdivision && scene.Model.Mesh != nil
+				scene.HeightMap = a.scene.HeightMap
+				scene.Texture = cmp.Or(a.scene.Texture, scene.Texture)
+				a.adopt(scene)
+			}
+			a.report(err)
+			if err == nil {
+				then()
+			}
+		})
+	})
+}

@@ -1,0 +1,71 @@
+package viewer
+
+import (
+	"image"
+
+	"tesslab/internal/canvas"
+	"tesslab/internal/ui/worker"
+)
+
+// Picture is one method's, as it is on show. Its Viewport has the camera that it was drawn through.
+type Picture struct {
+	worker.Pane
+	Viewport
+	madeFor image.Point
+}
+
+// DrawPanes draws the slide's methods in an area, with the window's captions.
+func (s Stage) DrawPanes(area image.Rectangle, scale canvas.Scale) {
+	s.app.paneArea = area
+	s.app.drawPanes(scale)
+}
+
+// DrawPictures draws the slide's methods bare, in areas of one size. It returns none until they have come.
+func (s Stage) DrawPictures(areas []image.Rectangle) (pictures []Picture) {
+	a := s.app
+	size := areas[0].Size()
+	a.want(size)
+	shown := a.pictures.shown
+	if shown == nil {
+		return nil
+	}
+	for i, pane := range shown.Panes {
+		viewport := a.viewport(areas[i], i)
+		a.viewports = append(a.viewports, viewport)
+		viewport.show(a.frame, pane.Layer, shown.Size)
+		viewport.view = shown.Camera.View(a.scene.Model.Bounds, a.scene.Up, size.X, size.Y)
+		pictures = append(pictures, Picture{Pane: pane, Viewport: viewport, madeFor: shown.Size})
+	}
+	return pictures
+}
+
+// Area is where the picture is in the frame.
+func (p Picture) Area() image.Rectangle { return p.area }
+
+// Magnify fills an inset with the picture's own pixels, round a point of the frame.
+func (p Picture) Magnify(c canvas.Canvas, inset image.Rectangle, centre image.Point, times int) {
+	middle := inset.Min.Add(inset.Size().Div(2))
+	whole := p.area.Sub(centre)
+	enlarged := Viewport{area: image.Rectangle{Min: whole.Min.Mul(times), Max: whole.Max.Mul(times)}.Add(middle)}
+	c.Fill(inset, canvas.Background)
+	enlarged.show(c.Clip(inset), p.Layer, p.madeFor)
+}
+
+// Viewport makes an area the only picture, for the presenter to draw in through the camera.
+func (s Stage) Viewport(area image.Rectangle) Viewport {
+	s.app.pictures.size = area.Size()
+	s.app.viewports = []Viewport{s.app.viewport(area, sideA)}
+	return s.app.viewports[0]
+}
+
+// HasPictures reports whether the frame has been drawn, and with all the pictures that it has room for.
+func (s Stage) HasPictures() bool {
+	p := &s.app.pictures
+	return s.app.slideIsDrawn && (p.wanted == nil || p.shown != nil)
+}
+
+// inSlidePixels is a size as it would be in the design's window.
+func (a *app) inSlidePixels(size image.Point) image.Point {
+	toDesign := 1 / a.scale
+	return image.Pt(toDesign.Px(float64(size.X)), toDesign.Px(float64(size.Y)))
+}

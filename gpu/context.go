@@ -4,6 +4,7 @@
 package gpu
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -34,6 +35,7 @@ type Context struct {
 	timer           timer
 	replayArray     uint32
 	progress        func(done, total int)
+	cancelled       func() error
 }
 
 // OpenHiddenWindow makes the kind of context that a window has.
@@ -50,18 +52,18 @@ func OpenHiddenWindow() (*Context, error) {
 func Open() (*Context, error) {
 	var eglErr error
 	if runtime.GOOS == "linux" && os.Getenv("TESSLAB_CONTEXT") != "window" {
-		context, err := start("EGL", openEGL)
+		opened, err := start("EGL", openEGL)
 		if err == nil {
-			return context, nil
+			return opened, nil
 		}
 		eglErr = err
 	}
 
-	context, err := OpenHiddenWindow()
+	opened, err := OpenHiddenWindow()
 	if eglErr != nil && errors.Is(err, ErrNoDisplay) {
 		return nil, eglErr
 	}
-	return context, err
+	return opened, err
 }
 
 // binding is a context of the system's: how to find its functions, make it current or not, and destroy it.
@@ -81,6 +83,7 @@ func start(kind string, create func() (*binding, error)) (*Context, error) {
 	switchTo(bound)
 	c := &Context{binding: bound, thread: thisThread(), wholePixels: wholePixels, programs: map[variant]*program{}}
 
+	c.CancelWith(context.Background())
 	c.driver = identify(kind, bound)
 	if c.useFunctions() != nil || !recentEnough(c.driver.Version) {
 		c.Close()
@@ -113,6 +116,9 @@ func (c *Context) Driver() Driver { return c.driver }
 
 // OnProgress has long draws and captures say how many of their primitives are done. nil ends that.
 func (c *Context) OnProgress(report func(done, total int)) { c.progress = report }
+
+// CancelWith has long draws and captures end with ctx's error once it is cancelled.
+func (c *Context) CancelWith(ctx context.Context) { c.cancelled = ctx.Err }
 
 // Close frees the context and everything that was made in it.
 func (c *Context) Close() {

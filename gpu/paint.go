@@ -58,7 +58,7 @@ func (t *Textures) Delete() {
 
 // Paint gives each primitive that the geometry was made from a coat, for ShowMaterial.
 // It is for tesslab's own use.
-func (g *Geometry) Paint(coats []material.Coat) error {
+func (g *Geometry) Paint(coats []material.PrimitiveMaterial) error {
 	if err := g.context.enter(); err != nil {
 		return err
 	}

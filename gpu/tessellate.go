@@ -175,6 +175,9 @@ func (p *pass) run(chunkTriangles int, made func(triangles int) error) (int, err
 		if p.progress != nil {
 			p.progress(first, primitives)
 		}
+		if err := p.cancelled(); err != nil {
+			return 0, err
+		}
 	}
 	return total, p.failed("tessellating")
 }

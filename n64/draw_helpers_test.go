@@ -31,8 +31,8 @@ func textured(shot Shot, patches []geom.Patch) Shot {
 		texture.Pix[i] = uint8(255 - 100*((i/4/8+i/4/32/8)%2))
 	}
 	shot.Textures = []*image.RGBA{texture}
-	coat := material.Coat{Colours: clay.Colours, UVs: [4]r2.Vec{{}, {X: 1}, {Y: 1}, {X: 1, Y: 1}}}
-	shot.Coats = slices.Repeat([]material.Coat{coat}, len(patches))
+	coat := material.PrimitiveMaterial{Colours: clay.Colours, UVs: [4]r2.Vec{{}, {X: 1}, {Y: 1}, {X: 1, Y: 1}}}
+	shot.Coats = slices.Repeat([]material.PrimitiveMaterial{coat}, len(patches))
 	return shot
 }
 

@@ -18,12 +18,12 @@ type layer struct {
 	patches []int
 }
 
-var clay = material.Coat{
+var clay = material.PrimitiveMaterial{
 	Colours: [4]material.Linear(slices.Repeat([]material.Linear{{0.80, 0.62, 0.44}}, 4)),
 	Sampler: material.Sampler{Texture: material.NoTexture},
 }
 
-func (s *Shot) coat(patch int) *material.Coat {
+func (s *Shot) coat(patch int) *material.PrimitiveMaterial {
 	if s.Coats == nil {
 		return &clay
 	}
@@ -89,7 +89,7 @@ func (l *layer) texels() (data []byte) {
 }
 
 // colourOf is the mean of a coat's corners in sRGB, from 0 to 255.
-func colourOf(coat *material.Coat) (colour [3]float64) {
+func colourOf(coat *material.PrimitiveMaterial) (colour [3]float64) {
 	for _, corner := range coat.Colours {
 		for channel, linear := range corner {
 			colour[channel] += math.MaxUint8 * math.Sqrt(min(float64(linear), 1)) / float64(len(coat.Colours))
@@ -99,7 +99,7 @@ func colourOf(coat *material.Coat) (colour [3]float64) {
 }
 
 // textureCorners gives s and t at a patch's corners, in 32nds of a texel, moved by whole repeats to be near 0.
-func (l *layer) textureCorners(coat *material.Coat) (corners [2][4]float64) {
+func (l *layer) textureCorners(coat *material.PrimitiveMaterial) (corners [2][4]float64) {
 	if l.texture == nil {
 		return corners
 	}

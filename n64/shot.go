@@ -26,7 +26,7 @@ type Shot struct {
 	InsideOut, BothSides bool
 
 	// Coats has one for each patch, or none for clay. These two are for tesslab's own use.
-	Coats    []material.Coat
+	Coats    []material.PrimitiveMaterial
 	Textures []*image.RGBA
 }
 

@@ -19,7 +19,7 @@ type Model struct {
 	Polygons [][]uint32
 	Bounds   geom.Sphere
 
-	look *material.Look
+	look *material.Appearance
 }
 
 // Points returns the control points of patches, or the vertices of a mesh.

@@ -2,6 +2,8 @@
 package scenes
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"image"
@@ -53,6 +55,7 @@ type Options struct {
 	CreaseAngle  float64 // degrees; 0 for the scene's, or else 60, or 30 for a CAD part
 	AllowOutside bool    // let a model refer to files outside its folder
 	Progress     func(done, total int)
+	Context      context.Context // if it is not nil, cancelling it ends the reading
 }
 
 const minRadius = 1e-30 // of a model that is more than a point
@@ -81,7 +84,7 @@ func suggestBuiltin(name string, err error) error {
 }
 
 func loadModel(path string, data []byte, options Options) (*Scene, error) {
-	read, err := formats.Read(path, data, formats.Options{
+	read, err := formats.Read(cmp.Or(options.Context, context.Background()), path, data, formats.Options{
 		CreaseAngle:  options.CreaseAngle,
 		AllowOutside: options.AllowOutside,
 		Progress:     options.Progress,

@@ -31,12 +31,12 @@ func (s *Scene) LoadTexture(path string) error {
 
 // LookOf returns the colours of the scene's model or of its reference's, or nil if it has none.
 // It is for tesslab's own use.
-func (s *Scene) LookOf(model *Model) *material.Look {
+func (s *Scene) LookOf(model *Model) *material.Appearance {
 	if s.Texture.library == nil {
 		return model.look
 	}
 	library := s.Texture.library
-	look := &material.Look{Library: func() *material.Library { return library }}
+	look := &material.Appearance{Library: func() *material.Library { return library }}
 	if model.look != nil {
 		look.CornerColours = model.look.CornerColours
 	}

@@ -121,7 +121,7 @@ func (c *Case) reported() figure.Case {
 	r.A.Image = labelled(c.golden.picture, labels)
 
 	const unusedPPD = 0 // only FLIP needs it
-	heat := lab.AbsHeat.Paint(pair, unusedPPD, automaticRange, c.now.picture)
+	heat := figure.PaintHeat(lab.AbsHeat.Measure(pair, unusedPPD, c.now.picture), automaticRange)
 	heat.Summarise()
 	heat.Label = "Golden against now. " + heat.Label
 	heat.Image = labelled(heat.Image, labels)
@@ -129,7 +129,7 @@ func (c *Case) reported() figure.Case {
 
 	// A change in a side is the cause, and one in the case's own heatmap only the effect.
 	sides := c.now.paneArea(0).Union(c.now.paneArea(1))
-	r.Focus = cmp.Or(figure.Hotspot(heat.Field, sides), figure.Hotspot(heat.Field, c.now.picture.Rect))
+	r.Focus = cmp.Or(figure.Hotspot(heat.Heatmap.Field, sides), figure.Hotspot(heat.Heatmap.Field, c.now.picture.Rect))
 	return r
 }
 

@@ -3,6 +3,8 @@
 package screenshots
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -58,8 +60,8 @@ type Options struct {
 	Update bool
 	// UpdateDriver is Update, and also writes the goldens that another driver made.
 	UpdateDriver bool
-	Load         scenes.Options
-	Done         func(Case) // if not nil, called after each case
+	Load         scenes.Options // cancelling its Context ends the whole run
+	Done         func(Case)     // if not nil, called after each case
 }
 
 // Run checks every case in a folder and below it. It opens a GL context on the calling goroutine.
@@ -74,12 +76,16 @@ func Run(dir string, options Options) (*Suite, error) {
 		return nil, err
 	}
 
+	ctx := cmp.Or(options.Load.Context, context.Background())
 	suite := &Suite{Renderer: l.Renderer()}
 	for _, name := range names {
 		c := Case{Name: name}
 		start := time.Now()
-		if err := c.run(&l, filepath.Join(dir, name), options); err != nil {
+		if err := c.run(ctx, &l, filepath.Join(dir, name), options); err != nil {
 			c.conclude(Broken, err.Error())
+		}
+		if err := ctx.Err(); err != nil {
+			return nil, err
 		}
 		c.Seconds = time.Since(start).Seconds()
 		suite.Cases = append(suite.Cases, c)
@@ -132,7 +138,7 @@ func (c *Case) conclude(status Status, reasons ...string) {
 }
 
 // run judges the case whose files begin with base. An error means that it is Broken.
-func (c *Case) run(l *lab.Lab, base string, options Options) error {
+func (c *Case) run(ctx context.Context, l *lab.Lab, base string, options Options) error {
 	golden, goldenErr := readSnapshot(base)
 	c.golden = golden
 	if _, err := os.Stat(base + sceneSuffix); errors.Is(err, fs.ErrNotExist) {
@@ -144,14 +150,14 @@ func (c *Case) run(l *lab.Lab, base string, options Options) error {
 	if err != nil {
 		return err
 	}
-	c.now, err = take(l, scene, golden)
+	c.now, err = take(ctx, l, scene, golden)
 	if err != nil {
 		return err
 	}
 
 	c.judge(goldenErr)
 	if c.needsUpdate(options) {
-		return c.update(l, scene, base)
+		return c.update(ctx, l, scene, base)
 	}
 	return nil
 }
@@ -180,8 +186,8 @@ func (c *Case) judge(goldenErr error) {
 }
 
 // update draws the scene again, as new goldens choose their own heat range and grids.
-func (c *Case) update(l *lab.Lab, scene *scenes.Scene, base string) (err error) {
-	c.now, err = take(l, scene, nil)
+func (c *Case) update(ctx context.Context, l *lab.Lab, scene *scenes.Scene, base string) (err error) {
+	c.now, err = take(ctx, l, scene, nil)
 	if err != nil {
 		return err
 	}

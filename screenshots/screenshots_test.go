@@ -1,6 +1,7 @@
 package screenshots
 
 import (
+	"context"
 	"errors"
 	"io/fs"
 	"path/filepath"
@@ -68,14 +69,14 @@ func retaken(l *lab.Lab, name string, change func(*scenes.Scene)) (now, golden *
 		change(scene)
 	}
 	golden = must.Get(readSnapshot(name))
-	return must.Get(take(l, scene, golden)), golden
+	return must.Get(take(context.Background(), l, scene, golden)), golden
 }
 
 // GL asks for four bits of sub-pixel precision, so another driver may put any edge a sixteenth of a pixel away.
 func TestEdgesMayMove(t *testing.T) {
 	longtest.Skip(t)
 	nudge := func(s *scenes.Scene) {
-		view := lab.LookAt(s, s.Size).View
+		view := lab.DefaultView(s, s.Size).View
 		pixel := s.Camera.Distance / view.Focal
 		s.Camera.Target = r3.Scale(pixel/16, r3.Unit(r3.Add(view.Right, view.Up)))
 	}

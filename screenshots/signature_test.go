@@ -1,6 +1,7 @@
 package screenshots
 
 import (
+	"context"
 	"math"
 	"regexp"
 	"slices"
@@ -77,8 +78,8 @@ func TestASignatureAllowsForAnotherTessellator(t *testing.T) {
 	} {
 		scene := must.Get(scenes.Load(c.scene, scenes.Options{}))
 		capture := func(method string) *geom.Tessellation {
-			result := must.Get(l.Prepare(scene, must.Get(lab.ParseMethod(method)), lab.LookAt(scene, scene.Size)))
-			return must.Get(result.Shape()).Tessellation
+			result := must.Get(l.Prepare(context.Background(), scene, must.Get(lab.ParseMethod(method)), lab.DefaultView(scene, scene.Size)))
+			return must.Get(result.CaptureShape(context.Background())).Tessellation
 		}
 		golden := newSignature(&capture(c.method).Mesh, true, nil)
 		other, flips := withOtherDiagonals(capture(c.rounded))

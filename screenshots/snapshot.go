@@ -2,6 +2,7 @@ package screenshots
 
 import (
 	"cmp"
+	"context"
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/json"
@@ -19,6 +20,7 @@ import (
 	"tesslab/internal/files/imagefile"
 	"tesslab/internal/files/textfile"
 	"tesslab/internal/lab"
+	"tesslab/internal/ui/figure"
 	"tesslab/n64"
 	"tesslab/scenes"
 )
@@ -65,31 +67,31 @@ type geometry struct {
 
 // take draws and measures a scene. Given a golden, it keeps that one's heat range, as an automatic range could jump
 // a step, and the grids of its signatures.
-func take(l *lab.Lab, scene *scenes.Scene, golden *snapshot) (*snapshot, error) {
+func take(ctx context.Context, l *lab.Lab, scene *scenes.Scene, golden *snapshot) (*snapshot, error) {
 	golden = cmp.Or(golden, &snapshot{HeatRange: automaticRange})
 	setup, err := lab.SetUp(scene)
 	if err != nil {
 		return nil, err
 	}
-	context, err := l.GL()
+	gl, err := l.GL()
 	if err != nil {
 		return nil, err
 	}
 	s := &snapshot{
 		Version:   goldenVersion,
-		Driver:    driverOf(context.Driver()),
-		view:      setup.Look.View,
+		Driver:    driverOf(gl.Driver()),
+		view:      setup.Settings.View,
 		tolerance: scene.Tolerance,
 	}
 
 	var results [2]*lab.Result
 	var pictures []*image.RGBA
 	for side, method := range setup.Methods {
-		results[side], err = l.Run(scene, method, setup.Look)
+		results[side], err = l.Run(ctx, scene, method, setup.Settings)
 		if err != nil {
 			return nil, err
 		}
-		*s.sides()[side], err = measure(results[side], golden.sides()[side].Signature)
+		*s.sides()[side], err = measure(ctx, results[side], golden.sides()[side].Signature)
 		if err != nil {
 			return nil, err
 		}
@@ -97,7 +99,7 @@ func take(l *lab.Lab, scene *scenes.Scene, golden *snapshot) (*snapshot, error) 
 		s.labels = append(s.labels, sideNames[side]+": "+method.String())
 	}
 
-	heats, err := lab.Heats(setup.Heat, results[0], results[1], golden.HeatRange)
+	heats, err := figure.Heats(ctx, setup.Heat, results[0], results[1], golden.HeatRange)
 	if err != nil {
 		return nil, err
 	}
@@ -119,8 +121,8 @@ func sideBySide(pictures []*image.RGBA, size image.Point) *image.RGBA {
 	return strip.RGBA
 }
 
-func measure(r *lab.Result, golden *signature) (geometry, error) {
-	output, err := r.Output()
+func measure(ctx context.Context, r *lab.Result, golden *signature) (geometry, error) {
+	output, err := r.Capture(ctx)
 	if err != nil {
 		return geometry{}, err
 	}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"tesslab/internal/base/shell"
 	"tesslab/internal/files/imagefile"
 	"tesslab/internal/lab"
 	"tesslab/scenes"
@@ -64,7 +65,7 @@ func newBakeCommand() *cobra.Command {
 
 		var l lab.Lab
 		finish := showProgress(&l)
-		baked, err := l.Bake(scene, method)
+		baked, err := l.Bake(cmd.Context(), scene, method)
 		finish()
 		if err != nil {
 			return err
@@ -138,6 +139,6 @@ func (r *bakeReport) text(scene, technique, whyNewUVs string) string {
 	case r.Base != "":
 		text += r.Base + ": the base mesh\n"
 	}
-	return text + "To see it: " + lab.CommandLine("view", cmp.Or(r.Base, scene), "--height-map", r.File,
+	return text + "To see it: " + shell.CommandLine("tesslab", "view", cmp.Or(r.Base, scene), "--height-map", r.File,
 		"--mid-level", fmt.Sprintf("%.6g", r.MidLevel), "-b", fmt.Sprintf("%s:displace=%.6g", technique, r.Displace))
 }

@@ -7,13 +7,15 @@ import (
 	"github.com/spf13/cobra"
 
 	"tesslab/gpu"
+	"tesslab/internal/base/format"
+	"tesslab/internal/budget"
 	"tesslab/internal/lab"
 	"tesslab/internal/ui/figure"
 )
 
 type budgetReport struct {
 	Renderer string `json:"renderer"`
-	*lab.Sweep
+	*budget.Sweep
 }
 
 func newBudgetCommand() *cobra.Command {
@@ -27,19 +29,19 @@ func newBudgetCommand() *cobra.Command {
 			"budget scan.ply --reduce 1000 --max-triangles 20000",
 		),
 	}
-	var budget lab.Budget
-	cmd.Flags().Float64Var(&budget.MaxError, "max-error", 0,
+	var limits budget.Limits
+	cmd.Flags().Float64Var(&limits.MaxError, "max-error", 0,
 		"`PX` of error allowed (default 1, unless another limit is given)")
-	cmd.Flags().IntVar(&budget.MaxTriangles, "max-triangles", 0, "`N` triangles allowed")
-	cmd.Flags().IntVar(&budget.MaxBytes, "max-bytes", 0, "`N` bytes of vertices, indices and maps allowed")
-	cmd.Flags().IntVar(&budget.Reduce, "reduce", 0,
+	cmd.Flags().IntVar(&limits.MaxTriangles, "max-triangles", 0, "`N` triangles allowed")
+	cmd.Flags().IntVar(&limits.MaxBytes, "max-bytes", 0, "`N` bytes of vertices, indices and maps allowed")
+	cmd.Flags().IntVar(&limits.Reduce, "reduce", 0,
 		"start the techniques from the model simplified to `N` triangles (default: the scene's reduce=)")
 	flags := addSceneFlags(cmd)
 	chart := addOutputFlag(cmd, "write the chart to this PNG or SVG `FILE`")
 	asJSON := addJSONFlag(cmd)
 
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		if err := cmp.Or(completeBudget(cmd, &budget), figure.CheckChartName(*chart)); err != nil {
+		if err := cmp.Or(completeLimits(cmd, &limits), figure.CheckChartName(*chart)); err != nil {
 			return err
 		}
 		scene, setup, err := flags.load(args[0])
@@ -47,15 +49,15 @@ func newBudgetCommand() *cobra.Command {
 			return err
 		}
 
-		budget.Reduce = cmp.Or(budget.Reduce, setup.Methods[1].Reduction(), setup.Methods[0].Reduction())
+		limits.Reduce = cmp.Or(limits.Reduce, setup.Methods[1].Reduction(), setup.Methods[0].Reduction())
 
 		var l lab.Lab
 		defer l.Close()
 		update, finish := progress("sweeping")
-		sweep, err := l.Sweep(scene, setup.Look, budget, update)
+		sweep, err := budget.Run(cmd.Context(), &l, scene, setup.Settings, limits, update)
 		finish()
 		if err == nil && *chart != "" {
-			err = sweep.Chart(scene.Name).Write(*chart)
+			err = figure.BudgetChart(sweep, scene.Name).Write(*chart)
 		}
 		if err != nil {
 			return err
@@ -70,29 +72,29 @@ func newBudgetCommand() *cobra.Command {
 	return cmd
 }
 
-// completeBudget checks the limits that were given, and with none allows a pixel.
-func completeBudget(cmd *cobra.Command, budget *lab.Budget) error {
+// completeLimits checks the limits that were given, and with none allows a pixel.
+func completeLimits(cmd *cobra.Command, limits *budget.Limits) error {
 	given := cmd.Flags().Changed
 	var errs []error
 	if given("max-triangles") {
-		errs = append(errs, checkRange("max-triangles", float64(budget.MaxTriangles), 1, gpu.MaxTriangles))
+		errs = append(errs, checkRange("max-triangles", float64(limits.MaxTriangles), 1, gpu.MaxTriangles))
 	}
 	if given("max-error") {
-		errs = append(errs, checkRange("max-error", budget.MaxError, 0.001, 10000))
+		errs = append(errs, checkRange("max-error", limits.MaxError, 0.001, 10000))
 	}
 	if given("max-bytes") {
-		errs = append(errs, checkRange("max-bytes", float64(budget.MaxBytes), 1, 1e12))
+		errs = append(errs, checkRange("max-bytes", float64(limits.MaxBytes), 1, 1e12))
 	}
 	if errs == nil {
-		budget.MaxError = 1
+		limits.MaxError = 1
 	}
 	if given("reduce") {
-		errs = append(errs, checkRange("reduce", float64(budget.Reduce), lab.ReduceOption.Min, lab.ReduceOption.Max))
+		errs = append(errs, checkRange("reduce", float64(limits.Reduce), lab.ReduceOption.Min, lab.ReduceOption.Max))
 	}
 	return cmp.Or(errs...)
 }
 
-func sweepText(sweep *lab.Sweep) string {
+func sweepText(sweep *budget.Sweep) string {
 	const row = "%-*s %10s %9s %7s %9s %11s%s\n"
 	width := 32
 	for _, t := range sweep.Trials {
@@ -102,14 +104,14 @@ func sweepText(sweep *lab.Sweep) string {
 	for _, t := range sweep.Trials {
 		cycles := ""
 		if t.Cycles > 0 {
-			cycles = "  " + lab.CyclesText(t.CycleRange) + lab.DrawingText(t.DrawCycles)
+			cycles = "  " + figure.CyclesText(t.CycleRange) + figure.DrawingText(t.DrawCycles)
 		}
-		text += fmt.Sprintf(row, width, t.Method, figure.Count(t.Triangles), figure.Number(t.ErrorPx),
-			fmt.Sprint(t.Cracks), figure.Number(t.Milliseconds), figure.Count(t.Bytes), cycles)
+		text += fmt.Sprintf(row, width, t.Method, format.Count(t.Triangles), format.Number(t.ErrorPx),
+			fmt.Sprint(t.Cracks), format.Number(t.Milliseconds), format.Count(t.Bytes), cycles)
 	}
 	text += "\n" + sweep.Note + "\n"
-	if sweep.Verdict != "" {
-		text += sweep.Verdict + "\n"
+	if sweep.Verdict != nil {
+		text += sweep.Verdict.String() + "\n"
 	}
 	return text + sweep.Answer()
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -55,13 +56,13 @@ func newCheckCommand() *cobra.Command {
 	asJSON := addJSONFlag(cmd)
 
 	check := func(l *lab.Lab, result *lab.Result) error {
-		output, err := result.Shape()
+		output, err := result.CaptureShape(cmd.Context())
 		if err != nil {
 			return err
 		}
 		cracks := output.Cracks()
 		if *picture != "" {
-			if err := drawCracks(*picture, l, result, cracks); err != nil {
+			if err := drawCracks(cmd.Context(), *picture, l, result, cracks); err != nil {
 				return err
 			}
 		}
@@ -77,17 +78,17 @@ func newCheckCommand() *cobra.Command {
 	return cmd
 }
 
-func drawCracks(path string, l *lab.Lab, result *lab.Result, cracks []geom.Crack) error {
+func drawCracks(ctx context.Context, path string, l *lab.Lab, result *lab.Result, cracks []geom.Crack) error {
 	const linesToAPicture = 250
 	lineWidth := max(float64(result.Scene.Size.Y)/linesToAPicture, 1)
-	result.Look.Lines = []gpu.Lines{lab.CrackLines(cracks, lineWidth)}
-	if err := result.Draw(); err != nil {
+	result.Settings.Lines = []gpu.Lines{lab.CrackLines(cracks, lineWidth)}
+	if err := result.Draw(ctx); err != nil {
 		return err
 	}
-	if err := result.Retime(); err != nil {
+	if err := result.Retime(ctx); err != nil {
 		return err
 	}
-	pane := result.Pane(result.Method.Colour(), &lab.Measures{Cracks: cracks}).Cropped(figure.Content(result.Image))
+	pane := figure.ResultPane(result, figure.MethodColour(result.Method), &lab.Measures{Cracks: cracks}).Cropped(figure.Content(result.Image))
 	sheet := figure.Sheet{Title: result.Scene.Name, Footer: l.Renderer(), Columns: 1, Panes: []figure.Pane{pane}}
 	return imagefile.WritePNG(path, sheet.Image())
 }

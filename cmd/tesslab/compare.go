@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"tesslab/internal/base/shell"
 	"tesslab/internal/files/imagefile"
 	"tesslab/internal/lab"
 )
@@ -47,7 +48,7 @@ func newCompareCommand() *cobra.Command {
 		var l lab.Lab
 		defer l.Close()
 		illustrated := *sheet != "" || *html != ""
-		if err := l.CheckRoom(scene.Size, len(rivals)+1, setup.Heat, illustrated); err != nil {
+		if err := l.CheckMemory(scene.Size, len(rivals)+1, setup.Heat, illustrated); err != nil {
 			return err
 		}
 		c := comparison{cmd: cmd, lab: &l, scene: scene, setup: setup, limit: flags.limit, illustrated: illustrated}
@@ -56,7 +57,7 @@ func newCompareCommand() *cobra.Command {
 			err = imagefile.WritePNG(*sheet, c.sheet())
 		}
 		if err == nil && *html != "" {
-			err = c.page(lab.CommandLine(os.Args[1:]...)).Write(*html)
+			err = c.page(shell.CommandLine("tesslab", os.Args[1:]...)).Write(*html)
 		}
 		if err != nil {
 			return err

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"tesslab/internal/lab"
 	"tesslab/internal/ui/figure"
 )
 
@@ -19,7 +18,7 @@ func (c *comparison) sheet() *image.RGBA {
 		Magnify: true,
 	}
 	if c.report.showsCycles() {
-		sheet.Footer += " · " + lab.CycleCaveat
+		sheet.Footer += " · " + figure.CycleCaveat
 	}
 
 	// Each method has its heat below it, and B comes last. A lone heat stands beside its two.

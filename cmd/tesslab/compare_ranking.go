@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"tesslab/internal/ui/figure"
+	"tesslab/internal/base/format"
 )
 
 // ranking is a comparison's sides from the best, and what it shows in a line.
@@ -39,9 +39,9 @@ func rank(all []versus, b *measuredSide) ranking {
 	var answer string
 	switch {
 	case byError && len(sides) == 1:
-		only, view := sides[0], b.result.Look.View
+		only, view := sides[0], b.result.Settings.View
 		answer = fmt.Sprintf("%s is within %s px of the true surface, at %d×%d.",
-			only.name(), figure.Number(scores[only]), view.Width, view.Height)
+			only.name(), format.Number(scores[only]), view.Width, view.Height)
 	case byError:
 		answer = "Least error: " + inOrder(sides, scores)
 	case len(sides) > 1:
@@ -69,7 +69,7 @@ func inOrder(sides []*measuredSide, scores map[*measuredSide]float64) string {
 	for _, side := range sides[1:] {
 		text := side.name()
 		if best > 0 {
-			text += " (" + figure.Number(scores[side]/best) + "×)"
+			text += " (" + format.Number(scores[side]/best) + "×)"
 		}
 		rest = append(rest, text)
 	}

@@ -4,7 +4,9 @@ import (
 	"slices"
 
 	"tesslab/compare"
+	"tesslab/internal/base/format"
 	"tesslab/internal/lab"
+	"tesslab/internal/ui/figure"
 )
 
 type compareReport struct {
@@ -48,7 +50,7 @@ func newSideReport(result *lab.Result, measures *lab.Measures) sideReport {
 		Method:    result.Method.String(),
 		Triangles: result.Triangles,
 		Bytes:     result.Bytes,
-		DrawMS:    lab.Milliseconds(result.Time),
+		DrawMS:    format.Milliseconds(result.Time),
 		Cracks:    len(measures.Cracks),
 		CPU:       (*cpuReport)(result.Cost),
 	}
@@ -71,6 +73,6 @@ type heatReport struct {
 }
 
 // summariseHeat also adds the figures to the heatmap's pane.
-func summariseHeat(kind string, heat *lab.Heat) heatReport {
-	return heatReport{Kind: kind, Unit: heat.Field.Unit, Range: heat.Limit, Stats: heat.Summarise()}
+func summariseHeat(kind string, heat *figure.Heat) heatReport {
+	return heatReport{Kind: kind, Unit: heat.Heatmap.Field.Unit, Range: heat.Limit, Stats: heat.Summarise()}
 }

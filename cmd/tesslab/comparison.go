@@ -41,29 +41,29 @@ type measuredSide struct {
 func (c *comparison) measure(method lab.Method) (*measuredSide, error) {
 	defer showProgress(c.lab)()
 	defer runtime.GC() // so that the next side can have this one's memory
-	result, err := c.lab.Run(c.scene, method, c.setup.Look)
+	result, err := c.lab.Run(c.cmd.Context(), c.scene, method, c.setup.Settings)
 	if err != nil {
 		return nil, err
 	}
-	measures, err := result.Measure()
+	measures, err := result.Measure(c.cmd.Context())
 	if err != nil {
 		return nil, err
 	}
-	if err := cmp.Or(result.Retime(), result.CheckLevels()); err != nil {
+	if err := cmp.Or(result.Retime(c.cmd.Context()), result.CheckLevels(c.cmd.Context())); err != nil {
 		return nil, err
 	}
 	warn(c.cmd, result.Warnings...)
 	return &measuredSide{
 		result: result,
 		report: newSideReport(result, measures),
-		pane:   result.Pane(method.Colour(), measures),
+		pane:   figure.ResultPane(result, figure.MethodColour(method), measures),
 	}, nil
 }
 
 // versus is one rival against B.
 type versus struct {
 	a       *measuredSide
-	heats   []lab.Heat
+	heats   []figure.Heat
 	figures lab.ImageFigures
 	focus   image.Rectangle // where the pictures differ most
 }
@@ -73,12 +73,12 @@ func (c *comparison) against(b *measuredSide, rival lab.Method) (versus, error) 
 	if err != nil {
 		return versus{}, err
 	}
-	heats, heatErr := lab.Heats(c.setup.Heat, a.result, b.result, c.limit)
+	heats, heatErr := figure.Heats(c.cmd.Context(), c.setup.Heat, a.result, b.result, c.limit)
 	pair, pairErr := compare.NewPair(b.result.Image, a.result.Image)
 	if err := cmp.Or(heatErr, pairErr); err != nil {
 		return versus{}, err
 	}
-	v := versus{a: a, heats: heats, figures: lab.CompareImages(pair, compare.DefaultPPD, &heats[0])}
+	v := versus{a: a, heats: heats, figures: lab.CompareImages(pair, compare.DefaultPPD, heats[0].Heatmap)}
 	if c.illustrated {
 		v.focus = figure.Hotspot(pair.Abs(), figure.Content(a.result.Image, b.result.Image))
 	}
@@ -134,12 +134,14 @@ func (c *comparison) present(all []versus, b *measuredSide, limit float64) {
 			B:     b.pane.Cropped(content),
 			Focus: v.focus,
 		}
-		for _, heat := range v.heats {
+		for i, heat := range v.heats {
 			heat.Repaint(limit)
 			report.Heat = append(report.Heat, summariseHeat(c.setup.Heat, &heat))
+			if i == 0 {
+				heat.AddImageFigures(v.figures)
+			}
 			panes.Heat = append(panes.Heat, heat.Cropped(content))
 		}
-		panes.Heat[0].Figures = append(panes.Heat[0].Figures, v.figures.Beside(&v.heats[0]))
 		reports = append(reports, report)
 		c.cases = append(c.cases, panes)
 	}

@@ -40,11 +40,11 @@ func newDemoCommand() *cobra.Command {
 		}
 
 		if *record == "" {
-			return suggestInstead(script.Present(size, *autoplay, cmd.OutOrStdout()), "--record talk.gif")
+			return suggestInstead(script.Present(cmd.Context(), size, *autoplay, cmd.OutOrStdout()), "--record talk.gif")
 		}
 		update, finish := progress("recording")
 		defer finish()
-		return script.Record(talk.Recording{
+		return script.Record(cmd.Context(), talk.Recording{
 			Path:     *record,
 			Size:     size,
 			FPS:      *fps,

@@ -12,6 +12,7 @@ import (
 
 	"tesslab/compare"
 	"tesslab/internal/base/memory"
+	"tesslab/internal/base/shell"
 	"tesslab/internal/files/imagefile"
 	"tesslab/internal/lab"
 	"tesslab/internal/ui/figure"
@@ -98,7 +99,7 @@ func (p pictures) pair() (*compare.Pair, error) {
 
 func (p pictures) title() string { return p.testPath + " against " + p.referencePath }
 
-func (p pictures) page(answer string, heat *lab.Heat) figure.Report {
+func (p pictures) page(answer string, heat *figure.Heat) figure.Report {
 	pane := func(path string, picture image.Image) figure.Pane {
 		shown := image.NewRGBA(heat.Image.Rect)
 		draw.Draw(shown, shown.Rect, picture, picture.Bounds().Min, draw.Src)
@@ -109,9 +110,9 @@ func (p pictures) page(answer string, heat *lab.Heat) figure.Report {
 		A:     pane(p.referencePath, p.reference),
 		B:     pane(p.testPath, p.test),
 		Heat:  []figure.Pane{heat.Pane},
-		Focus: figure.Hotspot(heat.Field, heat.Image.Rect),
+		Focus: figure.Hotspot(heat.Heatmap.Field, heat.Image.Rect),
 	}
-	command := lab.CommandLine(os.Args[1:]...)
+	command := shell.CommandLine("tesslab", os.Args[1:]...)
 	return figure.Report{Title: p.title(), Answer: answer, Command: command, Cases: []figure.Case{difference}}
 }
 
@@ -124,10 +125,10 @@ func (f *diffFlags) diff(cmd *cobra.Command, referencePath, testPath string) err
 	if err != nil {
 		return err
 	}
-	heat := lab.PictureHeatOf(f.kind).Paint(pair, f.ppd, f.limit, nil)
-	figures := lab.CompareImages(pair, f.ppd, &heat)
+	heat := figure.PaintHeat(lab.PictureHeatOf(f.kind).Measure(pair, f.ppd, nil), f.limit)
+	figures := lab.CompareImages(pair, f.ppd, heat.Heatmap)
 	report := diffReport{ImageFigures: figures, Heat: summariseHeat(f.kind, &heat)}
-	heat.Figures = append(heat.Figures, figures.Beside(&heat))
+	heat.AddImageFigures(figures)
 	text := fmt.Sprintf("%s: %s\nthe heatmap spans 0 to %g", heat.Label, strings.Join(heat.Figures, "\n"), heat.Limit)
 
 	if err := f.write(files, f.verdict(figures), &heat); err != nil {
@@ -152,12 +153,12 @@ func (f *diffFlags) verdict(figures lab.ImageFigures) string {
 	return "They differ, most of all inside the box."
 }
 
-func (f *diffFlags) write(files pictures, verdict string, heat *lab.Heat) (err error) {
+func (f *diffFlags) write(files pictures, verdict string, heat *figure.Heat) (err error) {
 	if *f.output != "" {
 		picture := heat.Image
 		if f.labelled {
 			sheet := figure.Sheet{Title: files.title(), Answer: verdict, Columns: 1, Panes: []figure.Pane{heat.Pane}}
-			sheet.Focus = figure.Hotspot(heat.Field, picture.Rect)
+			sheet.Focus = figure.Hotspot(heat.Heatmap.Field, picture.Rect)
 			picture = sheet.Image()
 		}
 		err = imagefile.WritePNG(*f.output, picture)

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -86,7 +87,7 @@ func newDoctorCommand() *cobra.Command {
 	asJSON := addJSONFlag(cmd)
 
 	cmd.RunE = func(*cobra.Command, []string) error {
-		report, err := examine()
+		report, err := examine(cmd.Context())
 		if err != nil {
 			return err
 		}
@@ -99,13 +100,13 @@ func newDoctorCommand() *cobra.Command {
 	return cmd
 }
 
-func examine() (*doctorReport, error) {
-	context, err := gpu.Open()
+func examine(ctx context.Context) (*doctorReport, error) {
+	gl, err := gpu.Open()
 	if err != nil {
 		return nil, err
 	}
-	defer context.Close()
-	driver := context.Driver()
+	defer gl.Close()
+	driver := gl.Driver()
 	report := &doctorReport{
 		Version:             version,
 		Renderer:            driver.Renderer,
@@ -121,10 +122,10 @@ func examine() (*doctorReport, error) {
 		WireframeByFeedback: driver.WireframeByFeedback,
 		TimesByWallClock:    driver.TimesByWallClock,
 	}
-	report.try(context)
+	report.try(ctx, gl)
 	if driver.Context == "window" {
 		report.Window = driver.Renderer
-		return report, nil
+		return report, ctx.Err()
 	}
 
 	// The window may well be on another driver than EGL finds.
@@ -136,14 +137,14 @@ func examine() (*doctorReport, error) {
 	default:
 		defer window.Close()
 		report.Window = window.Driver().Renderer
-		report.try(window)
+		report.try(ctx, window)
 	}
-	return report, nil
+	return report, ctx.Err()
 }
 
-func (r *doctorReport) try(context *gpu.Context) {
-	for _, outcome := range selftest.Run(context) {
-		test := selfTest{Method: outcome.Name, Context: context.Driver().Context}
+func (r *doctorReport) try(ctx context.Context, gl *gpu.Context) {
+	for _, outcome := range selftest.Run(ctx, gl) {
+		test := selfTest{Method: outcome.Name, Context: gl.Driver().Context}
 		if outcome.Err != nil {
 			test.Problem = outcome.Err.Error()
 		}

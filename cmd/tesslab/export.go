@@ -58,7 +58,7 @@ func newExportCommand() *cobra.Command {
 			return err
 		}
 		return flags.withResult(args[0], func(_ *lab.Lab, result *lab.Result) error {
-			output, err := result.Output()
+			output, err := result.Capture(cmd.Context())
 			if err != nil {
 				return err
 			}
@@ -76,7 +76,7 @@ func newExportCommand() *cobra.Command {
 	return cmd
 }
 
-func export(path string, result *lab.Result, output *lab.Output, gbi n64.GBI) error {
+func export(path string, result *lab.Result, output *lab.Capture, gbi n64.GBI) error {
 	kind := extension(path)
 	switch {
 	case kind != ".c" && kind != ".bin":
@@ -101,7 +101,7 @@ func exportROM(cmd *cobra.Command, path string, result *lab.Result, ipl3 string)
 		rom.IPL3, err = readUpTo(ipl3, largestCartridge)
 	}
 	if err == nil {
-		rom.Shots, err = result.Turntable()
+		rom.Shots, err = result.Turntable(cmd.Context())
 	}
 	if err != nil {
 		return err

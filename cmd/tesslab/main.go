@@ -31,7 +31,7 @@ func main() {
 	root := newRootCommand()
 	err := mistypedCommand(root, os.Args[1:])
 	if err == nil {
-		err = root.Execute()
+		err = runInterruptibly(root.ExecuteContext)
 	}
 	if err == nil {
 		return

@@ -19,7 +19,7 @@ func newRenderCommand() *cobra.Command {
 	asJSON := addJSONFlag(cmd)
 
 	render := func(_ *lab.Lab, result *lab.Result) error {
-		if err := result.Draw(); err != nil {
+		if err := result.Draw(cmd.Context()); err != nil {
 			return err
 		}
 		if err := imagefile.WritePNG(*output, result.Image); err != nil {

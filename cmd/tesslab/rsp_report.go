@@ -3,7 +3,7 @@ package main
 import (
 	"fmt"
 
-	"tesslab/internal/lab"
+	"tesslab/internal/base/format"
 	"tesslab/internal/ui/figure"
 	"tesslab/n64"
 )
@@ -51,24 +51,24 @@ func (r *rspReport) String() string {
 	if r.Patches == 0 {
 		return text
 	}
-	each := func(cycles uint64) string { return figure.Number(float64(cycles) / float64(r.Patches)) }
+	each := func(cycles uint64) string { return format.Number(float64(cycles) / float64(r.Patches)) }
 	text += fmt.Sprintf("\n%d patches: %s cycles each (%s to %s). %s.",
-		r.Patches, each(r.Cycles), each(r.CycleRange.Least), each(r.CycleRange.Most), lab.CycleCaveat)
+		r.Patches, each(r.Cycles), each(r.CycleRange.Least), each(r.CycleRange.Most), figure.CycleCaveat)
 	if r.DrawCycles == 0 {
 		verdict := "They fit"
 		if float64(r.Patches) > r.DrawnPatchesPerFrame {
 			verdict = "They do not fit"
 		}
 		text += fmt.Sprintf("\nThat includes drawing, for which F3DEX2 takes about %s.",
-			figure.Count(n64.DrawCyclesPerPatch))
+			format.Count(n64.DrawCyclesPerPatch))
 		return text + fmt.Sprintf("\n%s a 60 Hz frame, which has room for %d.", verdict, int(r.DrawnPatchesPerFrame))
 	}
 	text += fmt.Sprintf("\nF3DEX2 takes about %s more to draw each, so %d can be made and drawn in a 60 Hz frame.",
-		figure.Count(n64.DrawCyclesPerPatch), int(r.DrawnPatchesPerFrame))
+		format.Count(n64.DrawCyclesPerPatch), int(r.DrawnPatchesPerFrame))
 	text += "\nThe article's figures, from a console and with overheads that the model lacks:"
 	for _, f := range n64.ArticleFigures() {
 		text += fmt.Sprintf("\n  %s: %s CPU cycles a patch, or %d patches in a frame",
-			f.Method, figure.Count(f.CPUCycles), int(f.PatchesPerFrame()))
+			f.Method, format.Count(f.CPUCycles), int(f.PatchesPerFrame()))
 	}
 	return text
 }

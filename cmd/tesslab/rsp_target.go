@@ -142,7 +142,7 @@ func (f *targetFlags) loadSceneTask() (*loadedTarget, error) {
 	if err := cmp.Or(sceneErr, methodErr); err != nil {
 		return nil, err
 	}
-	task, err := lab.Task(scene, method)
+	task, err := lab.Task(f.cmd.Context(), scene, method)
 	if err != nil {
 		return nil, err
 	}

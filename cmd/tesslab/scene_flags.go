@@ -91,6 +91,7 @@ func (f *sceneFlags) given(names ...string) bool {
 // loadOptions leaves the crease angle at 0, which means the scene's own, unless one was given.
 func (f *sceneFlags) loadOptions() scenes.Options {
 	options := f.options
+	options.Context = cmp.Or(options.Context, f.cmd.Context())
 	options.CreaseAngle = 0
 	if f.given("crease-angle") {
 		options.CreaseAngle = max(f.options.CreaseAngle, math.SmallestNonzeroFloat32)
@@ -115,7 +116,7 @@ func (f *sceneFlags) load(name string) (*scenes.Scene, lab.Setup, error) {
 	}
 
 	inputs := append(slices.Clone(scene.Files), scene.HeightMap.Path, scene.Texture.Path)
-	if look := scene.LookOf(scene.Model); look != nil && setup.Look.Show == gpu.ShowMaterial {
+	if look := scene.LookOf(scene.Model); look != nil && setup.Settings.Show == gpu.ShowMaterial {
 		inputs = append(inputs, look.Library().Files...)
 	}
 	return scene, setup, spareInputs(f.cmd, inputs...)
@@ -228,9 +229,9 @@ func (f *sceneFlags) withResult(name string, use func(*lab.Lab, *lab.Result) err
 	var l lab.Lab
 	defer l.Close()
 	defer showProgress(&l)()
-	result, err := l.Prepare(scene, method, setup.Look)
+	result, err := l.Prepare(f.cmd.Context(), scene, method, setup.Settings)
 	if err == nil {
-		err = result.CheckLevels()
+		err = result.CheckLevels(f.cmd.Context())
 	}
 	if err != nil {
 		return err

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"tesslab/internal/lab"
+	"tesslab/internal/base/shell"
 	"tesslab/screenshots"
 )
 
@@ -37,6 +37,7 @@ func newTestCommand() *cobra.Command {
 		if err != nil {
 			return fmt.Errorf("--run: %w", err)
 		}
+		options.Load.Context = cmd.Context()
 		if !*asJSON {
 			options.Done = func(c screenshots.Case) { fmt.Fprintln(cmd.OutOrStdout(), caseText(c)) }
 		}
@@ -46,7 +47,7 @@ func newTestCommand() *cobra.Command {
 			err = suite.WriteJUnit(*junit)
 		}
 		if err == nil && *html != "" {
-			err = suite.WriteReport(*html, lab.CommandLine(os.Args[1:]...))
+			err = suite.WriteReport(*html, shell.CommandLine("tesslab", os.Args[1:]...))
 		}
 		if err != nil {
 			return err

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"sync"
@@ -38,7 +39,7 @@ func newViewCommand() *cobra.Command {
 		if err := cmp.Or(sizeErr, viewer.CheckLayout(window.Layout)); err != nil {
 			return err
 		}
-		return suggestInstead(viewer.View(config), "tesslab compare SCENE -o sheet.png")
+		return suggestInstead(viewer.View(cmd.Context(), config), "tesslab compare SCENE -o sheet.png")
 	}
 	return cmd
 }
@@ -63,12 +64,13 @@ func addWindowFlags(flags *sceneFlags) *windowFlags {
 	return f
 }
 
-func (f *windowFlags) loader(source string) func(progress func(done, total int)) (*scenes.Scene, error) {
+func (f *windowFlags) loader(source string) viewer.Loader {
 	var oneAtATime sync.Mutex // a load that was stopped may not have noticed yet
-	return func(progress func(done, total int)) (*scenes.Scene, error) {
+	return func(ctx context.Context, progress func(done, total int)) (*scenes.Scene, error) {
 		oneAtATime.Lock()
 		defer oneAtATime.Unlock()
 		f.progress = progress
+		f.options.Context = ctx
 		scene, _, err := f.load(source)
 		if err != nil {
 			return nil, err

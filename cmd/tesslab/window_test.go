@@ -99,7 +99,7 @@ func (w *window) askUntilAnswered(key string) string {
 	return w.ask("shift")
 }
 
-// awaitPictures leaves the window time for its own pictures between two screenshots, which wait for the studio.
+// awaitPictures leaves the window time for its own pictures between two screenshots, which wait for the worker.
 func (w *window) awaitPictures() {
 	w.save("s")
 	w.do("sleep 0.7")

@@ -1,6 +1,7 @@
 package lab
 
 import (
+	"context"
 	"fmt"
 	"image"
 	"image/color"
@@ -22,8 +23,8 @@ import (
 	"tesslab/scenes"
 )
 
-func (l *Lab) output(scene *scenes.Scene, method string) *Output {
-	return must.Get(l.prepared(scene, method).Output())
+func (l *Lab) output(scene *scenes.Scene, method string) *Capture {
+	return must.Get(l.prepared(scene, method).Capture(context.Background()))
 }
 
 // writePicture writes a square, whose colours depend on (u, v), into the working folder.
@@ -143,7 +144,7 @@ func TestUVsWithNoAreaStillGiveRelief(t *testing.T) {
 	clear(sheet.UVs)
 	scene := pairOf(sheet, nil)
 	result := l.prepared(scene, "flat:displace=0.2")
-	if geom.Bounds(must.Get(result.Output()).Positions).Size().Z < 0.05 || len(result.Warnings) != 1 {
+	if geom.Bounds(must.Get(result.Capture(context.Background())).Positions).Size().Z < 0.05 || len(result.Warnings) != 1 {
 		t.Errorf("it stays flat, or says %q", result.Warnings)
 	}
 	if warnings := l.prepared(scene, "flat:displace=0.2,mapping=uv").Warnings; !strings.Contains(warnings[0], "100%") {
@@ -212,11 +213,11 @@ func TestEveryMethodIsPaintedAlike(t *testing.T) {
 	scene.Up = r3.Vec{Y: 1}
 	scene.Camera.Yaw, scene.Camera.Pitch = 0, 0
 	scene.Light = scenes.Light{Yaw: 60} // with no highlight
-	look := LookAt(scene, image.Pt(200, 200))
+	look := DefaultView(scene, image.Pt(200, 200))
 	look.Show = gpu.ShowMaterial
 
 	for _, method := range strings.Fields("flat pn-aen:lod=9 bezier n64 n64:look=console cpu exact pn:reduce=6") {
-		result := must.Get(l.Run(scene, must.Get(ParseMethod(method)), look))
+		result := must.Get(l.Run(context.Background(), scene, must.Get(ParseMethod(method)), look))
 		for at, want := range map[r3.Vec][3]bool{
 			{X: 1.8, Y: 0.2}: {true, false, false},
 			{X: 0.2, Y: 1.8}: {false, true, false},
@@ -235,10 +236,10 @@ func TestEveryMethodIsPaintedAlike(t *testing.T) {
 
 func TestAModelWithNoLookIsClay(t *testing.T) {
 	l, scene := newLab(t), load("torus")
-	look := LookAt(scene, image.Pt(64, 64))
-	clay := must.Get(l.Run(scene, must.Get(ParseMethod("bezier")), look))
+	look := DefaultView(scene, image.Pt(64, 64))
+	clay := must.Get(l.Run(context.Background(), scene, must.Get(ParseMethod("bezier")), look))
 	look.Show = gpu.ShowMaterial
-	own := must.Get(l.Run(scene, clay.Method, look))
+	own := must.Get(l.Run(context.Background(), scene, clay.Method, look))
 	if !slices.Equal(own.Image.Pix, clay.Image.Pix) || !strings.Contains(fmt.Sprint(own.Warnings), "--texture") {
 		t.Errorf("it differs, or says %q", own.Warnings)
 	}
@@ -248,25 +249,13 @@ func TestAFieldIsTheSameInBands(t *testing.T) {
 	l, scene := newLab(t), load("torus")
 	scene.Size = image.Pt(64, 64)
 	distances := func(pixels int) []float32 {
-		measure := func(seen []Seen) *compare.Field { return seen[0].Distances() }
-		return must.Get(fieldOf([]*Result{l.prepared(scene, "bezier:level=2")}, pixels, measure)).Values
+		measure := func(gBuffer []GBuffer) *compare.Field { return gBuffer[0].Distances() }
+		return must.Get(fieldOf(context.Background(), []*Result{l.prepared(scene, "bezier:level=2")}, pixels, measure)).Values
 	}
-	whole := distances(seenPixels)
+	whole := distances(gBufferPixels)
 	for i, value := range distances(64 * 5) {
 		if math.IsNaN(float64(value)) != math.IsNaN(float64(whole[i])) || math.Abs(float64(value-whole[i])) > 1e-3 {
 			t.Fatalf("pixel %d is %g in bands, and %g whole", i, value, whole[i])
-		}
-	}
-}
-
-func TestCommandLinesSuitTheSystem(t *testing.T) {
-	words := []string{"view", `C:\my dir\`, "it's", `100% "a"`}
-	for system, want := range map[string]string{
-		"linux":   `tesslab view 'C:\my dir\' 'it'\''s' '100% "a"'`,
-		"windows": `tesslab view "C:\my dir\\" "it's" "100"^%" ""a"""`,
-	} {
-		if got := commandLineFor(system, words); got != want {
-			t.Errorf("got %s, want %s", got, want)
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package lab
 
 import (
+	"context"
 	"image"
 
 	"golang.org/x/image/draw"
@@ -23,11 +24,11 @@ func consoleShot(m *model, method Method, view geom.View) n64.Shot {
 // litShot adds the result's light and colours.
 func (r *Result) litShot(m *model, view geom.View) n64.Shot {
 	shot := consoleShot(m, r.Method, view)
-	onGL := r.Look.shot(r.Scene.Light)
+	onGL := r.Settings.shot(r.Scene.Light)
 	shot.Light = onGL.Light
 	shot.Ambient = onGL.Ambient
 	shot.Background = onGL.Background
-	if look := r.Scene.LookOf(m.original); look != nil && r.Look.Show == gpu.ShowMaterial {
+	if look := r.Scene.LookOf(m.original); look != nil && r.Settings.Show == gpu.ShowMaterial {
 		shot.Coats = m.patchCoats(look)
 		shot.Textures = look.Library().Textures
 	}
@@ -35,13 +36,13 @@ func (r *Result) litShot(m *model, view geom.View) n64.Shot {
 }
 
 // whyNoRDP says what keeps the RDP from drawing a look, or is "".
-func (look *Look) whyNoRDP(method Method) string {
+func (settings *ViewSettings) whyNoRDP(method Method) string {
 	switch {
-	case look.Wireframe:
+	case settings.Wireframe:
 		return "a wireframe"
-	case look.Show != gpu.ShowLit && look.Show != gpu.ShowMaterial:
-		return "the " + Shows[look.Show] + " view"
-	case look.LOD != nil && method.Number("lod") > 0:
+	case settings.Show != gpu.ShowLit && settings.Show != gpu.ShowMaterial:
+		return "the " + Shows[settings.Show] + " view"
+	case settings.LOD != nil && method.Number("lod") > 0:
 		return "frozen levels"
 	}
 	return ""
@@ -52,11 +53,11 @@ func (r *Result) runRDP(plan *drawPlan) (err error) {
 	if r.Method.Value("look") != "rdp" {
 		return nil
 	}
-	if reason := r.Look.whyNoRDP(r.Method); reason != "" {
+	if reason := r.Settings.whyNoRDP(r.Method); reason != "" {
 		r.Warnings = append(r.Warnings, "the RDP cannot draw "+reason+", so GL draws it with look=console")
 		return nil
 	}
-	r.RDP, err = r.N64.Picture(r.litShot(plan.model, r.Look.View))
+	r.RDP, err = r.N64.Picture(r.litShot(plan.model, r.Settings.View))
 	if err != nil {
 		return err
 	}
@@ -66,7 +67,7 @@ func (r *Result) runRDP(plan *drawPlan) (err error) {
 
 // shot is the result's look in gpu's terms.
 func (r *Result) shot() gpu.Shot {
-	shot := r.Look.shot(r.Scene.Light)
+	shot := r.Settings.shot(r.Scene.Light)
 	if r.RDP != nil {
 		shot.Pixels = r.RDP.Image
 	} else if r.N64 != nil {
@@ -77,15 +78,15 @@ func (r *Result) shot() gpu.Shot {
 
 // rdpPicture is the same on every machine, as GL has no part in it.
 func (r *Result) rdpPicture() gpu.Picture {
-	large := image.NewRGBA(image.Rect(0, 0, r.Look.View.Width, r.Look.View.Height))
+	large := image.NewRGBA(image.Rect(0, 0, r.Settings.View.Width, r.Settings.View.Height))
 	draw.NearestNeighbor.Scale(large, large.Rect, r.RDP.Image, r.RDP.Image.Rect, draw.Src, nil)
 	return gpu.Picture{Image: large, Triangles: r.N64.Tessellation.Triangles()}
 }
 
 // Turntable returns the shots of one turn around the model, at 320×240, from the scene's camera on.
-func (r *Result) Turntable() ([]n64.Shot, error) {
+func (r *Result) Turntable(ctx context.Context) ([]n64.Shot, error) {
 	const frames, width, height = 120, 320, 240
-	plan, err := r.plan()
+	plan, err := r.plan(ctx)
 	if err != nil {
 		return nil, err
 	}

@@ -2,6 +2,7 @@ package lab
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 
 	"tesslab/geom"
@@ -12,26 +13,29 @@ import (
 // drawPlan is what a method makes of a model: what to give GL, and how to tessellate and judge it.
 type drawPlan struct {
 	*glInput
-	model       *model // that the input is of
-	tessellator gpu.Tessellator
-	cost        *geom.Cost
-	yardstick   Yardstick
-	bytes       int
-	patchCount  int
-	warnings    []string
+	model          *model // that the input is of
+	tessellator    gpu.Tessellator
+	cost           *geom.Cost
+	errorReference ErrorReference
+	bytes          int
+	patchCount     int
+	warnings       []string
 }
 
 func (p *drawPlan) warn(warning string) { p.warnings = append(p.warnings, warning) }
 
 // planner is the heart of a method. It is called for every frame, so what is costly goes in the model's inputs.
-type planner func(*model, Method, geom.View) (drawPlan, error)
+type planner func(context.Context, *model, Method, geom.View) (drawPlan, error)
 
-func (l *Lab) plan(scene *scenes.Scene, method Method, view geom.View) (drawPlan, error) {
-	m, err := l.modelFor(scene, method)
+func (l *Lab) plan(ctx context.Context, scene *scenes.Scene, method Method, view geom.View) (drawPlan, error) {
+	if err := ctx.Err(); err != nil {
+		return drawPlan{}, err
+	}
+	m, err := l.modelFor(ctx, scene, method)
 	if err != nil {
 		return drawPlan{}, err
 	}
-	plan, err := method.plan(m, method, view)
+	plan, err := method.plan(ctx, m, method, view)
 	if err != nil {
 		return drawPlan{}, failed(scene, method, err)
 	}
@@ -59,19 +63,19 @@ func (p *drawPlan) usesSceneHeights() bool {
 // planOnPatches plans to draw an input that was made from the model's surface.
 func (m *model) planOnPatches(input *glInput) drawPlan {
 	return drawPlan{
-		glInput:    input,
-		yardstick:  m.yardstick(geom.PNAEN, nil),
-		bytes:      patchBytes(m.surface(), vectorBytes),
-		patchCount: m.patchCount(),
+		glInput:        input,
+		errorReference: m.errorReference(geom.PNAEN, nil),
+		bytes:          patchBytes(m.surface(), vectorBytes),
+		patchCount:     m.patchCount(),
 	}
 }
 
 // upload gives the open context what a plan needs.
 func (l *Lab) upload(scene *scenes.Scene, plan drawPlan, lod geom.View) (gpu.Drawing, error) {
-	if err := plan.checkRoom(); err != nil {
+	if err := plan.checkMemory(); err != nil {
 		return gpu.Drawing{}, err
 	}
-	if err := plan.upload(l.context, scene.Model.Bounds); err != nil {
+	if err := plan.upload(l.gl, scene.Model.Bounds); err != nil {
 		return gpu.Drawing{}, err
 	}
 	drawing := gpu.Drawing{Geometry: plan.geometry, Tessellator: plan.tessellator, LOD: lod}

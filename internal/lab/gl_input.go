@@ -48,7 +48,7 @@ func (m *model) cutBase(quads int) (*basemesh.Base, error) {
 	if m.cut != nil && m.cutQuads == quads {
 		return m.cut, nil
 	}
-	if gridTriangles(len(m.Patches), quads) > maxBaseTriangles {
+	if GridTriangles(len(m.Patches), quads) > maxBaseTriangles {
 		return nil, fmt.Errorf("base=%d passes the limit of %g million base triangles", quads, maxBaseTriangles/1e6)
 	}
 	base, err := basemesh.Cut(m.surface(), quads)
@@ -88,13 +88,13 @@ func (m *model) baseInput(quads int, technique geom.Technique, baked bool) (*glI
 	})
 }
 
-func (in *glInput) upload(context *gpu.Context, bounds geom.Sphere) (err error) {
+func (in *glInput) upload(gl *gpu.Context, bounds geom.Sphere) (err error) {
 	switch {
 	case in.baked != nil:
 	case in.atlas != nil:
-		in.baked, err = context.UploadBake(in.atlas.Size, in.atlas.Offsets, in.atlas.Normals, bounds)
+		in.baked, err = gl.UploadBake(in.atlas.Size, in.atlas.Offsets, in.atlas.Normals, bounds)
 	case in.heights != nil:
-		in.baked, err = context.UploadLitHeights(&in.heights.Heights, in.heights.Normals)
+		in.baked, err = gl.UploadLitHeights(&in.heights.Heights, in.heights.Normals)
 	}
 	if err != nil {
 		return err
@@ -102,11 +102,11 @@ func (in *glInput) upload(context *gpu.Context, bounds geom.Sphere) (err error) 
 	switch {
 	case in.geometry != nil:
 	case in.finished != nil:
-		in.geometry, err = context.UploadTriangles(in.finished, in.level, bounds)
+		in.geometry, err = gl.UploadTriangles(in.finished, in.level, bounds)
 	case in.patches != nil:
-		in.geometry, err = context.UploadPatches(in.patches, bounds)
+		in.geometry, err = gl.UploadPatches(in.patches, bounds)
 	default:
-		in.geometry, err = context.UploadMesh(in.mesh, bounds)
+		in.geometry, err = gl.UploadMesh(in.mesh, bounds)
 	}
 	return err
 }

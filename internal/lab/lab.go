@@ -2,6 +2,7 @@
 package lab
 
 import (
+	"context"
 	"fmt"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -15,11 +16,11 @@ import (
 // Lab runs methods. It belongs to one goroutine, like the GL context that it uses.
 // The zero Lab opens a context of its own when it first needs one.
 type Lab struct {
-	// Progress, if not nil, hears how far long work has got.
+	// Progress, if not nil, hears how far long work has got. Such work ends when its context is cancelled.
 	Progress func(stage string, done, total int)
 
-	context     *gpu.Context
-	ownsContext bool
+	gl          *gpu.Context
+	ownsGL      bool
 	model       *model
 	modelKey    modelKey
 	heights     *geom.HeightMap
@@ -28,28 +29,28 @@ type Lab struct {
 }
 
 // In returns a lab that works in an open context.
-func In(context *gpu.Context) *Lab { return &Lab{context: context} }
+func In(gl *gpu.Context) *Lab { return &Lab{gl: gl} }
 
 // GL returns the lab's context.
 func (l *Lab) GL() (*gpu.Context, error) {
-	if l.context != nil {
-		return l.context, nil
+	if l.gl != nil {
+		return l.gl, nil
 	}
-	context, err := gpu.Open()
+	gl, err := gpu.Open()
 	if err != nil {
 		return nil, err
 	}
-	l.context = context
-	l.ownsContext = true
-	return context, nil
+	l.gl = gl
+	l.ownsGL = true
+	return gl, nil
 }
 
 // Renderer names the driver, or is "" if nothing has needed GL.
 func (l *Lab) Renderer() string {
-	if l.context == nil {
+	if l.gl == nil {
 		return ""
 	}
-	return l.context.Driver().Renderer
+	return l.gl.Driver().Renderer
 }
 
 // Forget drops all that is kept, so that changed microcode files are read again.
@@ -77,8 +78,8 @@ func (l *Lab) forgetHeights() {
 // Close frees what the lab made.
 func (l *Lab) Close() {
 	l.Forget()
-	if l.ownsContext {
-		l.context.Close()
+	if l.ownsGL {
+		l.gl.Close()
 	}
 }
 
@@ -106,7 +107,7 @@ func (l *Lab) modelOf(scene *scenes.Scene) (*model, error) {
 }
 
 // modelFor returns what a method starts from: the scene's model, simplified if the method asks for that.
-func (l *Lab) modelFor(scene *scenes.Scene, method Method) (*model, error) {
+func (l *Lab) modelFor(ctx context.Context, scene *scenes.Scene, method Method) (*model, error) {
 	m, err := l.modelOf(scene)
 	if err != nil {
 		return nil, err
@@ -114,12 +115,15 @@ func (l *Lab) modelFor(scene *scenes.Scene, method Method) (*model, error) {
 	triangles := method.Reduction()
 	switch {
 	case triangles > 0 && method.Name == "exact":
-		return m.reducedFrom(m.truest(), triangles), nil
+		return m.reducedFrom(ctx, m.truthOrOwnShape(), triangles)
 	case triangles > 0:
-		m = m.reducedFrom(m.ownShape(), triangles)
+		m, err = m.reducedFrom(ctx, m.ownShape(), triangles)
+		if err != nil {
+			return nil, err
+		}
 	}
 	// A vector map, which plain patches bake, has no direction to get wrong.
-	bakesHeights := method.Value("displace") == "bake" && m.standsFor != nil
+	bakesHeights := method.Value("displace") == "bake" && m.givenTruth != nil
 	if method.Number("displace") != 0 || bakesHeights {
 		m = m.facingAlike()
 	}
@@ -136,7 +140,7 @@ func (l *Lab) uploadHeights(heights *geom.HeightMap) (*gpu.Map, error) {
 	if heights == l.heights {
 		return l.heightsOnGL, nil
 	}
-	uploaded, err := l.context.UploadHeights(heights)
+	uploaded, err := l.gl.UploadHeights(heights)
 	if err != nil {
 		return nil, err
 	}

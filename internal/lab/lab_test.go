@@ -1,6 +1,7 @@
 package lab
 
 import (
+	"context"
 	"fmt"
 	"image"
 	"math"
@@ -28,11 +29,11 @@ func newLab(t testing.TB) *Lab {
 func load(name string) *scenes.Scene { return must.Get(scenes.Load(name, scenes.Options{})) }
 
 func (l *Lab) prepared(scene *scenes.Scene, method string) *Result {
-	return must.Get(l.Prepare(scene, must.Get(ParseMethod(method)), LookAt(scene, scene.Size)))
+	return must.Get(l.Prepare(context.Background(), scene, must.Get(ParseMethod(method)), DefaultView(scene, scene.Size)))
 }
 
 func (l *Lab) measured(scene *scenes.Scene, method string) *Measures {
-	return must.Get(l.prepared(scene, method).Measure())
+	return must.Get(l.prepared(scene, method).Measure(context.Background()))
 }
 
 var badMethods = map[string]string{
@@ -88,7 +89,7 @@ func TestWhatCannotRunSaysWhy(t *testing.T) {
 		{"teapot", "pn:base=256", "limit of 4 million"},
 		{"torus", "n64:ucode=absent.s", "absent.s"},
 	} {
-		_, err := l.Prepare(load(c.scene), must.Get(ParseMethod(c.method)), Look{})
+		_, err := l.Prepare(context.Background(), load(c.scene), must.Get(ParseMethod(c.method)), ViewSettings{})
 		if err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%v: got %v", c, err)
 		}
@@ -99,7 +100,7 @@ func TestEveryOptionChangesTheResult(t *testing.T) {
 	l, scene := newLab(t), load("torus")
 	scene.Size = image.Pt(160, 120)
 	scene.Camera.Distance = 1.5
-	seen := map[string]string{}
+	gBuffer := map[string]string{}
 	for method := range strings.FieldsSeq(`
 		n64 n64:ucode=direct n64:scale=50 n64:look=console cpu:level=3 exact
 		bezier:level=5.5 bezier:level=5.5,spacing=odd bezier:level=5.5,spacing=even bezier:lod=9 bezier:error=1
@@ -107,12 +108,12 @@ func TestEveryOptionChangesTheResult(t *testing.T) {
 		pn:displace=0.1 pn:displace=0.1,seams=naive pn:displace=0.1,mip=5
 		pn:displace=0.1,seams=smooth pn:displace=0.1,mapping=triplanar pn:reduce=300`) {
 		r := l.prepared(scene, method)
-		must.Do(r.Draw())
+		must.Do(r.Draw(context.Background()))
 		key := fmt.Sprint(r.Triangles) + string(r.Image.Pix)
-		if seen[key] != "" {
-			t.Errorf("%s gives what %s does", method, seen[key])
+		if gBuffer[key] != "" {
+			t.Errorf("%s gives what %s does", method, gBuffer[key])
 		}
-		seen[key] = method
+		gBuffer[key] = method
 	}
 }
 
@@ -150,7 +151,7 @@ func testNoCracks(t *testing.T, names []string, rounds int) {
 			if !strings.HasPrefix(method, "n64") {
 				method += randomDetail(random)
 			}
-			output := must.Get(l.prepared(scene, method).Output())
+			output := must.Get(l.prepared(scene, method).Capture(context.Background()))
 			reach := geom.BoundingSphere(output.Positions).Radius + geom.BoundingSphere(output.Normals).Radius
 			if cracks := output.Cracks(); cracks != nil || math.IsNaN(reach) {
 				t.Errorf("%s with %s from %+v: %d cracks, or NaN", name, method, scene.Camera, len(cracks))
@@ -176,7 +177,7 @@ func TestWhatShouldCrackDoes(t *testing.T) {
 		{"pebble", "pn-aen:displace=0.1,seams=naive"},
 		{"torus", "bezier:displace=0.1,seams=naive"},
 	} {
-		output := must.Get(l.prepared(load(c.scene), c.method).Output())
+		output := must.Get(l.prepared(load(c.scene), c.method).Capture(context.Background()))
 		if cracks := output.Cracks(); cracks == nil || cracks[0].Width < 0.01 || shapes.OpenEdges(&output.Mesh) == 0 {
 			t.Errorf("%v does not crack", c)
 		}
@@ -206,7 +207,7 @@ func TestWarnings(t *testing.T) {
 		{"patch", "bezier:error=1", "[]"},
 	} {
 		result := l.prepared(load(c.scene), c.method)
-		must.Do(result.CheckLevels())
+		must.Do(result.CheckLevels(context.Background()))
 		if !strings.Contains(fmt.Sprint(result.Warnings), c.want) {
 			t.Errorf("%v: %q", c, result.Warnings)
 		}
@@ -219,40 +220,14 @@ func TestDisplacementSwellsAModelThatFacesIn(t *testing.T) {
 	for i, normal := range scene.Model.Mesh.Normals {
 		scene.Model.Mesh.Normals[i] = geom.Scale3D(-1, -1, -1).Direction(normal)
 	}
-	output := must.Get(l.prepared(scene, "flat:displace=0.5").Output())
+	output := must.Get(l.prepared(scene, "flat:displace=0.5").Capture(context.Background()))
 	if radius := geom.BoundingSphere(output.Positions).Radius; radius < 1.3*scene.Model.Bounds.Radius {
 		t.Errorf("the radius is %g", radius)
 	}
 }
 
 func TestAnUnknownHeatmapIsRefused(t *testing.T) {
-	if _, err := Heats("flop", nil, nil, 0); err == nil || !strings.Contains(err.Error(), "did you mean flip") {
+	if _, err := Heatmaps(t.Context(), "flop", nil, nil); err == nil || !strings.Contains(err.Error(), "did you mean flip") {
 		t.Errorf("got %v", err)
-	}
-}
-
-func TestTheChartRingsItsAnswerInTheMethodsColour(t *testing.T) {
-	longtest.Skip(t)
-	var l Lab
-	defer l.Close()
-	scene := must.Get(scenes.Load("torus", scenes.Options{}))
-	look := LookAt(scene, image.Pt(200, 150))
-	for costName, budget := range map[string]Budget{
-		"triangles":        {MaxError: 1},
-		"kilobytes stored": {MaxError: 1, MaxBytes: 100_000},
-	} {
-		sweep := must.Get(l.Sweep(scene, look, budget, func(int, int) {}))
-		chart := sweep.Chart(scene.Name)
-		winner, second := sweep.Winner(), sweep.RunnerUp()
-		ringed := chart.Series[chart.Answer.Series]
-		isTheWinner := ringed.Name == winner.Family && chart.Answer.Point.Error == winner.ErrorPx
-		hasItsColour := ringed.Colour == must.Get(ParseMethod(winner.Method)).Colour()
-		isNamed := strings.Contains(chart.Title, winner.Method)
-		if chart.CostName != costName || !isNamed || !isTheWinner || !hasItsColour {
-			t.Errorf("%q rings %+v of %s, by %s", chart.Title, chart.Answer, ringed.Name, chart.CostName)
-		}
-		if second.Family == winner.Family || second.Triangles < winner.Triangles && second.Bytes < winner.Bytes {
-			t.Errorf("%+v comes second to %+v", second, winner)
-		}
 	}
 }

@@ -1,6 +1,7 @@
 package lab
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"testing"
@@ -97,7 +98,7 @@ func TestErrorRuleHoldsWhereStripsAreTooLong(t *testing.T) {
 	scene := load("patch")
 	scene.Model = &scenes.Model{Patches: ribbon, Bounds: geom.BoundingSphere(points)}
 
-	output := must.Get(newLab(t).prepared(scene, fmt.Sprint("bezier:error=", allowed)).Output())
+	output := must.Get(newLab(t).prepared(scene, fmt.Sprint("bezier:error=", allowed)).Capture(context.Background()))
 	measures := output.Measure()
 	trianglesOf := make([]int, patches)
 	for triangle := range output.Triangles() {

@@ -2,6 +2,7 @@ package lab
 
 import (
 	"cmp"
+	"context"
 	"sync"
 
 	"tesslab/compare"
@@ -9,10 +10,10 @@ import (
 	"tesslab/gpu"
 )
 
-// Output is the very triangles that are drawn, with culling off. It can go to any goroutine.
-type Output struct {
+// Capture is the very triangles that are drawn, with culling off. It can go to any goroutine.
+type Capture struct {
 	*geom.Tessellation
-	Yardstick
+	ErrorReference
 	seams func() geom.Seams
 	view  geom.View
 
@@ -20,43 +21,47 @@ type Output struct {
 	onTriangles bool // its sources are
 }
 
-// Output captures the triangles. It needs GL only for the methods that run there.
-func (r *Result) Output() (*Output, error) { return r.output((*gpu.Context).Capture) }
+// Capture captures the triangles. It needs GL only for the methods that run there.
+func (r *Result) Capture(ctx context.Context) (*Capture, error) {
+	return r.capture(ctx, (*gpu.Context).Capture)
+}
 
-// Shape is Output for measuring: it may lack normals and UVs.
-func (r *Result) Shape() (*Output, error) { return r.output((*gpu.Context).CaptureShape) }
+// CaptureShape is Capture for measuring: it may lack normals and UVs.
+func (r *Result) CaptureShape(ctx context.Context) (*Capture, error) {
+	return r.capture(ctx, (*gpu.Context).CaptureShape)
+}
 
-func (r *Result) output(capture func(*gpu.Context, gpu.Drawing) (*geom.Tessellation, error)) (*Output, error) {
-	plan, err := r.plan()
+func (r *Result) capture(ctx context.Context, read func(*gpu.Context, gpu.Drawing) (*geom.Tessellation, error)) (*Capture, error) {
+	plan, err := r.plan(ctx)
 	if err != nil {
 		return nil, err
 	}
-	output := &Output{
-		Tessellation: plan.finished,
-		Yardstick:    plan.yardstick,
-		seams:        plan.seams,
-		view:         r.Look.lod(),
-		measurable:   plan.measurable(),
-		onTriangles:  plan.mesh != nil,
+	captured := &Capture{
+		Tessellation:   plan.finished,
+		ErrorReference: plan.errorReference,
+		seams:          plan.seams,
+		view:           r.Settings.lod(),
+		measurable:     plan.measurable(),
+		onTriangles:    plan.mesh != nil,
 	}
-	if output.Tessellation != nil {
-		return output, nil
+	if captured.Tessellation != nil {
+		return captured, nil
 	}
-	err = r.onGL("capturing", func(_ drawPlan, drawing gpu.Drawing) (err error) {
+	err = r.onGL(ctx, "capturing", func(_ drawPlan, drawing gpu.Drawing) (err error) {
 		drawing.Tessellator.Cull = false
-		output.Tessellation, err = capture(r.lab.context, drawing)
+		captured.Tessellation, err = read(r.lab.gl, drawing)
 		return err
 	})
-	return output, err
+	return captured, err
 }
 
 // measurable is false under a height map with no given truth, which leaves no surface to compare with.
 func (p *drawPlan) measurable() bool {
-	return p.yardstick.Against == GivenTruth || !p.usesSceneHeights()
+	return p.errorReference.Against == GivenTruth || !p.usesSceneHeights()
 }
 
 // Cracks returns the cracks, widest first.
-func (o *Output) Cracks() []geom.Crack { return o.Tessellation.Cracks(o.seams()) }
+func (c *Capture) Cracks() []geom.Crack { return c.Tessellation.Cracks(c.seams()) }
 
 // Measures is the costly figures of a result.
 type Measures struct {
@@ -67,53 +72,60 @@ type Measures struct {
 }
 
 // Measure works out error and cracks.
-func (o *Output) Measure() *Measures { return o.measure(func(int, int) {}) }
+func (c *Capture) Measure() *Measures {
+	measures, _ := c.measure(context.Background(), func(int, int) {}) // which is never cancelled
+	return measures
+}
 
-func (o *Output) measure(progress func(done, total int)) *Measures {
+func (c *Capture) measure(ctx context.Context, progress func(done, total int)) (*Measures, error) {
 	const cracks, index, distances = 0, 1, 2
 	const steps = 3
 	defer progress(steps, steps)
 
 	progress(cracks, steps)
-	measures := &Measures{Triangles: o.Triangles(), Against: o.Against, Cracks: o.Cracks()}
-	if o.measurable {
+	measures := &Measures{Triangles: c.Triangles(), Against: c.Against, Cracks: c.Cracks()}
+	if c.measurable {
 		progress(index, steps)
-		o.truth.Index()
+		c.truth.Index()
 		progress(distances, steps)
-		measures.Error = new(o.truth.Error(o.Tessellation, o.Locate, o.view, o.Against == GivenTruth))
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		measures.Error = new(c.truth.Error(c.Tessellation, c.Locate, c.view, c.Against == GivenTruth))
 	}
-	return measures
+	return measures, nil
 }
 
-func (o *Output) maxErrorPx() float64 {
-	return o.truth.MaxErrorPx(o.Tessellation, o.Locate, o.view, o.Against == GivenTruth)
+// MaxErrorPx is that figure of Measure alone, for less work.
+func (c *Capture) MaxErrorPx() float64 {
+	return c.truth.MaxErrorPx(c.Tessellation, c.Locate, c.view, c.Against == GivenTruth)
 }
 
-// CheckRoomToMeasure refuses a result whose Output cannot be measured in the memory that is free.
-func (r *Result) CheckRoomToMeasure() error {
-	plan, err := r.plan()
+// CheckMemoryToMeasure refuses a result whose Capture cannot be measured in the memory that is free.
+func (r *Result) CheckMemoryToMeasure(ctx context.Context) error {
+	plan, err := r.plan(ctx)
 	if err != nil || !plan.measurable() {
 		return err
 	}
-	return failed(r.Scene, r.Method, plan.checkRoomToMeasure())
+	return failed(r.Scene, r.Method, plan.checkMemoryToMeasure())
 }
 
-// Measure is Shape, then Measure.
-func (r *Result) Measure() (*Measures, error) {
-	plan, err := r.plan()
-	if err := cmp.Or(err, r.CheckRoomToMeasure()); err != nil {
+// Measure is CaptureShape, then Measure.
+func (r *Result) Measure(ctx context.Context) (*Measures, error) {
+	plan, err := r.plan(ctx)
+	if err := cmp.Or(err, r.CheckMemoryToMeasure(ctx)); err != nil {
 		return nil, err
 	}
 	// A software driver tessellates on one core, which leaves the others free.
 	var meanwhile sync.WaitGroup
 	defer meanwhile.Wait()
 	if plan.measurable() {
-		meanwhile.Go(plan.yardstick.truth.Index)
+		meanwhile.Go(plan.errorReference.truth.Index)
 	}
 
-	output, err := r.Shape()
+	captured, err := r.CaptureShape(ctx)
 	if err != nil {
 		return nil, err
 	}
-	return output.measure(func(done, total int) { r.lab.report("measuring "+r.Method.String(), done, total) }), nil
+	return captured.measure(ctx, func(done, total int) { r.lab.report("measuring "+r.Method.String(), done, total) })
 }

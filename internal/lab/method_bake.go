@@ -1,6 +1,7 @@
 package lab
 
 import (
+	"context"
 	"errors"
 	"fmt"
 
@@ -20,8 +21,8 @@ var errNothingToBake = errors.New("displace=bake needs a truth to bake from, and
 const howToGiveATruth = "give --reference FILE, --surface subdivision, or reduce=N"
 
 // bakedInput is a base mesh with the heights that take it onto what the model stands for.
-func (m *model) bakedInput(method Method, technique geom.Technique) (*glInput, error) {
-	if m.standsFor == nil && m.Mesh != nil {
+func (m *model) bakedInput(ctx context.Context, method Method, technique geom.Technique) (*glInput, error) {
+	if m.givenTruth == nil && m.Mesh != nil {
 		return nil, errNothingToBake
 	}
 	base := m.Mesh
@@ -38,11 +39,11 @@ func (m *model) bakedInput(method Method, technique geom.Technique) (*glInput, e
 		if m.cage != nil {
 			base = m.cage.Shrunk() // from the cage itself, rays would miss what is thin
 		}
-		baked, err := bake.Bake(bake.Request{
+		baked, err := bake.Bake(ctx, bake.Request{
 			Base:      base,
 			Technique: technique,
-			Detailed:  m.truest().Mesh(),
-			Tree:      m.truest().Tree(),
+			Detailed:  m.truthOrOwnShape().Mesh(),
+			Tree:      m.truthOrOwnShape().Tree(),
 			Size:      size,
 			Progress:  m.reporter("baking"),
 		})
@@ -65,7 +66,7 @@ func mapSize(method Method, baseTriangles int) int {
 	if method.Has("lod") || method.Has("error") {
 		level = levelUnderLOD
 	}
-	return bake.SizeFor(trianglesPerSquaredLevel * level * level * float64(baseTriangles))
+	return bake.SizeFor(TrianglesPerSquaredLevel * level * level * float64(baseTriangles))
 }
 
 // applyBakedHeights makes a plan sample its own map, at full size: a mip would mix the charts.
@@ -103,15 +104,15 @@ type Baked struct {
 }
 
 // Bake bakes for a triangle method, whatever its displace= says.
-func (l *Lab) Bake(scene *scenes.Scene, method Method) (*Baked, error) {
+func (l *Lab) Bake(ctx context.Context, scene *scenes.Scene, method Method) (*Baked, error) {
 	if method.Option("map") == nil {
 		return nil, fmt.Errorf("%s takes no baked map; flat, phong, pn and pn-aen do", method.Name)
 	}
-	m, err := l.modelFor(scene, method)
+	m, err := l.modelFor(ctx, scene, method)
 	if err != nil {
 		return nil, err
 	}
-	input, err := m.facingAlike().bakedInput(method, method.technique)
+	input, err := m.facingAlike().bakedInput(ctx, method, method.technique)
 	if err != nil {
 		return nil, failed(scene, method, err)
 	}

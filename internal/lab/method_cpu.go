@@ -1,6 +1,7 @@
 package lab
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -22,7 +23,7 @@ var cpuOptions = []Option{
 
 var exactOptions = []Option{ReduceOption}
 
-func planCPU(m *model, method Method, _ geom.View) (drawPlan, error) {
+func planCPU(_ context.Context, m *model, method Method, _ geom.View) (drawPlan, error) {
 	algorithm := geom.Algorithm(slices.Index(algorithms, method.Value("algorithm")))
 	input, err := m.gridInput(algorithm, int(method.Number("level")))
 	if err != nil {
@@ -41,13 +42,13 @@ const (
 )
 
 // planExact draws a given truth as it is. Otherwise it doubles the level until the error is far below a pixel.
-func planExact(m *model, method Method, view geom.View) (drawPlan, error) {
+func planExact(_ context.Context, m *model, method Method, view geom.View) (drawPlan, error) {
 	if method.Reduction() > 0 {
 		return m.planPlainMesh()
 	}
-	if m.standsFor != nil {
+	if m.givenTruth != nil {
 		if m.plain == nil {
-			m.plain = m.standIn(m.standsFor, m.standsFor.Mesh())
+			m.plain = m.approximation(m.givenTruth, m.givenTruth.Mesh())
 		}
 		return m.plain.planPlainMesh()
 	}
@@ -57,7 +58,7 @@ func planExact(m *model, method Method, view geom.View) (drawPlan, error) {
 		return math.Pow(m.highestDensity()/float64(level), 2) * view.Focal / nearest
 	}
 	level := 1
-	for pixelsAt(level) > exactPixels && gridTriangles(m.patchCount(), 2*level) <= exactMillions<<20 {
+	for pixelsAt(level) > exactPixels && GridTriangles(m.patchCount(), 2*level) <= exactMillions<<20 {
 		level *= 2
 	}
 
@@ -73,14 +74,15 @@ func planExact(m *model, method Method, view geom.View) (drawPlan, error) {
 	return plan, nil
 }
 
-func gridTriangles(patches, level int) int { return 2 * level * level * patches }
+// GridTriangles is how many some patches make at one level.
+func GridTriangles(patches, level int) int { return 2 * level * level * patches }
 
 func (m *model) gridInput(algorithm geom.Algorithm, level int) (*glInput, error) {
 	return m.input(fmt.Sprint("grid ", algorithm, level), func() (*glInput, error) {
-		if gridTriangles(m.patchCount(), level) > gpu.MaxTriangles {
+		if GridTriangles(m.patchCount(), level) > gpu.MaxTriangles {
 			return nil, gpu.ErrTooManyTriangles
 		}
-		if err := checkRoomForGrid(gridTriangles(m.patchCount(), level)); err != nil {
+		if err := checkMemoryForGrid(GridTriangles(m.patchCount(), level)); err != nil {
 			return nil, err
 		}
 		grid, cost, err := m.surface().Tessellate(algorithm, level)

@@ -1,6 +1,7 @@
 package lab
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
@@ -17,8 +18,8 @@ var spacings = []string{gpu.Equal: "equal", gpu.FractionalOdd: "odd", gpu.Fracti
 // defaultLevel gives every method the N64's grid.
 const defaultLevel = n64.Level
 
-// trianglesPerSquaredLevel is what GL's pattern makes of one triangle.
-const trianglesPerSquaredLevel = 1.5
+// TrianglesPerSquaredLevel is what GL's pattern makes of one triangle.
+const TrianglesPerSquaredLevel = 1.5
 
 func glOptions(displaceWords ...string) []Option {
 	return []Option{
@@ -53,7 +54,7 @@ var (
 	pnOptions       = append(glOptions("bake"), mapOption, baseOption, ReduceOption, normalsOption)
 )
 
-func planBezier(m *model, method Method, _ geom.View) (drawPlan, error) {
+func planBezier(_ context.Context, m *model, method Method, _ geom.View) (drawPlan, error) {
 	input, err := m.input("patches", func() (*glInput, error) {
 		return &glInput{patches: m.surface(), seams: m.patchSeams}, nil
 	})
@@ -65,12 +66,12 @@ func planBezier(m *model, method Method, _ geom.View) (drawPlan, error) {
 	return plan, nil
 }
 
-func planTriangles(m *model, method Method, _ geom.View) (drawPlan, error) {
-	input, err := m.triangleInput(method)
+func planTriangles(ctx context.Context, m *model, method Method, _ geom.View) (drawPlan, error) {
+	input, err := m.triangleInput(ctx, method)
 	if err != nil {
 		return drawPlan{}, err
 	}
-	plan := drawPlan{glInput: input, yardstick: m.yardstick(method.technique, input.locate)}
+	plan := drawPlan{glInput: input, errorReference: m.errorReference(method.technique, input.locate)}
 	plan.tessellator.Technique = method.technique
 	plan.tessellator.QuadraticNormals = method.Value("normals") == "quadratic"
 	plan.applyGLOptions(m, method)
@@ -93,11 +94,11 @@ func planTriangles(m *model, method Method, _ geom.View) (drawPlan, error) {
 	return plan, nil
 }
 
-func (m *model) triangleInput(method Method) (*glInput, error) {
+func (m *model) triangleInput(ctx context.Context, method Method) (*glInput, error) {
 	baked := method.Value("displace") == "bake"
 	switch {
-	case baked && (m.standsFor != nil || m.Mesh != nil):
-		return m.bakedInput(method, method.technique)
+	case baked && (m.givenTruth != nil || m.Mesh != nil):
+		return m.bakedInput(ctx, method, method.technique)
 	case m.Mesh == nil:
 		return m.baseInput(int(method.Number("base")), method.technique, baked)
 	}
@@ -112,11 +113,11 @@ func (m *model) meshInput() (*glInput, error) {
 func (m *model) planPlainMesh() (drawPlan, error) {
 	input, err := m.meshInput()
 	return drawPlan{
-		glInput:     input,
-		model:       m,
-		tessellator: gpu.Tessellator{Technique: geom.Flat, Detail: 1},
-		yardstick:   m.yardstick(geom.Flat, nil),
-		bytes:       meshBytes(m.Mesh, geom.Flat, false),
+		glInput:        input,
+		model:          m,
+		tessellator:    gpu.Tessellator{Technique: geom.Flat, Detail: 1},
+		errorReference: m.errorReference(geom.Flat, nil),
+		bytes:          meshBytes(m.Mesh, geom.Flat, false),
 	}, err
 }
 

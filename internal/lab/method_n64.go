@@ -2,6 +2,7 @@ package lab
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -61,7 +62,7 @@ func newConsoleWork(m *model, method Method) (consoleWork, error) {
 	return consoleWork{Microcode: microcode.WithDMA(dma), model: m, scale: method.Number("scale")}, nil
 }
 
-func planN64(m *model, method Method, view geom.View) (drawPlan, error) {
+func planN64(_ context.Context, m *model, method Method, view geom.View) (drawPlan, error) {
 	work, err := newConsoleWork(m, method)
 	if err != nil {
 		return drawPlan{}, err
@@ -90,7 +91,7 @@ func (w consoleWork) run(shot n64.Shot) (*glInput, error) {
 	if !FitsN64(m.patchCount()) {
 		return nil, gpu.ErrTooManyTriangles
 	}
-	err := checkRoomForGrid(gridTriangles(m.patchCount(), n64.Level))
+	err := checkMemoryForGrid(GridTriangles(m.patchCount(), n64.Level))
 	input := &glInput{seams: m.patchSeams}
 	switch {
 	case err != nil:
@@ -117,11 +118,11 @@ func Patches(scene *scenes.Scene) ([]geom.Patch, error) {
 }
 
 // Task returns a scene's first RSP task, loaded and not yet run.
-func Task(scene *scenes.Scene, method Method) (*n64.Task, error) {
+func Task(ctx context.Context, scene *scenes.Scene, method Method) (*n64.Task, error) {
 	if method.Name != "n64" {
 		return nil, fmt.Errorf("%s does not run on the RSP; n64 does", method)
 	}
-	m, err := new(Lab).modelFor(scene, method)
+	m, err := new(Lab).modelFor(ctx, scene, method)
 	if err != nil {
 		return nil, err
 	}
@@ -134,11 +135,8 @@ func Task(scene *scenes.Scene, method Method) (*n64.Task, error) {
 		return work.NewTask(surface.Patches, work.Place(surface.Patches, work.scale)), nil
 	}
 	r := &Result{Scene: scene, Method: method}
-	return work.NewDrawTask(surface, work.scale, r.litShot(work.model, LookAt(scene, scene.Size).View))
+	return work.NewDrawTask(surface, work.scale, r.litShot(work.model, DefaultView(scene, scene.Size).View))
 }
 
 // FitsN64 reports whether so many patches or triangles stay within the limit on triangles out.
-func FitsN64(primitives int) bool { return gridTriangles(primitives, n64.Level) <= gpu.MaxTriangles }
-
-// CycleCaveat goes wherever cycles are shown.
-const CycleCaveat = "RSP cycles come from a model that has not been checked on a console"
+func FitsN64(primitives int) bool { return GridTriangles(primitives, n64.Level) <= gpu.MaxTriangles }

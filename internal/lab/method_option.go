@@ -31,7 +31,7 @@ func (o *Option) accept(value string) (string, error) {
 	}
 	number, err := strconv.ParseFloat(value, 64)
 	if err == nil && o.allows(number) {
-		return formatNumber(number), nil
+		return FormatOption(number), nil
 	}
 	return "", fmt.Errorf("%s cannot be %q; it takes %s", o.Key, value, o.Takes())
 }
@@ -41,7 +41,8 @@ func (o *Option) allows(number float64) bool {
 	return inRange && (!o.Whole || number == math.Trunc(number))
 }
 
-func formatNumber(number float64) string {
+// FormatOption writes a number as a METHOD string has it.
+func FormatOption(number float64) string {
 	if number == math.Trunc(number) && math.Abs(number) < 1e9 {
 		return strconv.Itoa(int(number))
 	}
@@ -56,7 +57,7 @@ func (o *Option) Takes() string {
 		if o.Whole {
 			kind = "whole number"
 		}
-		kinds = append(kinds, fmt.Sprintf("a %s from %s to %s", kind, formatNumber(o.Min), formatNumber(o.Max)))
+		kinds = append(kinds, fmt.Sprintf("a %s from %s to %s", kind, FormatOption(o.Min), FormatOption(o.Max)))
 	}
 	if o.Extension != "" {
 		kinds = append(kinds, "a "+o.Extension+" file")

@@ -1,6 +1,7 @@
 package lab
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"sync"
@@ -22,11 +23,11 @@ import (
 type model struct {
 	*scenes.Model
 	original  *scenes.Model // as it was read, whose colours this one has
-	reference *scenes.Model // if there is one, it is what standsFor is
+	reference *scenes.Model // if there is one, it is what givenTruth is
 	up        r3.Vec
 	cage      *subdivision.Cage // if the polygons are one
-	// standsFor is the reference, the cage's limit, or what the model was simplified from. It may be nil.
-	standsFor *truth.Truth
+	// givenTruth is the reference, the cage's limit, or what the model was simplified from. It may be nil.
+	givenTruth *truth.Truth
 
 	mesh           func() *geom.Mesh    // the model's, with UVs
 	surface        func() *geom.Surface // its patches, its cage's, or its mesh's PN-AEN surface
@@ -41,10 +42,10 @@ type model struct {
 	cut      *basemesh.Base // the latest, of so many quads along a patch
 	cutQuads int
 	limits   map[geom.Technique]*truth.Truth // what each makes of the mesh
-	plain    *model                          // standsFor as a mesh
+	plain    *model                          // givenTruth as a mesh
 	reduced  map[reduction]*model
 
-	coated     []material.Coat // its patches
+	coated     []material.PrimitiveMaterial // its patches
 	coatedFrom *material.Library
 
 	// These are shared with the models that are simplified from this one.
@@ -87,10 +88,10 @@ func newSceneModel(scene *scenes.Scene) (*model, error) {
 			return nil, fmt.Errorf("%s: %w", scene.Name, err)
 		}
 		m.cage = cage
-		m.standsFor = m.ownShape()
+		m.givenTruth = m.ownShape()
 	}
 	if m.reference != nil {
-		m.standsFor = newModel(m.reference).ownShape()
+		m.givenTruth = newModel(m.reference).ownShape()
 	}
 	return m, nil
 }
@@ -115,26 +116,29 @@ func (m *model) makeOwnShape() *truth.Truth {
 	return truth.OfPatches(func() []geom.Patch { return m.Patches })
 }
 
-// truest is what the model stands for, or else its own shape.
-func (m *model) truest() *truth.Truth {
-	if m.standsFor != nil {
-		return m.standsFor
+// truthOrOwnShape is what the model stands for, or else its own shape.
+func (m *model) truthOrOwnShape() *truth.Truth {
+	if m.givenTruth != nil {
+		return m.givenTruth
 	}
 	return m.ownShape()
 }
 
 // reducedFrom returns a model of at most so many triangles, simplified from a shape.
-func (m *model) reducedFrom(shape *truth.Truth, triangles int) *model {
+func (m *model) reducedFrom(ctx context.Context, shape *truth.Truth, triangles int) (*model, error) {
 	const mostKept = 4
 	key := reduction{of: shape, triangles: triangles}
 	if m.reduced[key] == nil {
 		if len(m.reduced) >= mostKept {
 			clear(m.reduced)
 		}
-		mesh := simplify.Reduce(shape.Manifold(), triangles, m.reporter("simplifying"))
-		m.reduced[key] = m.standIn(shape, mesh)
+		mesh, err := simplify.Reduce(ctx, shape.Manifold(), triangles, m.reporter("simplifying"))
+		if err != nil {
+			return nil, err
+		}
+		m.reduced[key] = m.approximation(shape, mesh)
 	}
-	return m.reduced[key]
+	return m.reduced[key], nil
 }
 
 // sibling returns a model of another shape, in the same scene.
@@ -143,17 +147,17 @@ func (m *model) sibling(shape *scenes.Model) *model {
 	other.original = m.original
 	other.reference = m.reference
 	other.up = m.up
-	other.standsFor = m.standsFor
+	other.givenTruth = m.givenTruth
 	other.inputs = m.inputs
 	other.progress = m.progress
 	return other
 }
 
-// standIn returns a model of a mesh that was made from a shape, and stands for what this one does.
-func (m *model) standIn(shape *truth.Truth, mesh *geom.Mesh) *model {
+// approximation returns a model of a mesh that was made from a shape, and stands for what this one does.
+func (m *model) approximation(shape *truth.Truth, mesh *geom.Mesh) *model {
 	other := m.sibling(&scenes.Model{Mesh: mesh, Bounds: m.Bounds})
-	other.standsFor = m.truest()
-	if m.reference != nil && shape == m.standsFor {
+	other.givenTruth = m.truthOrOwnShape()
+	if m.reference != nil && shape == m.givenTruth {
 		other.original = m.reference
 	}
 	return other

@@ -1,15 +1,12 @@
 package lab
 
 import (
-	"fmt"
 	"math"
-	"strings"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
 	"tesslab/internal/mesh/bvh"
-	"tesslab/internal/ui/figure"
 )
 
 // Picked is what a method made of one patch or triangle, counted in its very triangles.
@@ -23,35 +20,35 @@ type Picked struct {
 }
 
 // Pick describes the primitive that lies nearest to a point, or returns nil if nothing was made.
-func (o *Output) Pick(point r3.Vec) *Picked {
-	sourceOf := func(vertex uint32) geom.Source { return o.Sources[vertex] }
+func (c *Capture) Pick(point r3.Vec) *Picked {
+	sourceOf := func(vertex uint32) geom.Source { return c.Sources[vertex] }
 	picked := &Picked{Kind: "patch"}
 	switch {
-	case o.Against == OwnPatches && o.Locate != nil:
-		sourceOf = func(vertex uint32) geom.Source { return o.Locate(o.Sources[vertex]) }
-	case o.onTriangles:
+	case c.Against == OwnPatches && c.Locate != nil:
+		sourceOf = func(vertex uint32) geom.Source { return c.Locate(c.Sources[vertex]) }
+	case c.onTriangles:
 		picked.Kind = "triangle"
 	}
 
 	least := math.Inf(1)
-	for t := range o.Triangles() {
-		if distance := bvh.SquaredDistance(o.Corners(t), point); distance < least {
+	for t := range c.Triangles() {
+		if distance := bvh.SquaredDistance(c.Corners(t), point); distance < least {
 			least = distance
-			picked.Number = sourceOf(o.Indices[3*t]).Primitive
+			picked.Number = sourceOf(c.Indices[3*t]).Primitive
 		}
 	}
 
 	vertices, edges := map[r3.Vec]bool{}, map[geom.Segment]bool{}
 	var levels [4]int
-	for t := range o.Triangles() {
-		corners := o.Indices[3*t:][:3]
+	for t := range c.Triangles() {
+		corners := c.Indices[3*t:][:3]
 		if sourceOf(corners[0]).Primitive != picked.Number {
 			continue
 		}
 		picked.Triangles++
 		for k, from := range corners {
 			to := corners[(k+1)%3]
-			edge := geom.Segment{o.Positions[from], o.Positions[to]}
+			edge := geom.Segment{c.Positions[from], c.Positions[to]}
 			vertices[edge[0]] = true
 			if !edges[edge] && !edges[geom.Segment{edge[1], edge[0]}] {
 				edges[edge] = true
@@ -80,9 +77,4 @@ func rimsOf(s geom.Source, kind string) []bool {
 		return []bool{is(s.V, 0), is(s.U+s.V, 1), is(s.U, 0)}
 	}
 	return []bool{is(s.U, 0), is(s.V, 0), is(s.U, 1), is(s.V, 1)}
-}
-
-func (p *Picked) String() string {
-	levels := strings.Trim(fmt.Sprint(p.Levels), "[]")
-	return fmt.Sprintf("%s %d · levels %s · %s vertices", p.Kind, p.Number, levels, figure.Count(p.Vertices))
 }

@@ -1,6 +1,7 @@
 package lab
 
 import (
+	"context"
 	"fmt"
 	"time"
 
@@ -12,70 +13,74 @@ import (
 
 // Result is a method on a scene, under one look.
 type Result struct {
-	Scene       *scenes.Scene
-	Method      Method
-	Look        Look
-	N64         *n64.Result  // if the RSP made it
-	RDP         *n64.Picture // if that drew it
-	Cost        *geom.Cost   // if one of the article's algorithms did
-	Bytes       int          // that the method must store
-	Patches     int          // that it starts from, if it is a patch method
-	Warnings    []string
-	Yardstick   Yardstick
-	gpu.Picture // set by Draw
+	Scene          *scenes.Scene
+	Method         Method
+	Settings       ViewSettings
+	N64            *n64.Result  // if the RSP made it
+	RDP            *n64.Picture // if that drew it
+	Cost           *geom.Cost   // if one of the article's algorithms did
+	Bytes          int          // that the method must store
+	Patches        int          // that it starts from, if it is a patch method
+	Warnings       []string
+	ErrorReference ErrorReference
+	gpu.Picture    // set by Draw
 
 	lab *Lab
 }
 
 // Prepare does the work that needs no GL.
-func (l *Lab) Prepare(scene *scenes.Scene, method Method, look Look) (*Result, error) {
-	plan, err := l.plan(scene, method, look.lod())
+func (l *Lab) Prepare(ctx context.Context, scene *scenes.Scene, method Method, settings ViewSettings) (*Result, error) {
+	plan, err := l.plan(ctx, scene, method, settings.lod())
 	if err != nil {
 		return nil, err
 	}
-	if look.Show == gpu.ShowMaterial {
+	if settings.Show == gpu.ShowMaterial {
 		plan.warnings = append(plan.warnings, lookWarnings(scene, plan.model)...)
 	}
 	r := &Result{
-		Scene:     scene,
-		Method:    method,
-		Look:      look,
-		N64:       plan.n64,
-		Cost:      plan.cost,
-		Bytes:     plan.bytes,
-		Patches:   plan.patchCount,
-		Warnings:  plan.warnings,
-		Yardstick: plan.yardstick,
-		lab:       l,
+		Scene:          scene,
+		Method:         method,
+		Settings:       settings,
+		N64:            plan.n64,
+		Cost:           plan.cost,
+		Bytes:          plan.bytes,
+		Patches:        plan.patchCount,
+		Warnings:       plan.warnings,
+		ErrorReference: plan.errorReference,
+		lab:            l,
 	}
 	return r, failed(scene, method, r.runRDP(&plan))
 }
 
 // Run is Prepare and Draw.
-func (l *Lab) Run(scene *scenes.Scene, method Method, look Look) (*Result, error) {
-	r, err := l.Prepare(scene, method, look)
+func (l *Lab) Run(ctx context.Context, scene *scenes.Scene, method Method, settings ViewSettings) (*Result, error) {
+	r, err := l.Prepare(ctx, scene, method, settings)
 	if err != nil {
 		return nil, err
 	}
-	return r, r.Draw()
+	return r, r.Draw(ctx)
 }
 
 // plan plans again, which is cheap, as the lab may have let go of this result's geometry.
-func (r *Result) plan() (drawPlan, error) { return r.lab.plan(r.Scene, r.Method, r.Look.lod()) }
+func (r *Result) plan(ctx context.Context) (drawPlan, error) {
+	return r.lab.plan(ctx, r.Scene, r.Method, r.Settings.lod())
+}
 
 // onGL calls use with the result uploaded. The stage names that in reports of progress.
-func (r *Result) onGL(stage string, use func(drawPlan, gpu.Drawing) error) error {
-	plan, err := r.plan()
+func (r *Result) onGL(ctx context.Context, stage string, use func(drawPlan, gpu.Drawing) error) error {
+	plan, err := r.plan(ctx)
 	if err != nil {
 		return err
 	}
 	if _, err := r.lab.GL(); err != nil {
 		return err
 	}
-	r.lab.context.OnProgress(func(done, total int) { r.lab.report(stage+" "+r.Method.String(), done, total) })
-	defer r.lab.context.OnProgress(nil)
-	drawing, err := r.lab.upload(r.Scene, plan, r.Look.lod())
-	if err == nil && r.Look.Show == gpu.ShowMaterial {
+	r.lab.gl.OnProgress(func(done, total int) { r.lab.report(stage+" "+r.Method.String(), done, total) })
+	defer r.lab.gl.OnProgress(nil)
+	r.lab.gl.CancelWith(ctx)
+	defer r.lab.gl.CancelWith(context.Background())
+	drawing, err := r.lab.upload(r.Scene, plan, r.Settings.lod())
+	if err == nil && r.Settings.Show == gpu.ShowMaterial {
 		err = r.lab.paint(r.Scene, plan, &drawing)
 	}
 	if err == nil {
@@ -85,45 +90,45 @@ func (r *Result) onGL(stage string, use func(drawPlan, gpu.Drawing) error) error
 }
 
 // Retime draws again, to time it without the driver's first compile, unless that was a small part of it.
-func (r *Result) Retime() error {
+func (r *Result) Retime(ctx context.Context) error {
 	const longerThanAnyCompile = 750 * time.Millisecond
 	if r.Time > longerThanAnyCompile {
 		return nil
 	}
-	return r.Draw()
+	return r.Draw(ctx)
 }
 
 // Draw takes the picture.
-func (r *Result) Draw() error {
-	if r.RDP != nil && len(r.Look.Lines) == 0 {
+func (r *Result) Draw(ctx context.Context) error {
+	if r.RDP != nil && len(r.Settings.Lines) == 0 {
 		r.Picture = r.rdpPicture()
 		return nil
 	}
-	return r.onGL("drawing", func(_ drawPlan, drawing gpu.Drawing) (err error) {
-		r.Picture, err = r.lab.context.Draw(drawing, r.shot())
+	return r.onGL(ctx, "drawing", func(_ drawPlan, drawing gpu.Drawing) (err error) {
+		r.Picture, err = r.lab.gl.Draw(drawing, r.shot())
 		return err
 	})
 }
 
 // DrawLayer takes the picture and leaves it on the GPU. The caller holds the layer.
-func (r *Result) DrawLayer() (layer *gpu.Layer, err error) {
-	err = r.onGL("drawing", func(_ drawPlan, drawing gpu.Drawing) (err error) {
-		r.Picture, layer, err = r.lab.context.DrawLayer(drawing, r.shot())
+func (r *Result) DrawLayer(ctx context.Context) (layer *gpu.Layer, err error) {
+	err = r.onGL(ctx, "drawing", func(_ drawPlan, drawing gpu.Drawing) (err error) {
+		r.Picture, layer, err = r.lab.gl.DrawLayer(drawing, r.shot())
 		return err
 	})
 	return layer, err
 }
 
 // CheckLevels adds a warning if the driver's top level falls short of what the method asks for.
-func (r *Result) CheckLevels() error {
+func (r *Result) CheckLevels(ctx context.Context) error {
 	if r.N64 != nil || !r.Method.Has("error") && !r.Method.Has("lod") {
 		return nil
 	}
-	return r.onGL("checking the levels of", func(_ drawPlan, drawing gpu.Drawing) error {
-		short, err := r.lab.context.TooFine(drawing)
+	return r.onGL(ctx, "checking the levels of", func(_ drawPlan, drawing gpu.Drawing) error {
+		short, err := r.lab.gl.TooFine(drawing)
 		if short > 0 {
 			const form = "%s cannot be reached on %d primitives: they need more than the driver's top level, %d"
-			r.Warnings = append(r.Warnings, fmt.Sprintf(form, r.Method, short, r.lab.context.Driver().MaxLevel))
+			r.Warnings = append(r.Warnings, fmt.Sprintf(form, r.Method, short, r.lab.gl.Driver().MaxLevel))
 		}
 		return err
 	})

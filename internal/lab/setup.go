@@ -11,9 +11,9 @@ import (
 
 // Setup is what a scene says, parsed.
 type Setup struct {
-	Methods [2]Method // A, then B
-	Heat    string
-	Look    Look
+	Methods  [2]Method // A, then B
+	Heat     string
+	Settings ViewSettings
 }
 
 // SetUp parses a scene's methods, heatmap and view.
@@ -31,10 +31,10 @@ func SetUp(scene *scenes.Scene) (Setup, error) {
 		show = gpu.ShowMaterial
 	}
 
-	look := LookAt(scene, scene.Size)
-	look.Show = show
-	look.Wireframe = scene.Wireframe
-	return Setup{Methods: [2]Method{a, b}, Heat: heat, Look: look}, nil
+	settings := DefaultView(scene, scene.Size)
+	settings.Show = show
+	settings.Wireframe = scene.Wireframe
+	return Setup{Methods: [2]Method{a, b}, Heat: heat, Settings: settings}, nil
 }
 
 // DefaultMethods returns the two methods that a scene names, or those that suit its model.
@@ -57,7 +57,7 @@ func methodsWithin(scene *scenes.Scene, triangles, lowestLevel int) (a, b string
 	a, b = "n64", "bezier"
 	if mesh := scene.Model.Mesh; mesh != nil && !scene.Subdivision {
 		a, b = "pn", "pn-aen"
-		level := int(math.Sqrt(float64(triangles) / trianglesPerSquaredLevel / float64(mesh.Triangles())))
+		level := int(math.Sqrt(float64(triangles) / TrianglesPerSquaredLevel / float64(mesh.Triangles())))
 		if level < defaultLevel {
 			option := fmt.Sprint(":level=", max(level, lowestLevel))
 			a, b = a+option, b+option
@@ -69,12 +69,12 @@ func methodsWithin(scene *scenes.Scene, triangles, lowestLevel int) (a, b string
 // FitToPixels has a method start from a simplified mesh, if as it comes it would make far more triangles than that.
 func FitToPixels(method Method, scene *scenes.Scene, pixels int) Method {
 	const trianglesPerPixel, fewest = 2, 500
-	most := max(trianglesPerPixel*pixels/gridTriangles(1, defaultLevel), fewest)
+	most := max(trianglesPerPixel*pixels/GridTriangles(1, defaultLevel), fewest)
 	if mesh := scene.Model.Mesh; mesh == nil || mesh.Triangles() <= most || scene.Subdivision {
 		return method
 	}
 	if method.Name == "exact" {
-		most *= gridTriangles(1, defaultLevel) // it then draws the mesh as it is
+		most *= GridTriangles(1, defaultLevel) // it then draws the mesh as it is
 	}
 	fitted, _ := method.With(ReduceOption.Key, fmt.Sprint(most)) // every method has it
 	return fitted

@@ -1,6 +1,7 @@
 package lab
 
 import (
+	"context"
 	"fmt"
 	"image"
 	"math"
@@ -123,7 +124,7 @@ func TestABakedMeshIsLitLikeItsTruth(t *testing.T) {
 	scene.Size = image.Pt(240, 180)
 	draw := func(method string) []uint8 {
 		result := l.prepared(scene, method)
-		must.Do(result.Draw())
+		must.Do(result.Draw(context.Background()))
 		return result.Image.Pix
 	}
 	truth := draw("exact")
@@ -145,7 +146,7 @@ func TestACagesPatchesAreClosedAndNearItsLimit(t *testing.T) {
 	scene.Subdivision = true
 	diagonal := r3.Norm(geom.Bounds(scene.Model.Mesh.Positions).Size())
 	for _, method := range []string{"bezier", "bezier:error=0.25", "n64", "n64:ucode=direct"} {
-		output := must.Get(l.prepared(scene, method).Output())
+		output := must.Get(l.prepared(scene, method).Capture(context.Background()))
 		got := output.Measure()
 		if got.Error.Max > 0.002*diagonal || got.Cracks != nil || shapes.OpenEdges(&output.Mesh) > 0 {
 			t.Errorf("%s: %+v, %d cracks", method, got.Error, len(got.Cracks))

@@ -1,7 +1,6 @@
 package lab
 
 import (
-	"math"
 	"slices"
 	"testing"
 
@@ -10,18 +9,6 @@ import (
 	"tesslab/internal/testutil/must"
 	shapes "tesslab/internal/testutil/testshapes"
 )
-
-func TestACoarseSceneIsSmallAndKeepsTheShape(t *testing.T) {
-	fine := shapes.Globe(120, shapes.Round(1))
-	coarse := Coarse(pairOf(fine, nil)).Model.Mesh
-	var area float64
-	for i := range coarse.Triangles() {
-		area += r3.Norm(r3.Triangle(coarse.Corners(i)).Normal()) / 2
-	}
-	if coarse.Triangles() > fine.Triangles()/3 || math.Abs(area/(4*math.Pi)-1) > 0.05 {
-		t.Errorf("%d of %d triangles have an area of %g", coarse.Triangles(), fine.Triangles(), area)
-	}
-}
 
 func TestAWindowsLevelsSuitItsPixels(t *testing.T) {
 	scene := pairOf(shapes.Globe(20, shapes.Round(1)), nil) // 4,800 triangles

@@ -4,7 +4,6 @@ package atomicfile
 import (
 	"bufio"
 	"cmp"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -93,11 +92,11 @@ func replace(path string, old fs.FileInfo, fill func(io.Writer) error) error {
 	if old != nil {
 		mode = old.Mode().Perm()
 	}
-	temp, err := os.OpenFile(beside(path, ".tesslab-"+rand.Text()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	temp, err := createTemporary(path, mode)
 	if err != nil {
 		return err
 	}
-	defer os.Remove(temp.Name())
+	defer removeTemporary(temp)
 
 	err = buffered(temp, fill)
 	if err == nil {

@@ -2,6 +2,7 @@
 package bake
 
 import (
+	"context"
 	"math"
 	"sync/atomic"
 
@@ -38,7 +39,7 @@ type Map struct {
 }
 
 // Bake makes the map.
-func Bake(r Request) (*Map, error) {
+func Bake(ctx context.Context, r Request) (*Map, error) {
 	layout, reason, err := chooseLayout(r.Base, r.Size)
 	if err != nil {
 		return nil, err
@@ -71,6 +72,9 @@ func Bake(r Request) (*Map, error) {
 	const rowsPerReport = 64
 	for first := 0; first < size; first += rowsPerReport {
 		r.Progress(first, size)
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		parallel.For(min(rowsPerReport, size-first), 1, func(row, _ int) { bakeRow(first + row) })
 	}
 	baked.Missed = float64(misses.Load()) / float64(max(rays.Load(), 1))

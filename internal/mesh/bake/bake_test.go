@@ -1,6 +1,7 @@
 package bake
 
 import (
+	"context"
 	"math"
 	"slices"
 	"strings"
@@ -16,7 +17,7 @@ import (
 )
 
 func bakeFrom(base, detailed *geom.Mesh, technique geom.Technique, size int) *Map {
-	return must.Get(Bake(Request{
+	return must.Get(Bake(context.Background(), Request{
 		Base:      base,
 		Technique: technique,
 		Detailed:  detailed,

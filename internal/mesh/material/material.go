@@ -11,8 +11,8 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 )
 
-// Look is what a file says of its mesh's colours.
-type Look struct {
+// Appearance is what a file says of its mesh's colours.
+type Appearance struct {
 	OfTriangles   []int32      // into the library's materials; nil if all have the first
 	CornerColours []color.RGBA // sRGB, in the order of the mesh's indices; may be nil
 	// Library opens the files that the look needs, the first time that it is called.
@@ -158,9 +158,9 @@ func LinearOf(colour color.RGBA) (linear Linear) {
 	return linear
 }
 
-// Coat is how one primitive is painted, by its corners in the order of geom.Shading.
+// PrimitiveMaterial is how one primitive is painted, by its corners in the order of geom.Shading.
 // A triangle's third corner stands twice.
-type Coat struct {
+type PrimitiveMaterial struct {
 	Colours [4]Linear
 	UVs     [4]r2.Vec
 	Sampler

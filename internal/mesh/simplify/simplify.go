@@ -6,6 +6,7 @@
 package simplify
 
 import (
+	"context"
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -68,20 +69,23 @@ type simplifier struct {
 
 // Reduce returns a mesh of at most so many triangles, or as few as keep its lines and make no face turn over
 // or meet two others along an edge. A mesh that is small enough is returned as it is. It must have normals.
-func Reduce(mesh *geom.Mesh, triangles int, progress func(done, total int)) *geom.Mesh {
+func Reduce(ctx context.Context, mesh *geom.Mesh, triangles int, progress func(done, total int)) (*geom.Mesh, error) {
 	if mesh.Triangles() <= triangles {
-		return mesh
+		return mesh, nil
 	}
 	s := newSimplifier(mesh)
 	pass := newPass(s)
 	for len(s.faces) > triangles {
 		progress(mesh.Triangles()-len(s.faces), mesh.Triangles()-triangles)
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		if !pass.run(len(s.faces) - triangles) {
 			break
 		}
 	}
 	s.fans.build(s.faces)
-	return s.finishedMesh()
+	return s.finishedMesh(), nil
 }
 
 // fans lists the corners at each point.

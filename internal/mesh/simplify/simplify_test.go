@@ -1,6 +1,7 @@
 package simplify
 
 import (
+	"context"
 	"math"
 	"slices"
 	"testing"
@@ -9,11 +10,12 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
+	"tesslab/internal/testutil/must"
 	shapes "tesslab/internal/testutil/testshapes"
 )
 
 func reduce(mesh *geom.Mesh, triangles int) *geom.Mesh {
-	return Reduce(mesh, triangles, func(int, int) {})
+	return must.Get(Reduce(context.Background(), mesh, triangles, func(int, int) {}))
 }
 
 // ball has its patches' UVs, and so twelve seams, unless it is bare. Its poles have triangles with no area.

@@ -30,7 +30,7 @@ type Chart struct {
 	MaxError    Limit
 	MaxCost     Limit
 	Answer      *Ring
-	ForAHall    bool // larger type, and fewer rivals
+	ForSlide    bool // larger type, and fewer rivals
 }
 
 // Series is one method's settings, from the cheapest.
@@ -79,7 +79,7 @@ type chartLook struct {
 }
 
 func (c Chart) look() chartLook {
-	if c.ForAHall {
+	if c.ForSlide {
 		return chartLook{textSize: 31, labelSize: 38, lineWidth: 6, rivals: 3}
 	}
 	return chartLook{textSize: 18, labelSize: 20, lineWidth: 3, rivals: 4}

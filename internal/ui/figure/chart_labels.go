@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"tesslab/internal/base/format"
 	"tesslab/internal/canvas"
 )
 
@@ -92,7 +93,7 @@ func (a annotations) Plot(page draw.Canvas, p *plot.Plot) {
 func (a annotations) key() string {
 	key := "band: the best of all"
 	if len(a.Series) > len(a.labelled) {
-		key += " · grey: " + Count(len(a.Series)-len(a.labelled)) + " other methods"
+		key += " · grey: " + format.Count(len(a.Series)-len(a.labelled)) + " other methods"
 	}
 	if slices.ContainsFunc(a.Series, func(s Series) bool { return len(s.sound()) < len(s.Points) }) {
 		key += " · red ×: cracks"

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"tesslab/internal/base/format"
 	"tesslab/internal/canvas"
 )
 
@@ -145,7 +146,7 @@ func logTicks(low, high float64) []plot.Tick {
 		firstPower := int(math.Ceil(math.Log10(low / multiple)))
 		for power := firstPower; multiple*math.Pow10(power) <= high; power++ {
 			value := multiple * math.Pow10(power)
-			ticks = append(ticks, plot.Tick{Value: value, Label: Number(value)})
+			ticks = append(ticks, plot.Tick{Value: value, Label: format.Number(value)})
 		}
 	}
 	return ticks

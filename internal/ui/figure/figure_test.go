@@ -47,24 +47,6 @@ func extent(picture *image.RGBA, colour color.RGBA) (bounds image.Rectangle) {
 	return bounds
 }
 
-func TestNumbersAndCounts(t *testing.T) {
-	for _, c := range []struct{ got, want string }{
-		{got: figure.Number(0), want: "0"},
-		{got: figure.Number(0.012345), want: "0.0123"},
-		{got: figure.Number(999.4), want: "999"},
-		{got: figure.Number(999.7), want: "1,000"},
-		{got: figure.Number(-1234.6), want: "-1,235"},
-		{got: figure.Number(2e9), want: "2e+09"},
-		{got: figure.Count(-123), want: "-123"},
-		{got: figure.Count(-123456), want: "-123,456"},
-		{got: figure.Count(uint64(math.MaxUint64)), want: "18,446,744,073,709,551,615"},
-	} {
-		if c.got != c.want {
-			t.Errorf("got %s, want %s", c.got, c.want)
-		}
-	}
-}
-
 func TestHeatLegendCountsOnlyDifferences(t *testing.T) {
 	field := &compare.Field{Signed: true, Values: []float32{0, float32(math.NaN()), -9, 1, 1, 9}}
 	legend := figure.HeatLegend(field, 2)

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"tesslab/compare"
+	"tesslab/internal/base/format"
 	"tesslab/internal/canvas"
 )
 
@@ -34,7 +35,7 @@ func HeatLegend(field *compare.Field, limit float64) *Legend {
 	ticks := make([]string, heatTicks)
 	const last = heatTicks - 1
 	for i := range ticks {
-		ticks[i] = Number(low + (limit-low)*float64(i)/last)
+		ticks[i] = format.Number(low + (limit-low)*float64(i)/last)
 	}
 	ticks[last] = "≥" + ticks[last]
 	if signed {

@@ -12,6 +12,7 @@ import (
 
 	"tesslab/geom"
 	"tesslab/internal/base/suggest"
+	"tesslab/internal/budget"
 	"tesslab/internal/lab"
 	"tesslab/internal/ui/viewer"
 	"tesslab/scenes"
@@ -36,8 +37,8 @@ type chapter struct {
 	start, end geom.Orbit // of the camera's move
 
 	// What it has measured, if its layout is one of these.
-	splits splitsExhibit
-	budget budgetExhibit
+	splits splitsSlide
+	budget budgetSlide
 }
 
 // load fills in the chapter from its script, whose files are relative to folder.
@@ -62,7 +63,7 @@ func (c *chapter) load(folder string) error {
 	if err != nil {
 		return err
 	}
-	c.budget = budgetExhibit{scene: scene, budget: lab.Budget{MaxError: c.MaxError}, pinned: methods}
+	c.budget = budgetSlide{scene: scene, limits: budget.Limits{MaxError: c.MaxError}, pinned: methods}
 	if methods == nil {
 		methods = setup.Methods[:]
 	}
@@ -78,12 +79,12 @@ func (c *chapter) load(folder string) error {
 
 		AlwaysMeasured: figureKinds[c.Figure].measured || c.Cracks && c.Glide != nil,
 		CracksOnly:     c.Figure == "cracks",
-		InSlidePixels:  c.isForAHall() && !slices.ContainsFunc(methods, drawsWithRDP),
+		InSlidePixels:  c.isForSlide() && !slices.ContainsFunc(methods, drawsWithRDP),
 
 		Settings: viewer.Settings{
 			Layout:     c.paneLayout(),
 			Heat:       setup.Heat,
-			Show:       setup.Look.Show,
+			Show:       setup.Settings.Show,
 			Wireframe:  c.Wireframe || scene.Wireframe,
 			ControlNet: c.Net,
 			Cracks:     c.Cracks,

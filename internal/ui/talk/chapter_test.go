@@ -1,11 +1,13 @@
 package talk
 
 import (
+	"context"
 	"image"
 	"slices"
 	"strings"
 	"testing"
 
+	"tesslab/internal/budget"
 	"tesslab/internal/canvas"
 	"tesslab/internal/lab"
 	"tesslab/internal/testutil/longtest"
@@ -19,15 +21,15 @@ type watcher struct {
 	pictures []viewer.Picture
 }
 
-func (w *watcher) Draw(stage viewer.Stage, page *viewer.Page) {
+func (w *watcher) Draw(stage *viewer.Stage, page *viewer.Page) {
 	areas := slices.Repeat([]image.Rectangle{page.Area}, len(w.chapter().slide.Methods))
 	w.pictures = stage.DrawPictures(areas)
 }
 
-func stageFor(t *testing.T, presenter viewer.Presenter) viewer.Stage {
+func stageFor(t *testing.T, presenter viewer.Presenter) *viewer.Stage {
 	l := new(lab.Lab)
 	t.Cleanup(l.Close)
-	return must.Get(viewer.Offscreen(presenter, l))
+	return must.Get(viewer.Offscreen(context.Background(), presenter, l))
 }
 
 func playerOf(chapter string) *player {
@@ -121,7 +123,7 @@ func TestASweepIsBegunLongBeforeItsChapter(t *testing.T) {
 	if got := p.upcoming(); !slices.Equal(got, []int{4, last, 2}) {
 		t.Errorf("got %v, want the next, the last and the one before", got)
 	}
-	p.chapters[last].budget.sweep = new(lab.Sweep)
+	p.chapters[last].budget.sweep = new(budget.Sweep)
 	if got := p.upcoming(); !slices.Equal(got, []int{4, 2}) {
 		t.Errorf("once it is made: got %v, want the next and the one before", got)
 	}
@@ -131,7 +133,7 @@ func TestEverySlideFitsAnySize(t *testing.T) {
 	longtest.Skip(t)
 	p, stage := startBuiltinTalk(t)
 	for i, c := range p.chapters {
-		c.budget.budget.MaxError = 20 // which is quick to sweep
+		c.budget.limits.MaxError = 20 // which is quick to sweep
 		p.show(stage, i)
 		for _, size := range []image.Point{{X: 16, Y: 16}, {X: 90, Y: 700}} {
 			if frame := must.Get(stage.Frame(size)); frame.Rect.Size() != size || stage.Problem() != "" {

@@ -4,8 +4,8 @@ import (
 	"maps"
 	"slices"
 
+	"tesslab/internal/base/format"
 	"tesslab/internal/lab"
-	"tesslab/internal/ui/figure"
 	"tesslab/internal/ui/worker"
 )
 
@@ -42,13 +42,13 @@ func counted(count int, noun string) headline {
 	if count != 1 {
 		noun += "s"
 	}
-	return headline{amount: figure.Count(count), unit: noun}
+	return headline{amount: format.Count(count), unit: noun}
 }
 
 func trianglesOf(pane worker.Pane) headline {
 	h := counted(pane.Result.Triangles, "triangle")
 	if m := pane.Measures; m != nil && m.Error != nil && m.Against == lab.OwnPatches {
-		h.detail = figure.Number(m.Error.MaxPx) + " px of error"
+		h.detail = format.Number(m.Error.MaxPx) + " px of error"
 	}
 	return h
 }
@@ -60,7 +60,7 @@ func facesOf(pane worker.Pane) headline {
 	case patches == 1:
 		return counted(patches, "patch")
 	case patches > 0:
-		return headline{amount: figure.Count(patches), unit: "patches"}
+		return headline{amount: format.Count(patches), unit: "patches"}
 	case model.Polygons != nil:
 		return counted(len(model.Polygons), "polygon")
 	}
@@ -72,24 +72,24 @@ func pointsOf(pane worker.Pane) headline {
 }
 
 func bytesOf(pane worker.Pane) headline {
-	return headline{amount: figure.Bytes(pane.Result.Bytes), unit: "stored"}
+	return headline{amount: format.Bytes(pane.Result.Bytes), unit: "stored"}
 }
 
 func linesOf(pane worker.Pane) headline {
-	lines := pane.Result.Look.View.Height
+	lines := pane.Result.Settings.View.Height
 	if rdp := pane.Result.RDP; rdp != nil {
 		lines = rdp.Image.Rect.Dy()
 	}
-	return headline{amount: figure.Count(lines), unit: "lines of pixels"}
+	return headline{amount: format.Count(lines), unit: "lines of pixels"}
 }
 
 func cyclesOf(pane worker.Pane) headline {
 	result := pane.Result.N64
 	patches := uint64(result.Patches)
 	h := headline{
-		amount: figure.Count(result.Cycles / patches),
+		amount: format.Count(result.Cycles / patches),
 		unit:   "cycles to cut a patch",
-		detail: "up to " + figure.Count(result.CycleRange.Most/patches) + " in a busy game",
+		detail: "up to " + format.Count(result.CycleRange.Most/patches) + " in a busy game",
 	}
 	if result.Drawn {
 		h.unit = "cycles to cut and draw"
@@ -101,9 +101,9 @@ func cyclesOf(pane worker.Pane) headline {
 func overflowsOf(pane worker.Pane) headline {
 	result := pane.Result.N64
 	return headline{
-		amount:   figure.Count(result.Saturated),
+		amount:   format.Count(result.Saturated),
 		unit:     "patches overflow",
-		detail:   "at a scale of " + figure.Number(result.Placement.Scale),
+		detail:   "at a scale of " + format.Number(result.Placement.Scale),
 		alarming: result.Saturated > 0,
 	}
 }
@@ -119,7 +119,7 @@ func errorOf(pane worker.Pane) headline {
 	if m.Error == nil {
 		return headline{detail: "a height map leaves no surface to measure against"}
 	}
-	h := headline{amount: figure.Number(m.Error.MaxPx), unit: "px of error"}
+	h := headline{amount: format.Number(m.Error.MaxPx), unit: "px of error"}
 	if m.Against == lab.OwnLimit {
 		h.detail = "from its own limit surface"
 	}

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"tesslab/internal/canvas"
-	"tesslab/internal/lab"
+	"tesslab/internal/ui/figure"
 	"tesslab/internal/ui/viewer"
 )
 
@@ -22,7 +22,7 @@ const (
 // paneScale makes the panes' text large enough for a room.
 const paneScale = 1.25
 
-func (p *player) Draw(stage viewer.Stage, page *viewer.Page) {
+func (p *player) Draw(stage *viewer.Stage, page *viewer.Page) {
 	c := p.chapter()
 	drawTitle(page, c.Title)
 	p.drawFooter(page)
@@ -35,7 +35,7 @@ func (p *player) Draw(stage viewer.Stage, page *viewer.Page) {
 		c.budget.draw(stage, page)
 	case c.Layout == layoutCycles:
 		c.drawCycles(stage, page)
-	case c.isForAHall():
+	case c.isForSlide():
 		c.drawRow(stage, page)
 	default:
 		stage.DrawPanes(page.Area, page.Scale*paneScale)
@@ -57,7 +57,7 @@ func (p *player) drawFooter(page *viewer.Page) {
 	}
 	note := page.Notice
 	if note == "" && p.chapter().showsCycles() {
-		note = lab.CycleCaveat
+		note = figure.CycleCaveat
 	}
 
 	area := canvas.CutBottom(&page.Area, page.Px(footerHeight)).Inset(page.Px(5))
@@ -68,7 +68,7 @@ func (p *player) drawFooter(page *viewer.Page) {
 
 func (c *chapter) showsCycles() bool {
 	switch {
-	case c.isForAHall():
+	case c.isForSlide():
 		return c.Figure == "cycles"
 	case c.Layout == layoutBudget, c.Layout == layoutSplits:
 		return false

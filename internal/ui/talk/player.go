@@ -1,6 +1,7 @@
 package talk
 
 import (
+	"context"
 	"fmt"
 	"image"
 	"io"
@@ -23,35 +24,35 @@ type player struct {
 	notes    io.Writer
 	autoplay bool
 
-	index        int
-	elapsed      float64   // seconds into the chapter
-	lastTick     time.Time // zero while the clock is stopped
-	paused       bool
-	handedOver   bool        // the speaker has the camera
-	rehearsedFor image.Point // the size of frame
+	index         int
+	elapsed       float64   // seconds into the chapter
+	lastTick      time.Time // zero while the clock is stopped
+	paused        bool
+	handedOver    bool        // the speaker has the camera
+	prefetchedFor image.Point // the size of frame
 }
 
 // Present shows the talk in a window. The speaker's notes go to output.
-func (t *Talk) Present(size image.Point, autoplay bool, output io.Writer) error {
+func (t *Talk) Present(ctx context.Context, size image.Point, autoplay bool, output io.Writer) error {
 	p := &player{chapters: t.chapters, notes: output, autoplay: autoplay, index: t.first}
-	return viewer.Present(p, size, output)
+	return viewer.Present(ctx, p, size, output)
 }
 
-func (p *player) Start(stage viewer.Stage) { p.goTo(stage, p.index) }
+func (p *player) Start(stage *viewer.Stage) { p.goTo(stage, p.index) }
 
 func (p *player) Keys() []viewer.Key {
 	return []viewer.Key{
 		{Name: "Right", Help: "next chapter", Do: p.next},
 		{Name: "Left", Help: "previous chapter", Do: p.previous},
 		{Name: "R", Help: "play this chapter again", Do: p.replay},
-		{Name: "Space", Help: "pause", Do: func(viewer.Stage) { p.paused = !p.paused }},
-		{Name: "A", Help: "autoplay", Do: func(viewer.Stage) { p.autoplay = !p.autoplay }},
+		{Name: "Space", Help: "pause", Do: func(*viewer.Stage) { p.paused = !p.paused }},
+		{Name: "A", Help: "autoplay", Do: func(*viewer.Stage) { p.autoplay = !p.autoplay }},
 	}
 }
 
-func (p *player) next(stage viewer.Stage)     { p.goTo(stage, min(p.index+1, len(p.chapters)-1)) }
-func (p *player) previous(stage viewer.Stage) { p.goTo(stage, max(p.index-1, 0)) }
-func (p *player) replay(stage viewer.Stage)   { p.show(stage, p.index) }
+func (p *player) next(stage *viewer.Stage)     { p.goTo(stage, min(p.index+1, len(p.chapters)-1)) }
+func (p *player) previous(stage *viewer.Stage) { p.goTo(stage, max(p.index-1, 0)) }
+func (p *player) replay(stage *viewer.Stage)   { p.show(stage, p.index) }
 
 func (p *player) HandOver() {
 	p.handedOver = true
@@ -61,7 +62,7 @@ func (p *player) HandOver() {
 func (p *player) chapter() *chapter { return p.chapters[p.index] }
 
 // goTo is show, with the chapter's notes.
-func (p *player) goTo(stage viewer.Stage, index int) {
+func (p *player) goTo(stage *viewer.Stage, index int) {
 	p.show(stage, index)
 	if c := p.chapter(); c.Notes != "" && p.notes != nil {
 		fmt.Fprintf(p.notes, "\n%d. %s\n%s\n", index+1, c.Title, strings.TrimSpace(c.Notes))
@@ -69,16 +70,16 @@ func (p *player) goTo(stage viewer.Stage, index int) {
 }
 
 // show starts a chapter afresh.
-func (p *player) show(stage viewer.Stage, index int) {
+func (p *player) show(stage *viewer.Stage, index int) {
 	*p = player{chapters: p.chapters, notes: p.notes, autoplay: p.autoplay, index: index}
-	stage.Show(&p.chapter().slide)
+	stage.ShowSlide(&p.chapter().slide)
 	p.seek(stage, 0)
 }
 
 // progress is how much of the chapter's move is done, from 0 to 1.
 func (p *player) progress() float64 { return min(p.elapsed/p.chapter().Move, 1) }
 
-func (p *player) seek(stage viewer.Stage, elapsed float64) {
+func (p *player) seek(stage *viewer.Stage, elapsed float64) {
 	p.elapsed = elapsed
 	c := p.chapter()
 	t := p.progress()
@@ -118,34 +119,34 @@ func (p *player) upcoming() []int {
 	return slices.DeleteFunc(indices, func(index int) bool { return index == p.index })
 }
 
-func (p *player) rehearse(stage viewer.Stage) {
-	p.rehearsedFor = stage.Size()
-	var cues []viewer.Cue
+func (p *player) prefetch(stage *viewer.Stage) {
+	p.prefetchedFor = stage.Size()
+	var slides []viewer.UpcomingSlide
 	for _, index := range p.upcoming() {
-		understudy := &player{chapters: p.chapters, index: index}
-		cues = append(cues, viewer.Cue{
-			Slide: &understudy.chapter().slide,
-			Draw: func(wing viewer.Stage, page *viewer.Page) {
-				understudy.seek(wing, 0)
-				understudy.Draw(wing, page)
+		upcoming := &player{chapters: p.chapters, index: index}
+		slides = append(slides, viewer.UpcomingSlide{
+			Slide: &upcoming.chapter().slide,
+			Draw: func(spare *viewer.Stage, page *viewer.Page) {
+				upcoming.seek(spare, 0)
+				upcoming.Draw(spare, page)
 			},
 		})
 	}
-	stage.Rehearse(cues...)
+	stage.Prefetch(slides...)
 }
 
 // isOnShow reports whether the audience has something to see.
-func (p *player) isOnShow(stage viewer.Stage) bool {
+func (p *player) isOnShow(stage *viewer.Stage) bool {
 	c := p.chapter()
 	return stage.Problem() != "" || stage.HasPictures() && (c.Layout != layoutBudget || !c.budget.isPending())
 }
 
-func (p *player) Advance(stage viewer.Stage, now time.Time) time.Duration {
+func (p *player) Advance(stage *viewer.Stage, now time.Time) time.Duration {
 	if !p.isOnShow(stage) {
 		return moveInterval
 	}
-	if p.rehearsedFor != stage.Size() {
-		p.rehearse(stage)
+	if p.prefetchedFor != stage.Size() {
+		p.prefetch(stage)
 	}
 
 	moving := p.progress() < 1

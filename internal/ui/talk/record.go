@@ -2,6 +2,8 @@ package talk
 
 import (
 	"bytes"
+	"cmp"
+	"context"
 	"fmt"
 	"image"
 	"image/gif"
@@ -32,31 +34,31 @@ type Recording struct {
 type frameSink func(frame *image.RGBA, times int) error
 
 // Record plays the talk with no display.
-func (t *Talk) Record(r Recording) error {
+func (t *Talk) Record(ctx context.Context, r Recording) error {
 	if info, err := os.Stat(r.Path); err == nil && info.IsDir() {
-		return t.writePNGFrames(r)
+		return t.writePNGFrames(ctx, r)
 	}
 	switch strings.ToLower(filepath.Ext(r.Path)) {
 	case ".gif":
-		return atomicfile.Write(r.Path, func(w io.Writer) error { return t.encodeGIF(r, w) })
+		return atomicfile.Write(r.Path, func(w io.Writer) error { return t.encodeGIF(ctx, r, w) })
 	case ".mp4":
 		if _, err := exec.LookPath("ffmpeg"); err != nil {
 			return fmt.Errorf("%s: MP4 needs ffmpeg, which is not installed; a .gif or a folder does not", r.Path)
 		}
-		return atomicfile.Write(r.Path, func(w io.Writer) error { return t.encodeMP4(r, w) })
+		return atomicfile.Write(r.Path, func(w io.Writer) error { return t.encodeMP4(ctx, r, w) })
 	case "":
-		return t.writePNGFrames(r)
+		return t.writePNGFrames(ctx, r)
 	}
 	return fmt.Errorf("%s: record to a .gif, an .mp4, or a folder for PNG frames", r.Path)
 }
 
-func (t *Talk) encodeGIF(r Recording, to io.Writer) error {
+func (t *Talk) encodeGIF(ctx context.Context, r Recording, to io.Writer) error {
 	// Delays are whole hundredths of a second. They are taken from the running time, so that rounding does not add up.
 	hundredthsAt := func(frames int) int { return 100 * frames / r.FPS }
 
 	var film gif.GIF
 	shown := 0
-	err := t.play(r, func(frame *image.RGBA, times int) error {
+	err := t.play(ctx, r, func(frame *image.RGBA, times int) error {
 		film.Image = append(film.Image, quantise(frame))
 		film.Delay = append(film.Delay, hundredthsAt(shown+times)-hundredthsAt(shown))
 		shown += times
@@ -68,14 +70,14 @@ func (t *Talk) encodeGIF(r Recording, to io.Writer) error {
 	return gif.EncodeAll(to, &film)
 }
 
-func (t *Talk) writePNGFrames(r Recording) error {
+func (t *Talk) writePNGFrames(ctx context.Context, r Recording) error {
 	if err := os.MkdirAll(r.Path, 0o755); err != nil {
 		return err
 	}
 
 	written := 0
 	nextPath := func() string { return filepath.Join(r.Path, fmt.Sprintf("frame-%05d.png", written)) }
-	err := t.play(r, func(frame *image.RGBA, times int) error {
+	err := t.play(ctx, r, func(frame *image.RGBA, times int) error {
 		var data bytes.Buffer
 		if err := png.Encode(&data, frame); err != nil {
 			return err
@@ -110,7 +112,7 @@ func ffmpegCommand(r Recording) *exec.Cmd {
 	)
 }
 
-func (t *Talk) encodeMP4(r Recording, to io.Writer) error {
+func (t *Talk) encodeMP4(ctx context.Context, r Recording, to io.Writer) error {
 	var complaint bytes.Buffer
 	ffmpeg := ffmpegCommand(r)
 	ffmpeg.Stdout = to
@@ -123,7 +125,7 @@ func (t *Talk) encodeMP4(r Recording, to io.Writer) error {
 		return err
 	}
 
-	playErr := t.play(r, func(frame *image.RGBA, times int) error {
+	playErr := t.play(ctx, r, func(frame *image.RGBA, times int) error {
 		for range times {
 			if _, err := input.Write(frame.Pix); err != nil {
 				return err
@@ -133,17 +135,17 @@ func (t *Talk) encodeMP4(r Recording, to io.Writer) error {
 	})
 
 	input.Close()
-	if err := ffmpeg.Wait(); err != nil {
+	if err := ffmpeg.Wait(); err != nil && ctx.Err() == nil { // a terminal's Ctrl+C ends ffmpeg too
 		return fmt.Errorf("ffmpeg failed: %s", strings.TrimSpace(complaint.String()))
 	}
-	return playErr
+	return cmp.Or(ctx.Err(), playErr)
 }
 
-func (t *Talk) play(r Recording, sink frameSink) error {
+func (t *Talk) play(ctx context.Context, r Recording, sink frameSink) error {
 	var l lab.Lab
 	defer l.Close()
 	p := &player{chapters: t.chapters}
-	stage, err := viewer.Offscreen(p, &l)
+	stage, err := viewer.Offscreen(ctx, p, &l)
 	if err != nil {
 		return err
 	}
@@ -158,7 +160,7 @@ func (t *Talk) play(r Recording, sink frameSink) error {
 	return nil
 }
 
-func (p *player) recordChapter(stage viewer.Stage, r Recording, sink frameSink) error {
+func (p *player) recordChapter(stage *viewer.Stage, r Recording, sink frameSink) error {
 	fps := float64(r.FPS)
 	moveFrames := int(math.Ceil(p.chapter().Move * fps))
 	holdFrames := int(math.Ceil(p.chapter().Hold * fps))

@@ -1,6 +1,7 @@
 package talk
 
 import (
+	"context"
 	"flag"
 	"fmt"
 	"image"
@@ -22,7 +23,7 @@ import (
 
 var update = flag.Bool("update", false, "write the chapters' golden pictures")
 
-func startBuiltinTalk(t *testing.T) (*player, viewer.Stage) {
+func startBuiltinTalk(t *testing.T) (*player, *viewer.Stage) {
 	p := &player{chapters: must.Get(Load("")).chapters}
 	return p, stageFor(t, p)
 }
@@ -196,7 +197,7 @@ func TestCaveatGoesWhereverCyclesAreShown(t *testing.T) {
 func TestGIFLastsAsLongAsTheTalk(t *testing.T) {
 	talk := must.Get(parseChapters(patchChapter + "methods = ['bezier']\nmove = 0.5\nhold = 0.5"))
 	path := filepath.Join(t.TempDir(), "talk.gif")
-	must.Do(talk.Record(Recording{Path: path, Size: image.Pt(64, 36), FPS: 30, Progress: func(int, int) {}}))
+	must.Do(talk.Record(context.Background(), Recording{Path: path, Size: image.Pt(64, 36), FPS: 30, Progress: func(int, int) {}}))
 
 	file := must.Get(os.Open(path))
 	defer file.Close()

@@ -1,6 +1,7 @@
 package talk
 
 import (
+	"context"
 	"image"
 	"io"
 	"os/exec"
@@ -21,7 +22,7 @@ type hastySpeaker struct {
 	hasFinished            bool
 }
 
-func (s *hastySpeaker) Draw(stage viewer.Stage, page *viewer.Page) {
+func (s *hastySpeaker) Draw(stage *viewer.Stage, page *viewer.Page) {
 	s.player.Draw(stage, page)
 	if len(s.waits) > s.index && s.rested.IsZero() {
 		s.longestFrames[s.index] = max(s.longestFrames[s.index], time.Since(s.drawn))
@@ -30,7 +31,7 @@ func (s *hastySpeaker) Draw(stage viewer.Stage, page *viewer.Page) {
 	s.drawn = time.Now()
 }
 
-func (s *hastySpeaker) Advance(stage viewer.Stage, now time.Time) time.Duration {
+func (s *hastySpeaker) Advance(stage *viewer.Stage, now time.Time) time.Duration {
 	if len(s.waits) == s.index && s.isOnShow(stage) {
 		s.waits = append(s.waits, now.Sub(s.pressed))
 	}
@@ -64,7 +65,7 @@ func BenchmarkWaitForAChapter(b *testing.B) {
 				longestFrames: make([]time.Duration, len(chapters)),
 				frames:        make([]int, len(chapters)),
 			}
-			must.Do(viewer.Present(s, size, io.Discard))
+			must.Do(viewer.Present(context.Background(), ctx, s, size, io.Discard))
 
 			var longest time.Duration
 			for i, wait := range s.waits {

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strconv"
 
-	"tesslab/gpu"
 	"tesslab/internal/lab"
 	"tesslab/internal/ui/worker"
 	"tesslab/scenes"
@@ -65,7 +64,7 @@ var overlayActions = []action{
 		do:    (*app).toggleFrozenLOD,
 		isOn:  func(a *app) bool { return a.frozenLOD != nil },
 	},
-	toggle("P", "probe", "probe under the pointer", func(a *app) *bool { return &a.showProbe }),
+	toggle("P", "probe", "probe under the pointer", func(a *app) *bool { return &a.isProbing }),
 	command("F", "fit", "fit the model", (*app).fitModel),
 }
 
@@ -112,7 +111,7 @@ func (a *app) actions() []action {
 
 	var presenters []action
 	for _, key := range a.presenter.Keys() {
-		presenters = append(presenters, command(key.Name, "", key.Help, func(a *app) { key.Do(Stage{a}) }))
+		presenters = append(presenters, command(key.Name, "", key.Help, func(a *app) { key.Do(a.Stage) }))
 	}
 	commands := []action{screenshotAction(), fullScreenAction, helpAction, quitAction}
 	return slices.Concat(presenters, overlayActions, commands)
@@ -160,7 +159,7 @@ func (a *app) escape() {
 		a.problem = ""
 	case a.work().Stage != "":
 		a.stopLoading()
-		a.studio.Stop()
+		a.pictures.worker.Stop()
 		a.pictures.busy = worker.Progress{}
 		a.returnToShownMethods()
 		a.announce("Stopped")
@@ -173,7 +172,7 @@ func (a *app) escape() {
 // returnToShownMethods keeps the panel true to the pictures, when those of new methods will not come.
 func (a *app) returnToShownMethods() {
 	shown := a.pictures.shown
-	if shown != nil && shown.Scene == a.scene && !shown.Lenient && len(shown.Methods) == len(a.methods) {
+	if shown != nil && shown.Scene == a.scene && !shown.IsolateErrors && len(shown.Methods) == len(a.methods) {
 		a.methods = slices.Clone(shown.Methods)
 	}
 }
@@ -209,24 +208,8 @@ func cycleMethod(side int) func(*app, direction) {
 	}
 }
 
-func (a *app) cycleHeat(step direction) {
-	a.setHeat(cycle(lab.HeatKinds, a.Heat, step))
-}
-
-func (a *app) setHeat(kind string) {
-	if kind != a.Heat {
-		a.heatLimit = 0 // it was in other units
-	}
-	a.Heat = kind
-}
-
-func (a *app) cycleShow(step direction) {
-	name := cycle(lab.Shows, lab.Shows[a.Show], step)
-	a.Show = gpu.Show(slices.Index(lab.Shows, name))
-}
-
 func (a *app) cycleScene(step direction) {
-	a.drop(cycle(append(scenes.BuiltinNames(), a.ownFiles(false)...), a.config.Source, step))
+	a.drop(cycle(append(scenes.BuiltinNames(), a.ownFiles(false)...), a.source, step))
 }
 
 func (a *app) cycleSurface(direction) {
@@ -252,16 +235,8 @@ func (a *app) cycleSurface(direction) {
 	}
 }
 
-func (a *app) toggleFrozenLOD(direction) {
-	if a.frozenLOD != nil {
-		a.frozenLOD = nil
-	} else {
-		a.frozenLOD = new(a.camera)
-	}
-}
-
 // announce says something in the window and on the terminal.
 func (a *app) announce(text string) {
 	a.notice = text
-	fmt.Fprintln(a.config.Output, text)
+	fmt.Fprintln(a.output, text)
 }

@@ -56,20 +56,6 @@ func (a *app) openChosen(path string) {
 		answer("H", "a height map", func() { a.openHeightMap(path) }))
 }
 
-// remember adds a user's own file to the lists.
-func (a *app) remember(path string) {
-	isBuiltin := slices.Contains(scenes.BuiltinNames(), path) || slices.Contains(n64.Names(), path)
-	if path != "" && !isBuiltin && !slices.Contains(a.opened, path) {
-		a.opened = append(a.opened, path)
-	}
-}
-
-// ownFiles returns the microcodes that have been opened, or else the scenes.
-func (a *app) ownFiles(microcodes bool) []string {
-	isOtherKind := func(path string) bool { return (extension(path) == ".s") != microcodes }
-	return slices.DeleteFunc(slices.Clone(a.opened), isOtherKind)
-}
-
 func (a *app) openBrowser() { a.browse(a.lastFolder) }
 
 // browse lists a folder in the background, as it may be on a slow network.

@@ -15,9 +15,9 @@ const (
 	maxDistance    = 200
 )
 
-func (a *app) orbit(yaw, pitch float64) {
-	a.camera.Yaw = rounded(math.Remainder(a.camera.Yaw+yaw, 360))
-	a.camera.Pitch = rounded(clamp(a.camera.Pitch+pitch, -90, 90))
+func (v *viewState) orbit(yaw, pitch float64) {
+	v.camera.Yaw = rounded(math.Remainder(v.camera.Yaw+yaw, 360))
+	v.camera.Pitch = rounded(clamp(v.camera.Pitch+pitch, -90, 90))
 }
 
 // pan moves the camera's target by pixels.
@@ -47,15 +47,15 @@ func (a *app) zoom(clicks float64) {
 	a.camera.Distance = a.distanceAfter(clicks)
 }
 
-func (a *app) distanceAfter(clicks float64) float64 {
-	return rounded(clamp(max(a.camera.Distance, minDistance)*math.Pow(zoomPerClick, clicks), minDistance, maxDistance))
+func (v *viewState) distanceAfter(clicks float64) float64 {
+	return rounded(clamp(max(v.camera.Distance, minDistance)*math.Pow(zoomPerClick, clicks), minDistance, maxDistance))
 }
 
-func (a *app) fitModel() {
+func (v *viewState) fitModel() {
 	const fittingDistance = 4
-	a.camera.Distance = fittingDistance
-	a.camera.Target = r3.Vec{}
-	a.lens = lens{}
+	v.camera.Distance = fittingDistance
+	v.camera.Target = r3.Vec{}
+	v.lens = lens{}
 }
 
 // cameraActions are left out of the help's list of keys, which has a row for them all.

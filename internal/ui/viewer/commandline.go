@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/gpu"
+	"tesslab/internal/base/shell"
 	"tesslab/internal/lab"
 	"tesslab/scenes"
 )
@@ -18,7 +19,7 @@ const (
 )
 
 func (a *app) copyCommandLine() {
-	line := lab.CommandLine(a.commandWords()...)
+	line := shell.CommandLine("tesslab", a.commandWords()...)
 	a.host.copyText(line)
 	a.announce(line)
 	if a.hasUnsavedEdits() {
@@ -34,7 +35,7 @@ func numbers(values ...float64) string {
 func (a *app) commandWords() []string {
 	camera, window := a.camera, a.currentScene().Window
 	words := []string{
-		"view", a.config.Source,
+		"view", a.source,
 		"-a", a.methods[sideA].String(),
 		"-b", a.methods[sideB].String(),
 		"--heat", a.Heat,
@@ -75,7 +76,7 @@ func (a *app) commandWords() []string {
 	addIf(a.scene.Reference.Source != "", "--reference="+a.scene.Reference.Source)
 	addIf(a.scene.Subdivision, "--surface="+scenes.SurfaceSubdivision)
 	isBuiltinCage := a.scene.Model.Polygons != nil && a.scene.Files == nil
-	mayBeACage := a.scene.Model.Mesh != nil && isSceneFile(a.config.Source) || isBuiltinCage
+	mayBeACage := a.scene.Model.Mesh != nil && isSceneFile(a.source) || isBuiltinCage
 	addIf(mayBeACage && !a.scene.Subdivision, "--surface="+scenes.SurfacePolygons)
 
 	heights := a.scene.HeightMap
@@ -85,7 +86,7 @@ func (a *app) commandWords() []string {
 	addIf(heights.Tiling != defaultTiling, fmt.Sprint("--tiling=", heights.Tiling))
 	addIf(heights.MidLevel != defaultMidLevel, fmt.Sprint("--mid-level=", heights.MidLevel))
 
-	options := a.config.Options
+	options := a.options
 	addIf(options.CreaseAngle != 0, fmt.Sprint("--crease-angle=", options.CreaseAngle))
 	addIf(options.AllowOutside, "--allow-outside")
 	return words

@@ -7,8 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"tesslab/internal/base/format"
 	"tesslab/internal/canvas"
-	"tesslab/internal/ui/figure"
 	"tesslab/internal/ui/worker"
 )
 
@@ -48,7 +48,7 @@ func (a *app) drawCursor() {
 			c.Line(start, end, float64(a.scale), canvas.Ink)
 		}
 	}
-	if a.showProbe {
+	if a.isProbing {
 		a.drawProbe(pixel)
 	}
 }
@@ -56,7 +56,7 @@ func (a *app) drawCursor() {
 // cursorReadout is the pixel's place, and its heat once that is exact.
 func (a *app) cursorReadout() string {
 	pixel, hovered := a.hoveredPixel()
-	if !hovered || a.isBare {
+	if !hovered {
 		return ""
 	}
 	text := fmt.Sprintf("%d, %d", pixel.X, pixel.Y)
@@ -65,8 +65,8 @@ func (a *app) cursorReadout() string {
 		return text
 	}
 	for _, heat := range current.Heats {
-		if value := float64(heat.Field.Values[pixel.Y*heat.Field.Width+pixel.X]); !math.IsNaN(value) {
-			text += " · heat " + figure.Number(value)
+		if value := float64(heat.Heatmap.Field.Values[pixel.Y*heat.Heatmap.Field.Width+pixel.X]); !math.IsNaN(value) {
+			text += " · heat " + format.Number(value)
 		}
 	}
 	return text
@@ -76,7 +76,7 @@ func (a *app) cursorReadout() string {
 func (a *app) hoveredControlPoint() (found r3.Vec, hovered bool) {
 	viewport, current := a.hoveredViewport(), a.pictures.current()
 	showsNet := a.ControlNet && worker.HasNet(a.scene.Model)
-	if !showsNet || viewport == nil || current == nil || current.Panes[viewport.pane].Seen == nil {
+	if !showsNet || viewport == nil || current == nil || current.Panes[viewport.pane].GBuffer == nil {
 		return r3.Vec{}, false
 	}
 	reach := image.Rectangle{Min: a.pointer.at, Max: a.pointer.at}.Inset(-a.scale.Px(pointReach))
@@ -97,14 +97,14 @@ func (a *app) hoveredControlPoint() (found r3.Vec, hovered bool) {
 // isUnhidden is true of a point that is in front of the surface in its pixel or one beside that, as its mark is.
 func isUnhidden(pane worker.Pane, point r3.Vec) bool {
 	const lift = 0.006 // as in lines.vert.glsl
-	view := pane.Seen.View
+	view := pane.GBuffer.View
 	if view.PixelsPerUnit(point) == 0 {
 		return false
 	}
 	x, y, depth := view.Project(point)
 	for row := max(int(y)-1, 0); row <= min(int(y)+1, view.Height-1); row++ {
 		for column := max(int(x)-1, 0); column <= min(int(x)+1, view.Width-1); column++ {
-			surface := float64(pane.Seen.Fragments[row*view.Width+column].Depth)
+			surface := float64(pane.GBuffer.Fragments[row*view.Width+column].Depth)
 			if surface == 0 || depth*(1-lift) <= surface {
 				return true
 			}
@@ -125,8 +125,8 @@ func (a *app) pickAt(at image.Point) {
 	}
 	var point r3.Vec
 	var covered bool
-	a.studio.Do(func(*worker.Work) (err error) {
-		point, covered, err = result.PointAt(pixel.X, pixel.Y)
+	a.pictures.worker.Do(func(j *worker.Job) (err error) {
+		point, covered, err = result.PointAt(j.Context(), pixel.X, pixel.Y)
 		return err
 	}, func(err error) {
 		a.inbox.post(func() {

@@ -1,8 +1,6 @@
 package viewer
 
 import (
-	"image"
-
 	"tesslab/internal/canvas"
 )
 
@@ -37,16 +35,4 @@ func (a *app) drawQuestion() {
 			answer.do(a, forwards)
 		}
 	}
-}
-
-// drawDialog draws a box in the middle of the frame, and returns its inside.
-func (a *app) drawDialog(width, height, margin float64) image.Rectangle {
-	const radius = 10
-	px := a.scale.Px
-	size := image.Pt(px(width), px(height))
-	corner := a.frame.Rect.Size().Sub(size).Div(2)
-	box := image.Rectangle{Min: corner, Max: corner.Add(size)}
-	a.frame.Rounded(box.Inset(-px(1)), px(radius), canvas.Hover)
-	a.frame.Rounded(box, px(radius), canvas.Panel)
-	return box.Inset(px(margin))
 }

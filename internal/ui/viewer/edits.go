@@ -12,11 +12,6 @@ func (a *app) hasUnsavedEdits() bool {
 	return a.presenter == nil && a.scene != nil && a.scene.Model != a.edits.saved
 }
 
-func (a *app) noteEdit(before *scenes.Scene) {
-	a.edits.undo = append(a.edits.undo, before)
-	a.edits.redo = nil
-}
-
 func (a *app) undoEdit(step direction) {
 	if step == backwards {
 		a.redoEdit()

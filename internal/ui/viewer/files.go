@@ -2,15 +2,13 @@ package viewer
 
 import (
 	"cmp"
-	"errors"
+	"context"
 	"path/filepath"
 	"slices"
 	"strings"
-	"sync/atomic"
 	"time"
 
 	"tesslab/gpu"
-	"tesslab/internal/interrupt"
 	"tesslab/internal/lab"
 	"tesslab/internal/ui/worker"
 	"tesslab/n64"
@@ -19,27 +17,25 @@ import (
 
 // loading is a file that is being read in the background.
 type loading struct {
-	name    string
-	share   float64
-	stopped atomic.Bool
+	name   string
+	share  float64
+	cancel context.CancelFunc
 }
 
-// loader reads a scene, and says how far it has got.
-type loader func(progress func(done, total int)) (*scenes.Scene, error)
+// Loader reads a scene, and says how far it has got.
+type Loader func(ctx context.Context, progress func(done, total int)) (*scenes.Scene, error)
 
 // load calls then on the event loop, unless a newer load or Esc has stopped it. The channel closes when that is due.
-func (a *app) load(name string, read loader, then func(*scenes.Scene, error)) <-chan struct{} {
+func (a *app) load(name string, read Loader, then func(*scenes.Scene, error)) <-chan struct{} {
 	const betweenReports = 100 * time.Millisecond
 	a.stopLoading()
-	job := &loading{name: filepath.Base(name)}
+	ctx, cancel := context.WithCancel(a.ctx)
+	job := &loading{name: filepath.Base(name), cancel: cancel}
 	a.loading = job
 	a.dirty = true
 
 	reported := time.Now()
 	progress := func(done, total int) {
-		if job.stopped.Load() {
-			interrupt.Now()
-		}
 		if time.Since(reported) > betweenReports {
 			reported = time.Now()
 			a.inbox.post(func() {
@@ -52,13 +48,10 @@ func (a *app) load(name string, read loader, then func(*scenes.Scene, error)) <-
 	finished := make(chan struct{})
 	go func() {
 		defer close(finished)
-		var scene *scenes.Scene
-		err := interrupt.Catch(func() (err error) {
-			scene, err = read(progress)
-			return err
-		})
+		defer cancel()
+		scene, err := read(ctx, progress)
 		a.inbox.post(func() {
-			if a.loading == job && !errors.Is(err, interrupt.ErrStopped) {
+			if a.loading == job {
 				a.loading = nil
 				a.dirty = true
 				then(scene, err)
@@ -72,15 +65,8 @@ func (a *app) load(name string, read loader, then func(*scenes.Scene, error)) <-
 	return finished
 }
 
-func (a *app) stopLoading() {
-	if a.loading != nil {
-		a.loading.stopped.Store(true)
-	}
-	a.loading = nil
-}
-
 func (a *app) loadFirstScene() <-chan struct{} {
-	return a.load(a.config.Source, a.config.Load, func(scene *scenes.Scene, err error) {
+	return a.load(a.source, a.read, func(scene *scenes.Scene, err error) {
 		if err == nil {
 			err = a.open(scene)
 		}
@@ -114,7 +100,7 @@ func (a *app) drop(path string) {
 // change reads something into a copy of the scene, and keeps any edit that is made meanwhile.
 func (a *app) change(path string, read func(*scenes.Scene) error, then func()) {
 	scene := *a.scene
-	a.load(path, func(func(int, int)) (*scenes.Scene, error) { return &scene, read(&scene) },
+	a.load(path, func(context.Context, func(int, int)) (*scenes.Scene, error) { return &scene, read(&scene) },
 		func(changed *scenes.Scene, err error) {
 			if err != nil {
 				a.report(err)
@@ -157,15 +143,6 @@ func (a *app) openMicrocode(path string) {
 	a.remember(path)
 }
 
-func (a *app) loaderOf(source string) loader {
-	options := a.config.Options
-	return func(progress func(done, total int)) (*scenes.Scene, error) {
-		options := options
-		options.Progress = progress
-		return scenes.Load(source, options)
-	}
-}
-
 func (a *app) openScene(source string) {
 	read := a.loaderOf(source)
 	before := a.scene
@@ -178,8 +155,8 @@ func (a *app) openScene(source string) {
 			err := a.open(scene)
 			a.report(err)
 			if err == nil {
-				a.config.Source = source
-				a.config.Load = read
+				a.source = source
+				a.read = read
 				a.remember(source)
 			}
 		})
@@ -202,7 +179,7 @@ func (a *app) reload(path string) {
 	name := filepath.Base(path)
 	a.notice = ""
 	refresh := func() {
-		a.studio.Do(func(w *worker.Work) error { w.Forget(); return nil }, func(error) {})
+		a.pictures.worker.Do(func(j *worker.Job) error { j.Forget(); return nil }, func(error) {})
 		a.pictures.asked = nil
 		a.pictures.news = "Reloaded " + name
 		a.dirty = true
@@ -222,7 +199,7 @@ func (a *app) reload(path string) {
 // reloadScene lets only a scene file change the view.
 func (a *app) reloadScene(path string, then func()) {
 	before := a.scene
-	a.load(path, a.config.Load, func(scene *scenes.Scene, err error) {
+	a.load(path, a.read, func(scene *scenes.Scene, err error) {
 		if err != nil {
 			a.report(err)
 			return

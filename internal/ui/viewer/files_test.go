@@ -39,7 +39,7 @@ func TestChangedFilesReloadAndBadOnesKeepThePicture(t *testing.T) {
 		{path: microcode, text: `.include "tuned.s"`, triangles: 128},
 	} {
 		writeFile(change.path, change.text)
-		for _, path := range changesSeen(a.watcher) {
+		for _, path := range changesSeen(&a.watcher) {
 			a.reload(path)
 		}
 		a.settle()
@@ -93,13 +93,13 @@ func TestTheBrowserOpensAFileAndKeepsItInTheList(t *testing.T) {
 		a.inbox.deliver()
 	}
 	a.keys("Enter")
-	if a.config.Source != mine || a.browser != nil {
-		t.Fatalf("%s is open", a.config.Source)
+	if a.source != mine || a.browser != nil {
+		t.Fatalf("%s is open", a.source)
 	}
 	a.keys("M")
 	a.pressKey("M", backwards)
-	if a.config.Source != mine {
-		t.Errorf("M has lost it, and goes back to %s", a.config.Source)
+	if a.source != mine {
+		t.Errorf("M has lost it, and goes back to %s", a.source)
 	}
 }
 

@@ -13,6 +13,21 @@ import (
 	"tesslab/gpu"
 )
 
+// input is the state of the mouse, the keys, and the controls that they work.
+type input struct {
+	pointer   pointer
+	tooltip   tooltip
+	keyIsText bool // the last key was pressed in the browser
+
+	showPanel  bool
+	editedSide int // that the panel's controls set
+	showHelp   bool
+	question   *question
+	browser    *browser
+}
+
+func (in *input) hasDialog() bool { return in.question != nil || in.browser != nil || in.showHelp }
+
 // connect joins the app to a window.
 func connect(a *app, window *gpu.Window) {
 	w := window.GLFW

@@ -2,11 +2,13 @@ package viewer
 
 import (
 	"image"
+	"io"
 	"os"
 	"strings"
 	"testing"
 
 	"tesslab/gpu"
+	"tesslab/internal/canvas"
 	"tesslab/internal/lab"
 	"tesslab/internal/testutil/must"
 	"tesslab/internal/ui/worker"
@@ -20,7 +22,9 @@ var small = image.Pt(400, 240)
 func headless(t testing.TB, source string) *app {
 	l := new(lab.Lab)
 	t.Cleanup(l.Close)
-	a := must.Get(newOffscreenApp(l))
+	a := newApp(t.Context(), Config{Size: DesignSize, Output: io.Discard})
+	a.isOffscreen = true
+	must.Do(a.workIn(l))
 	a.drop(source)
 	if a.scene == nil {
 		t.Fatal(a.problem)
@@ -32,7 +36,7 @@ func headless(t testing.TB, source string) *app {
 func (a *app) settle() *image.RGBA { return a.settleAt(small) }
 
 func (a *app) settleAt(size image.Point) *image.RGBA {
-	return must.Get(a.context.Compose(a.drawAtPace(size, worker.Measured)))
+	return must.Get(a.composeAt(worker.Measured, func() *canvas.List { return a.draw(size) }))
 }
 
 func (a *app) result(pane int) *lab.Result { return a.pictures.shown.Panes[pane].Result }

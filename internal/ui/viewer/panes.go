@@ -1,6 +1,7 @@
 package viewer
 
 import (
+	"cmp"
 	"fmt"
 	"image"
 	"image/color"
@@ -9,28 +10,9 @@ import (
 
 	"tesslab/gpu"
 	"tesslab/internal/canvas"
-	"tesslab/internal/lab"
 	"tesslab/internal/ui/figure"
 	"tesslab/internal/ui/worker"
 )
-
-// paneGrid is how the layout divides the panes' area.
-func (a *app) paneGrid() (columns, rows int) {
-	heatPerSide := a.Heat == "error"
-	switch {
-	case a.Layout == LayoutSide && heatPerSide:
-		return sideCount, 2
-	case a.Layout == LayoutSide:
-		return sideCount + 1, 1
-	case a.Layout == LayoutHeat && heatPerSide:
-		return sideCount, 1
-	case a.Layout == LayoutGrid:
-		return (len(lab.Methods) + 1) / 2, 2
-	case a.Layout == LayoutRow:
-		return len(a.methods), 1
-	}
-	return 1, 1
-}
 
 // cell is a pane as the frame has it.
 type cell struct {
@@ -41,47 +23,47 @@ type cell struct {
 	note        string // over the picture
 }
 
-func (a *app) drawPanes(scale canvas.Scale) {
-	columns, rows := a.paneGrid()
-	frame := figure.Frame{Scale: scale, Lines: lab.FigureLines}
+func (s *Stage) drawPanes(scale canvas.Scale) {
+	columns, rows := s.paneGrid()
+	frame := figure.Frame{Scale: scale, Lines: figure.FigureLines}
 	if rows > 1 {
 		const crowdedScale = 0.8
 		frame.Scale *= crowdedScale
 	}
-	if a.Show == gpu.ShowLevel {
+	if s.Show == gpu.ShowLevel {
 		frame.Lines++ // for the legend
 	}
 
-	a.want(frame.Inside(canvas.Cell(a.paneArea, columns, rows, 0)).Size())
-	if a.pictures.shown == nil || len(a.pictures.shown.Panes) < min(len(a.methods), sideCount) {
+	s.want(frame.Inside(canvas.Cell(s.paneArea, columns, rows, 0)).Size())
+	if s.pictures.shown == nil || len(s.pictures.shown.Panes) < min(len(s.methods), sideCount) {
 		return
 	}
-	if a.Layout == LayoutWipe {
-		a.drawWipe(frame)
+	if s.Layout == LayoutWipe {
+		s.drawWipe(frame)
 		return
 	}
 
-	cells := a.shownCells()
+	cells := s.shownCells()
 	for i, c := range cells[:min(len(cells), columns*rows)] {
-		area := canvas.Cell(a.paneArea, columns, rows, i)
-		viewport := a.viewport(frame.Inside(area), c.pane)
-		a.viewports = append(a.viewports, viewport)
+		area := canvas.Cell(s.paneArea, columns, rows, i)
+		viewport := s.viewport(frame.Inside(area), c.pane)
+		s.viewports = append(s.viewports, viewport)
 		if c.layer != nil {
-			viewport.show(a.frame, c.layer, a.pictures.shown.Size)
+			viewport.show(s.frame, c.layer, s.pictures.shown.Size)
 		}
-		frame.Draw(a.frame, area, c.Pane)
-		a.drawNote(viewport.area, c)
-		if c.isHeat && a.presenter == nil {
-			a.legends = append(a.legends, frame.LegendArea(area))
+		frame.Draw(s.frame, area, c.Pane)
+		s.drawNote(viewport.area, c)
+		if c.isHeat && s.slide == nil {
+			s.legends = append(s.legends, frame.LegendArea(area))
 		}
 	}
 }
 
 // drawNote is at the top of a picture, or in the middle where there is none.
-func (a *app) drawNote(area image.Rectangle, c cell) {
+func (s *Stage) drawNote(area image.Rectangle, c cell) {
 	const margin = 6
-	area = area.Inset(a.scale.Px(margin))
-	style := a.smallStyle(canvas.Good)
+	area = area.Inset(s.scale.Px(margin))
+	style := s.smallStyle(canvas.Good)
 	if c.layer == nil {
 		style.Colour = canvas.Muted
 		area.Min.Y += area.Dy() / 3
@@ -92,63 +74,63 @@ func (a *app) drawNote(area image.Rectangle, c cell) {
 	lines := style.Wrap(c.note, area.Dx())
 	backing := area
 	backing.Max.Y = area.Min.Y + len(lines)*style.Height()
-	a.frame.Rounded(backing, a.scale.Px(cornerRadius), canvas.Background)
-	a.frame.Paragraph(area, canvas.Centre, style, c.note)
+	s.frame.Rounded(backing, s.scale.Px(cornerRadius), canvas.Background)
+	s.frame.Paragraph(area, canvas.Centre, style, c.note)
 }
 
-func (a *app) shownCells() []cell {
-	methods := a.methodCells()
+func (s *Stage) shownCells() []cell {
+	methods := s.methodCells()
 	var heats []cell
-	for i, heat := range a.pictures.shown.Heats {
+	for i, heat := range s.pictures.shown.Heats {
 		c := cell{Pane: heat.Pane, layer: heat.Layer, pane: sideB, isHeat: true}
 		c.Image = nil
-		if len(a.pictures.shown.Heats) == sideCount {
+		if len(s.pictures.shown.Heats) == sideCount {
 			c.pane = i
-		} else if a.Layout == LayoutHeat && a.presenter == nil {
+		} else if s.Layout == LayoutHeat && s.slide == nil {
 			c.Label += ": " + methods[sideA].Label + " against " + methods[sideB].Label
 		}
-		if a.heatLimit != 0 {
+		if s.heatLimit != 0 {
 			c.Figures = append(slices.Clip(c.Figures), "the scale is locked")
 		}
 		heats = append(heats, c)
 	}
 
 	switch {
-	case a.Layout == LayoutBlink && a.blinking:
+	case s.Layout == LayoutBlink && s.blinking:
 		return []cell{methods[sideB]}
-	case a.Layout == LayoutBlink:
+	case s.Layout == LayoutBlink:
 		methods[sideA].Label += "   (hold Space for B)"
 		return []cell{methods[sideA]}
-	case a.Layout == LayoutHeat && heats != nil:
+	case s.Layout == LayoutHeat && heats != nil:
 		return heats
 	}
 	return append(methods, heats...)
 }
 
-func (a *app) methodCells() (cells []cell) {
-	shown := a.pictures.shown
+func (s *Stage) methodCells() (cells []cell) {
+	shown := s.pictures.shown
 	for i, pane := range shown.Panes {
-		side := a.sideOf(shown, i)
-		c := cell{Pane: figure.Pane{Label: pane.Method.String(), Accent: a.accent(side)}, layer: pane.Layer, pane: i}
+		side := s.sideOf(shown, i)
+		c := cell{Pane: figure.Pane{Label: pane.Method.String(), Accent: accentOf(side)}, layer: pane.Layer, pane: i}
 		switch {
-		case shown.Coarse:
+		case shown.IsPreview:
 			c.Figures = []string{"a coarse likeness, until the method has run"}
 		case pane.Result != nil:
-			c.Pane = a.caption(pane, c.Accent)
+			c.Pane = s.caption(pane, c.Accent)
 		}
 		if pane.Picked != nil {
-			c.note = pane.Picked.String()
+			c.note = figure.PickedText(pane.Picked)
 		}
 		if pane.Problem != nil {
 			c.note = pane.Problem.Error()
 		}
-		if side < sideCount && a.presenter == nil {
+		if side < sideCount && s.slide == nil {
 			c.Label = sideNames[side] + ": " + c.Label
 		}
-		if a.slide != nil {
-			c.Accent = pane.Method.Colour()
-			if a.slide.Labels != nil {
-				c.Label = a.slide.Labels[i]
+		if s.slide != nil {
+			c.Accent = figure.MethodColour(pane.Method)
+			if s.slide.Labels != nil {
+				c.Label = s.slide.Labels[i]
 			}
 		}
 		cells = append(cells, c)
@@ -156,66 +138,43 @@ func (a *app) methodCells() (cells []cell) {
 	return cells
 }
 
-func (a *app) caption(pane worker.Pane, accent color.RGBA) figure.Pane {
+func (s *Stage) caption(pane worker.Pane, accent color.RGBA) figure.Pane {
 	result := *pane.Result
 	result.Image = nil
-	if a.presenter != nil {
+	if s.slide != nil {
 		result.Time = 0 // a talk is about the methods, not this machine
-		return result.Pane(accent, pane.Measures)
+		return figure.ResultPane(&result, accent, pane.Measures)
 	}
 
 	// The same surface errs by other pixels in another layout.
-	captioned := result.Pane(accent, pane.Measures)
+	captioned := figure.ResultPane(&result, accent, pane.Measures)
 	if pane.Measures != nil && pane.Measures.Error != nil {
 		last := &captioned.Figures[len(captioned.Figures)-1]
-		view := result.Look.View
+		view := result.Settings.View
 		*last = strings.Replace(*last, " px", fmt.Sprintf(" px at %d×%d", view.Width, view.Height), 1)
 	}
 	return captioned
 }
 
-// sideOf returns sideCount or more for a pane that is neither A nor B.
-func (a *app) sideOf(shown *worker.Pictures, pane int) int {
-	if !shown.Lenient {
-		return pane
-	}
-	definition := shown.Methods[pane].Definition
-	side := slices.IndexFunc(a.methods, func(m lab.Method) bool { return m.Definition == definition })
-	if side < 0 {
-		return sideCount
-	}
-	return side
-}
-
-func (a *app) accent(side int) color.RGBA {
-	if side >= sideCount {
-		return canvas.Ink
-	}
-	return sideColours[side]
-}
-
-func (a *app) drawWipe(frame figure.Frame) {
-	whole := frame.Inside(a.paneArea)
-	lineX := whole.Min.X + int(a.wipe*float64(whole.Dx()))
+func (s *Stage) drawWipe(frame figure.Frame) {
+	whole := frame.Inside(s.paneArea)
+	lineX := s.wipeLineX(whole)
 	leftOfLine, rightOfLine := whole, whole
 	leftOfLine.Max.X = lineX
 	rightOfLine.Min.X = lineX
-	viewport := a.viewport(whole, sideA)
-	if a.pointer.at.X >= lineX {
-		viewport.pane = sideB
-	}
-	a.viewports = append(a.viewports, viewport)
+	viewport := s.viewport(whole, sideA)
+	s.viewports = append(s.viewports, viewport)
 
-	cells := a.methodCells()
+	cells := s.methodCells()
 	for side, part := range [sideCount]image.Rectangle{sideA: leftOfLine, sideB: rightOfLine} {
 		if layer := cells[side].layer; layer != nil {
-			viewport.show(a.frame.Clip(part), layer, a.pictures.shown.Size)
+			viewport.show(s.frame.Clip(part), layer, s.pictures.shown.Size)
 		}
 	}
 	for side := range sideCount {
-		half := canvas.Cell(a.paneArea, sideCount, 1, side)
-		frame.Draw(a.frame, half, cells[side].Pane)
-		a.drawNote(frame.Inside(half), cells[side])
+		half := canvas.Cell(s.paneArea, sideCount, 1, side)
+		frame.Draw(s.frame, half, cells[side].Pane)
+		s.drawNote(frame.Inside(half), cells[side])
 	}
 
 	const (
@@ -223,8 +182,42 @@ func (a *app) drawWipe(frame figure.Frame) {
 		handleRadius = 10
 		handleHeight = 30
 	)
-	px := a.scale.Px
-	a.frame.Fill(image.Rect(lineX, whole.Min.Y, lineX+px(lineWidth), whole.Max.Y), canvas.Ink)
+	px := s.scale.Px
+	s.frame.Fill(image.Rect(lineX, whole.Min.Y, lineX+px(lineWidth), whole.Max.Y), canvas.Ink)
 	handle := image.Pt(lineX+px(lineWidth/2), whole.Max.Y-px(handleHeight))
-	a.frame.Disc(handle, px(handleRadius), canvas.Ink)
+	s.frame.Disc(handle, px(handleRadius), canvas.Ink)
+}
+
+// accentOf is the colour of a side, or of a pane that is neither.
+func accentOf(side int) color.RGBA {
+	if side >= sideCount {
+		return canvas.Ink
+	}
+	return sideColours[side]
+}
+
+// summary is the results' warnings, a remark on them, or else in a muted colour what is on show.
+func (s *Stage) summary() (string, color.RGBA) {
+	shown := s.pictures.shown
+	if shown == nil {
+		return "", canvas.Good
+	}
+
+	var warnings []string
+	if s.ControlNet && !worker.HasNet(s.scene.Model) {
+		warnings = append(warnings, "the model has too many points for a net")
+	}
+	text := shown.Scene.Name + " · " + s.renderer
+	for _, pane := range shown.Panes {
+		if pane.Result != nil {
+			warnings = append(warnings, pane.Result.Warnings...)
+		}
+	}
+	if slices.ContainsFunc(shown.Panes, func(p worker.Pane) bool { return p.Result != nil && p.Result.N64 != nil }) {
+		text += " · " + figure.CycleCaveat
+	}
+	if advice := cmp.Or(strings.Join(slices.Compact(warnings), " · "), shown.Remark); advice != "" {
+		return advice, canvas.SideA
+	}
+	return text, canvas.Muted
 }

@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"tesslab/geom"
-	"tesslab/internal/canvas"
 	"tesslab/internal/lab"
 	"tesslab/internal/ui/worker"
 )
@@ -14,8 +13,16 @@ import (
 // restTime is how long the view must be still before it is made exact and measured, which is costly.
 const restTime = 180 * time.Millisecond
 
-// pictures is what the frame wants, what the studio has been asked for, and the last that it has made.
+// pictures is a worker, and what has passed between it and a stage.
 type pictures struct {
+	worker *worker.Worker
+	inbox  *inbox
+	stage  *Stage // that has them now; only the event loop may look
+	pictureState
+}
+
+// pictureState is what the frame wants, what the worker has been asked for, and the last that it has made.
+type pictureState struct {
 	size    image.Point     // of a pane's
 	wanted  *worker.Request // nil if the frame has no panes
 	asked   *worker.Request
@@ -25,21 +32,21 @@ type pictures struct {
 	news    string // to be said once the pictures have come
 }
 
-func (a *app) view() geom.View {
-	return a.camera.View(a.scene.Model.Bounds, a.scene.Up, a.pictures.size.X, a.pictures.size.Y)
+func (s *Stage) view() geom.View {
+	return s.camera.View(s.scene.Model.Bounds, s.scene.Up, s.pictures.size.X, s.pictures.size.Y)
 }
 
 // shownMethods is the chosen methods, or in the grid all, with the options that the user has given those.
-func (a *app) shownMethods() []lab.Method {
-	if a.Layout != LayoutGrid {
-		return slices.Clone(a.methods)
+func (s *Stage) shownMethods() []lab.Method {
+	if s.Layout != LayoutGrid {
+		return slices.Clone(s.methods)
 	}
 	var all []lab.Method
 	for _, definition := range lab.Methods {
-		method := lab.FitToPixels(lab.Method{Definition: definition}, a.scene, designPanePixels/2)
-		chosen := slices.IndexFunc(a.methods, func(m lab.Method) bool { return m.Definition == definition })
-		if chosen >= 0 && (a.presenter != nil || method.Reduction() == 0 || !a.isDefault(chosen)) {
-			method = a.methods[chosen]
+		method := lab.FitToPixels(lab.Method{Definition: definition}, s.scene, designPanePixels/2)
+		chosen := slices.IndexFunc(s.methods, func(m lab.Method) bool { return m.Definition == definition })
+		if chosen >= 0 && (s.slide != nil || method.Reduction() == 0 || !s.isDefault(chosen)) {
+			method = s.methods[chosen]
 		}
 		all = append(all, method)
 	}
@@ -47,140 +54,128 @@ func (a *app) shownMethods() []lab.Method {
 }
 
 // want notes the pictures that the frame has room for.
-func (a *app) want(size image.Point) {
-	a.pictures.size = size
+func (s *Stage) want(size image.Point) {
+	s.pictures.size = size
 	request := &worker.Request{
-		Subject: worker.Subject{
-			Scene:      a.scene,
-			Camera:     a.camera,
-			Size:       size,
-			Show:       a.Show,
-			Wireframe:  a.Wireframe,
-			ControlNet: a.ControlNet,
-			Cracks:     a.Cracks,
-			FrozenLOD:  a.frozenLOD,
-			Pick:       a.pick,
-			LineScale:  float64(a.scale),
-			Probed:     a.showProbe,
-			Lenient:    a.Layout == LayoutGrid,
+		Params: worker.Params{
+			Scene:         s.scene,
+			Camera:        s.camera,
+			Size:          size,
+			Show:          s.Show,
+			Wireframe:     s.Wireframe,
+			ControlNet:    s.ControlNet,
+			Cracks:        s.Cracks,
+			FrozenLOD:     s.frozenLOD,
+			Pick:          s.pick,
+			LineScale:     float64(s.scale),
+			Probed:        s.isProbing,
+			IsolateErrors: s.Layout == LayoutGrid,
 		},
-		Methods: a.shownMethods(),
-		Hurried: a.pointer.dragging != notDragging,
+		Methods:    s.shownMethods(),
+		AllowDraft: s.isDragged,
 	}
-	if a.slide != nil {
+	if s.slide != nil {
 		request.EveryFrame = true
-		request.Whole = a.slide.AlwaysMeasured
-		request.CracksOnly = a.slide.CracksOnly
-		if a.slide.InSlidePixels {
-			request.LODSize = a.inSlidePixels(size)
+		request.FinalOnly = s.slide.AlwaysMeasured
+		request.CracksOnly = s.slide.CracksOnly
+		if s.slide.InSlidePixels {
+			request.LODSize = s.inSlidePixels(size)
 		}
 	}
-	if a.Layout == LayoutSide || a.Layout == LayoutHeat {
-		request.Heat = a.Heat
-		request.HeatLimit = a.heatLimit
+	if s.Layout == LayoutSide || s.Layout == LayoutHeat {
+		request.Heat = s.Heat
+		request.HeatLimit = s.heatLimit
 	}
-	a.pictures.wanted = request
+	s.pictures.wanted = request
 }
 
-// askWhenDue keeps the studio up with the frame, and returns how long it can be left.
-func (a *app) askWhenDue() time.Duration {
-	p := &a.pictures
+// askWhenDue keeps the worker up with the frame, and returns how long it can be left.
+func (s *Stage) askWhenDue() time.Duration {
+	p := s.pictures
 	if p.wanted == nil {
 		return Idle
 	}
 	if p.asked != nil && !p.wanted.SameAs(p.asked) {
 		isSameModel := p.wanted.Scene.Model.Bounds == p.asked.Scene.Model.Bounds
 		hasMoved := p.wanted.Camera != p.asked.Camera || p.wanted.Size != p.asked.Size
-		if p.wanted.Hurried || isSameModel && hasMoved {
-			p.movedAt = a.now
+		if p.wanted.AllowDraft || isSameModel && hasMoved {
+			p.movedAt = s.now
 		}
 	}
-	if wait := p.movedAt.Add(restTime).Sub(a.now); wait > 0 {
-		a.ask(worker.Moving)
+	if wait := p.movedAt.Add(restTime).Sub(s.now); wait > 0 {
+		s.ask(worker.Moving)
 		return wait
 	}
-	a.ask(worker.Measured)
+	s.ask(worker.Measured)
 	return Idle
 }
 
-func (a *app) ask(pace worker.Pace) {
-	p := &a.pictures
-	if p.wanted != nil && p.wanted.Whole {
-		pace = worker.Measured
+func (s *Stage) ask(quality worker.Quality) {
+	p := s.pictures
+	if p.wanted != nil && p.wanted.FinalOnly {
+		quality = worker.Measured
 	}
-	if p.wanted == nil || p.asked != nil && p.wanted.SameAs(p.asked) && p.asked.Pace >= pace {
+	if p.wanted == nil || p.asked != nil && p.wanted.SameAs(p.asked) && p.asked.Quality >= quality {
 		return
 	}
 	p.asked = new(*p.wanted)
-	p.asked.Pace = pace
-	a.studio.Want(*p.asked)
+	p.asked.Quality = quality
+	s.pictures.worker.Want(*p.asked)
 }
 
-// drawAtPace waits for a frame's pictures. It is for an app whose studio is inline.
-func (a *app) drawAtPace(size image.Point, pace worker.Pace) *canvas.List {
-	a.draw(size)
-	a.ask(pace)
-	a.inbox.deliver()
-	return a.draw(size)
+// Show, Fail and Busy are the worker's Listener. They pass what it says to the event loop.
+func (p *pictures) Show(made *worker.Pictures) { p.inbox.post(func() { p.stage.accept(made) }) }
+
+func (p *pictures) Fail(request worker.Request, err error) {
+	p.inbox.post(func() { p.stage.acceptFailure(&request, err) })
 }
 
-// studioListener passes what the studio says to the event loop.
-type studioListener struct {
-	inbox *inbox
-	app   *app // that has the studio now; only the event loop may look
-}
-
-func (a *app) listen() *studioListener {
-	a.listener = &studioListener{inbox: a.inbox, app: a}
-	return a.listener
-}
-
-func (l *studioListener) Show(made *worker.Pictures) { l.inbox.post(func() { l.app.accept(made) }) }
-
-func (l *studioListener) Fail(request worker.Request, err error) {
-	l.inbox.post(func() { l.app.acceptFailure(&request, err) })
-}
-
-func (l *studioListener) Busy(progress worker.Progress) {
-	l.inbox.post(func() {
-		l.app.pictures.busy = progress
-		l.app.dirty = true
+func (p *pictures) Busy(progress worker.Progress) {
+	p.inbox.post(func() {
+		p.busy = progress
+		p.stage.Redraw()
 	})
 }
 
-func (a *app) accept(made *worker.Pictures) {
-	p := &a.pictures
-	isOfAnEarlierSlide := a.slide != nil && (p.asked == nil || made.Scene != p.asked.Scene ||
+// clear forgets all that was wanted and made.
+func (p *pictures) clear() {
+	p.shown.Release(p.stage.gl)
+	p.pictureState = pictureState{}
+}
+
+func (s *Stage) accept(made *worker.Pictures) {
+	p := s.pictures
+	isOfAnEarlierSlide := s.slide != nil && (p.asked == nil || made.Scene != p.asked.Scene ||
 		len(made.Methods) != len(p.asked.Methods))
 	if isOfAnEarlierSlide {
-		made.Release(a.context)
+		made.Release(s.gl)
 		return
 	}
-	p.shown.Release(a.context)
+	p.shown.Release(s.gl)
 	p.shown = made
-	a.dirty = true
-	if made.Coarse || p.asked == nil || !made.SameAs(p.asked) {
+	s.Redraw()
+	if made.IsPreview || p.asked == nil || !made.SameAs(p.asked) {
 		return
 	}
 
-	a.watch(made.Files)
-	if a.problemIsInPictures {
-		a.problem = ""
-		a.problemIsInPictures = false
+	s.onPictures(made)
+	if s.problemIsInPictures {
+		s.problem = ""
+		s.problemIsInPictures = false
 	}
 	if p.news != "" {
-		a.notice = p.news
+		s.notice = p.news
 		p.news = ""
 	}
 }
 
 // acceptFailure leaves the last good pictures on show.
-func (a *app) acceptFailure(request *worker.Request, err error) {
-	if p := &a.pictures; p.asked != nil && request.SameAs(p.asked) {
-		a.report(err)
-		a.problemIsInPictures = true
+func (s *Stage) acceptFailure(request *worker.Request, err error) {
+	if p := s.pictures; p.asked != nil && request.SameAs(p.asked) {
+		s.report(err)
+		s.problemIsInPictures = true
 		p.news = ""
-		a.watch(append(a.namedFiles(), a.watched...)) // so that mending the file is seen
+		s.onPictures(nil)
 	}
 }
 

@@ -57,10 +57,15 @@ var absentPointer = pointer{at: image.Pt(-1, -1), pressedAt: image.Pt(-1, -1)}
 
 // hoveredViewport returns the picture under the pointer, or nil.
 func (a *app) hoveredViewport() *Viewport {
-	if i := slices.IndexFunc(a.viewports, func(v Viewport) bool { return a.pointer.at.In(v.area) }); i >= 0 {
-		return &a.viewports[i]
+	i := slices.IndexFunc(a.viewports, func(v Viewport) bool { return a.pointer.at.In(v.area) })
+	if i < 0 {
+		return nil
 	}
-	return nil
+	viewport := a.viewports[i]
+	if a.Layout == LayoutWipe && a.pointer.at.X >= a.wipeLineX(viewport.area) {
+		viewport.pane = sideB
+	}
+	return &viewport
 }
 
 func (a *app) isOnLegend() bool { return slices.ContainsFunc(a.legends, a.pointer.at.In) }
@@ -194,13 +199,6 @@ func (a *app) shownHeatLimit() float64 {
 		return shown.Heats[0].Limit
 	}
 	return a.heatLimit
-}
-
-func (a *app) setHeatLimit(limit float64) {
-	const least, most = 1e-20, 1e20
-	if limit > 0 {
-		a.heatLimit = roundedTo(clamp(limit, least, most), 2)
-	}
 }
 
 func roundedTo(number float64, digits int) float64 {

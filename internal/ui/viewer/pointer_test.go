@@ -1,6 +1,7 @@
 package viewer
 
 import (
+	"context"
 	"fmt"
 	"image"
 	"strings"
@@ -20,7 +21,7 @@ func TestProbeFindsTheMiddleOfAPatch(t *testing.T) {
 	a.settle()
 
 	result := a.result(sideA)
-	lines := probeLines(result, must.Get(result.Seen()), result.Image.Rect.Max.Div(2))
+	lines := probeLines(result, must.Get(result.GBuffer(context.Background())), result.Image.Rect.Max.Div(2))
 	text := strings.Join(lines, "\n")
 
 	const middleVertex = (n64.Level + 1) * (n64.Level + 1) / 2
@@ -126,15 +127,15 @@ type viewportPresenter struct {
 	handedOver bool
 }
 
-func (p *viewportPresenter) Start(stage Stage)            { stage.Show(&Slide{Scene: p.scene}) }
-func (p *viewportPresenter) Draw(stage Stage, page *Page) { stage.Viewport(page.Area) }
-func (p *viewportPresenter) HandOver()                    { p.handedOver = true }
+func (p *viewportPresenter) Start(stage *Stage)            { stage.ShowSlide(&Slide{Scene: p.scene}) }
+func (p *viewportPresenter) Draw(stage *Stage, page *Page) { stage.Viewport(page.Area) }
+func (p *viewportPresenter) HandOver()                     { p.handedOver = true }
 
 func TestWheelZoomsAPresentersOwnPicture(t *testing.T) {
 	presenter := &viewportPresenter{scene: must.Get(scenes.Load("patch", scenes.Options{}))}
 	l := new(lab.Lab)
 	defer l.Close()
-	stage := must.Get(Offscreen(presenter, l))
+	stage := must.Get(Offscreen(t.Context(), presenter, l))
 	must.Get(stage.Frame(small))
 
 	stage.app.move(small.Div(2))

@@ -6,9 +6,9 @@ import (
 	"image/color"
 	"math"
 
+	"tesslab/internal/base/format"
 	"tesslab/internal/canvas"
 	"tesslab/internal/lab"
-	"tesslab/internal/ui/figure"
 	"tesslab/internal/ui/worker"
 	"tesslab/n64"
 )
@@ -24,14 +24,14 @@ const (
 )
 
 // probeLines says what one side has at a pixel.
-func probeLines(result *lab.Result, seen lab.Seen, at image.Point) []string {
+func probeLines(result *lab.Result, seen lab.GBuffer, at image.Point) []string {
 	colour := result.Image.RGBAAt(at.X, at.Y)
 	lines := []string{fmt.Sprintf("rgb %d, %d, %d", colour.R, colour.G, colour.B)}
 	if _, covered := seen.Position(at.X, at.Y); !covered {
 		return lines
 	}
 	if seen.IsIndexed() { // which measuring sees to
-		lines = append(lines, "error "+figure.Number(seen.Distance(at.X, at.Y)))
+		lines = append(lines, "error "+format.Number(seen.Distance(at.X, at.Y)))
 	}
 
 	source := seen.Fragments[at.Y*seen.View.Width+at.X].Source
@@ -61,7 +61,7 @@ func (a *app) drawProbe(pixel image.Point) {
 	}
 	var sides []int // as panes
 	for i, pane := range current.Panes {
-		if pane.Seen != nil && a.sideOf(current, i) < sideCount {
+		if pane.GBuffer != nil && a.sideOf(current, i) < sideCount {
 			sides = append(sides, i)
 		}
 	}
@@ -74,7 +74,7 @@ func (a *app) drawProbe(pixel image.Point) {
 	a.frame.Rounded(box, px(probeMargin), canvas.Control)
 	for i, pane := range sides {
 		area := canvas.Cell(box, len(sides), 1, i).Inset(px(probeMargin))
-		a.drawProbeSide(area, current.Panes[pane], a.accent(a.sideOf(current, pane)), pixel)
+		a.drawProbeSide(area, current.Panes[pane], accentOf(a.sideOf(current, pane)), pixel)
 	}
 }
 
@@ -89,7 +89,7 @@ func (a *app) drawProbeSide(area image.Rectangle, pane worker.Pane, accent color
 	a.drawLens(lens, pane.Result.Image, pixel, accent)
 
 	canvas.CutTop(&area, px(3))
-	for _, line := range probeLines(pane.Result, *pane.Seen, pixel) {
+	for _, line := range probeLines(pane.Result, *pane.GBuffer, pixel) {
 		a.frame.Text(canvas.CutTop(&area, style.Height()), canvas.Left, style, line)
 	}
 }

@@ -32,8 +32,8 @@ func (a *app) saveScene() (saved bool) {
 		scene.Files = append(slices.DeleteFunc(slices.Clone(scene.Files), isSceneFile), path)
 		a.scene = scene
 		a.edits.saved = scene.Model
-		a.config.Source = path
-		a.config.Load = a.loaderOf(path)
+		a.source = path
+		a.read = a.loaderOf(path)
 	}
 	return true
 }
@@ -45,15 +45,15 @@ func (a *app) reportSaved(path string, err error) {
 	}
 }
 
-// saveScreenshot saves the panes alone. A copy of the app lays them out, and the studio does the rest.
+// saveScreenshot saves the panes alone. A hidden stage lays them out, and the worker does the rest.
 func (a *app) saveScreenshot() {
 	size := a.frame.Rect.Size()
 	if size.Y < minScreenshotHeight {
 		width := size.X * minScreenshotHeight / size.Y
 		size = image.Pt(min(width, maxEnlargedWidth), minScreenshotHeight)
 	}
-	bare := a.bareCopy()
-	bare.draw(size)
+	alone := a.copyOfView()
+	alone.drawAlone(size)
 
 	a.saving++
 	var path string
@@ -64,8 +64,8 @@ func (a *app) saveScreenshot() {
 		})
 	}
 	write := func(frame *canvas.List, made *worker.Pictures) worker.Task {
-		return func(w *worker.Work) error {
-			picture, err := w.Compose(frame, made)
+		return func(j *worker.Job) error {
+			picture, err := j.Compose(frame, made)
 			if err == nil {
 				path, err = saveAsNew("screenshot", ".png", func(path string) error {
 					return imagefile.WritePNG(path, picture)
@@ -76,38 +76,34 @@ func (a *app) saveScreenshot() {
 	}
 
 	var made *worker.Pictures
-	request := bare.pictures.wanted
-	develop := func(w *worker.Work) (err error) {
+	request := alone.pictures.wanted
+	render := func(j *worker.Job) (err error) {
 		if request != nil {
-			made, err = w.Finished(*request)
+			made, err = j.Finished(*request)
 		}
 		return err
 	}
-	a.studio.Do(develop, func(err error) {
+	a.pictures.worker.Do(render, func(err error) {
 		if err != nil {
 			finish(err)
 			return
 		}
 		a.inbox.post(func() {
-			bare.pictures.shown = made
-			a.studio.Do(write(bare.draw(size), made), finish)
+			alone.pictures.shown = made
+			a.pictures.worker.Do(write(alone.drawAlone(size), made), finish)
 		})
 	})
 }
 
-// bareCopy shows the same view, with nothing over it or beside it.
-func (a *app) bareCopy() *app {
-	bare := newApp(a.config)
-	bare.viewState = a.viewState
-	bare.methods = append(bare.methods[:0:0], a.methods...)
-	bare.presenter = a.presenter
-	bare.slide = a.slide
-	bare.renderer = a.renderer
-	bare.studio = a.studio
-	bare.inbox = a.inbox
-	bare.showPanel = false
-	bare.isBare = true
-	return bare
+// copyOfView returns a hidden stage that shows the same, whatever happens to this one.
+func (s *Stage) copyOfView() *Stage {
+	copied := s.newHiddenStage()
+	copied.viewState = s.viewState
+	copied.methods = slices.Clone(s.methods)
+	copied.presenter = s.presenter
+	copied.slide = s.slide
+	copied.pictures.worker = s.pictures.worker
+	return copied
 }
 
 func saveAsNew(kind, extension string, write func(path string) error) (path string, err error) {

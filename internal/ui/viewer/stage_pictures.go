@@ -15,25 +15,24 @@ type Picture struct {
 }
 
 // DrawPanes draws the slide's methods in an area, with the window's captions.
-func (s Stage) DrawPanes(area image.Rectangle, scale canvas.Scale) {
-	s.app.paneArea = area
-	s.app.drawPanes(scale)
+func (s *Stage) DrawPanes(area image.Rectangle, scale canvas.Scale) {
+	s.paneArea = area
+	s.drawPanes(scale)
 }
 
 // DrawPictures draws the slide's methods bare, in areas of one size. It returns none until they have come.
-func (s Stage) DrawPictures(areas []image.Rectangle) (pictures []Picture) {
-	a := s.app
+func (s *Stage) DrawPictures(areas []image.Rectangle) (pictures []Picture) {
 	size := areas[0].Size()
-	a.want(size)
-	shown := a.pictures.shown
+	s.want(size)
+	shown := s.pictures.shown
 	if shown == nil {
 		return nil
 	}
 	for i, pane := range shown.Panes {
-		viewport := a.viewport(areas[i], i)
-		a.viewports = append(a.viewports, viewport)
-		viewport.show(a.frame, pane.Layer, shown.Size)
-		viewport.view = shown.Camera.View(a.scene.Model.Bounds, a.scene.Up, size.X, size.Y)
+		viewport := s.viewport(areas[i], i)
+		s.viewports = append(s.viewports, viewport)
+		viewport.show(s.frame, pane.Layer, shown.Size)
+		viewport.view = shown.Camera.View(s.scene.Model.Bounds, s.scene.Up, size.X, size.Y)
 		pictures = append(pictures, Picture{Pane: pane, Viewport: viewport, madeFor: shown.Size})
 	}
 	return pictures
@@ -52,20 +51,14 @@ func (p Picture) Magnify(c canvas.Canvas, inset image.Rectangle, centre image.Po
 }
 
 // Viewport makes an area the only picture, for the presenter to draw in through the camera.
-func (s Stage) Viewport(area image.Rectangle) Viewport {
-	s.app.pictures.size = area.Size()
-	s.app.viewports = []Viewport{s.app.viewport(area, sideA)}
-	return s.app.viewports[0]
+func (s *Stage) Viewport(area image.Rectangle) Viewport {
+	s.pictures.size = area.Size()
+	s.viewports = []Viewport{s.viewport(area, sideA)}
+	return s.viewports[0]
 }
 
 // HasPictures reports whether the frame has been drawn, and with all the pictures that it has room for.
-func (s Stage) HasPictures() bool {
-	p := &s.app.pictures
-	return s.app.slideIsDrawn && (p.wanted == nil || p.shown != nil)
-}
-
-// inSlidePixels is a size as it would be in the design's window.
-func (a *app) inSlidePixels(size image.Point) image.Point {
-	toDesign := 1 / a.scale
-	return image.Pt(toDesign.Px(float64(size.X)), toDesign.Px(float64(size.Y)))
+func (s *Stage) HasPictures() bool {
+	p := s.pictures
+	return s.slideIsDrawn && (p.wanted == nil || p.shown != nil)
 }

@@ -16,9 +16,9 @@ type tooltip struct {
 	shown bool
 }
 
-func (a *app) offerTooltip(area image.Rectangle, text string) {
-	if a.pointer.at.In(area) && a.pointer.dragging == notDragging {
-		a.tooltip.text = text
+func (in *input) offerTooltip(area image.Rectangle, text string) {
+	if in.pointer.at.In(area) && in.pointer.dragging == notDragging {
+		in.tooltip.text = text
 	}
 }
 

@@ -47,7 +47,7 @@ func TestOverlaysLeaveTheHeatAlone(t *testing.T) {
 	pixels := func() (side, heat string) {
 		a.settle()
 		shown := a.pictures.shown
-		return string(must.Get(a.context.ReadLayer(shown.Panes[sideA].Layer)).Pix), string(shown.Heats[0].Image.Pix)
+		return string(must.Get(a.gl.ReadLayer(shown.Panes[sideA].Layer)).Pix), string(shown.Heats[0].Image.Pix)
 	}
 
 	plainSide, plainHeat := pixels()
@@ -154,14 +154,14 @@ func TestAThousandChangesLeakNothing(t *testing.T) {
 			a.Heat = "abs"
 			method := fmt.Sprintf(methods[i%len(methods)], 1+random.IntN(4))
 			a.use(sideA, method)
-			a.drawAtPace(small.Div(2), worker.Still)
+			a.drawAtQuality(small.Div(2), worker.Still)
 			if a.problem != "" {
 				t.Fatal(a.problem)
 			}
 		}
 		a.drop("patch")
 		a.settle()
-		return a.context.Objects(), liveHeapBytes()
+		return a.gl.Objects(), liveHeapBytes()
 	}
 
 	warmObjects, warmHeap := change(120)

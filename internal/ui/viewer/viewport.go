@@ -26,8 +26,8 @@ type Viewport struct {
 	pane int // of the pictures; for a heatmap, side B's
 }
 
-func (a *app) viewport(area image.Rectangle, pane int) Viewport {
-	return Viewport{area: area, view: a.view(), lens: a.lens, pane: pane}
+func (s *Stage) viewport(area image.Rectangle, pane int) Viewport {
+	return Viewport{area: area, view: s.view(), lens: s.lens, pane: pane}
 }
 
 func (v *Viewport) times() int { return max(v.lens.times, 1) }

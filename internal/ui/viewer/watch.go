@@ -6,6 +6,8 @@ import (
 	"slices"
 	"sync"
 	"time"
+
+	"tesslab/internal/ui/worker"
 )
 
 // lookInterval is also how long a file must stay as it is, which lets an editor finish saving.
@@ -75,6 +77,16 @@ func (w *watcher) look() (changed []string) {
 
 func isSame(a, b fs.FileInfo) bool {
 	return b != nil && os.SameFile(a, b) && a.Size() == b.Size() && a.ModTime().Equal(b.ModTime())
+}
+
+// watchFilesOf watches what some pictures were made from. After a failure, which has no pictures, it adds all files
+// that are named, so that mending one is seen.
+func (a *app) watchFilesOf(made *worker.Pictures) {
+	if made == nil {
+		a.watch(append(a.namedFiles(), a.watched...))
+	} else {
+		a.watch(made.Files)
+	}
 }
 
 func (a *app) watch(paths []string) {

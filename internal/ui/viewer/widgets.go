@@ -27,10 +27,6 @@ func (p *panel) cut(height float64) image.Rectangle {
 	return canvas.CutTop(&p.area, p.scale.Px(height))
 }
 
-func (a *app) smallStyle(colour color.RGBA) canvas.Style {
-	return canvas.Style{Size: a.scale.Px(smallText), Colour: colour}
-}
-
 func (p *panel) heading(title, key string) {
 	const gapAbove = 3
 	p.cut(gapAbove)

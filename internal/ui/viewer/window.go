@@ -1,6 +1,7 @@
 package viewer
 
 import (
+	"context"
 	"image"
 	"runtime/debug"
 	"strings"
@@ -13,9 +14,9 @@ import (
 )
 
 // View opens the window on a scene, and returns when it is closed, or with the error if the scene cannot be read.
-func View(config Config) error {
+func View(ctx context.Context, config Config) error {
 	defer collectOften()()
-	a := newApp(config)
+	a := newApp(ctx, config)
 	loaded := a.loadFirstScene()
 
 	// A mistyped name should not make a window flash.
@@ -28,7 +29,7 @@ func View(config Config) error {
 	if a.fatal != nil {
 		return a.fatal
 	}
-	return a.inWindow(0, a.eventLoop)
+	return a.inWindow(0, a.runEventLoop)
 }
 
 // collectOften suits a large model, which is a few huge arrays: collecting costs little, and letting the heap
@@ -39,23 +40,24 @@ func collectOften() (restore func()) {
 	return func() { debug.SetGCPercent(before) }
 }
 
-// inWindow gives the app a window, a studio and some wings while it runs.
-func (a *app) inWindow(wings int, run func(*gpu.Window)) error {
-	window, err := gpu.OpenWindow("tesslab", a.config.Size.X, a.config.Size.Y)
+// inWindow gives the app a window, a worker and some prefetchers while it runs.
+func (a *app) inWindow(prefetchers int, run func(*gpu.Window)) error {
+	window, err := gpu.OpenWindow("tesslab", a.windowSize.X, a.windowSize.Y)
 	if err != nil {
 		return err
 	}
-	a.useContext(window.Context)
-	for range wings {
-		a.wings = append(a.wings, a.newWing())
+	a.paintIn(window.Context)
+	for range prefetchers {
+		a.prefetchers = append(a.prefetchers, a.newHiddenStage())
 	}
-	closeAll, err := startStudios(window, append([]*app{a}, a.wings...))
+	closeAll, err := startWorkers(window, append([]*Stage{a.Stage}, a.prefetchers...))
 	defer closeAll()
 	if err != nil {
 		return err
 	}
 	connect(a, window)
 	a.inbox.setWake(glfw.PostEmptyEvent)
+	defer context.AfterFunc(a.ctx, func() { a.inbox.post(func() { a.fatal = a.ctx.Err() }) })()
 	stopWatching := make(chan struct{})
 	go a.watcher.run(stopWatching, func(path string) { a.inbox.post(func() { a.reload(path) }) })
 
@@ -68,14 +70,14 @@ func (a *app) inWindow(wings int, run func(*gpu.Window)) error {
 	return a.fatal
 }
 
-// startStudios gives each app one. Even after an error, closeAll ends them and the window.
-func startStudios(window *gpu.Window, apps []*app) (closeAll func(), err error) {
-	companions := map[*worker.Studio]*gpu.Companion{}
+// startWorkers gives each stage one. Even after an error, closeAll ends them and the window.
+func startWorkers(window *gpu.Window, stages []*Stage) (closeAll func(), err error) {
+	companions := map[*worker.Worker]*gpu.Companion{}
 	closeAll = func() {
-		// A studio that is still at work has a context that cannot be destroyed. The program's end takes both.
+		// A worker that is still at work has a context that cannot be destroyed. The program's end takes both.
 		allEnded := true
-		for s, companion := range companions {
-			if s.Close(time.Second) {
+		for w, companion := range companions {
+			if w.Close(time.Second) {
 				companion.Destroy()
 			} else {
 				allEnded = false
@@ -86,13 +88,13 @@ func startStudios(window *gpu.Window, apps []*app) (closeAll func(), err error) 
 		}
 	}
 
-	for _, a := range apps {
+	for _, s := range stages {
 		companion, err := window.NewCompanion()
 		if err != nil {
 			return closeAll, err
 		}
-		a.studio, err = worker.Start(companion.Open, a.listen())
-		companions[a.studio] = companion
+		s.pictures.worker, err = worker.Start(s.ctx, companion.Open, s.pictures)
+		companions[s.pictures.worker] = companion
 		if err != nil {
 			return closeAll, err
 		}
@@ -100,7 +102,7 @@ func startStudios(window *gpu.Window, apps []*app) (closeAll func(), err error) 
 	return closeAll, nil
 }
 
-func (a *app) eventLoop(window *gpu.Window) {
+func (a *app) runEventLoop(window *gpu.Window) {
 	for !a.isDone() {
 		waitForEvents(a.tick(window))
 	}
@@ -131,7 +133,7 @@ func (a *app) tick(window *gpu.Window) time.Duration {
 
 	wait := a.tooltipWait()
 	if a.presenter != nil {
-		wait = min(wait, a.presenter.Advance(Stage{a}, a.now))
+		wait = min(wait, a.presenter.Advance(a.Stage, a.now))
 	}
 	if !a.dirty {
 		a.followCamera()
@@ -139,7 +141,7 @@ func (a *app) tick(window *gpu.Window) time.Duration {
 	}
 
 	frame := a.draw(size)
-	wait = min(wait, a.askWhenDue()) // first, so that the studio works while the frame is painted
+	wait = min(wait, a.askWhenDue()) // first, so that the worker works while the frame is painted
 	if err := window.Show(frame); err != nil {
 		a.problem = err.Error()
 	}
@@ -154,6 +156,7 @@ func (a *app) tick(window *gpu.Window) time.Duration {
 // followCamera keeps the request up with a camera that has moved. The frame need not change until its pictures do.
 func (a *app) followCamera() {
 	if a.pictures.wanted != nil {
+		a.isDragged = a.pointer.dragging != notDragging
 		a.want(a.pictures.size)
 	}
 }

@@ -2,6 +2,7 @@ package viewer
 
 import (
 	"bytes"
+	"context"
 	"fmt"
 	"image"
 	"io"
@@ -31,10 +32,8 @@ import (
 
 // inTestWindow is View, with the event loop left to run.
 func inTestWindow(model string, size image.Point, run func(*app, *gpu.Window)) {
-	a := newApp(Config{Source: model, Size: size, Output: io.Discard})
-	a.config.Load = func(progress func(done, total int)) (*scenes.Scene, error) {
-		return scenes.Load(model, scenes.Options{Progress: progress})
-	}
+	a := newApp(context.Background(), Config{Source: model, Size: size, Output: io.Discard})
+	a.read = a.loaderOf(model)
 	defer collectOften()()
 	a.loadFirstScene()
 	must.Do(a.inWindow(0, func(window *gpu.Window) { run(a, window) }))
@@ -57,8 +56,8 @@ func (a *app) runUntil(window *gpu.Window, done func() bool) (longestPause time.
 	}
 }
 
-func (a *app) isMeasured() bool {
-	current := a.pictures.current()
+func (s *Stage) isMeasured() bool {
+	current := s.pictures.current()
 	return current != nil && current.Reached == worker.Measured
 }
 
@@ -80,7 +79,7 @@ func TestAnImpatientUserLeavesTheWindowWhole(t *testing.T) {
 		}
 
 		a.question = nil
-		a.studio.Stop()
+		a.pictures.worker.Stop()
 		a.openScene("patch")
 		for a.loading != nil {
 			waitForEvents(min(a.tick(window), time.Second))

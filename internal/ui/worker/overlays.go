@@ -32,10 +32,10 @@ const (
 )
 
 // overlay gives a pane a layer with all its lines, unless it has one already and there are none.
-func (w *Work) overlay(p *Pictures, pane *Pane) (err error) {
+func (j *Job) overlay(p *Pictures, pane *Pane) (err error) {
 	var lines []gpu.Lines
 	if p.ControlNet && HasNet(p.Scene.Model) {
-		lines = w.net.lines(p.Scene.Model, p.LineScale)
+		lines = j.net.lines(p.Scene.Model, p.LineScale)
 	}
 	if pane.Picked != nil {
 		picked := gpu.Lines{Segments: pane.Picked.Edges, Colour: canvas.Good, Width: pickLineWidth * p.LineScale}
@@ -49,8 +49,8 @@ func (w *Work) overlay(p *Pictures, pane *Pane) (err error) {
 	}
 
 	overlaid := *pane.Result
-	overlaid.Look.Lines = lines
-	pane.Layer, err = w.hold(overlaid.DrawLayer())
+	overlaid.Settings.Lines = lines
+	pane.Layer, err = j.hold(overlaid.DrawLayer(j.ctx))
 	overlaid.Image = pane.Result.Image
 	pane.Result.Picture = overlaid.Picture
 	return err

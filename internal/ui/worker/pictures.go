@@ -10,21 +10,22 @@ import (
 	"tesslab/geom"
 	"tesslab/gpu"
 	"tesslab/internal/lab"
+	"tesslab/internal/ui/figure"
 	"tesslab/scenes"
 )
 
-// Pace is how much time a request's pictures may take.
-type Pace int
+// Quality is how much time a request's pictures may take.
+type Quality int
 
-// The paces, each of which adds to the one before.
+// The qualities, each of which adds to the one before.
 const (
-	Moving   Pace = iota // the panes and a rough heat, with nothing large read back
-	Still                // the exact heat
-	Measured             // error and cracks
+	Moving   Quality = iota // the panes and a rough heat, with nothing large read back
+	Still                   // the exact heat
+	Measured                // error and cracks
 )
 
-// Subject is what the pictures are of.
-type Subject struct {
+// Params is what the pictures are of.
+type Params struct {
 	Scene  *scenes.Scene
 	Camera geom.Orbit
 	Size   image.Point
@@ -37,66 +38,66 @@ type Subject struct {
 	Pick                          *r3.Vec     // a point on the primitive to light up
 	LineScale                     float64
 
-	Heat      string  // "" for none
-	HeatLimit float64 // 0 is automatic
-	Probed    bool    // the geometry under each pixel is wanted
-	Lenient   bool    // a method that fails costs only its own pane
+	Heat          string  // "" for none
+	HeatLimit     float64 // 0 is automatic
+	Probed        bool    // the geometry under each pixel is wanted
+	IsolateErrors bool    // a method that fails costs only its own pane
 }
 
 // Request is pictures to make.
 type Request struct {
-	Subject
+	Params
 	Methods []lab.Method
-	Pace    Pace
-	// Hurried lets a moving picture go without anti-aliasing, if that is slow.
-	Hurried bool
-	// EveryFrame rules out a coarse picture, and one that is left unfinished while the camera moves.
+	Quality Quality
+	// AllowDraft lets a moving picture go without anti-aliasing, if that is slow.
+	AllowDraft bool
+	// EveryFrame rules out a preview, and one that is left unfinished while the camera moves.
 	EveryFrame bool
-	// Whole has only the last stage shown, and that is reached whatever newer request there is.
-	Whole bool
+	// FinalOnly has only the last stage shown, and that is reached whatever newer request there is.
+	FinalOnly bool
 	// CracksOnly leaves error unmeasured.
 	CracksOnly bool
 }
 
-// SameAs reports whether two requests are for the same pictures, at whatever pace.
+// SameAs reports whether two requests are for the same pictures, at whatever quality.
 func (r *Request) SameAs(other *Request) bool {
-	return r.Subject == other.Subject && r.methodNames() == other.methodNames()
+	return r.Params == other.Params && r.methodNames() == other.methodNames()
 }
 
 func (r *Request) methodNames() string { return fmt.Sprint(r.Methods) }
 
 // View is the camera's.
-func (s *Subject) View() geom.View { return s.through(s.Camera, s.Size) }
+func (s *Params) View() geom.View { return s.through(s.Camera, s.Size) }
 
-func (s *Subject) through(camera geom.Orbit, size image.Point) geom.View {
+func (s *Params) through(camera geom.Orbit, size image.Point) geom.View {
 	return camera.View(s.Scene.Model.Bounds, s.Scene.Up, size.X, size.Y)
 }
 
 // Pictures is what has been made of a request so far. It does not change once it is shown.
 type Pictures struct {
 	Request
-	Reached Pace
-	Coarse  bool // the panes are only a rough likeness of the model
-	Panes   []Pane
-	Heats   []Heat
-	Remark  string   // on why the sides hardly differ, if they do
-	Files   []string // that they come from
+	Reached   Quality
+	IsPreview bool // the panes are only a rough likeness of the model
+	Panes     []Pane
+	Heats     []Heat
+	Remark    string   // on why the sides hardly differ, if they do
+	Files     []string // that they come from
 }
 
-// Pane is one method's picture. What is not known yet is nil.
+// Pane is one method's picture. What is not stats yet is nil.
 type Pane struct {
 	Layer    *gpu.Layer
 	Method   lab.Method
 	Problem  error
 	Result   *lab.Result // with an Image from Still on
 	Measures *lab.Measures
-	Seen     *lab.Seen
+	GBuffer  *lab.GBuffer
 	Picked   *lab.Picked
 }
 
 // Heat has a Field from Still on.
 type Heat struct {
-	lab.Heat
+	figure.Heat
 	Layer *gpu.Layer
 }
 

@@ -45,7 +45,7 @@ func (r *reader) throughAssimp(format foreign, data []byte, companions map[strin
 			return err
 		}
 	}
-	converted, err := convert(program, format.extension, data, companions)
+	converted, err := convert(r.ctx, program, format.extension, data, companions)
 	if err != nil {
 		return fmt.Errorf("assimp could not convert this %s file: %w", format.name, err)
 	}
@@ -91,7 +91,7 @@ func (r *reader) checkOFFCounts(text []byte) error {
 	return nil
 }
 
-func convert(program, extension string, data []byte, companions map[string][]byte) ([]byte, error) {
+func convert(ctx context.Context, program, extension string, data []byte, companions map[string][]byte) ([]byte, error) {
 	scratch, err := os.MkdirTemp("", "tesslab")
 	if err != nil {
 		return nil, err
@@ -107,12 +107,15 @@ func convert(program, extension string, data []byte, companions map[string][]byt
 		return nil, err
 	}
 
-	deadline, cancel := context.WithTimeout(context.Background(), assimpLimit)
+	deadline, cancel := context.WithTimeout(ctx, assimpLimit)
 	defer cancel()
 	command := exec.CommandContext(deadline, program, "export", input, output, "-fglb2")
 	command.Dir = scratch
 	command.WaitDelay = time.Second
 	printed, err := command.CombinedOutput()
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	if deadline.Err() != nil {
 		return nil, fmt.Errorf("it took over %v", assimpLimit)
 	}

@@ -3,6 +3,7 @@ package formats
 import (
 	"archive/zip"
 	"bytes"
+	"context"
 	"io"
 	"os"
 	"os/exec"
@@ -71,7 +72,7 @@ func TestForeignFormatsOpenThroughAssimpUnderAnyName(t *testing.T) {
 		"3DS":     written("3ds"),
 		"3MF":     rectangleAs3MF(),
 	} {
-		model, err := Read("-h; $(touch pwned)", data, Options{})
+		model, err := Read(context.Background(), "-h; $(touch pwned)", data, Options{})
 		if err != nil {
 			t.Errorf("%s: %v", name, err)
 			continue
@@ -95,7 +96,7 @@ func TestDracoGivesTheShapeOfItsPlainTwin(t *testing.T) {
 		if err != nil && os.Getenv("CI") != "true" {
 			t.Skip(err)
 		}
-		return geom.Bounds(must.Get(Read(path, data, Options{})).Mesh.Positions)
+		return geom.Bounds(must.Get(Read(context.Background(), path, data, Options{})).Mesh.Positions)
 	}
 	packed, plain := open("draco/2CylinderEngine.gltf"), open("2CylinderEngine-glTF-Binary/2CylinderEngine.glb")
 	if r3.Norm(r3.Sub(packed.Max, plain.Max)) > 1e-3*r3.Norm(plain.Size()) {

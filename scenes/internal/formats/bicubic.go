@@ -117,7 +117,9 @@ func (r *reader) approximate(allowed float64) error {
 		if pieces[current] != nil {
 			fitted++
 			current = (current + 1) % len(r.nets)
-			r.progress(fitted, len(r.nets))
+			if err := r.progress(fitted, len(r.nets)); err != nil {
+				return err
+			}
 			continue
 		}
 

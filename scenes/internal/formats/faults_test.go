@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"context"
 	"encoding/binary"
 	"fmt"
 	"math"
@@ -149,7 +150,7 @@ func TestACADPartsFlatFacesStayFlat(t *testing.T) {
 		{name: "chamfers, with an angle given", obj: chamfered, angle: 60, swells: true},
 		{name: "a coarse cylinder", obj: prism(octagon), swells: true},
 	} {
-		model := must.Get(Read("in", []byte(c.obj), Options{CreaseAngle: c.angle}))
+		model := must.Get(Read(context.Background(), "in", []byte(c.obj), Options{CreaseAngle: c.angle}))
 		var highestLift float64
 		for i, curved := range model.Mesh.Curved(geom.PNAEN) {
 			flat := r3.Triangle(model.Mesh.Corners(i))

@@ -2,6 +2,7 @@ package formats
 
 import (
 	"bytes"
+	"context"
 	"encoding/base64"
 	"encoding/binary"
 	"fmt"
@@ -20,7 +21,9 @@ import (
 	shapes "tesslab/internal/testutil/testshapes"
 )
 
-func read(text string) (*Model, error) { return Read("in", []byte(text), Options{CreaseAngle: 60}) }
+func read(text string) (*Model, error) {
+	return Read(context.Background(), "in", []byte(text), Options{CreaseAngle: 60})
+}
 
 // saddlePoints writes a net of the saddle z = xy, from 0 to 3, with each point in the given form.
 func saddlePoints(columns, rows int, form string) (text string) {

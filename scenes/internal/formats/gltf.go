@@ -175,7 +175,9 @@ func (g *gltfReader) addMeshes(placed []placedMesh) error {
 		// Games hide a part by scaling it to nothing, and may park it far away.
 		g.mesh.dropIfNoArea(first)
 		done += sizes[place.mesh]
-		g.progress(done, total)
+		if err := g.progress(done, total); err != nil {
+			return err
+		}
 	}
 	return nil
 }

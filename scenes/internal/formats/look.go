@@ -39,12 +39,12 @@ func (m *meshBuilder) colourLast(colour color.RGBA) {
 }
 
 // look is nil if the file says nothing of colour. It comes before positions are joined, as theirs may differ.
-func (r *reader) look() *material.Look {
+func (r *reader) look() *material.Appearance {
 	m := &r.mesh
 	if r.fillLibrary == nil && m.colours == nil {
 		return nil
 	}
-	look := new(material.Look)
+	look := new(material.Appearance)
 	if m.runs != nil {
 		look.OfTriangles = make([]int32, m.triangles())
 		end := m.triangles()

@@ -65,7 +65,9 @@ func (o *objReader) statements(l *lines) error {
 	size := len(l.rest)
 	for {
 		if l.number%progressInterval == 0 {
-			o.progress(size-len(l.rest), size)
+			if err := o.progress(size-len(l.rest), size); err != nil {
+				return err
+			}
 		}
 		if o.mesh.plainTriangle(l) {
 			continue

@@ -186,7 +186,7 @@ func (p *plyReader) readRow(e *plyElement, row plyRow) (err error) {
 }
 
 // readRows hands each of an element's items to use.
-func (p *plyReader) readRows(e *plyElement, use func(plyRow) error, progress func(done, total int)) error {
+func (p *plyReader) readRows(e *plyElement, use func(plyRow) error, progress func(done, total int) error) error {
 	row := make(plyRow, len(e.properties))
 	for i := range e.count {
 		err := p.readRow(e, row)
@@ -197,7 +197,9 @@ func (p *plyReader) readRows(e *plyElement, use func(plyRow) error, progress fun
 			return p.atPlace(fmt.Errorf("%s %d of %d: %w", e.name, i, e.count, err))
 		}
 		if i%progressInterval == 0 {
-			progress(p.offset(), p.size)
+			if err := progress(p.offset(), p.size); err != nil {
+				return err
+			}
 		}
 	}
 	return nil

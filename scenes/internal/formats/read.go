@@ -3,6 +3,7 @@ package formats
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -36,9 +37,9 @@ type Model struct {
 	Patches  []geom.Patch
 	Degrees  []string // of the patches as the file has them, such as "3,3"
 	Mesh     *geom.Mesh
-	Polygons [][]uint32     // each face's vertices, or nil if all are triangles
-	Look     *material.Look // of the mesh, or nil
-	Up       r3.Vec         // what the format is known for
+	Polygons [][]uint32           // each face's vertices, or nil if all are triangles
+	Look     *material.Appearance // of the mesh, or nil
+	Up       r3.Vec               // what the format is known for
 	SureOfUp bool
 	// TowardsCamera is from the model to the file's own camera, or zero.
 	TowardsCamera r3.Vec
@@ -50,6 +51,7 @@ type Model struct {
 type reader struct {
 	Model
 	Options
+	ctx    context.Context
 	folder folder
 	nets   []net
 	mesh   meshBuilder
@@ -61,8 +63,8 @@ type reader struct {
 var zUp = r3.Vec{Z: 1}
 
 // Read reads the content of the file at path.
-func Read(path string, data []byte, options Options) (*Model, error) {
-	r := &reader{Options: options, folder: folder{model: path, allowOutside: options.AllowOutside}}
+func Read(ctx context.Context, path string, data []byte, options Options) (*Model, error) {
+	r := &reader{ctx: ctx, Options: options, folder: folder{model: path, allowOutside: options.AllowOutside}}
 	r.Up = zUp
 	err := r.parse(data)
 	if err == nil {
@@ -134,10 +136,12 @@ func (r *reader) warn(warning string) {
 // progressInterval is how many lines or items pass between reports.
 const progressInterval = 1 << 16
 
-func (r *reader) progress(done, total int) {
+// progress returns an error once the reading is cancelled.
+func (r *reader) progress(done, total int) error {
 	if r.Progress != nil {
 		r.Progress(done, total)
 	}
+	return r.ctx.Err()
 }
 
 func sane(p r3.Vec) bool { return r3.Norm2(p) <= maxMagnitude*maxMagnitude }

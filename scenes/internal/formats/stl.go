@@ -76,7 +76,9 @@ func (r *reader) binarySTL(data []byte) error {
 	m.reserve(3*count, count)
 	for t := range count {
 		if t%progressInterval == 0 {
-			r.progress(stlFacet*t, len(data))
+			if err := r.progress(stlFacet*t, len(data)); err != nil {
+				return err
+			}
 		}
 		afterNormal := stlHeader + stlFacet*t + stlVector
 		var corners [3]corner
@@ -114,7 +116,9 @@ func (r *reader) asciiSTL(text []byte) error {
 		case l.is("endloop"):
 			err = m.addPolygon(loop)
 			loop = loop[:0]
-			r.progress(len(text)-len(l.rest), len(text))
+			if err := r.progress(len(text)-len(l.rest), len(text)); err != nil {
+				return err
+			}
 		}
 		if err != nil {
 			return l.wrap(err)

@@ -2,6 +2,7 @@
 package selftest
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"image"
@@ -38,17 +39,17 @@ var methods = append(lab.MethodNames(),
 	"flat:displace=0.05,mapping=triplanar",
 )
 
-var looks = []struct {
+var features = []struct {
 	name string
-	try  func(*bench) error
+	try  func(*fixture) error
 }{
-	{name: "a target with many samples", try: (*bench).antiAliasing},
-	{name: "float targets, two at once", try: (*bench).depthAndNormals},
-	{name: "a wireframe", try: (*bench).wireframe},
-	{name: "timing a draw", try: (*bench).timing},
-	{name: "instanced, blended lines", try: (*bench).lines},
-	{name: "lighting for each vertex", try: (*bench).console},
-	{name: "a texture array", try: (*bench).textures},
+	{name: "a target with many samples", try: (*fixture).antiAliasing},
+	{name: "float targets, two at once", try: (*fixture).depthAndNormals},
+	{name: "a wireframe", try: (*fixture).wireframe},
+	{name: "timing a draw", try: (*fixture).timing},
+	{name: "instanced, blended lines", try: (*fixture).lines},
+	{name: "lighting for each vertex", try: (*fixture).console},
+	{name: "a texture array", try: (*fixture).textures},
 }
 
 var (
@@ -56,36 +57,37 @@ var (
 	nearRim = image.Pt(48, 66) // a pixel that the torus covers
 )
 
-type bench struct {
-	context *gpu.Context
-	lab     *lab.Lab
-	torus   *scenes.Scene
-	look    lab.Look
+type fixture struct {
+	ctx      context.Context
+	gl       *gpu.Context
+	lab      *lab.Lab
+	torus    *scenes.Scene
+	settings lab.ViewSettings
 }
 
 // Run runs every test.
-func Run(context *gpu.Context) (outcomes []Outcome) {
+func Run(ctx context.Context, gl *gpu.Context) (outcomes []Outcome) {
 	torus, err := scenes.Load("torus", scenes.Options{})
 	if err != nil {
 		return []Outcome{{Name: "loading the torus", Err: err}}
 	}
-	b := &bench{context: context, lab: lab.In(context), torus: torus, look: lab.LookAt(torus, size)}
-	defer b.lab.Close()
+	f := &fixture{ctx: ctx, gl: gl, lab: lab.In(gl), torus: torus, settings: lab.DefaultView(torus, size)}
+	defer f.lab.Close()
 	for _, method := range methods {
-		outcomes = append(outcomes, Outcome{Name: method, Err: b.method(method)})
+		outcomes = append(outcomes, Outcome{Name: method, Err: f.method(method)})
 	}
-	for _, look := range looks {
-		outcomes = append(outcomes, Outcome{Name: look.name, Err: look.try(b)})
+	for _, feature := range features {
+		outcomes = append(outcomes, Outcome{Name: feature.name, Err: feature.try(f)})
 	}
 	return outcomes
 }
 
-func (b *bench) draw(text string, look lab.Look) (*lab.Result, error) {
+func (f *fixture) draw(text string, settings lab.ViewSettings) (*lab.Result, error) {
 	method, err := lab.ParseMethod(text)
 	if err != nil {
 		return nil, err
 	}
-	drawn, err := b.lab.Run(b.torus, method, look)
+	drawn, err := f.lab.Run(f.ctx, f.torus, method, settings)
 	if err == nil && drawn.Image.RGBAAt(nearRim.X, nearRim.Y) == canvas.Background {
 		return nil, fmt.Errorf("%d triangles left the picture blank", drawn.Triangles)
 	}
@@ -93,13 +95,13 @@ func (b *bench) draw(text string, look lab.Look) (*lab.Result, error) {
 }
 
 // method must show, be watertight and be near the true shape.
-func (b *bench) method(text string) error {
+func (f *fixture) method(text string) error {
 	const worstError = 0.1 // in bounding radii
-	drawn, err := b.draw(text, b.look)
+	drawn, err := f.draw(text, f.settings)
 	if err != nil {
 		return err
 	}
-	measured, err := drawn.Measure()
+	measured, err := drawn.Measure(f.ctx)
 	switch {
 	case err != nil:
 		return err
@@ -107,20 +109,20 @@ func (b *bench) method(text string) error {
 		return fmt.Errorf("%d triangles were drawn and %d captured", drawn.Triangles, measured.Triangles)
 	case measured.Cracks != nil:
 		return fmt.Errorf("%d cracks", len(measured.Cracks))
-	case measured.Error != nil && !(measured.Error.Max < worstError*b.torus.Model.Bounds.Radius):
+	case measured.Error != nil && !(measured.Error.Max < worstError*f.torus.Model.Bounds.Radius):
 		return fmt.Errorf("it is %g from the true surface", measured.Error.Max)
 	}
 	return nil
 }
 
-// wantChange fails unless a method and a look change some of the plain picture, and no more than a share of it.
-func (b *bench) wantChange(method string, look lab.Look, mostShare float64) error {
+// wantChange fails unless a method and some settings change some of the plain picture, and no more than a share of it.
+func (f *fixture) wantChange(method string, settings lab.ViewSettings, mostShare float64) error {
 	const plainLevels, leastPixels = 12, 20
-	plain, err := b.draw("bezier", b.look)
+	plain, err := f.draw("bezier", f.settings)
 	if err != nil {
 		return err
 	}
-	other, err := b.draw(method, look)
+	other, err := f.draw(method, settings)
 	if err != nil {
 		return err
 	}
@@ -140,93 +142,95 @@ func (b *bench) wantChange(method string, look lab.Look, mostShare float64) erro
 // Shares of the picture.
 const outlineShare, torusShare = 0.08, 0.5
 
-func (b *bench) antiAliasing() error {
-	if b.context.Driver().Samples <= 1 {
+func (f *fixture) antiAliasing() error {
+	if f.gl.Driver().Samples <= 1 {
 		return nil // pictures then do without
 	}
-	look := b.look
-	look.Draft = true
-	return b.wantChange("bezier", look, outlineShare)
+	settings := f.settings
+	settings.Draft = true
+	return f.wantChange("bezier", settings, outlineShare)
 }
 
-func (b *bench) console() error { return b.wantChange("n64:look=console", b.look, 2*outlineShare) }
-
-func (b *bench) wireframe() error {
-	look := b.look
-	look.Wireframe = true
-	return b.wantChange("bezier", look, torusShare)
+func (f *fixture) console() error {
+	return f.wantChange("n64:look=console", f.settings, 2*outlineShare)
 }
 
-func (b *bench) timing() error {
-	drawn, err := b.draw("bezier", b.look)
+func (f *fixture) wireframe() error {
+	settings := f.settings
+	settings.Wireframe = true
+	return f.wantChange("bezier", settings, torusShare)
+}
+
+func (f *fixture) timing() error {
+	drawn, err := f.draw("bezier", f.settings)
 	if err == nil && drawn.Time <= 0 {
 		return errors.New("it took no time")
 	}
 	return err
 }
 
-func (b *bench) lines() error {
-	bounds, look := b.torus.Model.Bounds, b.look
-	across := r3.Scale(bounds.Radius, look.View.Right)
+func (f *fixture) lines() error {
+	bounds, settings := f.torus.Model.Bounds, f.settings
+	across := r3.Scale(bounds.Radius, settings.View.Right)
 	segment := geom.Segment{r3.Sub(bounds.Centre, across), r3.Add(bounds.Centre, across)}
-	look.Lines = []gpu.Lines{{Segments: []geom.Segment{segment}, Colour: canvas.Ink, Width: 3}}
-	return b.wantChange("bezier", look, outlineShare)
+	settings.Lines = []gpu.Lines{{Segments: []geom.Segment{segment}, Colour: canvas.Ink, Width: 3}}
+	return f.wantChange("bezier", settings, outlineShare)
 }
 
-func (b *bench) depthAndNormals() error {
+func (f *fixture) depthAndNormals() error {
 	const worstDistance, worstLength = 0.02, 1e-3 // in bounding radii; of a normal
-	drawn, err := b.draw("bezier", b.look)
+	drawn, err := f.draw("bezier", f.settings)
 	if err != nil {
 		return err
 	}
-	seen, err := drawn.Seen()
+	gBuffer, err := drawn.GBuffer(f.ctx)
 	if err != nil {
 		return err
 	}
-	fragment := seen.Fragments[nearRim.Y*size.X+nearRim.X]
+	fragment := gBuffer.Fragments[nearRim.Y*size.X+nearRim.X]
 	n := fragment.Normal
 	length := r3.Norm(r3.Vec{X: float64(n[0]), Y: float64(n[1]), Z: float64(n[2])})
-	patches, source := b.torus.Model.Patches, fragment.Source
-	position, covered := seen.Position(nearRim.X, nearRim.Y)
+	patches, source := f.torus.Model.Patches, fragment.Source
+	position, covered := gBuffer.Position(nearRim.X, nearRim.Y)
 	if !covered || int(source.Primitive) >= len(patches) || !(math.Abs(length-1) < worstLength) {
 		return fmt.Errorf("a pixel of the torus holds %+v", fragment)
 	}
 	made := patches[source.Primitive].Point(float64(source.U), float64(source.V))
-	if distance := r3.Norm(r3.Sub(made, position)); !(distance < worstDistance*b.torus.Model.Bounds.Radius) {
+	if distance := r3.Norm(r3.Sub(made, position)); !(distance < worstDistance*f.torus.Model.Bounds.Radius) {
 		return fmt.Errorf("a pixel's depth and its place on the patch are %g apart", distance)
 	}
 	return nil
 }
 
 // textures paints the torus with the second of two layers.
-func (b *bench) textures() error {
+func (f *fixture) textures() error {
 	layer := func(colour color.RGBA) *image.RGBA {
 		picture := canvas.Canvas{RGBA: image.NewRGBA(image.Rect(0, 0, 4, 4))}
 		picture.Fill(picture.Rect, colour)
 		return picture.RGBA
 	}
-	model := b.torus.Model
-	geometry, err := b.context.UploadPatches(&geom.Surface{Patches: model.Patches}, model.Bounds)
+	model := f.torus.Model
+	geometry, err := f.gl.UploadPatches(&geom.Surface{Patches: model.Patches}, model.Bounds)
 	if err != nil {
 		return err
 	}
 	defer geometry.Delete()
-	textures, err := b.context.UploadTextures([]*image.RGBA{layer(canvas.RGB(0xff0000)), layer(canvas.RGB(0x0000ff))})
+	textures, err := f.gl.UploadTextures([]*image.RGBA{layer(canvas.RGB(0xff0000)), layer(canvas.RGB(0x0000ff))})
 	if err != nil {
 		return err
 	}
 	defer textures.Delete()
 
-	coats := make([]material.Coat, len(model.Patches))
-	for i := range coats {
-		coats[i].Colours = [4]material.Linear{material.White, material.White, material.White, material.White}
-		coats[i].Texture = 1
+	materials := make([]material.PrimitiveMaterial, len(model.Patches))
+	for i := range materials {
+		materials[i].Colours = [4]material.Linear{material.White, material.White, material.White, material.White}
+		materials[i].Texture = 1
 	}
-	if err := geometry.Paint(coats); err != nil {
+	if err := geometry.Paint(materials); err != nil {
 		return err
 	}
-	view := b.look.View
-	drawn, err := b.context.Draw(
+	view := f.settings.View
+	drawn, err := f.gl.Draw(
 		gpu.Drawing{Geometry: geometry, Tessellator: gpu.Tessellator{Detail: 8}, LOD: view, Textures: textures},
 		gpu.Shot{View: view, Light: r3.Vec{X: 1}, Ambient: 1, Show: gpu.ShowMaterial})
 	if err != nil {

@@ -3,6 +3,7 @@
 package meshopt
 
 import (
+	"context"
 	"fmt"
 	"testing"
 	"time"
@@ -50,7 +51,9 @@ func (r reduction) contest(t testing.TB) contest {
 	}
 	return contest{
 		mesh: mesh,
-		ours: func() *geom.Mesh { return simplify.Reduce(mesh, r.triangles, func(int, int) {}) },
+		ours: func() *geom.Mesh {
+			return must.Get(simplify.Reduce(context.Background(), mesh, r.triangles, func(int, int) {}))
+		},
 		theirs: func() *geom.Mesh {
 			theirs.Indices = Simplify(welded, positions, r.triangles)
 			return theirs

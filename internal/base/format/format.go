@@ -1,0 +1,41 @@
+// Package format writes numbers for people.
+package format
+
+import (
+	"fmt"
+	"math"
+	"time"
+)
+
+// Number shows three digits that matter, or from a thousand to a billion the whole number.
+func Number(value float64) string {
+	const roundsToAThousand = 999.5
+	if size := math.Abs(value); size >= roundsToAThousand && size < 1e9 {
+		return Count(int(math.Round(value)))
+	}
+	return fmt.Sprintf("%.3g", value)
+}
+
+// Count parts thousands with commas.
+func Count[Integer int | uint64](n Integer) string {
+	const group = 3
+	text := fmt.Sprint(n)
+	for at := len(text) - group; at > 0 && text[at-1] != '-'; at -= group {
+		text = text[:at] + "," + text[at:]
+	}
+	return text
+}
+
+// Bytes shows a size in decimal units.
+func Bytes(n int) string {
+	switch {
+	case n >= 1e6:
+		return Number(float64(n)/1e6) + " MB"
+	case n >= 1e3:
+		return Number(float64(n)/1e3) + " kB"
+	}
+	return Count(n) + " bytes"
+}
+
+// Milliseconds keeps the fraction that Duration.Milliseconds drops.
+func Milliseconds(d time.Duration) float64 { return float64(d) / float64(time.Millisecond) }

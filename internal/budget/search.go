@@ -1,0 +1,154 @@
+package budget
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"tesslab/internal/lab"
+)
+
+// probe is a value that has been tried.
+type probe struct {
+	value float64
+	Trial
+}
+
+// search is one family's way from coarse to fine, up to where it crosses the budget.
+type search struct {
+	family
+	limits  Limits
+	measure func(method string) (Trial, error)
+	// couldWin reports whether a setting between a trial and the crossing might be an answer.
+	couldWin func(Trial) bool
+	trials   []Trial
+}
+
+func (s *search) try(suffix string) (Trial, error) {
+	trial, err := s.measure(s.prefix + suffix)
+	if err == nil {
+		trial.Family = s.name()
+		trial.kind = s.kind
+		s.trials = append(s.trials, trial)
+	}
+	return trial, err
+}
+
+func (s *search) tryValue(value float64) (probe, error) {
+	trial, err := s.try(lab.FormatOption(value))
+	return probe{value: value, Trial: trial}, err
+}
+
+func (s *search) run() error {
+	if s.isOneSetting() {
+		_, err := s.try("")
+		return err
+	}
+	var coarse probe
+	fine, err := s.tryValue(s.valueRange.first)
+	for err == nil && !s.limits.crossedBy(fine.Trial) {
+		if fine.value == s.valueRange.last || s.isHopeless(coarse, fine) {
+			return nil
+		}
+		next := s.valueRange.stepFrom(fine.value, s.limits.predictCrossing(coarse, fine))
+		coarse = fine
+		fine, err = s.tryValue(next)
+	}
+	if err != nil || coarse.value == 0 {
+		return err
+	}
+	return s.closeIn(coarse, fine)
+}
+
+// isHopeless is true of a family that has grown too large, or has stopped getting nearer to the truth.
+func (s *search) isHopeless(coarse, fine probe) bool {
+	const (
+		stalled       = 0.9 // of the error, after the cost has doubled
+		fewestToJudge = largestSwept / 30
+	)
+	hasStalled := coarse.Triangles > 0 && growth(coarse, fine) > 2 && fine.ErrorPx > stalled*coarse.ErrorPx
+	isTooLarge := fine.Triangles > max(largestSwept, s.limits.MaxTriangles)
+	return isTooLarge || hasStalled && fine.Triangles > fewestToJudge
+}
+
+// growth is the larger of the ratios of two trials' triangles and bytes.
+func growth(coarse, fine probe) float64 {
+	return max(float64(fine.Triangles)/float64(coarse.Triangles), float64(fine.Bytes)/float64(coarse.Bytes))
+}
+
+// closeIn narrows the gap between a value that has not crossed the budget and one that has.
+func (s *search) closeIn(coarse, fine probe) error {
+	const closeEnough = 1.05
+	for step := range closingSteps {
+		if !s.couldWin(coarse.Trial) || growth(coarse, fine) < closeEnough {
+			break
+		}
+		// The largest error falls in steps, on which predictions alone would creep.
+		wanted := s.limits.predictCrossing(coarse, fine)
+		if step%2 == 1 {
+			wanted = math.Sqrt(coarse.value * fine.value)
+		}
+		middle, found := s.valueRange.between(coarse.value, fine.value, wanted)
+		if !found {
+			break
+		}
+		tried, err := s.tryValue(middle)
+		if err != nil {
+			return err
+		}
+		if s.limits.crossedBy(tried.Trial) {
+			fine = tried
+		} else {
+			coarse = tried
+		}
+	}
+	return nil
+}
+
+// predictCrossing takes each figure to be a power of the value, and returns the nearest value at which one
+// meets its limit. That is NaN if there is no telling.
+func (b Limits) predictCrossing(coarse, fine probe) float64 {
+	nearest := math.Inf(1) // in steps from coarse to fine
+	consider := func(from, to, limit float64) {
+		if steps := math.Log(limit/from) / math.Log(to/from); steps > 0 {
+			nearest = min(nearest, steps)
+		}
+	}
+	consider(coarse.ErrorPx, fine.ErrorPx, b.MaxError)
+	consider(float64(coarse.Triangles), float64(fine.Triangles), float64(b.MaxTriangles))
+	consider(float64(coarse.Bytes), float64(fine.Bytes), float64(b.MaxBytes))
+	return coarse.value * math.Pow(fine.value/coarse.value, nearest)
+}
+
+// stepFrom returns a finer value: a little past the predicted crossing, if that is within a stride.
+func (l valueRange) stepFrom(value, crossing float64) float64 {
+	const overshoot, leastStride = 1.04, 1.15
+	towardsFine := math.Copysign(1, l.last-l.first)
+	stride := math.Pow(crossing/value, towardsFine) * overshoot
+	if !(stride <= l.stride) {
+		stride = l.stride
+	}
+	next := l.round(value * math.Pow(max(stride, leastStride), towardsFine))
+	if towardsFine > 0 {
+		return min(max(next, value+1), l.last)
+	}
+	return max(next, l.last)
+}
+
+// between returns a value strictly between two, near the one that is wanted.
+func (l valueRange) between(a, b, wanted float64) (value float64, found bool) {
+	low, high := min(a, b), max(a, b)
+	candidates := []float64{l.round(wanted), l.round(math.Sqrt(a * b)), l.round((a + b) / 2)}
+	i := slices.IndexFunc(candidates, func(c float64) bool { return c > low && c < high })
+	return candidates[max(i, 0)], i >= 0
+}
+
+// round makes a value short to write.
+func (l valueRange) round(value float64) float64 {
+	value, _ = strconv.ParseFloat(fmt.Sprintf("%.2g", value), 64)
+	if l.whole {
+		return math.Round(value)
+	}
+	return value
+}

@@ -1,0 +1,41 @@
+package budget
+
+import (
+	"image"
+	"math"
+	"testing"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"tesslab/geom"
+	"tesslab/internal/lab"
+	"tesslab/internal/testutil/must"
+	shapes "tesslab/internal/testutil/testshapes"
+	"tesslab/scenes"
+)
+
+func TestATrialCountsItsCracks(t *testing.T) {
+	const hardEdges = 12
+	scene := load("barrel")
+	look := lab.DefaultView(scene, image.Pt(64, 48))
+	if got := must.Get(try(t.Context(), newLab(t), scene, look, "pn:level=2", false)).Cracks; got != hardEdges {
+		t.Errorf("%d edges crack, want %d", got, hardEdges)
+	}
+}
+
+func TestATrialCountsAnOutlineThatIsLost(t *testing.T) {
+	square := shapes.Grid(1)
+	scene := load("pebble")
+	scene.Model = &scenes.Model{Mesh: square, Bounds: geom.BoundingSphere(square.Positions)}
+	scene.Model.Polygons = [][]uint32{{0, 1, 3, 2}}
+	scene.Subdivision = true
+	fromAbove := geom.Orbit{Pitch: 90, Distance: 4, FOV: 30}
+	view := fromAbove.View(scene.Model.Bounds, r3.Vec{Z: 1}, 200, 150)
+
+	// The limit's corners are at 2/3 and the middles of its sides at 11/12, all in the plane z = 0.
+	want := (11.0/12 - 2.0/3) * view.Focal / view.Eye.Z
+	got := must.Get(try(t.Context(), newLab(t), scene, lab.ViewSettings{View: view}, "cpu:level=1", false)).ErrorPx
+	if !(math.Abs(got/want-1) < 0.01) {
+		t.Errorf("the error is %g px, want %g", got, want)
+	}
+}

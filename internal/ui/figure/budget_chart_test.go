@@ -1,0 +1,51 @@
+package figure
+
+import (
+	"image"
+	"os"
+	"strings"
+	"testing"
+
+	"tesslab/gpu"
+	"tesslab/internal/budget"
+	"tesslab/internal/lab"
+	"tesslab/internal/testutil/longtest"
+	"tesslab/internal/testutil/must"
+	"tesslab/scenes"
+)
+
+func TestMain(m *testing.M) { os.Exit(gpu.Main(m.Run)) }
+
+func TestTheChartRingsItsAnswerInTheMethodsColour(t *testing.T) {
+	longtest.Skip(t)
+	var l lab.Lab
+	defer l.Close()
+	scene := must.Get(scenes.Load("torus", scenes.Options{}))
+	look := lab.DefaultView(scene, image.Pt(200, 150))
+	for costName, limits := range map[string]budget.Limits{
+		"triangles":        {MaxError: 1},
+		"kilobytes stored": {MaxError: 1, MaxBytes: 100_000},
+	} {
+		sweep := must.Get(budget.Run(t.Context(), &l, scene, look, limits, func(int, int) {}))
+		chart := BudgetChart(sweep, scene.Name)
+		winner, second := sweep.Winner(), sweep.RunnerUp()
+		ringed := chart.Series[chart.Answer.Series]
+		isTheWinner := ringed.Name == winner.Family && chart.Answer.Point.Error == winner.ErrorPx
+		hasItsColour := ringed.Colour == MethodColour(winner.Parsed)
+		isNamed := strings.Contains(chart.Title, winner.Method)
+		if chart.CostName != costName || !isNamed || !isTheWinner || !hasItsColour {
+			t.Errorf("%q rings %+v of %s, by %s", chart.Title, chart.Answer, ringed.Name, chart.CostName)
+		}
+		if second.Family == winner.Family || second.Triangles < winner.Triangles && second.Bytes < winner.Bytes {
+			t.Errorf("%+v comes second to %+v", second, winner)
+		}
+	}
+}
+
+func TestEveryMethodHasAStyle(t *testing.T) {
+	for _, name := range lab.MethodNames() {
+		if methodStyles[name].title == "" {
+			t.Errorf("%s has none", name)
+		}
+	}
+}

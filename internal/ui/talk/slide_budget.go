@@ -1,0 +1,98 @@
+package talk
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"image"
+
+	"tesslab/internal/base/format"
+	"tesslab/internal/budget"
+	"tesslab/internal/canvas"
+	"tesslab/internal/lab"
+	"tesslab/internal/ui/figure"
+	"tesslab/internal/ui/viewer"
+	"tesslab/scenes"
+)
+
+// budgetSlide charts a sweep of every method, which is made once for the whole talk.
+type budgetSlide struct {
+	limits budget.Limits
+	scene  *scenes.Scene
+	pinned []lab.Method
+
+	isWorking bool
+	sweep     *budget.Sweep
+	err       error
+	chart     *image.RGBA
+	chartRoom image.Point // the size that the chart was drawn for
+}
+
+func (slide *budgetSlide) isPending() bool { return slide.sweep == nil && slide.err == nil }
+
+func (slide *budgetSlide) draw(stage *viewer.Stage, page *viewer.Page) {
+	area := page.Area
+	aside := cutAside(page, &area, 2*labelHeight+amountHeight+detailHeight)
+	switch {
+	case slide.err != nil:
+		stage.SetProblem(slide.err)
+		return
+	case slide.sweep == nil:
+		slide.measure(stage, area.Size())
+		style := canvas.Style{Size: page.Px(labelSize), Colour: canvas.Muted}
+		page.Text(page.Area, canvas.Centre, style, fmt.Sprintf("measuring: %.0f%%", 100*stage.Progress()))
+		return
+	case slide.chartRoom != area.Size():
+		slide.chartRoom = area.Size()
+		slide.chart = figure.SlideChart(slide.sweep, slide.pinned).Image(slide.chartRoom)
+	}
+	page.Clip(area).Blit(area.Min, slide.chart)
+	slide.drawAnswer(page, aside)
+}
+
+// measure draws the chart in the background too, as that takes longer than a frame.
+func (slide *budgetSlide) measure(stage *viewer.Stage, room image.Point) {
+	if slide.isWorking {
+		return
+	}
+	slide.isWorking = true
+	var sweep *budget.Sweep
+	var chart *image.RGBA
+	stage.Work(func(ctx context.Context, l *lab.Lab, report func(done, total int)) (err error) {
+		sweep, err = budget.Run(ctx, l, slide.scene, lab.DefaultView(slide.scene, slide.scene.Size), slide.limits, report)
+		if err == nil {
+			chart = figure.SlideChart(sweep, slide.pinned).Image(room)
+		}
+		return err
+	}, func(err error) {
+		slide.isWorking = false
+		if !errors.Is(err, context.Canceled) {
+			slide.sweep, slide.err = sweep, err
+			slide.chart, slide.chartRoom = chart, room
+		}
+	})
+}
+
+func (slide *budgetSlide) drawAnswer(page *viewer.Page, area image.Rectangle) {
+	winner := slide.sweep.Winner()
+	if winner == nil {
+		style := canvas.Style{Weight: canvas.Bold, Size: page.Px(labelSize), Colour: canvas.Danger}
+		page.Paragraph(area, canvas.Centre, style, slide.sweep.Answer())
+		return
+	}
+	question := "For " + format.Number(slide.limits.MaxError) + " px of error:"
+	drawLabel(page, canvas.CutTop(&area, page.Px(labelHeight)), canvas.Centre, canvas.Ink, question)
+	method := winner.Parsed
+	drawLabel(page, canvas.CutTop(&area, page.Px(labelHeight)), canvas.Centre, figure.MethodColour(method), figure.PlainName(method))
+
+	var h headline
+	if second := slide.sweep.RunnerUp(); second != nil {
+		amount, _ := figure.CostText(slide.sweep, second)
+		h.detail = "the next best needs " + amount
+	}
+	if !slide.sweep.Ranked {
+		h.detail = "with no truth, this is no ranking"
+	}
+	h.amount, h.unit = figure.CostText(slide.sweep, winner)
+	drawHeadline(page, area, h)
+}

@@ -27,7 +27,7 @@ test:
 # Apart from test, as it takes longer than all of that.
 race:
 	@bash scripts/setup.sh test
-	go test -timeout 40m -race ./internal/lab ./internal/ui/viewer/... ./internal/ui/talk
+	go test -timeout 40m -race ./internal/lab ./internal/ui/viewer ./internal/ui/worker ./internal/ui/talk
 
 # Linux only: doctor and the screenshot suite, on stand-ins for other people's drivers.
 drivers: build

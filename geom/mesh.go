@@ -1,6 +1,8 @@
 package geom
 
 import (
+	"image/color"
+
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 )
@@ -13,6 +15,21 @@ type Mesh struct {
 	Normals   []r3.Vec
 	UVs       []r2.Vec
 	Indices   []uint32 // three per triangle, anticlockwise seen from the side that it faces
+
+	// These belong to triangles and their corners, so a border between them splits no vertex.
+	Parts   []Part       // nil, or one per triangle
+	Colours []color.RGBA // nil, or one in sRGB for each of Indices
+}
+
+// Part says what a face belongs to, by its number among the model's materials and among its objects.
+type Part struct{ Material, Object int32 }
+
+// Part returns a triangle's. In a mesh with no Parts, all have the zero Part.
+func (m *Mesh) Part(triangle int) Part {
+	if m.Parts == nil {
+		return Part{}
+	}
+	return m.Parts[triangle]
 }
 
 // Triangles returns how many triangles there are.

@@ -1,6 +1,8 @@
 package geom
 
 import (
+	"image/color"
+
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 )
@@ -129,6 +131,9 @@ type Surface struct {
 	// Shading is nil or has one entry per patch. Without it, a patch is shaded by its own
 	// normal, and its parameters are its UVs.
 	Shading []Shading
+
+	Parts   []Part       // nil, or one per patch
+	Colours []color.RGBA // nil, or one in sRGB for each corner of each patch, in the order of Shading
 }
 
 // Shade returns the unit normal and the UV that a point of a patch is drawn with.

@@ -134,6 +134,7 @@ func third(a, b r3.Vec) r3.Vec { return r3.Add(a, r3.Scale(1.0/3, r3.Sub(b, a)))
 func (m *Mesh) Surface(technique Technique) *Surface {
 	triangles := m.Curved(technique)
 	surface := &Surface{Patches: make([]Patch, len(triangles)), Shading: make([]Shading, len(triangles))}
+	surface.Parts = m.Parts
 	for t := range triangles {
 		surface.Patches[t] = triangles[t].Patch()
 		for corner := range 4 {
@@ -141,6 +142,9 @@ func (m *Mesh) Surface(technique Technique) *Surface {
 			surface.Shading[t].Normals[corner] = m.Normals[vertex]
 			if m.UVs != nil {
 				surface.Shading[t].UVs[corner] = m.UVs[vertex]
+			}
+			if m.Colours != nil {
+				surface.Colours = append(surface.Colours, m.Colours[3*t+min(corner, 2)])
 			}
 		}
 	}

@@ -128,7 +128,7 @@ func TestBandsAndMirrorsGiveTheSamePicture(t *testing.T) {
 	}
 }
 
-func TestTooFewCoatsAreRefused(t *testing.T) {
+func TestTooFewMaterialsAreRefused(t *testing.T) {
 	r := newRig(t)
-	r.wantRefusal(r.square().Paint(nil), "1 primitives, but 0 coats")
+	r.wantRefusal(r.square().Paint(nil), "1 primitives, but 0 materials")
 }

@@ -41,9 +41,9 @@ func (g *Geometry) stripTexels(strips *density.Strips) []texel {
 	for _, witnesses := range strips.Witnesses {
 		for _, witness := range witnesses {
 			centre := narrow(g.frame.in(witness.Centre))
-			record := make([]texel, witnessTexels)
+			record := make([]texel, boundingSampleTexels)
 			record[0] = texel{centre[0], centre[1], centre[2], float32(witness.Radius / g.frame.unit)}
-			record[witnessDensity] = g.densityTexel(witness.Density)
+			record[boundingSampleDensity] = g.densityTexel(witness.Density)
 			texels = append(texels, record...)
 		}
 		starts = append(starts, float32(len(texels)))

@@ -31,7 +31,7 @@ type Geometry struct {
 	mesh    *geom.Mesh
 
 	edgeFlags table
-	coats     table
+	materials table
 	// The rest is made when a draw first needs it.
 	seams     func() geom.Seams
 	rims      map[bool]table // for smooth seams, or not
@@ -216,7 +216,7 @@ func (g *Geometry) Delete() {
 	gl.DeleteBuffers(1, &g.vertexBuffer)
 	gl.DeleteBuffers(1, &g.indexBuffer)
 	g.edgeFlags.delete()
-	g.coats.delete()
+	g.materials.delete()
 	for _, rims := range g.rims {
 		rims.delete()
 	}

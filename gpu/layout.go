@@ -15,11 +15,11 @@ var (
 
 	meshPoints = layoutConstant("numberingPoint") + 1
 
-	coatRecordTexels = layoutConstant("coatRecordTexels")
-	coatUVs          = layoutConstant("coatUVs")
+	materialRecordTexels = layoutConstant("materialRecordTexels")
+	materialUVs          = layoutConstant("materialUVs")
 
-	witnessTexels  = layoutConstant("witnessTexels")
-	witnessDensity = layoutConstant("witnessDensity")
+	boundingSampleTexels  = layoutConstant("boundingSampleTexels")
+	boundingSampleDensity = layoutConstant("boundingSampleDensity")
 
 	rimRecordTexels = layoutConstant("rimRecordTexels")
 	rimFirstCorner  = layoutConstant("rimFirstCorner")

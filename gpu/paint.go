@@ -56,38 +56,38 @@ func (t *Textures) Delete() {
 	}
 }
 
-// Paint gives each primitive that the geometry was made from a coat, for ShowMaterial.
+// Paint gives each primitive that the geometry was made from a material, for ShowMaterial.
 // It is for tesslab's own use.
-func (g *Geometry) Paint(coats []material.PrimitiveMaterial) error {
+func (g *Geometry) Paint(materials []material.PrimitiveMaterial) error {
 	if err := g.context.enter(); err != nil {
 		return err
 	}
-	if len(coats) < g.sources {
-		return fmt.Errorf("there are %d primitives, but %d coats", g.sources, len(coats))
+	if len(materials) < g.sources {
+		return fmt.Errorf("there are %d primitives, but %d materials", g.sources, len(materials))
 	}
-	texels := make([]texel, coatRecordTexels*len(coats))
-	for i := range coats {
-		coat, record := &coats[i], texels[coatRecordTexels*i:]
-		alphas := [4]float32{float32(coat.Texture), float32(coat.Wraps[0]), float32(coat.Wraps[1])}
-		for corner, colour := range coat.Colours {
+	texels := make([]texel, materialRecordTexels*len(materials))
+	for i := range materials {
+		painted, record := &materials[i], texels[materialRecordTexels*i:]
+		alphas := [4]float32{float32(painted.Texture), float32(painted.Wraps[0]), float32(painted.Wraps[1])}
+		for corner, colour := range painted.Colours {
 			record[corner] = texel{colour[0], colour[1], colour[2], alphas[corner]}
 		}
-		record[coatUVs] = uvsTexel(coat.UVs[0], coat.UVs[1])
-		record[coatUVs+1] = uvsTexel(coat.UVs[2], coat.UVs[3])
+		record[materialUVs] = uvsTexel(painted.UVs[0], painted.UVs[1])
+		record[materialUVs+1] = uvsTexel(painted.UVs[2], painted.UVs[3])
 	}
 
-	painted, err := newTable(g.context, gl.RGBA32F, texels)
+	uploaded, err := newTable(g.context, gl.RGBA32F, texels)
 	if err != nil {
 		return err
 	}
-	g.coats.delete()
-	g.coats = painted
+	g.materials.delete()
+	g.materials = uploaded
 	return nil
 }
 
-func (d *Drawing) isPainted() bool { return d.Textures != nil && d.Geometry.coats.made() }
+func (d *Drawing) isPainted() bool { return d.Textures != nil && d.Geometry.materials.made() }
 
 func (d *Drawing) bindPaint() {
-	d.Geometry.coats.bind(coatsUnit)
+	d.Geometry.materials.bind(materialsUnit)
 	bindTexture(texturesUnit, gl.TEXTURE_2D_ARRAY, d.Textures.array)
 }

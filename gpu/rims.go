@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
-	"tesslab/internal/base/cubic"
+	"tesslab/internal/mesh/cubic"
 	"tesslab/internal/mesh/direction"
 )
 

@@ -10,7 +10,7 @@ const (
 	densitiesUnit
 	rimsUnit
 	edgeFlagsUnit
-	coatsUnit
+	materialsUnit
 	texturesUnit
 	shapesUnit
 	glyphsUnit
@@ -26,7 +26,7 @@ var samplerNames = [...]string{
 	densitiesUnit:    "densities",
 	rimsUnit:         "rims",
 	edgeFlagsUnit:    "edgeFlags",
-	coatsUnit:        "coats",
+	materialsUnit:    "materials",
 	texturesUnit:     "textures",
 	shapesUnit:       "shapes",
 	glyphsUnit:       "glyphs",

@@ -17,9 +17,11 @@ type Model struct {
 	Mesh    *geom.Mesh
 	// Polygons has the file's faces as vertices of Mesh. It is nil if they are all triangles.
 	Polygons [][]uint32
-	Bounds   geom.Sphere
+	// Objects has the names of those that the Parts of Mesh number. It is nil if the file names none.
+	Objects []string
+	Bounds  geom.Sphere
 
-	look *material.Appearance
+	appearance *material.Appearance
 }
 
 // Points returns the control points of patches, or the vertices of a mesh.

@@ -95,7 +95,8 @@ func loadModel(path string, data []byte, options Options) (*Scene, error) {
 
 	model := &Model{Format: read.Format, Degrees: read.Degrees, Patches: read.Patches, Mesh: read.Mesh}
 	model.Polygons = read.Polygons
-	model.look = read.Look
+	model.Objects = read.Objects
+	model.appearance = read.Appearance
 	s := newScene(model)
 	if !(model.Bounds.Radius > minRadius) {
 		return nil, fmt.Errorf("%s: it has no surface: all its points coincide", path)

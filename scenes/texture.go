@@ -29,16 +29,12 @@ func (s *Scene) LoadTexture(path string) error {
 	return nil
 }
 
-// LookOf returns the colours of the scene's model or of its reference's, or nil if it has none.
+// LookOf returns the materials of the scene's model or of its reference's, or nil if it has none.
 // It is for tesslab's own use.
 func (s *Scene) LookOf(model *Model) *material.Appearance {
 	if s.Texture.library == nil {
-		return model.look
+		return model.appearance
 	}
 	library := s.Texture.library
-	look := &material.Appearance{Library: func() *material.Library { return library }}
-	if model.look != nil {
-		look.CornerColours = model.look.CornerColours
-	}
-	return look
+	return &material.Appearance{Library: func() *material.Library { return library }}
 }

@@ -19,8 +19,8 @@ func TestATextureLeavesVertexColoursInPlace(t *testing.T) {
 
 	look := s.LookOf(s.Model)
 	want := []color.RGBA{{R: 255, A: 255}, {G: 255, A: 255}, {B: 255, A: 255}}
-	if !slices.Equal(look.CornerColours, want) {
-		t.Errorf("the corners are %v, want %v", look.CornerColours, want)
+	if !slices.Equal(s.Model.Mesh.Colours, want) {
+		t.Errorf("the corners are %v, want %v", s.Model.Mesh.Colours, want)
 	}
 	if library := look.Library(); len(library.Textures) != 1 || library.Materials[0].Texture != 0 {
 		t.Errorf("there are %d textures, and the materials are %+v", len(library.Textures), library.Materials)

@@ -78,7 +78,8 @@ func TestASignatureAllowsForAnotherTessellator(t *testing.T) {
 	} {
 		scene := must.Get(scenes.Load(c.scene, scenes.Options{}))
 		capture := func(method string) *geom.Tessellation {
-			result := must.Get(l.Prepare(context.Background(), scene, must.Get(lab.ParseMethod(method)), lab.DefaultView(scene, scene.Size)))
+			result := must.Get(l.Prepare(context.Background(), scene, must.Get(lab.ParseMethod(method)),
+				lab.DefaultView(scene, scene.Size)))
 			return must.Get(result.CaptureShape(context.Background())).Tessellation
 		}
 		golden := newSignature(&capture(c.method).Mesh, true, nil)

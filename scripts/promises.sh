@@ -7,12 +7,21 @@ set -euo pipefail
 releases=$PWD/cmd/tesslab/testdata/releases
 apidiff=$(go tool -n apidiff)
 
+# No other module can use the few declarations that take or return internal types, so those types may change.
+without_internal_types() {
+	awk -v package="$1" '
+		FNR == NR { if ($1 == package) exempt[$2 ":"] = 1; next }
+		{ name = $2; gsub(/[(*)]/, "", name) }
+		!(name in exempt && $3 == "changed")
+	' "$releases/../internal-types.txt" -
+}
+
 check() {
 	local frozen package broken status=0
 	for frozen in "$releases"/*/api/*.export; do
 		package=tesslab/$(basename "$frozen" .export | tr - /)
 		# apidiff exits with 0 whatever it finds.
-		broken=$("$apidiff" -incompatible "$frozen" "$package")
+		broken=$("$apidiff" -incompatible "$frozen" "$package" | without_internal_types "${package#tesslab/}")
 		if [ -n "$broken" ]; then
 			printf '%s breaks programs written for release %s:\n%s\n' \
 				"$package" "$(basename "${frozen%/api/*}")" "$broken" >&2

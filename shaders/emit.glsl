@@ -1,7 +1,7 @@
 // The last step of every vertex, whether a tessellator or a buffer made it.
 #include "point.glsl"
 #include "light.glsl"
-#include "coat.glsl"
+#include "primitive_material.glsl"
 
 uniform mat4 toClip;
 uniform vec2 viewport;
@@ -20,7 +20,7 @@ void emit(vec3 position, vec3 normal, vec2 uv, vec2 domain, uint primitive, floa
 #if defined(MATERIAL)
     vec2 textureUV;
     ivec3 sampling;
-    coatAt(primitive, domain, tint, textureUV, sampling);
+    materialAt(primitive, domain, tint, textureUV, sampling);
     point.tint = tint;
     point.textureUV = textureUV;
     point.sampling = sampling;

@@ -14,17 +14,17 @@ const int densityOfInside = 1;
 
 // For patches in strips, "densities" starts with one texel a patch: the first and the end of the texels of
 // its strip in u, then of its strip in v. Those are witnesses: a ball's centre and radius, then a density.
-const int witnessTexels = 2;
-const int witnessDensity = 1;
+const int boundingSampleTexels = 2;
+const int boundingSampleDensity = 1;
 
 // The table "shapes": a shape's record is the pixels that it covers, its area, its colour, and then its kind,
 // its radius and the place of its glyph.
 const int shapeRecordTexels = 4;
 
-// The table "coats": a primitive's record is its four corners' colours, then their UVs, two to a texel.
+// The table "materials": a primitive's record is its four corners' colours, then their UVs, two to a texel.
 // The colours' alphas are its texture's layer, its wrap in u, and its wrap in v.
-const int coatRecordTexels = 6;
-const int coatUVs = 4;
+const int materialRecordTexels = 6;
+const int materialUVs = 4;
 
 // The table "rims" holds what the dominant sides of a patch's edges and corners sample.
 // A patch's record is its four edges, then its four corners.

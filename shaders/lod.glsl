@@ -69,10 +69,10 @@ float withShortEnoughSegments(float asked) {
 // All patches of a strip ask the same witnesses, so they agree to the bit.
 float stripLevel(vec2 texels) {
     float level = 1.0;
-    for (int i = int(texels.x); i < int(texels.y); i += witnessTexels) {
+    for (int i = int(texels.x); i < int(texels.y); i += boundingSampleTexels) {
         vec4 ball = texelFetch(densities, i);
         precise float depth = safeDepth(inEye(ball.xyz)) - ball.w;
-        precise float asked = texelFetch(densities, i + witnessDensity).x * levelPerDensity(depth);
+        precise float asked = texelFetch(densities, i + boundingSampleDensity).x * levelPerDensity(depth);
         level = max(level, asked);
     }
     return withShortEnoughSegments(level);

@@ -88,7 +88,8 @@ func drawCracks(ctx context.Context, path string, l *lab.Lab, result *lab.Result
 	if err := result.Retime(ctx); err != nil {
 		return err
 	}
-	pane := figure.ResultPane(result, figure.MethodColour(result.Method), &lab.Measures{Cracks: cracks}).Cropped(figure.Content(result.Image))
+	pane := figure.ResultPane(result, figure.MethodColour(result.Method), &lab.Measures{Cracks: cracks})
+	pane = pane.Cropped(figure.Content(result.Image))
 	sheet := figure.Sheet{Title: result.Scene.Name, Footer: l.Renderer(), Columns: 1, Panes: []figure.Pane{pane}}
 	return imagefile.WritePNG(path, sheet.Image())
 }

@@ -40,7 +40,8 @@ func newDemoCommand() *cobra.Command {
 		}
 
 		if *record == "" {
-			return suggestInstead(script.Present(cmd.Context(), size, *autoplay, cmd.OutOrStdout()), "--record talk.gif")
+			return suggestInstead(script.Present(cmd.Context(), size, *autoplay, cmd.OutOrStdout()),
+				"--record talk.gif")
 		}
 		update, finish := progress("recording")
 		defer finish()

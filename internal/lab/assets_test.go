@@ -144,7 +144,8 @@ func TestUVsWithNoAreaStillGiveRelief(t *testing.T) {
 	clear(sheet.UVs)
 	scene := pairOf(sheet, nil)
 	result := l.prepared(scene, "flat:displace=0.2")
-	if geom.Bounds(must.Get(result.Capture(context.Background())).Positions).Size().Z < 0.05 || len(result.Warnings) != 1 {
+	if geom.Bounds(must.Get(result.Capture(context.Background())).Positions).Size().Z < 0.05 ||
+		len(result.Warnings) != 1 {
 		t.Errorf("it stays flat, or says %q", result.Warnings)
 	}
 	if warnings := l.prepared(scene, "flat:displace=0.2,mapping=uv").Warnings; !strings.Contains(warnings[0], "100%") {
@@ -250,7 +251,8 @@ func TestAFieldIsTheSameInBands(t *testing.T) {
 	scene.Size = image.Pt(64, 64)
 	distances := func(pixels int) []float32 {
 		measure := func(gBuffer []GBuffer) *compare.Field { return gBuffer[0].Distances() }
-		return must.Get(fieldOf(context.Background(), []*Result{l.prepared(scene, "bezier:level=2")}, pixels, measure)).Values
+		return must.Get(fieldOf(context.Background(), []*Result{l.prepared(scene, "bezier:level=2")}, pixels,
+			measure)).Values
 	}
 	whole := distances(gBufferPixels)
 	for i, value := range distances(64 * 5) {

@@ -46,7 +46,8 @@ func (l *Lab) CheckInView(scene *scenes.Scene, view geom.View) error {
 		return err
 	}
 	isInView := func(p r3.Vec) bool { return view.PixelsPerUnit(p) > 0 }
-	if slices.ContainsFunc(m.Points(), isInView) || slices.ContainsFunc(m.truthOrOwnShape().Mesh().Positions, isInView) {
+	if slices.ContainsFunc(m.Points(), isInView) ||
+		slices.ContainsFunc(m.truthOrOwnShape().Mesh().Positions, isInView) {
 		return nil
 	}
 	return fmt.Errorf("%s is out of the camera's view, where no error counts", scene.Name)

@@ -28,9 +28,9 @@ func (r *Result) litShot(m *model, view geom.View) n64.Shot {
 	shot.Light = onGL.Light
 	shot.Ambient = onGL.Ambient
 	shot.Background = onGL.Background
-	if look := r.Scene.LookOf(m.original); look != nil && r.Settings.Show == gpu.ShowMaterial {
-		shot.Coats = m.patchCoats(look)
-		shot.Textures = look.Library().Textures
+	if appearance := r.Scene.LookOf(m.original); appearance != nil && r.Settings.Show == gpu.ShowMaterial {
+		shot.Coats = m.patchMaterials(appearance.Library())
+		shot.Textures = appearance.Library().Textures
 	}
 	return shot
 }

@@ -108,7 +108,9 @@ func (h *PictureHeat) Measure(pair *compare.Pair, ppd float64, backdrop *image.R
 const gBufferPixels = 1 << 22
 
 // fieldOf measures what some results see, a band of at most so many pixels at a time.
-func fieldOf(ctx context.Context, results []*Result, pixels int, measure func([]GBuffer) *compare.Field) (*compare.Field, error) {
+func fieldOf(
+	ctx context.Context, results []*Result, pixels int, measure func([]GBuffer) *compare.Field,
+) (*compare.Field, error) {
 	view := results[0].Settings.View
 	rows := max(pixels/view.Width, 1)
 	whole := &compare.Field{Width: view.Width, Height: view.Height, Values: make([]float32, 0, view.Width*view.Height)}

@@ -2,6 +2,7 @@ package lab
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"image"
 	"math"
@@ -29,7 +30,8 @@ func newLab(t testing.TB) *Lab {
 func load(name string) *scenes.Scene { return must.Get(scenes.Load(name, scenes.Options{})) }
 
 func (l *Lab) prepared(scene *scenes.Scene, method string) *Result {
-	return must.Get(l.Prepare(context.Background(), scene, must.Get(ParseMethod(method)), DefaultView(scene, scene.Size)))
+	return must.Get(l.Prepare(context.Background(), scene, must.Get(ParseMethod(method)),
+		DefaultView(scene, scene.Size)))
 }
 
 func (l *Lab) measured(scene *scenes.Scene, method string) *Measures {
@@ -227,7 +229,38 @@ func TestDisplacementSwellsAModelThatFacesIn(t *testing.T) {
 }
 
 func TestAnUnknownHeatmapIsRefused(t *testing.T) {
-	if _, err := Heatmaps(t.Context(), "flop", nil, nil); err == nil || !strings.Contains(err.Error(), "did you mean flip") {
+	if _, err := Heatmaps(t.Context(), "flop", nil, nil); err == nil ||
+		!strings.Contains(err.Error(), "did you mean flip") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestCancellingEndsEachKindOfLongWork(t *testing.T) {
+	l := newLab(t)
+	scene := load("ammonite")
+	for stage, text := range map[string]string{
+		"simplifying": "flat:reduce=100",
+		"baking":      "flat:level=2,displace=bake",
+		"drawing":     "flat:level=2",
+		"measuring":   "flat:level=1",
+	} {
+		ctx, cancel := context.WithCancel(t.Context())
+		l.Progress = func(now string, _, _ int) {
+			if strings.HasPrefix(now, stage) {
+				cancel()
+			}
+		}
+		method, settings := must.Get(ParseMethod(text)), DefaultView(scene, image.Pt(64, 48))
+		result, err := l.Run(ctx, scene, method, settings)
+		if err == nil {
+			_, err = result.Measure(ctx)
+		}
+		if !errors.Is(err, context.Canceled) {
+			t.Errorf("%s ended with %v", stage, err)
+		}
+		cancel()
+		if _, err := l.Run(t.Context(), scene, method, settings); err != nil {
+			t.Errorf("after %s was cancelled: %v", stage, err)
+		}
 	}
 }

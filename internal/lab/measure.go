@@ -31,7 +31,9 @@ func (r *Result) CaptureShape(ctx context.Context) (*Capture, error) {
 	return r.capture(ctx, (*gpu.Context).CaptureShape)
 }
 
-func (r *Result) capture(ctx context.Context, read func(*gpu.Context, gpu.Drawing) (*geom.Tessellation, error)) (*Capture, error) {
+func (r *Result) capture(
+	ctx context.Context, read func(*gpu.Context, gpu.Drawing) (*geom.Tessellation, error),
+) (*Capture, error) {
 	plan, err := r.plan(ctx)
 	if err != nil {
 		return nil, err

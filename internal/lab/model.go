@@ -45,8 +45,8 @@ type model struct {
 	plain    *model                          // givenTruth as a mesh
 	reduced  map[reduction]*model
 
-	coated     []material.PrimitiveMaterial // its patches
-	coatedFrom *material.Library
+	painted     []material.PrimitiveMaterial // its patches
+	paintedFrom *material.Library
 
 	// These are shared with the models that are simplified from this one.
 	inputs   *inputCache

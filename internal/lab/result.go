@@ -35,7 +35,7 @@ func (l *Lab) Prepare(ctx context.Context, scene *scenes.Scene, method Method, s
 		return nil, err
 	}
 	if settings.Show == gpu.ShowMaterial {
-		plan.warnings = append(plan.warnings, lookWarnings(scene, plan.model)...)
+		plan.warnings = append(plan.warnings, appearanceWarnings(scene, plan.model)...)
 	}
 	r := &Result{
 		Scene:          scene,

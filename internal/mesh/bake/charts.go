@@ -35,7 +35,7 @@ func unwrap(mesh *geom.Mesh, size int, coneDegrees float64) (unwrapped *geom.Mes
 		texelsPerUnit = pack(charts, size)
 	}
 
-	unwrapped = &geom.Mesh{Indices: make([]uint32, len(mesh.Indices))}
+	unwrapped = &geom.Mesh{Indices: make([]uint32, len(mesh.Indices)), Parts: mesh.Parts, Colours: mesh.Colours}
 	for _, c := range charts {
 		copies := map[uint32]uint32{}
 		for _, triangle := range c.triangles {

@@ -1,4 +1,4 @@
-// Package material is a model's own look: base colours, textures and vertex colours.
+// Package material is a model's own appearance: base colours, textures and vertex colours.
 package material
 
 import (
@@ -7,15 +7,15 @@ import (
 	"math"
 	"slices"
 
+	"tesslab/geom"
+
 	"golang.org/x/image/draw"
 	"gonum.org/v1/gonum/spatial/r2"
 )
 
-// Appearance is what a file says of its mesh's colours.
+// Appearance is what a file says of its model's colours, apart from those of the mesh's own corners.
 type Appearance struct {
-	OfTriangles   []int32      // into the library's materials; nil if all have the first
-	CornerColours []color.RGBA // sRGB, in the order of the mesh's indices; may be nil
-	// Library opens the files that the look needs, the first time that it is called.
+	// Library opens the files that the materials need, the first time that it is called.
 	Library func() *Library
 }
 
@@ -25,6 +25,11 @@ type Library struct {
 	Textures  []*image.RGBA // sRGB
 	Files     []string      // that were read
 	Warnings  []string
+}
+
+// Of returns a part's material. A library of one material, as a scene's texture makes, gives it to every part.
+func (l *Library) Of(part geom.Part) *Material {
+	return &l.Materials[min(int(part.Material), len(l.Materials)-1)]
 }
 
 // Linear is a colour in linear light.
@@ -158,10 +163,9 @@ func LinearOf(colour color.RGBA) (linear Linear) {
 	return linear
 }
 
-// PrimitiveMaterial is how one primitive is painted, by its corners in the order of geom.Shading.
-// A triangle's third corner stands twice.
-type PrimitiveMaterial struct {
-	Colours [4]Linear
-	UVs     [4]r2.Vec
-	Sampler
+// Mix blends two colours in linear light.
+func Mix(a, b color.RGBA, t float64) color.RGBA {
+	from, to := LinearOf(a), LinearOf(b)
+	channel := func(i int) float64 { return (1-t)*float64(from[i]) + t*float64(to[i]) }
+	return FromLinear(channel(0), channel(1), channel(2))
 }

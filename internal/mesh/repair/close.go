@@ -1,16 +1,18 @@
 package repair
 
 import (
+	"image/color"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
+	"tesslab/internal/mesh/material"
 )
 
 // CloseJunctions cuts up each triangle that has T-junctions in its edges, so that they become shared vertices.
-// The first part of a triangle keeps its number, and the others come last. With none, the mesh itself is returned.
+// The first piece of a triangle keeps its number, and the others come last. With none, the mesh itself is returned.
 func CloseJunctions(mesh *geom.Mesh, seams geom.Seams) *geom.Mesh {
 	return cutAt(meshJunctions(mesh, seams), mesh)
 }
@@ -49,6 +51,8 @@ func cutAt(junctions []junction, mesh *geom.Mesh) *geom.Mesh {
 		Normals:   slices.Clone(mesh.Normals),
 		UVs:       slices.Clone(mesh.UVs),
 		Indices:   slices.Clone(mesh.Indices),
+		Parts:     slices.Clone(mesh.Parts),
+		Colours:   slices.Clone(mesh.Colours),
 	}
 	isCreased := creasedVertices(mesh)
 
@@ -79,11 +83,33 @@ func cutAt(junctions []junction, mesh *geom.Mesh) *geom.Mesh {
 	}
 
 	for _, triangle := range cut {
-		parts := split(nil, [3]uint32(mesh.Indices[3*triangle:]), *inEdges[triangle])
-		copy(closed.Indices[3*triangle:], parts[:3])
-		closed.Indices = append(closed.Indices, parts[3:]...)
+		pieces := split(nil, [3]uint32(mesh.Indices[3*triangle:]), *inEdges[triangle])
+		copy(closed.Indices[3*triangle:], pieces[:3])
+		closed.Indices = append(closed.Indices, pieces[3:]...)
+		if mesh.Parts != nil {
+			closed.Parts = append(closed.Parts, slices.Repeat(mesh.Parts[triangle:][:1], len(pieces)/3-1)...)
+		}
+		if mesh.Colours != nil {
+			colours := coloursOfPieces(mesh, junctions, triangle, pieces)
+			copy(closed.Colours[3*triangle:], colours[:3])
+			closed.Colours = append(closed.Colours, colours[3:]...)
+		}
 	}
 	return closed
+}
+
+// coloursOfPieces returns a colour for each of some vertices, which are a triangle's own or were added in its edges.
+func coloursOfPieces(mesh *geom.Mesh, junctions []junction, triangle uint32, vertices []uint32) (colours []color.RGBA) {
+	own := mesh.Colours[3*triangle:][:3]
+	for _, vertex := range vertices {
+		if corner := slices.Index(mesh.Indices[3*triangle:][:3], vertex); corner >= 0 {
+			colours = append(colours, own[corner])
+			continue
+		}
+		j := junctions[int(vertex)-len(mesh.Positions)]
+		colours = append(colours, material.Mix(own[j.side.Edge], own[(j.side.Edge+1)%3], j.t))
+	}
+	return colours
 }
 
 // creasedVertices marks those whose position has more than one normal.
@@ -100,7 +126,7 @@ func creasedVertices(mesh *geom.Mesh) []bool {
 	return creased
 }
 
-// split appends the parts of a triangle, halving it at the middle vertex of an edge again and again.
+// split appends the pieces of a triangle, halving it at the middle vertex of an edge again and again.
 func split(indices []uint32, corners [3]uint32, inEdges [3][]uint32) []uint32 {
 	for e, vertices := range inEdges {
 		if len(vertices) == 0 {

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
+	"tesslab/internal/mesh/faces"
 )
 
 // Originals gives, for each face, the first one with the same corners: itself, unless it is a double.
@@ -59,32 +60,20 @@ func MayHaveDoubles(seams geom.Seams) bool {
 
 // Manifold returns a mesh without doubled faces, in which neighbours are wound alike. That may be the mesh itself.
 func Manifold(mesh *geom.Mesh) *geom.Mesh {
-	tidy := *mesh
 	seams := geom.MeshSeams(mesh)
 	if MayHaveDoubles(seams) {
-		tidy.Indices = nil
-		for t, original := range OriginalTriangles(mesh, nil) {
-			if original == t {
-				tidy.Indices = append(tidy.Indices, mesh.Indices[3*t:][:3]...)
-			}
+		originals := OriginalTriangles(mesh, nil)
+		single := faces.Filter(mesh, func(t int) bool { return originals[t] == t })
+		if len(single.Indices) < len(mesh.Indices) {
+			mesh = single
+			seams = geom.MeshSeams(mesh)
 		}
-		seams = geom.MeshSeams(&tidy)
 	}
 	if !slices.ContainsFunc(seams.Edges, func(sides []geom.Side) bool { return IsFlipped(seams, sides) }) {
-		if len(tidy.Indices) == len(mesh.Indices) {
-			return mesh
-		}
-		return &tidy
+		return mesh
 	}
-
-	tidy.Indices = slices.Clone(tidy.Indices)
-	byWinding := FacesOf(&geom.Mesh{Positions: tidy.Positions, Indices: tidy.Indices})
-	for t, isStray := range Strays(seams, byWinding, 0) {
-		if isStray {
-			slices.Reverse(tidy.Indices[3*t:][:3])
-		}
-	}
-	return &tidy
+	byWinding := FacesOf(&geom.Mesh{Positions: mesh.Positions, Indices: mesh.Indices})
+	return faces.Rewind(mesh, FlippedFaces(seams, byWinding, 0))
 }
 
 // OriginalTriangles is Originals for the triangles that polygons were cut into, which may be cut another way in

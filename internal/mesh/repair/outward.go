@@ -8,14 +8,14 @@ import (
 	"tesslab/geom"
 )
 
-// MeshFacingAlike turns round the normals of a mesh's Strays. It returns the mesh itself if there are none.
+// MeshFacingAlike turns round the normals of a mesh's FlippedFaces. It returns the mesh itself if there are none.
 func MeshFacingAlike(mesh *geom.Mesh, outwards float64) *geom.Mesh {
 	faces := FacesOf(mesh)
-	strays := Strays(geom.MeshSeams(mesh), faces, outwards)
-	// A sliver's winding says nothing, and a smooth normal may lean past a face: neither is a stray of its own.
+	flipped := FlippedFaces(geom.MeshSeams(mesh), faces, outwards)
+	// A sliver's winding says nothing, and a smooth normal may lean past a face: neither counts as flipped by itself.
 	isShared := make([]bool, len(mesh.Positions))
 	for corner, vertex := range mesh.Indices {
-		isShared[vertex] = isShared[vertex] || !strays[corner/3]
+		isShared[vertex] = isShared[vertex] || !flipped[corner/3]
 	}
 
 	var turned *geom.Mesh
@@ -35,20 +35,20 @@ func MeshFacingAlike(mesh *geom.Mesh, outwards float64) *geom.Mesh {
 	return turned
 }
 
-// PatchesFacingAlike reverses u in the patches that are Strays. It returns nil if there are none.
+// PatchesFacingAlike reverses u in the patches that are FlippedFaces. It returns nil if there are none.
 func PatchesFacingAlike(patches []geom.Patch, outwards float64) []geom.Patch {
 	faces := make([]Face, len(patches))
 	for p := range patches {
 		faces[p] = faceOf(&patches[p])
 	}
-	strays := Strays(geom.PatchSeams(patches), faces, outwards)
-	if !slices.Contains(strays, true) {
+	flipped := FlippedFaces(geom.PatchSeams(patches), faces, outwards)
+	if !slices.Contains(flipped, true) {
 		return nil
 	}
 
 	turned := slices.Clone(patches)
 	for p := range turned {
-		if !strays[p] {
+		if !flipped[p] {
 			continue
 		}
 		for row := range slices.Chunk(turned[p][:], 4) {

@@ -1,4 +1,4 @@
-// Package repair finds and mends the faults of real models: T-junctions, and faces that point the wrong way.
+// Package repair finds and repairs the faults of real models: T-junctions, and faces that point the wrong way.
 package repair
 
 import (
@@ -94,10 +94,10 @@ func findShells(seams geom.Seams, faces int) (shells []shell) {
 	return shells
 }
 
-// Strays marks the faces whose normals point against most of their shell's. Unless outwards is 0, a closed
+// FlippedFaces marks the faces whose normals point against most of their shell's. Unless outwards is 0, a closed
 // shell's should instead point out, or in for -1.
-func Strays(seams geom.Seams, faces []Face, outwards float64) []bool {
-	strays := make([]bool, len(faces))
+func FlippedFaces(seams geom.Seams, faces []Face, outwards float64) []bool {
+	flipped := make([]bool, len(faces))
 	for _, s := range findShells(seams, len(faces)) {
 		facing := func(i int) float64 {
 			if faces[s.faces[i]].Contrary {
@@ -112,10 +112,10 @@ func Strays(seams geom.Seams, faces []Face, outwards float64) []bool {
 			}
 		}
 		for i, face := range s.faces {
-			strays[face] = facing(i) != math.Copysign(1, wanted)
+			flipped[face] = facing(i) != math.Copysign(1, wanted)
 		}
 	}
-	return strays
+	return flipped
 }
 
 // enclosed is a shell's signed volume, or 0 if it is too open or too thin to have an inside.

@@ -9,7 +9,7 @@ import (
 	"tesslab/geom"
 )
 
-// finishedMesh fits the points, and makes a vertex for each of their distinct wedges and normals.
+// finishedMesh fits the points, and makes a vertex for each of their distinct UVs and normals.
 func (s *simplifier) finishedMesh() *geom.Mesh {
 	moved := s.fitPoints()
 	normals := make([]r3.Vec, len(s.faces))
@@ -28,7 +28,8 @@ func (s *simplifier) finishedMesh() *geom.Mesh {
 		for _, at := range s.fans.of(p) {
 			wedge, normal := s.faces[at.face()].wedges[at.own()], s.cornerNormal(p, at.face(), normals)
 			vertex := first
-			for vertex < len(wedges) && (wedges[vertex] != wedge || mesh.Normals[vertex] != normal) {
+			uv := s.wedgeOf(wedge).uv
+			for vertex < len(wedges) && (s.wedgeOf(wedges[vertex]).uv != uv || mesh.Normals[vertex] != normal) {
 				vertex++
 			}
 			if vertex == len(wedges) {
@@ -45,7 +46,21 @@ func (s *simplifier) finishedMesh() *geom.Mesh {
 			mesh.UVs = append(mesh.UVs, s.mesh.UVs[wedge])
 		}
 	}
+	s.carryAttributes(mesh)
 	return mesh
+}
+
+func (s *simplifier) carryAttributes(mesh *geom.Mesh) {
+	for _, f := range s.faces {
+		if s.mesh.Parts != nil {
+			mesh.Parts = append(mesh.Parts, s.mesh.Parts[f.origin])
+		}
+		if s.mesh.Colours != nil {
+			for _, wedge := range f.wedges {
+				mesh.Colours = append(mesh.Colours, s.attributes[wedge].Colour)
+			}
+		}
+	}
 }
 
 // fitPoints moves each point that is on no line along its normal, which leaves its UV right.
@@ -53,7 +68,7 @@ func (s *simplifier) fitPoints() (moved []bool) {
 	moved = make([]bool, len(s.points))
 	for p := range uint32(len(s.points)) {
 		fan := s.fans.of(p)
-		if len(fan) == 0 || s.points[p].role != free {
+		if len(fan) == 0 || s.points[p].kind != manifold {
 			continue
 		}
 		var normal r3.Vec

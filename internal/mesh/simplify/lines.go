@@ -7,7 +7,7 @@ import (
 	"tesslab/internal/base/disjoint"
 )
 
-// findLines gives each point its role, and each face its region.
+// findLines gives each point its kind, and each face its region.
 func (s *simplifier) findLines(edges [][]geom.Side) {
 	regions := disjoint.New(len(s.faces))
 	var hard [][]geom.Side
@@ -33,7 +33,7 @@ func (s *simplifier) findLines(edges [][]geom.Side) {
 		s.faces[i].region = regions.Root(uint32(i))
 		sizes[s.faces[i].region]++
 	}
-	// A scan has specks of hard edges, and a flat-shaded mesh has nothing else. As lines they would pin
+	// A scan has specks of hard edges, and a flat-shaded mesh has nothing else. As lines they would lock
 	// every point, so they are left to the quadrics, which keep any real corner.
 	const leastRegion = 8
 	for _, sides := range hard {
@@ -95,16 +95,16 @@ func (s *simplifier) addLine(side geom.Side) {
 	s.points[to].link(from)
 }
 
-// link leaves a point sliding only if it has exactly two lines' edges.
+// link leaves a point of the kind border only if it has exactly two lines' edges.
 func (p *point) link(neighbour uint32) {
 	switch {
-	case p.role == free:
-		p.role = pinned
+	case p.kind == manifold:
+		p.kind = locked
 		p.along = [2]uint32{neighbour, none}
 	case p.along[1] == none:
-		p.role = sliding
+		p.kind = border
 		p.along[1] = neighbour
 	default:
-		p.role = pinned
+		p.kind = locked
 	}
 }

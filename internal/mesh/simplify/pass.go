@@ -26,7 +26,7 @@ func newPass(s *simplifier) *pass {
 	p.collapses = make([]collapse, 0, len(s.points))
 	p.sorted = make([]collapse, len(s.points))
 	for vertex, id := range s.ids {
-		if uint32(vertex) == id && s.points[id].role != pinned {
+		if uint32(vertex) == id && s.points[id].kind != locked {
 			p.collapses = append(p.collapses, collapse{from: id})
 		}
 	}
@@ -77,7 +77,7 @@ func (p *pass) cheapestFrom(from uint32) collapse {
 	best := collapse{from: from, into: none, cost: math.MaxFloat32}
 	for _, at := range p.fans.of(from) {
 		into, before := p.faces[at.face()].others(at)
-		if point.role == sliding && !slices.Contains(point.along[:], into) {
+		if point.kind == border && !slices.Contains(point.along[:], into) {
 			into = before
 			if !slices.Contains(point.along[:], into) {
 				continue
@@ -167,7 +167,7 @@ func (p *pass) allows(c collapse) bool {
 	return true
 }
 
-// behind returns a sliding point's neighbour on the side away from the one that it collapses into.
+// behind returns a border point's neighbour on the side away from the one that it collapses into.
 func (p *pass) behind(c collapse) uint32 {
 	along := p.points[c.from].along
 	if along[0] == c.into {
@@ -178,11 +178,11 @@ func (p *pass) behind(c collapse) uint32 {
 
 // wouldCloseLine is true of a loop of three edges, which cannot be shorter.
 func (p *pass) wouldCloseLine(c collapse) bool {
-	if p.points[c.from].role != sliding {
+	if p.points[c.from].kind != border {
 		return false
 	}
 	into := &p.points[c.into]
-	return into.role == sliding && slices.Contains(into.along[:], p.behind(c))
+	return into.kind == border && slices.Contains(into.along[:], p.behind(c))
 }
 
 // apply returns how many faces go.
@@ -205,7 +205,7 @@ func (p *pass) apply(c collapse) (removed int) {
 		}
 	}
 
-	if p.points[c.from].role == sliding {
+	if p.points[c.from].kind == border {
 		behind := p.behind(c)
 		p.points[c.into].relink(c.from, behind)
 		p.points[behind].relink(c.from, c.into)

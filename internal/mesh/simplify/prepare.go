@@ -2,27 +2,31 @@ package simplify
 
 import (
 	"math"
+	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
+	"tesslab/internal/mesh/faces"
 )
 
 func newSimplifier(mesh *geom.Mesh) *simplifier {
+	mesh, attributes := faces.SplitByAttributes(mesh)
 	ids := geom.PositionIDs(mesh.Positions)
 	mesh = withoutCollapsedFaces(mesh, ids)
 	vertices := len(mesh.Positions)
 	s := &simplifier{
-		mesh:      mesh,
-		bounds:    geom.BoundingSphere(mesh.Positions),
-		ids:       ids,
-		positions: make([]r3.Vec, vertices),
-		points:    make([]point, vertices),
-		quadrics:  make([]quadric, vertices),
-		faces:     make([]face, 0, mesh.Triangles()),
-		fans:      fans{starts: make([]uint32, vertices+1), corners: make([]corner, len(mesh.Indices))},
+		mesh:       mesh,
+		attributes: attributes,
+		bounds:     geom.BoundingSphere(mesh.Positions),
+		ids:        ids,
+		positions:  make([]r3.Vec, vertices),
+		points:     make([]point, vertices),
+		quadrics:   make([]quadric, vertices),
+		faces:      make([]face, 0, mesh.Triangles()),
+		fans:       fans{starts: make([]uint32, vertices+1), corners: make([]corner, len(mesh.Indices))},
 	}
 	var seams geom.Seams
 	var background sync.WaitGroup
@@ -40,24 +44,16 @@ func newSimplifier(mesh *geom.Mesh) *simplifier {
 
 // withoutCollapsedFaces leaves out the triangles that repeat a position, as at a pole.
 func withoutCollapsedFaces(mesh *geom.Mesh, ids []uint32) *geom.Mesh {
-	isCollapsed := func(t int) bool {
+	return faces.Filter(mesh, func(t int) bool {
 		a, b, c := mesh.Indices[3*t], mesh.Indices[3*t+1], mesh.Indices[3*t+2]
-		return ids[a] == ids[b] || ids[b] == ids[c] || ids[c] == ids[a]
-	}
-	kept := *mesh
-	kept.Indices = make([]uint32, 0, len(mesh.Indices))
-	for t := range mesh.Triangles() {
-		if !isCollapsed(t) {
-			kept.Indices = append(kept.Indices, mesh.Indices[3*t:][:3]...)
-		}
-	}
-	return &kept
+		return ids[a] != ids[b] && ids[b] != ids[c] && ids[c] != ids[a]
+	})
 }
 
 func (s *simplifier) addFaces() {
-	wedges := wedgesOf(s.mesh, s.ids)
+	wedges := s.findWedges()
 	for t := range s.mesh.Triangles() {
-		var f face
+		f := face{origin: uint32(t)}
 		for k, vertex := range s.mesh.Indices[3*t:][:3] {
 			f.points[k] = s.ids[vertex]
 			f.wedges[k] = wedges[vertex]
@@ -71,23 +67,37 @@ func (s *simplifier) addFaces() {
 	}
 }
 
-func wedgesOf(mesh *geom.Mesh, ids []uint32) []uint32 {
-	if mesh.UVs == nil {
-		return ids
+// wedge is all that a vertex has but its normal, which is made afresh.
+type wedge struct {
+	point uint32
+	uv    r2.Vec
+	faces.Attributes
+}
+
+func (s *simplifier) wedgeOf(vertex uint32) wedge {
+	w := wedge{point: s.ids[vertex]}
+	if s.mesh.UVs != nil {
+		w.uv = s.mesh.UVs[vertex]
 	}
-	type place struct {
-		point uint32
-		uv    r2.Vec
+	if s.attributes != nil {
+		w.Attributes = s.attributes[vertex]
 	}
-	firstAt := map[place]uint32{}
-	wedges := make([]uint32, len(ids))
-	for vertex, id := range ids {
-		wedges[vertex] = id
-		if key := (place{point: id, uv: mesh.UVs[vertex]}); key.uv != mesh.UVs[id] {
-			if _, known := firstAt[key]; !known {
-				firstAt[key] = uint32(vertex)
+	return w
+}
+
+// findWedges returns for each vertex the first that has the same wedge.
+func (s *simplifier) findWedges() []uint32 {
+	firstWith := map[wedge]uint32{}
+	wedges := slices.Clone(s.ids)
+	for vertex, id := range s.ids {
+		if uint32(vertex) == id {
+			continue
+		}
+		if own := s.wedgeOf(uint32(vertex)); own != s.wedgeOf(id) {
+			if _, known := firstWith[own]; !known {
+				firstWith[own] = uint32(vertex)
 			}
-			wedges[vertex] = firstAt[key]
+			wedges[vertex] = firstWith[own]
 		}
 	}
 	return wedges

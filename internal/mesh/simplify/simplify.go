@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
+	"tesslab/internal/mesh/faces"
 )
 
 // none stands where a point could.
@@ -19,23 +20,24 @@ const none = math.MaxUint32
 
 // point is a distinct position of the mesh.
 type point struct {
-	role    role
+	kind    kind
 	creased bool      // a hard edge met it
 	along   [2]uint32 // its two neighbours on the line that it slides on
 }
 
-// role is how a point may collapse. A line is a border, a UV seam, a hard edge, or where three faces meet.
-type role uint8
+// kind is how a point may collapse. A line is a border, a UV seam, a hard edge, or where three faces meet.
+type kind uint8
 
 const (
-	free    role = iota // into any neighbour
-	sliding             // along the one line that runs through it
-	pinned              // not at all: lines end or meet here
+	manifold kind = iota // into any neighbour
+	border               // along the one line that runs through it
+	locked               // not at all: lines end or meet here
 )
 
 type face struct {
 	points [3]uint32
-	wedges [3]uint32 // the mesh's first vertex with this position and UV
+	wedges [3]uint32 // the mesh's first vertex with this position, UV, part and colour
+	origin uint32    // the mesh's triangle that it was
 	region uint32    // of faces that no hard edge parts
 }
 
@@ -57,14 +59,15 @@ func (f *face) gone() bool { return f.points[0] == none }
 
 // simplifier numbers each point as the mesh's first vertex there.
 type simplifier struct {
-	mesh      *geom.Mesh
-	bounds    geom.Sphere
-	ids       []uint32 // the point of each vertex
-	positions []r3.Vec // within the unit sphere
-	points    []point
-	quadrics  []quadric
-	faces     []face
-	fans      fans
+	mesh       *geom.Mesh
+	attributes []faces.Attributes // of its vertices, or nil
+	bounds     geom.Sphere
+	ids        []uint32 // the point of each vertex
+	positions  []r3.Vec // within the unit sphere
+	points     []point
+	quadrics   []quadric
+	faces      []face
+	fans       fans
 }
 
 // Reduce returns a mesh of at most so many triangles, or as few as keep its lines and make no face turn over

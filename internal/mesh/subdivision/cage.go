@@ -22,7 +22,6 @@ const maxCorners = 1_200_000
 // Cage is safe for concurrent use.
 type Cage struct {
 	mesh     *geom.Mesh
-	faces    [][]uint32 // in the order of the half-edges of polygons
 	polygons *net
 	quads    func() *net // the coarsest net that is all quads
 	size     float64     // the box's diagonal
@@ -34,7 +33,8 @@ func NewCage(mesh *geom.Mesh, polygons [][]uint32) (*Cage, error) {
 	if polygons == nil {
 		polygons = slices.Collect(slices.Chunk(mesh.Indices, 3))
 	}
-	ids := geom.PositionIDs(mesh.Positions)
+	unwelded, polygons, attributes := withOwnCorners(mesh, polygons)
+	ids := geom.PositionIDs(unwelded.Positions)
 	faces := distinctCorners(polygons, ids)
 	corners := 0
 	for _, face := range faces {
@@ -51,10 +51,10 @@ func NewCage(mesh *geom.Mesh, polygons [][]uint32) (*Cage, error) {
 	windAlike(faces, ids)
 	c := &Cage{
 		mesh:     mesh,
-		faces:    faces,
-		polygons: newNet(mesh, faces, ids),
+		polygons: newNet(unwelded, faces, ids),
 		size:     r3.Norm(geom.Bounds(mesh.Positions).Size()),
 	}
+	c.polygons.takeAttributes(mesh, faces, attributes)
 	c.quads = sync.OnceValue(func() *net {
 		if slices.ContainsFunc(faces, func(face []uint32) bool { return len(face) != 4 }) {
 			return c.polygons.subdivided()

@@ -19,7 +19,9 @@ type net struct {
 	// By half-edge:
 	origins []int32
 	twins   []int32
-	uvs     []r2.Vec // or nil
+	uvs     []r2.Vec // or nil, as are the next two
+	colours []r3.Vec // in linear light
+	parts   []geom.Part
 
 	// These are nil once all faces are quads.
 	faces  []int32 // by half-edge
@@ -155,22 +157,7 @@ func (n *net) subdivided() *net {
 			fine.twins[4*h+3] = 4 * twin
 		}
 	}
-	fine.uvs = n.subdividedUVs()
-	return fine
-}
-
-func (n *net) subdividedUVs() (fine []r2.Vec) {
-	between := func(a, b int32) r2.Vec { return r2.Scale(0.5, r2.Add(n.uvs[a], n.uvs[b])) }
-	var centre r2.Vec
-	for h := range int32(len(n.uvs)) {
-		if _, first, end := n.face(h); h == first {
-			centre = r2.Vec{}
-			for _, uv := range n.uvs[first:end] {
-				centre = r2.Add(centre, r2.Scale(1/float64(end-first), uv))
-			}
-		}
-		fine = append(fine, n.uvs[h], between(h, n.next(h)), centre, between(n.previous(h), h))
-	}
+	n.subdivideAttributes(fine)
 	return fine
 }
 

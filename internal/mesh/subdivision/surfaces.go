@@ -80,10 +80,12 @@ func (c *Cage) Patches() *geom.Surface {
 	}
 
 	surface := &geom.Surface{}
+	rowByRow := []int32{0, 1, 3, 2} // as Shading goes, whereas a quad goes round
+	surface.Parts, surface.Colours = b.attributesOf(rowByRow)
 	normals := b.normals()
 	for _, quad := range b.allQuads() {
 		shading := geom.Shading{UVs: [4]r2.Vec{{}, {X: 1}, {Y: 1}, {X: 1, Y: 1}}}
-		for corner, side := range [4]int32{0, 1, 3, 2} { // Shading goes row by row, and a quad goes round
+		for corner, side := range rowByRow {
 			shading.Normals[corner] = normals[b.origins[4*quad+side]]
 			if b.uvs != nil {
 				shading.UVs[corner] = b.uvs[4*quad+side]
@@ -114,17 +116,16 @@ func (b *bicubics) gapTo(finer *bicubics) (widest float64) {
 func (c *Cage) Shrunk() *geom.Mesh {
 	b := newBicubics(c.polygons.subdivided()) // whose first points are the cage's
 	normals := b.normals()
-	ids := geom.PositionIDs(c.mesh.Positions)
-	pointAt := map[uint32]int32{}
-	for h, vertex := range slices.Concat(c.faces...) {
-		pointAt[ids[vertex]] = c.polygons.origins[h]
+	pointAt := map[r3.Vec]int32{}
+	for _, point := range c.polygons.origins {
+		pointAt[c.polygons.points[point]] = point
 	}
 
 	shrunk := *c.mesh
 	shrunk.Positions = slices.Clone(c.mesh.Positions)
 	shrunk.Normals = slices.Clone(c.mesh.Normals)
-	for vertex, id := range ids {
-		if point, used := pointAt[id]; used {
+	for vertex, position := range c.mesh.Positions {
+		if point, used := pointAt[position]; used {
 			shrunk.Positions[vertex] = b.corners[point]
 			shrunk.Normals[vertex] = normals[point]
 		}
@@ -141,6 +142,7 @@ func (c *Cage) Mesh() *geom.Mesh {
 	}
 	b := newBicubics(n)
 	mesh := &geom.Mesh{Positions: b.corners, Normals: b.normals()}
+	mesh.Parts, mesh.Colours = n.attributesOf([]int32{0, 1, 2}, []int32{0, 2, 3})
 	vertices := make([]uint32, n.halfEdges())
 	for h, point := range n.origins {
 		vertices[h] = uint32(point)

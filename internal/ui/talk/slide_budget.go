@@ -59,7 +59,8 @@ func (slide *budgetSlide) measure(stage *viewer.Stage, room image.Point) {
 	var sweep *budget.Sweep
 	var chart *image.RGBA
 	stage.Work(func(ctx context.Context, l *lab.Lab, report func(done, total int)) (err error) {
-		sweep, err = budget.Run(ctx, l, slide.scene, lab.DefaultView(slide.scene, slide.scene.Size), slide.limits, report)
+		sweep, err = budget.Run(ctx, l, slide.scene, lab.DefaultView(slide.scene, slide.scene.Size), slide.limits,
+			report)
 		if err == nil {
 			chart = figure.SlideChart(sweep, slide.pinned).Image(room)
 		}
@@ -83,7 +84,8 @@ func (slide *budgetSlide) drawAnswer(page *viewer.Page, area image.Rectangle) {
 	question := "For " + format.Number(slide.limits.MaxError) + " px of error:"
 	drawLabel(page, canvas.CutTop(&area, page.Px(labelHeight)), canvas.Centre, canvas.Ink, question)
 	method := winner.Parsed
-	drawLabel(page, canvas.CutTop(&area, page.Px(labelHeight)), canvas.Centre, figure.MethodColour(method), figure.PlainName(method))
+	drawLabel(page, canvas.CutTop(&area, page.Px(labelHeight)), canvas.Centre, figure.MethodColour(method),
+		figure.PlainName(method))
 
 	var h headline
 	if second := slide.sweep.RunnerUp(); second != nil {

@@ -197,7 +197,8 @@ func TestCaveatGoesWhereverCyclesAreShown(t *testing.T) {
 func TestGIFLastsAsLongAsTheTalk(t *testing.T) {
 	talk := must.Get(parseChapters(patchChapter + "methods = ['bezier']\nmove = 0.5\nhold = 0.5"))
 	path := filepath.Join(t.TempDir(), "talk.gif")
-	must.Do(talk.Record(context.Background(), Recording{Path: path, Size: image.Pt(64, 36), FPS: 30, Progress: func(int, int) {}}))
+	must.Do(talk.Record(context.Background(),
+		Recording{Path: path, Size: image.Pt(64, 36), FPS: 30, Progress: func(int, int) {}}))
 
 	file := must.Get(os.Open(path))
 	defer file.Close()

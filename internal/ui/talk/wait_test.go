@@ -1,7 +1,6 @@
 package talk
 
 import (
-	"context"
 	"image"
 	"io"
 	"os/exec"
@@ -65,7 +64,7 @@ func BenchmarkWaitForAChapter(b *testing.B) {
 				longestFrames: make([]time.Duration, len(chapters)),
 				frames:        make([]int, len(chapters)),
 			}
-			must.Do(viewer.Present(context.Background(), ctx, s, size, io.Discard))
+			must.Do(viewer.Present(b.Context(), s, size, io.Discard))
 
 			var longest time.Duration
 			for i, wait := range s.waits {

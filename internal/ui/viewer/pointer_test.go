@@ -7,7 +7,6 @@ import (
 	"strings"
 	"testing"
 
-	"tesslab/internal/lab"
 	"tesslab/internal/testutil/must"
 	"tesslab/n64"
 	"tesslab/scenes"
@@ -133,14 +132,13 @@ func (p *viewportPresenter) HandOver()                     { p.handedOver = true
 
 func TestWheelZoomsAPresentersOwnPicture(t *testing.T) {
 	presenter := &viewportPresenter{scene: must.Get(scenes.Load("patch", scenes.Options{}))}
-	l := new(lab.Lab)
-	defer l.Close()
-	stage := must.Get(Offscreen(t.Context(), presenter, l))
-	must.Get(stage.Frame(small))
+	a := headless(t, "patch")
+	a.present(presenter)
+	a.settle()
 
-	stage.app.move(small.Div(2))
-	stage.app.zoom(1)
-	if stage.Camera().Distance >= presenter.scene.Camera.Distance || !presenter.handedOver {
+	a.move(small.Div(2))
+	a.zoom(1)
+	if a.Camera().Distance >= presenter.scene.Camera.Distance || !presenter.handedOver {
 		t.Error("the wheel did not take the camera")
 	}
 }

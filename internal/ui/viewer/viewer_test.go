@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"tesslab/internal/canvas"
 	"tesslab/internal/testutil/longtest"
 	"tesslab/internal/testutil/must"
 	"tesslab/internal/testutil/testshapes"
@@ -154,7 +155,7 @@ func TestAThousandChangesLeakNothing(t *testing.T) {
 			a.Heat = "abs"
 			method := fmt.Sprintf(methods[i%len(methods)], 1+random.IntN(4))
 			a.use(sideA, method)
-			a.drawAtQuality(small.Div(2), worker.Still)
+			must.Get(a.composeAt(worker.Still, func() *canvas.List { return a.draw(small.Div(2)) }))
 			if a.problem != "" {
 				t.Fatal(a.problem)
 			}

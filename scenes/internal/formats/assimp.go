@@ -14,26 +14,26 @@ import (
 	"tesslab/internal/files/textfile"
 )
 
-// foreign is a format that assimp turns into one of ours.
-type foreign struct {
+// assimpFormat is a format that assimp turns into one of ours.
+type assimpFormat struct {
 	name      string
 	extension string // by which assimp knows it
 	sureOfUp  bool   // assimp turns it so that Y is up
 }
 
 var (
-	fbx         = foreign{name: "FBX", extension: ".fbx"}
-	collada     = foreign{name: "COLLADA", extension: ".dae", sureOfUp: true}
-	studio      = foreign{name: "3DS", extension: ".3ds", sureOfUp: true}
-	off         = foreign{name: "OFF", extension: ".off"}
-	threeMF     = foreign{name: "3MF", extension: ".3mf"}
-	dracoGLTF   = foreign{name: "Draco glTF", extension: ".gltf", sureOfUp: true}
+	fbx         = assimpFormat{name: "FBX", extension: ".fbx"}
+	collada     = assimpFormat{name: "COLLADA", extension: ".dae", sureOfUp: true}
+	studio      = assimpFormat{name: "3DS", extension: ".3ds", sureOfUp: true}
+	off         = assimpFormat{name: "OFF", extension: ".off"}
+	threeMF     = assimpFormat{name: "3MF", extension: ".3mf"}
+	dracoGLTF   = assimpFormat{name: "Draco glTF", extension: ".gltf", sureOfUp: true}
 	assimpLimit = 5 * time.Minute
 )
 
 // throughAssimp gives assimp a copy under a name of ours, so that no name can be taken for a flag, and
 // no file that the model refers to is opened behind our back. Companions go beside it.
-func (r *reader) throughAssimp(format foreign, data []byte, companions map[string][]byte) error {
+func (r *reader) throughAssimp(format assimpFormat, data []byte, companions map[string][]byte) error {
 	program, err := exec.LookPath("assimp")
 	if err != nil {
 		return fmt.Errorf("it is %s, which needs the program assimp on PATH; install that (on Debian, assimp-utils), "+
@@ -91,7 +91,9 @@ func (r *reader) checkOFFCounts(text []byte) error {
 	return nil
 }
 
-func convert(ctx context.Context, program, extension string, data []byte, companions map[string][]byte) ([]byte, error) {
+func convert(
+	ctx context.Context, program, extension string, data []byte, companions map[string][]byte,
+) ([]byte, error) {
 	scratch, err := os.MkdirTemp("", "tesslab")
 	if err != nil {
 		return nil, err

@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
-	"tesslab/internal/base/cubic"
+	"tesslab/internal/mesh/cubic"
 )
 
 // tolerance is how far bicubic pieces may lie from the patch that they replace, in the model's size.

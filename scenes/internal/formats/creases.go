@@ -36,7 +36,7 @@ func (m *meshBuilder) survey(isSTL bool) (machined bool) {
 	if repair.MayHaveDoubles(seams) {
 		m.turned = turnedWithDoubles(mesh, m.faces(mesh.Indices), faces)
 	} else {
-		m.turned = repair.Strays(seams, faces, 0)
+		m.turned = repair.FlippedFaces(seams, faces, 0)
 	}
 
 	// Much of such a part is flat faces that meet a far narrower one, a chamfer, at a middling angle.
@@ -49,7 +49,7 @@ func (m *meshBuilder) survey(isSTL bool) (machined bool) {
 	return m.shareWithChamfers(seams, faces, leastRatio) >= leastShare
 }
 
-// turnedWithDoubles is Strays of the faces that come first; a double is turned to face as its original does.
+// turnedWithDoubles is FlippedFaces of the faces that come first; a double is turned to face as its original does.
 func turnedWithDoubles(mesh *geom.Mesh, polygons [][]uint32, faces []repair.Face) []bool {
 	originals := repair.OriginalTriangles(mesh, polygons)
 	single := &geom.Mesh{Positions: mesh.Positions}
@@ -60,11 +60,11 @@ func turnedWithDoubles(mesh *geom.Mesh, polygons [][]uint32, faces []repair.Face
 			single.Indices = append(single.Indices, mesh.Indices[3*t:][:3]...)
 		}
 	}
-	strays := repair.Strays(geom.MeshSeams(single), repair.FacesOf(single), 0)
+	flipped := repair.FlippedFaces(geom.MeshSeams(single), repair.FacesOf(single), 0)
 	turned := make([]bool, len(originals))
 	for t, original := range originals {
 		isReversed := r3.Dot(faces[t].Area, faces[original].Area) < 0
-		turned[t] = strays[placeOf[original]] != isReversed
+		turned[t] = flipped[placeOf[original]] != isReversed
 	}
 	return turned
 }

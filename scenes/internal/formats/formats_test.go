@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/base64"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"math"
 	"os"
@@ -285,5 +286,13 @@ func TestAbsoluteLinkWithinTheFolderIsFollowed(t *testing.T) {
 	}
 	if _, err := r.read("far"); err == nil {
 		t.Error("a link out of the folder was followed")
+	}
+}
+
+func TestReadingCanBeCancelled(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := Read(ctx, "m.obj", []byte(triangle+"f 1 2 3"), Options{}); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
 	}
 }

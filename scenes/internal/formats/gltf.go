@@ -2,6 +2,7 @@ package formats
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"encoding/json"
 	"errors"
@@ -169,6 +170,7 @@ func (g *gltfReader) addMeshes(placed []placedMesh) error {
 	done := 0
 	for _, place := range placed {
 		first := g.mesh.triangles()
+		g.mesh.beginObject(cmp.Or(place.name, g.Meshes[place.mesh].Name))
 		if err := g.addMesh(place); err != nil {
 			return err
 		}

@@ -10,6 +10,7 @@ import (
 )
 
 type gltfMesh struct {
+	Name       string
 	Primitives []gltfPrimitive
 	Weights    []float64
 }
@@ -110,9 +111,7 @@ func (g *gltfReader) useMaterialOf(p gltfPrimitive) {
 	if p.Material != nil && within(*p.Material, g.Materials, "materials") == nil {
 		number = 1 + int32(*p.Material)
 	}
-	if number != g.mesh.material() {
-		g.mesh.useMaterial(number)
-	}
+	g.mesh.useMaterial(number)
 }
 
 func (g *gltfReader) faces(p gltfPrimitive, vertices []corner, mirrored bool) (err error) {

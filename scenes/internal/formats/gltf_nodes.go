@@ -13,6 +13,7 @@ import (
 const maxPlacements = 1_000_000
 
 type gltfNode struct {
+	Name               string
 	Mesh, Skin         *int
 	Children           []int
 	Weights            []float64
@@ -26,6 +27,7 @@ type gltfNode struct {
 }
 
 type placedMesh struct {
+	name      string // of its node
 	mesh      int
 	transform geom.Mat4
 	skin      *int
@@ -94,6 +96,7 @@ func (g *gltfReader) place(placed []placedMesh, node *gltfNode, world geom.Mat4)
 	}
 	for i := range all.count {
 		placed = append(placed, placedMesh{
+			name:      node.Name,
 			mesh:      *node.Mesh,
 			transform: world.Mul4(all.transform(i)),
 			skin:      node.Skin,

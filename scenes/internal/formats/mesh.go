@@ -34,7 +34,8 @@ type meshBuilder struct {
 	polygons           []keptPolygon // of more than three corners
 	turned             []bool        // by triangle: it is wound against its neighbours; may be nil
 
-	runs    []materialRun
+	runs    []partRun
+	objects []string     // their names
 	colours []color.RGBA // by position; those past its end are white
 }
 

@@ -34,7 +34,7 @@ type mtlEntry struct {
 	textureName string
 }
 
-func (o *objMaterials) fill(l *librarian) {
+func (o *objMaterials) fill(l *libraryBuilder) {
 	entries := map[string]*mtlEntry{}
 	for _, line := range o.libraries {
 		l.readMTLs(line, entries)
@@ -60,7 +60,7 @@ func (o *objMaterials) fill(l *librarian) {
 }
 
 // readMTLs takes a line for one name with spaces, or failing that for several.
-func (l *librarian) readMTLs(line string, entries map[string]*mtlEntry) {
+func (l *libraryBuilder) readMTLs(line string, entries map[string]*mtlEntry) {
 	data, err := l.readMoved(line)
 	names := strings.Fields(line)
 	switch {

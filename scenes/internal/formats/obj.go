@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"tesslab/geom"
 	"tesslab/internal/mesh/material"
 )
 
@@ -26,8 +27,9 @@ type objReader struct {
 
 // earlyFace is a face that comes before its vertices.
 type earlyFace struct {
-	before          lines
-	group, material int32
+	before lines
+	group  int32
+	part   geom.Part
 }
 
 // obj reads polygons and free-form surfaces.
@@ -78,7 +80,7 @@ func (o *objReader) statements(l *lines) error {
 		}
 		if err := o.statement(l); err != nil {
 			if canWait(l, err) {
-				o.early = append(o.early, earlyFace{before: before, group: o.mesh.group, material: o.mesh.material()})
+				o.early = append(o.early, earlyFace{before: before, group: o.mesh.group, part: o.mesh.part()})
 			} else if err := o.keepShape(l, err); err != nil {
 				return l.wrap(err)
 			}
@@ -96,7 +98,7 @@ func canWait(l *lines, err error) bool {
 func (o *objReader) addEarlyFaces() error {
 	for _, face := range o.early {
 		o.mesh.group = face.group
-		o.mesh.useMaterial(face.material)
+		o.mesh.usePart(face.part)
 		face.before.next()
 		if err := o.keepShape(&face.before, o.statement(&face.before)); err != nil {
 			return face.before.wrap(err)
@@ -164,6 +166,8 @@ func (o *objReader) statement(l *lines) error {
 		return o.face(words, l.number)
 	case "s":
 		o.mesh.setGroup(lowerJoined(words, ""))
+	case "o":
+		o.mesh.beginObject(joined(words))
 	case "mtllib":
 		o.materials.libraries = append(o.materials.libraries, joined(words))
 	case "usemtl":

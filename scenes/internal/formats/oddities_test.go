@@ -180,7 +180,7 @@ func TestEachSparseValueGoesToItsOwnIndex(t *testing.T) {
 func TestPrimitivesShareTheirVertices(t *testing.T) {
 	primitives := strings.Repeat(`{"attributes":{"POSITION":0}},`, 9) + `{"attributes":{"POSITION":0,"NORMAL":1}}`
 	text := posedGLTF(`{"mesh":0}`, `{"primitives":[`+primitives+`]}`, "")
-	var r reader
+	r := reader{ctx: t.Context()}
 	must.Do(r.gltf([]byte(text)))
 	if len(r.mesh.positions) != 6 || r.mesh.triangles() != 10 {
 		t.Errorf("%d vertices for %d triangles", len(r.mesh.positions), r.mesh.triangles())

@@ -41,7 +41,7 @@ func (r *reader) ply(data []byte) error {
 		r.warn(p.atPlace(errors.New("there is more than the header counts, and that is left out")).Error())
 	}
 	if name := p.textureName; name != "" {
-		r.fillLibrary = func(l *librarian) { l.Materials[0].Texture = l.textureFile(name) }
+		r.fillLibrary = func(l *libraryBuilder) { l.Materials[0].Texture = l.textureFile(name) }
 	}
 	return nil
 }

@@ -33,14 +33,15 @@ type Options struct {
 
 // Model is what a file holds: patches or a mesh.
 type Model struct {
-	Format   string
-	Patches  []geom.Patch
-	Degrees  []string // of the patches as the file has them, such as "3,3"
-	Mesh     *geom.Mesh
-	Polygons [][]uint32           // each face's vertices, or nil if all are triangles
-	Look     *material.Appearance // of the mesh, or nil
-	Up       r3.Vec               // what the format is known for
-	SureOfUp bool
+	Format     string
+	Patches    []geom.Patch
+	Degrees    []string // of the patches as the file has them, such as "3,3"
+	Mesh       *geom.Mesh
+	Polygons   [][]uint32           // each face's vertices, or nil if all are triangles
+	Appearance *material.Appearance // of the mesh, or nil
+	Objects    []string             // the names that the mesh's parts number, or nil
+	Up         r3.Vec               // what the format is known for
+	SureOfUp   bool
 	// TowardsCamera is from the model to the file's own camera, or zero.
 	TowardsCamera r3.Vec
 	Files         []string // others that it refers to
@@ -56,8 +57,8 @@ type reader struct {
 	nets   []net
 	mesh   meshBuilder
 
-	fillLibrary func(*librarian) // if the file has materials
-	converted   bool             // by assimp, which is not asked twice
+	fillLibrary func(*libraryBuilder) // if the file has materials
+	converted   bool                  // by assimp, which is not asked twice
 }
 
 var zUp = r3.Vec{Z: 1}
@@ -92,8 +93,12 @@ func (r *reader) finish() error {
 		return fmt.Errorf("this %s file has no surface: no face and no patch", r.Format)
 	}
 
-	r.Look = r.look()
+	r.Appearance = r.appearance()
+	r.Objects = r.mesh.objects
+	colours := r.mesh.cornerColours()
 	r.Mesh = r.buildMesh()
+	r.Mesh.Parts = r.mesh.parts()
+	r.Mesh.Colours = colours
 	r.Polygons = r.mesh.faces(r.Mesh.Indices)
 	for t := range r.Mesh.Triangles() {
 		if r3.Triangle(r.Mesh.Corners(t)).Normal() != (r3.Vec{}) {

@@ -34,10 +34,10 @@ const (
 	ribOption       = `^\s*(Display|Projection|Option)\s+"`
 )
 
-// foreigners are the formats that assimp reads for us.
-var foreigners = []struct {
+// assimpFormats are the formats that assimp reads for us.
+var assimpFormats = []struct {
 	pattern *regexp.Regexp
-	format  foreign
+	format  assimpFormat
 }{
 	{pattern: regexp.MustCompile(`^(Kaydara FBX|.?; FBX)`), format: fbx},
 	{pattern: regexp.MustCompile(`^.?\s*<(?s:.*<)?COLLADA\b`), format: collada},
@@ -45,7 +45,7 @@ var foreigners = []struct {
 }
 
 // foreignerOf also looks at what no pattern can: a 3DS has its own length, and a 3MF is a zip with a model in it.
-func foreignerOf(data []byte) (format foreign, found bool) {
+func foreignerOf(data []byte) (format assimpFormat, found bool) {
 	const studioHeader = 6 // bytes: the magic and the length
 	switch {
 	case len(data) > studioHeader && string(data[:2]) == "MM" && int(binary.LittleEndian.Uint32(data[2:])) == len(data):
@@ -54,12 +54,12 @@ func foreignerOf(data []byte) (format foreign, found bool) {
 		return threeMF, threeMFEntry.Match(data[max(len(data)-textLookahead, 0):])
 	}
 	start := firstBytes(data, binaryLookahead)
-	for _, foreigner := range foreigners {
+	for _, foreigner := range assimpFormats {
 		if foreigner.pattern.Match(start) || foreigner.pattern.Match(textfile.Decode(start)) {
 			return foreigner.format, true
 		}
 	}
-	return foreign{}, false
+	return assimpFormat{}, false
 }
 
 // IsForeign reports whether data is in a format that assimp reads for us.
@@ -74,8 +74,8 @@ var threeMFEntry = regexp.MustCompile(`(?i)3D/[^/\x00]+\.model`)
 
 const openInBlender = "; open it in Blender, and export glTF or OBJ"
 
-// strangers are what people bring in place of a model that we read.
-var strangers = []struct {
+// unsupportedFormats are what people bring in place of a model that we read.
+var unsupportedFormats = []struct {
 	pattern *regexp.Regexp
 	what    string
 }{
@@ -122,7 +122,7 @@ func (r *reader) parse(data []byte) error {
 	case binaryPLYHeader.Match(start):
 		return r.ply(data)
 	}
-	for _, stranger := range strangers {
+	for _, stranger := range unsupportedFormats {
 		if stranger.pattern.Match(start) {
 			return fmt.Errorf("it is %s", stranger.what)
 		}

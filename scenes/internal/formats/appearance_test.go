@@ -14,6 +14,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"tesslab/geom"
 	"tesslab/internal/mesh/material"
 	"tesslab/internal/testutil/must"
 )
@@ -43,19 +44,21 @@ map_Kd gone.png
 func TestOBJMaterials(t *testing.T) {
 	inFolderWith(t, map[string]string{"my look.mtl": someMTL, "old wood.png": string(pngOf(3000))})
 	const face = "f 1 2 3\n"
-	look := must.Get(read("mtllib my look.mtl\nusemtl wood\n" + face + triangle +
-		"usemtl red one\n" + face + "usemtl lost\n" + face + "usemtl unknown\n" + face)).Look
+	model := must.Get(read("mtllib my look.mtl\nusemtl wood\n" + face + triangle +
+		"usemtl red one\n" + face + "usemtl lost\n" + face + "usemtl unknown\n" + face))
+	look := model.Appearance
 	library := look.Library()
 
 	wood, red, warnings := library.Materials[1], library.Materials[2], library.Warnings
 	for claim, holds := range map[string]bool{
-		"an early face keeps its material": slices.Equal(look.OfTriangles, []int32{2, 3, 4, 1}),
-		"a colour is read":                 red.Colour == material.Linear{1, 0, 0.5} && red.Texture < 0,
-		"a moved texture is found":         wood.Texture == 0 && wood.Colour == material.White,
-		"a large one is shrunk":            library.Textures[0].Rect.Dx() == material.LargestTexture,
-		"its options count":                wood.Place(r2.Vec{X: 1, Y: 1}) == r2.Vec{X: 2.5, Y: 3},
-		"it is clamped":                    wood.Wraps[1] == material.Clamp,
-		"what is missing is warned of":     len(warnings) == 2 && strings.Contains(warnings[0], "gone.png"),
+		"an early face keeps its material": slices.Equal(model.Mesh.Parts,
+			[]geom.Part{{Material: 2}, {Material: 3}, {Material: 4}, {Material: 1}}),
+		"a colour is read":             red.Colour == material.Linear{1, 0, 0.5} && red.Texture < 0,
+		"a moved texture is found":     wood.Texture == 0 && wood.Colour == material.White,
+		"a large one is shrunk":        library.Textures[0].Rect.Dx() == material.LargestTexture,
+		"its options count":            wood.Place(r2.Vec{X: 1, Y: 1}) == r2.Vec{X: 2.5, Y: 3},
+		"it is clamped":                wood.Wraps[1] == material.Clamp,
+		"what is missing is warned of": len(warnings) == 2 && strings.Contains(warnings[0], "gone.png"),
 	} {
 		if !holds {
 			t.Errorf("it is not so that %s: %+v, %v", claim, library.Materials, library.Warnings)
@@ -76,7 +79,7 @@ func TestAMissingOrOutsideMTLIsOneWarning(t *testing.T) {
 	inFolderWith(t, nil)
 	for name, want := range map[string]string{"gone.mtl": "gone.mtl", "../up.mtl": "outside the model's folder"} {
 		model := must.Get(read("mtllib " + name + "\nusemtl a\n" + triangle + "f 1 2 3"))
-		warnings := model.Look.Library().Warnings
+		warnings := model.Appearance.Library().Warnings
 		if model.Warnings != nil || len(warnings) != 1 || !strings.Contains(warnings[0], want) {
 			t.Errorf("%s: %q, then %q", name, model.Warnings, warnings)
 		}
@@ -100,13 +103,14 @@ func TestVertexAndFaceColours(t *testing.T) {
 		byVertex("float", "1 0 0.2"),
 		byFace,
 	} {
-		look := must.Get(read(text)).Look
+		model := must.Get(read(text))
+		look := model.Appearance
 		textures := len(look.Library().Textures)
-		if look.CornerColours[0] != (color.RGBA{R: 255, B: 51, A: 255}) || (textures == 1) != (text == byFace) {
-			t.Errorf("%q: %v, and %d textures", text, look.CornerColours, textures)
+		if model.Mesh.Colours[0] != (color.RGBA{R: 255, B: 51, A: 255}) || (textures == 1) != (text == byFace) {
+			t.Errorf("%q: %v, and %d textures", text, model.Mesh.Colours, textures)
 		}
 	}
-	if must.Get(read(triangle+"f 1 2 3")).Look != nil {
+	if must.Get(read(triangle+"f 1 2 3")).Appearance != nil {
 		t.Error("a bare mesh has a look")
 	}
 }
@@ -121,12 +125,13 @@ var embeddedPNG = `"textures":[{"source":0,"sampler":0}],"samplers":[{"wrapT":33
 
 func TestGLTFMaterials(t *testing.T) {
 	const moved = `{"index":0,"extensions":{"KHR_texture_transform":{"offset":[0.5,0.25],"scale":[2,2]}}}`
-	look := must.Get(read(paintedGLTF(moved, embeddedPNG))).Look
-	m := look.Library().Materials[look.OfTriangles[0]]
+	model := must.Get(read(paintedGLTF(moved, embeddedPNG)))
+	look := model.Appearance
+	m := look.Library().Materials[model.Mesh.Parts[0].Material]
 	topLeft := r2.Vec{Y: 1}
 	if m.Colour[0] != 0.5 || m.Texture != 0 || m.Wraps != [2]material.Wrap{material.Repeat, material.Mirror} ||
-		m.Place(topLeft) != (r2.Vec{X: 0.5, Y: 0.75}) || look.CornerColours[0] != (color.RGBA{R: 255, A: 255}) {
-		t.Errorf("got %+v and %v", m, look.CornerColours)
+		m.Place(topLeft) != (r2.Vec{X: 0.5, Y: 0.75}) || model.Mesh.Colours[0] != (color.RGBA{R: 255, A: 255}) {
+		t.Errorf("got %+v and %v", m, model.Mesh.Colours)
 	}
 
 	for want, text := range map[string]string{
@@ -136,14 +141,15 @@ func TestGLTFMaterials(t *testing.T) {
 		"it has no source":            paintedGLTF(`{"index":0}`, `"textures":[{}],`),
 		"bufferViews[9]":              paintedGLTF(`{}`, `"textures":[{"source":0}],"images":[{"bufferView":9}],`),
 	} {
-		if warnings := must.Get(read(text)).Look.Library().Warnings; !strings.Contains(fmt.Sprint(warnings), want) {
+		warnings := must.Get(read(text)).Appearance.Library().Warnings
+		if !strings.Contains(fmt.Sprint(warnings), want) {
 			t.Errorf("got %q, want %q", warnings, want)
 		}
 	}
 }
 
 func TestTooManyTexturesAreLeftOut(t *testing.T) {
-	l := librarian{textures: map[string]int{}}
+	l := libraryBuilder{textures: map[string]int{}}
 	for i := range material.MostTextures + 1 {
 		l.texture(fmt.Sprint(i), func() ([]byte, error) { return pngOf(1), nil })
 	}
@@ -170,14 +176,24 @@ func FuzzGLTFMaterials(f *testing.F) {
 	f.Fuzz(func(t *testing.T, use, more string) {
 		t.Chdir(t.TempDir())
 		model, err := read(paintedGLTF(use, more))
-		if err != nil || model.Look == nil {
+		if err != nil || model.Appearance == nil {
 			return
 		}
-		library := model.Look.Library()
-		for _, number := range model.Look.OfTriangles {
+		library := model.Appearance.Library()
+		for _, part := range model.Mesh.Parts {
+			number := part.Material
 			if library.Materials[number].Texture >= len(library.Textures) {
 				t.Errorf("material %d is %+v", number, library.Materials[number])
 			}
 		}
 	})
+}
+
+func TestEachFaceKnowsItsObject(t *testing.T) {
+	const face = "f 1 2 3\n"
+	model := must.Get(read(triangle + face + "o hull\nusemtl red\n" + face + "o sail\n" + face))
+	want := []geom.Part{{}, {Material: 1, Object: 1}, {Material: 1, Object: 2}}
+	if !slices.Equal(model.Mesh.Parts, want) || !slices.Equal(model.Objects, []string{"", "hull", "sail"}) {
+		t.Errorf("got %v of %q", model.Mesh.Parts, model.Objects)
+	}
 }

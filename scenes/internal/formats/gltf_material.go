@@ -91,7 +91,7 @@ func (g *gltfReader) readLook(text []byte) {
 	}
 
 	count := len(g.Materials)
-	g.fillLibrary = func(l *librarian) {
+	g.fillLibrary = func(l *libraryBuilder) {
 		if parseErr != nil {
 			l.warn("a part of the materials", parseErr)
 		}
@@ -102,7 +102,7 @@ func (g *gltfReader) readLook(text []byte) {
 	}
 }
 
-func (p *gltfPainter) material(l *librarian, index int) material.Material {
+func (p *gltfPainter) material(l *libraryBuilder, index int) material.Material {
 	own := &p.Materials[index]
 	factor, use := own.PbrMetallicRoughness.BaseColorFactor, own.PbrMetallicRoughness.BaseColorTexture
 	if older := own.Extensions.Older; older != nil && factor == nil && use == nil {
@@ -119,7 +119,7 @@ func (p *gltfPainter) material(l *librarian, index int) material.Material {
 	return m
 }
 
-func (p *gltfPainter) applyTexture(l *librarian, use *gltfTextureUse, m *material.Material) error {
+func (p *gltfPainter) applyTexture(l *libraryBuilder, use *gltfTextureUse, m *material.Material) error {
 	if use.TexCoord != 0 {
 		return fmt.Errorf("it is for TEXCOORD_%d, and only the first UVs are read", use.TexCoord)
 	}
@@ -153,7 +153,7 @@ func (p *gltfPainter) applyTexture(l *librarian, use *gltfTextureUse, m *materia
 	return nil
 }
 
-func (p *gltfPainter) image(l *librarian, index int) int {
+func (p *gltfPainter) image(l *libraryBuilder, index int) int {
 	name, uri := fmt.Sprintf("images[%d]", index), p.Images[index].URI
 	if embedded, is := p.embedded[index]; is {
 		return l.texture(name, func() ([]byte, error) { return embedded.data, embedded.err })

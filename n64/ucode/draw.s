@@ -24,7 +24,7 @@
 .symbol FACING,      6                      # a lane of DEPTH
 .symbol LIGHTS,      JOB + 80               # two vectors of directions, then one each for red, green and blue
 .symbol PATCHES,     JOB + 160              # first and end
-.symbol FIFO,        JOB + 168              # likewise
+.symbol FIFO,        JOB + 168              # first and end
 .symbol JOB_BYTES,   176
 .symbol PATCH_BYTES, 144
 
@@ -32,7 +32,7 @@
 .symbol ROW,      18
 .symbol XS,       JOB + JOB_BYTES + 32      # quarter pixels
 .symbol TO_YS,    200
-.symbol TO_TAGS,  400                       # the address of a vertex's record, its sides, and USABLE
+.symbol TO_TAGS,  400                       # a tag is the address of a vertex's record, its outcode, and USABLE
 .symbol LEVELS,   XS + 596                  # log2 of each edge's segments
 .symbol MASKS,    LEVELS + 12               # for each four quads, the lanes of their triangles that are drawn
 .symbol RECORDS,  MASKS + 16                # r, g, b, a, s, t, w and z; 8 vertices to a batch
@@ -41,7 +41,7 @@
 
 # The workspace, while vertices are made,
 .symbol PATCH,         WORKSPACE
-.symbol SPARE,         PATCH + PATCH_BYTES  # for transposing when there is nothing to
+.symbol SPARE,         PATCH + PATCH_BYTES  # transposed when only the reciprocal is wanted
 .symbol INVERSES,      SPARE + BATCH        # 1/W, by batch
 .symbol CURVES,        INVERSES + 12*32     # for each lane's u, the control points of curves along v
 .symbol NET,           CURVES + 384         # 3 components, 32 bits, 16 points
@@ -71,8 +71,8 @@
 .name next_record, $4                       # of a patch, in RDRAM
 .name fifo,        $5                       # where the next commands go, in RDRAM
 .name level,       $8                       # log2 of the grid's segments
-.name all_batches, $9                       # a bit for each that the grid has
-.name wanted,      $10                      # those to visit
+.name all_batches, $9                       # a bit for each batch of eight vertices that the grid has
+.name wanted,      $10                      # a bit for each batch to visit
 .name visit,       $11                      # what a loop calls for each item
 .name loop_return, $12
 .name visit_return, $13
@@ -83,7 +83,7 @@
 .name one,     $v1
 .name k,       $v2                          # the stage's constants, by the names that follow
 .name c,       $v3
-.name in_hi,   $v4                          # of reciprocal
+.name in_hi,   $v4                          # the input and output of look_up
 .name in_lo,   $v5
 .name out_hi,  $v6
 .name out_lo,  $v7
@@ -114,7 +114,8 @@
     ldv     \register[8], \offset + 8(\base)
 .endm
 
-# Step N of 17, from in to out. The table is exact for inputs of up to 10 bits, and else within 0.2%.
+# One of the 17 steps that take each lane of in to its reciprocal, or reciprocal square root, in out.
+# The table is exact for inputs of up to 10 bits, and else within 0.2%.
 .macro look_up high, low, step
     .if \step%2
         \low    out_lo[\step/2], in_lo[\step/2]
@@ -150,6 +151,7 @@ start:
     j       restart_fifo
     vsub    one, zero, one
 
+# When the FIFO has no room for a patch's commands, waits until the RDP has read it all, and starts it again.
 wait_for_rdp:
     mfc0    $1, rdp_current
     bne     $1, fifo, wait_for_rdp
@@ -162,10 +164,11 @@ restart_fifo:
     mtc0    $1, rdp_status
     mtc0    fifo, rdp_start
 
+# Fetches the next patch's record, and hands the RDP the commands so far.
 next_patch:
     li      $1, PATCH
     move    $2, next_record
-    jal     fetch                           # behind the last commands, so they have left too
+    jal     fetch                           # queued behind the last commands, so those have left too
     li      $3, PATCH_BYTES - 1
     lw      $2, FIFO + 4($0)
     mtc0    fifo, rdp_end

@@ -1,8 +1,8 @@
 # Finds the triangles that face the eye and are in view, and the batches of vertices that those need.
 
-.name row,        $16                       # its place in MASKS
+.name row,        $16                       # the row's offset in MASKS
 .name rows_end,   $22
-.name lanes,      $19                       # those that the grid has
+.name lanes,      $19                       # a bit for each quad that a row has
 .name mask,       $20
 .name row_bits,   $21
 .name last_lanes, $23
@@ -13,7 +13,7 @@
 .name a_tag, $v10
 .name ab_x, $v11                            # B less A
 .name ab_y, $v12
-.name ab_tag, $v13                          # what both have
+.name ab_tag, $v13                          # the AND of their tags
 .name e_x, $v14
 .name e_y, $v15
 .name e_tag, $v16
@@ -23,6 +23,11 @@
 .name depth_lanes, $v30
 
 .text
+# Each turn tests a row of quads, one in each lane. Its lower corners E and C become the next turn's A and B.
+# Coordinates are quarter pixels, and areas saturate to 16 bits.
+#   $v24 = FACING * cross(B - A, C - A);  $v25 = FACING * cross(C - A, E - A)
+#   a triangle is drawn if that is above 0, and the AND of its tags has USABLE and no side of the screen
+# The bits for ABC collect in `mask`, and those for ACE in $2.
 cull_triangles:
     li      $2, 1
     sllv    $2, $2, level
@@ -78,7 +83,7 @@ cull_quads:
     vor     a_tag, zero, e_tag
     and     $2, $2, $3
 
-    # Setting up has four quads at a time, with ABC in the low lanes.
+    # Triangle setup takes four quads at a time, so nibbles are swapped: each byte of MASKS has ABC low and ACE high.
     srl     $1, mask, 4
     xor     $1, $1, $2
     andi    $1, $1, 0xf
@@ -98,7 +103,7 @@ quads_culled:
     bne     row, rows_end, cull_quads
     sllv    row_bits, row_bits, $1
 
-    # With the last of the lanes comes the ninth column, and with that of the last row its corner.
+    # A visible quad in lane 7 needs the ninth column (batch 10), and in the last row its corner (batch 9) too.
     lhu     $2, LOD_LENGTH($0)
     andi    last_lanes, last_lanes, 0x80
     sll     last_lanes, last_lanes, 3

@@ -63,7 +63,9 @@ transform_net:
     li      pointer, NET
     li      $1, MATRIX
 
-# Half of the points, times a row of three fractions of 32 bits, plus an offset.
+# Each turn makes one of X, Y and W for eight control points, one in each lane:
+#   result (s15.16) = the sum of coordinate (16 bits) * factor (signed 0.32), plus the offset (s15.16)
+# Only five bits of the fraction are kept. NET gets 64 bytes for each component: 16 high halves, then 16 low.
 transform_eight:
     lqv     matrix_row, 0($1)
     andi    $2, pointer, 16
@@ -90,6 +92,8 @@ transform_eight:
     addiu   pointer, pointer, 16
 
 # A patch lies within its control points, so it is out of view if they all are beyond one plane.
+# The lanes hold the high halves of control points 0 to 7 (first) and 8 to 15 (second). The tests are
+#   W < NEAR_LIMIT;  X < SIDE_LIMIT;  W * RIGHT_SHARE (0.16) - X < SIDE_LIMIT;  and the last two again for Y
 .name first_w,  $v10
 .name second_w, $v8
 cull_patch:
@@ -116,6 +120,10 @@ cull_by_axis:
 
 # An edge gets the fewest of 1, 2, 4 or 8 segments that are no longer than LOD_LENGTH on the screen. Its length is
 # that of its control polygon, across plus down, in integers, so that the patches on its two sides agree.
+#   length = the sum of |dx| + |dy| over the polygon's three sides, in quarter pixels
+#   edge's level = 3;  limit = LOD_LENGTH, which is that of four segments
+#   while length <= limit and the edge's level > 0:  halve limit, and lower the edge's level
+# `level` becomes the greatest of the four. With a LOD_LENGTH of 0 it stays 3, and nothing is measured.
 .name edge,   $17
 .name stride, $18
 .name length, $19
@@ -162,7 +170,7 @@ measure_segment:
     and     usable, usable, $1
 
     lhu     $2, LOD_LENGTH($0)
-    bgez    usable, edge_measured           # a part of it has no place on the screen
+    bgez    usable, edge_measured           # an edge with an unusable control point keeps level 3
     li      $3, 3
 try_coarser:
     slt     $1, $2, length

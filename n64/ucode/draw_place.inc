@@ -13,6 +13,7 @@
 .name tags,   $v22
 
 .text
+# Evaluates and projects every batch of eight vertices. Level 3 also has batches 8 to 10: the ninth row and column.
 place_grid:
     lbu     all_batches, batches_by_level(level)
     la      prepare, place_columns
@@ -31,6 +32,7 @@ place_grid:
     lhu     $3, TO_TAGS(from)
 .endm
 
+    # At level 3, the ninth column was made as a batch of its own. Its x, y and tags are copied to the ends of the rows.
     li      edge, 3
     bne     level, edge, stitch
     li      from, XS + 10*ROW + 12
@@ -98,6 +100,7 @@ each_batch:
     vor     v, zero, zero
     jalr    prepare
     vlt     u, u, k[EIGHT]
+# In a row's batch, lane n has u = min(n * 8 / segments, 8), and all lanes have the same v. Both are in eighths.
 next_batch:
     andi    $1, wanted, 1
     beqz    $1, batch_done
@@ -122,7 +125,9 @@ batch_done:
 end_loop:
     jr      loop_return
 
-# Along the net's four rows, which gives each lane the curve of its column.
+# Evaluates the net's four rows at each lane's u, which gives the lane the control points of its curve along v:
+#   CURVES[component][row] = the sum over i of WEIGHTS[i] * NET[component][row][i]
+# Each result is s15.16, as a vector of high halves and one of low, and is halved as the weights are.
 place_columns:
     vor     eighths, zero, u
     move    visit_return, $ra
@@ -135,7 +140,7 @@ place_columns:
     li      $3, 48
 place_two_rows:
     vmudl   scratch, $v(WEIGHTS), $v9[0]
-    sqv     $v28, -16(pointer)              # of the turn before
+    sqv     $v28, -16(pointer)              # stores the previous turn's second row
     vmadn   scratch, $v(WEIGHTS), $v8[0]
     sqv     $v27, -32(pointer)
     .rept 3, N
@@ -164,7 +169,8 @@ place_two_rows:
     jr      visit_return
     sqv     $v27, -32(pointer)
 
-# Blends the curves into w, x and y.
+# Evaluates each lane's curve at its v:  w, x, y = the sum over rows of WEIGHTS[row] * CURVES[component][row].
+# They are s15.16, and after two halvings a quarter of the control points' scale. Loads run four steps ahead.
 place_batch:
     vor     eighths, zero, v
     lqv     $v4, 256(pointer)
@@ -194,7 +200,11 @@ place_batch:
 observe_positions:
     nop
 
-# Puts x, y and w on the screen, at `at`, and keeps 1/W for the batch at `slot`.
+# Projects eight vertices, one in each lane. x, y and w are s15.16. The results go to the grid at `at`, and the
+# inverse to INVERSES for the batch at `slot`.
+#   inverse = 2^28 / w, in 32 bits
+#   screen_x, screen_y = 4096 x / w, 4096 y / w, in quarter pixels (s13.2)
+#   tag = the address of the vertex's record + its outcode + USABLE
 .name inverse_hi, $v23
 .name inverse_lo, $v24
 .name screen_x,   $v25
@@ -208,7 +218,9 @@ project:
     jal     invert_and_transpose
     li      pointer, SPARE
 
-    # W times that is 2^22, less an error that its low half has. A step of Newton's method makes it 2^44 / W.
+    # out is about 2^22 / w, so the low 16 bits of w * out are its error. One step of Newton's method removes that:
+    #   inverse = 64 * out - (error * out >> 16)
+    # In between, the tags get their records' addresses, and $v29 becomes GUARD where w is nearer than NEAR, or else 0.
     vmudl   scratch, w_lo, out_lo
     addiu   $1, slot, RECORDS
     vmadm   scratch, w_hi, out_lo
@@ -230,6 +242,8 @@ project:
     multiply screen_y, scratch, y_hi, y_lo, inverse_hi, inverse_lo
     sqv     inverse_lo, 16($1)
 
+    # The outcode has LEFT or RIGHT in $v27, and ABOVE or BELOW in $v28.
+    # A vertex is USABLE if max(|screen_x|, |screen_y|, $v29) < GUARD.
     vabs    $v23, screen_x, screen_x
     sdv     screen_x[0], 0(at)
     vge     scratch, screen_x, zero

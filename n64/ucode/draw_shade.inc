@@ -35,6 +35,7 @@ batches_by_level:                           # a bit for each of the first 8 rows
 .symbol PATCH_BASE, 176                     # from where loads reach both the record and the net's W
 
 .text
+# Finds nearest = max(the least W of the control points, NET_NEAR), and then shades each wanted batch.
 shade_grid:
     li      patch, PATCH + PATCH_BASE
     lqv     $v8, NET + 128 - PATCH - PATCH_BASE(patch)
@@ -51,7 +52,10 @@ shade_grid:
     j       each_batch
     vge     nearest, nearest, $v10[NET_NEAR]
 
-# Each lane gets the curves of its column's two tangents.
+# Gives each lane, at its u, the control points of two curves along v, as 16-bit vectors in CURVES:
+#   the tangent along v:  for each axis, 3 differences between rows, blended by WEIGHTS
+#   the tangent along u:  for each axis and each of the 4 rows, its 3 differences, blended by SLOPES
+# The differences are multiplied by V_SCALE or U_SCALE first, to fill 16 bits.
 shade_columns:
     vmudh   parameter, u, k[EIGHTH]
     move    visit_return, $ra
@@ -125,6 +129,8 @@ difference_two_rows:
 .endm
 
 .symbol ALONG_U, 23                         # 3 registers
+# Makes the records of eight vertices, one in each lane. First the tangents at v, by s.15 weights: the one along u
+# goes to ALONG_U, and the one along v to x_hi, y_hi and w_hi.
 shade_batch:
     llv     hint[0], V_POLES - PATCH_BASE(patch)
     vmudh   parameter, v, k[EIGHTH]
@@ -150,6 +156,7 @@ shade_batch:
         get_curve_point N + 4
     .endr
 
+    # normal = cross(tangent along u, tangent along v) >> 15;  in = its squared length, in 32 bits
     .rept 3, N
         vsub    $v(26 + N), zero, $v(ALONG_U + N)
     .endr
@@ -170,7 +177,12 @@ shade_batch:
     lqv     $v25, DEPTH($0)
     vsar    in_lo, zero, zero[1]
 
-    # The texture's W is the nearest of the patch over its own, and depth is linear in 1/W.
+    # The other attributes, from the vertices' inverse (2^30 / W) in $v23 and $v24:
+    #   w ($v30) = 2^14 * nearest / W
+    #   z ($v27) = inverse * DEPTH_SCALE (s15.16) + DEPTH_OFFSET, modulo 2^16
+    #   s, t ($v28, $v29) = bilinear in u and v (s10.5), times w / 2^15
+    #   a ($v26) = 255
+    # In between, out = 2^31 / sqrt(in), and normal = normal * out >> 16, which is a unit vector in s.15.
     vmudn   parameter, v, k[EIGHTH]
     lqv     $v18, TEXTURE - PATCH_BASE(patch)
     vmudn   $v19, u, k[EIGHTH]
@@ -215,6 +227,11 @@ shade_batch:
 observe_normals:
     nop
 
+    # Lighting, in s.15. The weights are halved and the colour is doubled, so that the light may exceed 1.
+    #   key = max(dot(normal, key direction), 0);  sky = dot(normal, sky direction)
+    #   gloss = max(1 - 8 |normal - halfway|^2, 0)^4
+    #   r, g, b (0 to 255) = colour * (AMBIENT + SKY sky + KEY key + KEY_SQUARED key^2) + SHINE gloss
+    # The eight attribute vectors are then transposed, so that each vertex has one record.
     .rept 3, N
         vsub    $v(27 + N), $v(9 + 2*N), $v10[N]
     .endr

@@ -1,13 +1,15 @@
 # The weights of a cubic's four control points, for eight parameters.
 
 .symbol WEIGHTS, 18                         # 4 registers
-.symbol SLOPES,  27                         # 3: those of the steps between the points
+.symbol SLOPES,  27                         # 3 registers: the weights of the differences between points
 .name parameter, $v22
 .name hint,      $v30                       # of a patch's record
 
 .name eighths, $v29
 
-# At so many eighths, halved and unsigned, which makes them exact.
+# Bernstein weights at t = e/8, where each lane of `eighths` has its own e. They are unsigned 0.16 and halved, so
+# that they are exact and a weight of 1 fits:
+#   WEIGHTS = 64 (8 - e)^3,  192 e (8 - e)^2,  192 e^2 (8 - e),  64 e^3
 exact_weights:
     vsub    $v27, eighths, k[EIGHT]
     vmudh   $v23, eighths, eighths
@@ -22,7 +24,10 @@ exact_weights:
     jr      $ra
     vmudn   $v(WEIGHTS + 2), $v28, $v23
 
-# From a parameter in 32,768ths, signed, and with SLOPES. Next to an end, the inner point counts as the hint says.
+# Weights for tangents, all s.15, where each lane of `parameter` has its own t, and s = 1 - t:
+#   WEIGHTS = s^3,  3 s^2 max(t, hint[0]),  3 t^2 max(s, hint[1]),  t^3
+#   SLOPES  = s^2,  2 max(s, INSET) max(t, INSET),  t^2
+# The lower bounds keep some weight on the inner points, so that a tangent does not vanish where points coincide.
 basis:
     vxor    $v24, parameter, k[ALMOST_ONE]
     vmulf   $v(SLOPES + 2), parameter, parameter

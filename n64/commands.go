@@ -2,7 +2,7 @@ package n64
 
 import "encoding/binary"
 
-// Commands for our microcodes and for the graphics microcodes are alike in these.
+// Our microcodes and the graphics microcodes keep a command's opcode and segment in the same bits.
 const (
 	opcodeShift  = 24 // in the first word
 	segmentShift = 24 // in a segmented address
@@ -27,7 +27,7 @@ const (
 // pointsAddress is where the control points begin: after three commands a patch, and two more.
 func pointsAddress(patches int) int { return listStart + commandBytes*(3*patches+2) }
 
-// appendCommands appends the list of a task of so many patches.
+// appendCommands appends the command list that tessellates the given number of patches.
 func (m *Microcode) appendCommands(list []byte, patches int) []byte {
 	command := func(first uint32, address int) {
 		list = binary.BigEndian.AppendUint64(list, uint64(first)<<32|uint64(address))

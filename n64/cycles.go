@@ -16,7 +16,7 @@ type CycleRange struct {
 	Most  uint64 `json:"most"`
 }
 
-// With returns a range that also holds some cycles. The zero range holds none.
+// With returns the range widened to include a cycle count. The zero range is empty.
 func (r CycleRange) With(cycles uint64) CycleRange {
 	return CycleRange{Least: min(cmp.Or(r.Least, cycles), cycles), Most: max(r.Most, cycles)}
 }
@@ -28,7 +28,7 @@ func (m *Microcode) WithDMA(model rspemu.DMAModel) *Microcode {
 	return &other
 }
 
-// cost is what a run took.
+// cost is the cycles and instructions that a run of microcode took.
 type cost struct{ cycles, instructions uint64 }
 
 func (c cost) plus(other cost) cost {
@@ -39,17 +39,17 @@ func (c cost) minus(other cost) cost {
 	return cost{cycles: c.cycles - other.cycles, instructions: c.instructions - other.instructions}
 }
 
-// regularCost is that of so many patches, for a regular microcode.
+// regularCost extrapolates the cost of a number of patches from a few short runs. It needs m.isRegular.
 func (m *Microcode) regularCost(patches int) (total cost, err error) {
 	const twoPages, threePages = 2 * pagePatches, 3 * pagePatches
-	two, errTwo := m.trialCost(twoPages)
-	three, errThree := m.trialCost(threePages)
+	two, errTwo := m.measuredCost(twoPages)
+	three, errThree := m.measuredCost(threePages)
 	for ; patches > 0; patches -= PatchesPerTask {
 		left := min(patches, PatchesPerTask)
 		for ; left >= threePages; left -= pagePatches {
 			total = total.plus(three.minus(two))
 		}
-		rest, err := m.trialCost(left)
+		rest, err := m.measuredCost(left)
 		if err != nil {
 			return cost{}, err
 		}
@@ -58,24 +58,27 @@ func (m *Microcode) regularCost(patches int) (total cost, err error) {
 	return total, cmp.Or(errTwo, errThree)
 }
 
-type trial struct {
+// costKey identifies a measured run in Microcode.costCache.
+type costKey struct {
 	dma     rspemu.DMAModel
 	patches int
 }
 
-func (m *Microcode) trialCost(patches int) (cost, error) {
-	key := trial{dma: m.dma, patches: patches}
-	if known, found := m.trials.Load(key); found {
+// measuredCost runs a task of all-zero patches for its cost, and caches the answer.
+func (m *Microcode) measuredCost(patches int) (cost, error) {
+	key := costKey{dma: m.dma, patches: patches}
+	if known, found := m.costCache.Load(key); found {
 		return known.(cost), nil
 	}
 	measured, err := m.runTask(make([]geom.Patch, patches), 0, Placement{Scale: 1}, nil)
 	if err == nil {
-		m.trials.Store(key, measured)
+		m.costCache.Store(key, measured)
 	}
 	return measured, err
 }
 
-// findRange runs a user's microcode again under each model, and warns if it depends on one.
+// findRange sets r.CycleRange from every DMA model. A user's microcode is run again under each, and gets a warning if
+// its vertices depend on the model.
 func (m *Microcode) findRange(patches []geom.Patch, r *Result) error {
 	var hazard atomic.Pointer[rspemu.Hazard]
 	for _, model := range rspemu.DMAModels() {

@@ -24,10 +24,10 @@ type step struct {
 
 func (s step) isLoad() bool { return s.count > 0 }
 
-// plan draws a patch, loading each vertex once: whole rows go round the buffer as a ring, and the
-// last row drawn stays for the next strip. Triangles come in the same order for every buffer.
-// All 128 are kept, even those that a collapsed edge leaves with no area.
-func (d dialect) plan() (steps []step) {
+// plan returns the commands that draw a patch, loading each vertex once: the vertex buffer is a ring of whole rows,
+// and the last row drawn stays for the next strip. Triangles come in the same order for every buffer size. All 128 are
+// kept, even those that a collapsed edge leaves with no area.
+func (d gbiSpec) plan() (steps []step) {
 	ringSize := d.bufferSize / side * side
 	loaded := 0
 	for row := range Level {
@@ -89,8 +89,8 @@ func (e encoding) command(s step, address uint32) gfx {
 	return gfx{e.twoTriangles<<opcodeShift | packTriangle(s.triangles[0]), packTriangle(s.triangles[1])}
 }
 
-// encode returns a list that draws so many patches, whose vertices start at address.
-func (d dialect) encode(patches int, address uint32) []gfx {
+// encode returns a list that draws a number of patches, whose vertices start at address.
+func (d gbiSpec) encode(patches int, address uint32) []gfx {
 	steps := d.plan()
 	patchList := make([]gfx, len(steps))
 	for k, s := range steps {
@@ -112,7 +112,7 @@ func (d dialect) encode(patches int, address uint32) []gfx {
 
 // decode follows a list as the graphics microcode would, and appends its triangles. Addresses
 // count from the vertex numbered first.
-func (d dialect) decode(indices []uint32, list []gfx, first uint32) ([]uint32, error) {
+func (d gbiSpec) decode(indices []uint32, list []gfx, first uint32) ([]uint32, error) {
 	const empty = ^uint32(0)
 	var buffer [slotMask + 1]uint32
 	for slot := range buffer {

@@ -20,7 +20,7 @@ func TestTrianglesAreThoseOfALevel8Grid(t *testing.T) {
 
 func TestEveryTargetsListDecodesToTheSameTriangles(t *testing.T) {
 	want := tessellated("direct", shapes.Ball(), 0).Tessellation.Indices
-	for _, d := range dialects {
+	for _, d := range gbiSpecs {
 		if got := must.Get(d.decode(nil, d.encode(8, 0), 0)); !slices.Equal(got, want) {
 			t.Errorf("%s gives other triangles", d.name)
 		}
@@ -36,7 +36,7 @@ func TestBadListsAreRefused(t *testing.T) {
 		"loads 2 vertices at 31":                 {{0x01002042, 0}},
 		"1 draws a vertex that was never loaded": {loadThree, {0x06000204, 0x000206}},
 	} {
-		_, err := GBI{}.dialect().decode(nil, list, 0)
+		_, err := GBI{}.gbiSpec().decode(nil, list, 0)
 		wantError(t, err, want)
 	}
 }

@@ -21,7 +21,7 @@ const DrawName = "draw"
 // Draws reports whether the microcode is for Draw, and not for Tessellate.
 func (m *Microcode) Draws() bool { return m.Program.Symbols["DRAWS"] != 0 }
 
-// drawing is a surface that is ready for a microcode to draw.
+// drawing is a surface, with its fixed-point placement, that is ready for a drawing microcode.
 type drawing struct {
 	microcode *Microcode
 	surface   *geom.Surface
@@ -41,7 +41,7 @@ func (m *Microcode) newDrawing(surface *geom.Surface, scale float64) (*drawing, 
 	if scale == 0 {
 		at.Scale = min(at.Scale, (math.MaxInt16-2)/longestStep(surface.Patches))
 	}
-	box, _ := bounds(surface.Patches) // placeChecked has seen to that
+	box, _ := bounds(surface.Patches) // placeChecked has reported any error
 	if saturated != nil {
 		const most = math.MaxInt16
 		box = r3.Box{Min: at.Point([3]int16{-most, -most, -most}), Max: at.Point([3]int16{most, most, most})}
@@ -49,30 +49,30 @@ func (m *Microcode) newDrawing(surface *geom.Surface, scale float64) (*drawing, 
 	return &drawing{microcode: m, surface: surface, placement: at, box: box, saturated: saturated}, nil
 }
 
-// pass is one task: some of a layer's patches, from one side.
+// A pass is one RSP task: patches that share a texture, drawn from either the front or the back.
 type pass struct {
-	*layer
-	side    facing
+	*textureGroup
+	side    faceSign
 	patches []int
 	records []byte
 }
 
 func (d *drawing) passes(shot *Shot, patchesPerTask int) (passes []pass, warnings []string) {
-	for _, l := range shot.layers(len(d.surface.Patches)) {
+	for _, l := range shot.textureGroups(len(d.surface.Patches)) {
 		for patches := range slices.Chunk(l.patches, patchesPerTask) {
 			records, clamped := d.records(shot, l, patches)
 			if clamped {
 				warnings = []string{"texture coordinates were clamped where a patch spans more than 512 texels"}
 			}
-			for _, side := range shot.facings() {
-				passes = append(passes, pass{layer: l, side: side, patches: patches, records: records})
+			for _, side := range shot.faceSigns() {
+				passes = append(passes, pass{textureGroup: l, side: side, patches: patches, records: records})
 			}
 		}
 	}
 	return passes, warnings
 }
 
-// Where a task of ours has its parts in RDRAM.
+// These are the RDRAM addresses of a drawing task's parts.
 const (
 	jobAddress     = listStart
 	fifoAddress    = 0x2000
@@ -88,7 +88,7 @@ func (m *Microcode) loadJob(chip *rspemu.RSP, j job, records []byte) {
 	copy(chip.RDRAM[recordsAddress:], records)
 }
 
-// runJob hands commands to send as they come.
+// runJob runs one drawing task, and calls send with the RDP commands as the microcode emits them.
 func (m *Microcode) runJob(j job, records []byte, send func([]byte)) (cost, error) {
 	chip := m.borrowChip()
 	defer m.returnChip(chip)

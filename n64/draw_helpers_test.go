@@ -31,8 +31,8 @@ func textured(shot Shot, patches []geom.Patch) Shot {
 		texture.Pix[i] = uint8(255 - 100*((i/4/8+i/4/32/8)%2))
 	}
 	shot.Textures = []*image.RGBA{texture}
-	coat := material.PrimitiveMaterial{Colours: clay.Colours, UVs: [4]r2.Vec{{}, {X: 1}, {Y: 1}, {X: 1, Y: 1}}}
-	shot.Coats = slices.Repeat([]material.PrimitiveMaterial{coat}, len(patches))
+	m := material.PrimitiveMaterial{Colours: defaultMaterial.Colours, UVs: [4]r2.Vec{{}, {X: 1}, {Y: 1}, {X: 1, Y: 1}}}
+	shot.Coats = slices.Repeat([]material.PrimitiveMaterial{m}, len(patches))
 	return shot
 }
 
@@ -74,9 +74,9 @@ func newStage(patches []geom.Patch, shot Shot) *stage {
 	return s
 }
 
-func (s *stage) job(side facing) job { return s.camera.job(s.shot.fittedLight(), side, s.shot.LOD) }
+func (s *stage) job(side faceSign) job { return s.camera.job(s.shot.fittedLight(), side, s.shot.LOD) }
 
-func (s *stage) commands(ucode *Microcode, side facing) (sent []byte) {
+func (s *stage) commands(ucode *Microcode, side faceSign) (sent []byte) {
 	must.Get(ucode.runJob(s.job(side), s.pass.records, func(more []byte) { sent = append(sent, more...) }))
 	return sent
 }
@@ -167,14 +167,14 @@ type trueVertex struct {
 }
 
 // trueTriangles are those of 8 by 8 quads.
-func (s *stage) trueTriangles(patch int, side facing) (triangles [][3]trueVertex) {
-	light := s.shot.fittedLight().turned(&s.shot.View, side)
+func (s *stage) trueTriangles(patch int, side faceSign) (triangles [][3]trueVertex) {
+	light := s.shot.fittedLight().inModelSpace(&s.shot.View, side)
 	vertex := func(i, j int) (made trueVertex) {
 		u, v := float64(i)/Level, float64(j)/Level
 		point := shapes.Bernstein(&s.patches[patch], u, v)
 		made.X, made.Y, _ = s.shot.View.Project(point)
 		made.w = s.camera.clip(point).Z
-		made.shade = light.shade(s.surface.Patches[patch].Normal(u, v), colourOf(&clay))
+		made.shade = light.shade(s.surface.Patches[patch].Normal(u, v), colourOf(&defaultMaterial))
 		made.texels = [2]float64{32*u - 0.5, 32*(1-v) - 0.5}
 		return made
 	}

@@ -21,20 +21,20 @@ type job struct {
 	DepthScale  int32
 	DepthOffset uint16
 	_           int16
-	LODLength   uint16 // of four segments
+	LODLength   uint16 // the longest edge that four segments may span, in quarter pixels
 	AlwaysLit   uint16
 	Facing      int16
 	_           int16
 
 	Directions [4][4]int16 // key, sky and halfway
-	Channels   [3][8]int16 // each of the light's terms, halved, then the shine
+	Channels   [3][8]int16 // for r, g and b: the light's weights, halved, then shine
 
 	Patches, FIFO [2]uint32 // first and end
 }
 
 const triangleBytes = 176
 
-// leastFIFO holds the commands of a patch.
+// leastFIFO is the smallest FIFO, in bytes, that holds all the commands of one patch.
 const leastFIFO = 2 * Level * Level * triangleBytes
 
 func (j *job) bytes() []byte {
@@ -43,11 +43,11 @@ func (j *job) bytes() []byte {
 }
 
 const (
-	quarters     = 4                  // in a pixel
-	clipQuarters = 4096               // on the screen, where X is W
+	quarters     = 4                  // screen coordinates are in quarter pixels
+	clipQuarters = 4096               // the screen coordinate at which X/W is 1
 	guardBand    = 4000               // quarter pixels from the screen's corner, beyond which a vertex is not used
-	netPerVertex = 4                  // a control point's clip coordinates, over a vertex's
-	leastNear    = 130 * netPerVertex // above which its first reciprocal fits 15 bits
+	netPerVertex = 4                  // draw.s keeps vertices at 1/4 of the control points' scale
+	leastNear    = 130 * netPerVertex // the least W whose estimated reciprocal fits 15 bits
 
 	// Depth keeps clear of its ends, as 1/W is not exact.
 	nearestDepth, farthestDepth = 512, 32256
@@ -56,7 +56,7 @@ const (
 // camera takes a model's points to clip space, at the scale of the control points.
 type camera struct {
 	view      geom.View
-	rows      [3]r3.Vec // X, Y and W, of a point's offset from the eye
+	rows      [3]r3.Vec // the matrix rows that take an offset from the eye to X, Y and W
 	near, far float64   // the least and most W of a vertex that is drawn
 	placement Placement
 }
@@ -101,7 +101,7 @@ func (c *camera) clip(point r3.Vec) r3.Vec {
 	return r3.Vec{X: r3.Dot(c.rows[0], offset), Y: r3.Dot(c.rows[1], offset), Z: r3.Dot(c.rows[2], offset)}
 }
 
-// point undoes clip.
+// point takes clip coordinates back to the model's space.
 func (c *camera) point(clip r3.Vec) r3.Vec {
 	x, y, w := c.rows[0], c.rows[1], c.rows[2]
 	sum := r3.Add(r3.Scale(clip.X, r3.Cross(y, w)), r3.Scale(clip.Y, r3.Cross(w, x)))
@@ -109,10 +109,10 @@ func (c *camera) point(clip r3.Vec) r3.Vec {
 	return r3.Add(c.view.Eye, r3.Scale(1/r3.Dot(x, r3.Cross(y, w)), sum))
 }
 
-// inverseUnit over a control point's W is what draw.s keeps of a vertex.
+// draw.s keeps each vertex's 1/W as inverseUnit/W, with W at the scale of the control points.
 const inverseUnit = 1 << 30
 
-// depthSlope is how much depth falls for each unit of that.
+// depthSlope is how much depth falls for each unit of inverseUnit/W.
 func (c *camera) depthSlope() float64 {
 	const steepest = 1000 // more would only magnify rounding
 	return min((farthestDepth-nearestDepth)/(inverseUnit/c.near-inverseUnit/c.far), steepest)
@@ -122,14 +122,15 @@ func (c *camera) depth(w float64) float64 {
 	return nearestDepth + c.depthSlope()*(inverseUnit/c.near-inverseUnit/w)
 }
 
+// fraction converts a value to s.15 fixed point, and saturates.
 func fraction(value float64) int16 {
 	return int16(min(max(math.Round(value*(1<<15)), -math.MaxInt16), math.MaxInt16))
 }
 
-// job has no addresses yet.
-func (c *camera) job(light lighting, side facing, lod float64) job {
-	const sideMargin = -3                  // as the test has only the high halves
-	const meanAcrossPlusDown = 4 / math.Pi // of a segment of length 1
+// job encodes the camera and the light for draw.s. The caller fills in the addresses of the patches and FIFO.
+func (c *camera) job(light lighting, side faceSign, lod float64) job {
+	const sideMargin = -3                  // the culling test sees only whole parts
+	const meanAcrossPlusDown = 4 / math.Pi // the mean |dx| + |dy| of a unit segment
 	share := func(pixels int) uint16 { return uint16((quarters*pixels + 1) * (1 << 16) / clipQuarters) }
 	slope := math.Round(c.depthSlope() * (1 << 16))
 	j := job{
@@ -158,10 +159,10 @@ func (c *camera) job(light lighting, side facing, lod float64) job {
 			j.Matrix[i][0][lane] = uint16(fixed >> 16)
 			j.Matrix[i][1][lane] = uint16(fixed)
 		}
-		j.Matrix[i][0][offsetLane] += j.Matrix[i][1][offsetLane] >> 15 // as that low half counts as signed
+		j.Matrix[i][0][offsetLane] += j.Matrix[i][1][offsetLane] >> 15 // draw.s reads the offset's low half as signed
 	}
 
-	light = light.turned(&c.view, side)
+	light = light.inModelSpace(&c.view, side)
 	for i, d := range []r3.Vec{light.key, light.sky, light.halfway} {
 		j.Directions[i] = [4]int16{fraction(d.X), fraction(d.Y), fraction(d.Z)}
 	}

@@ -12,8 +12,8 @@ import (
 	"tesslab/rspemu"
 )
 
-// No vertex of draw's leaves the chip. To see them, it is run with a break in place of each nop that has one of
-// these labels, and its registers and DMEM are read there.
+// The draw microcode never writes its vertices out. To read them, tesslab puts a break in place of the nop at each of
+// these labels, and reads the registers and DMEM when the chip stops there.
 const (
 	afterPositions = "observe_positions"
 	afterStitching = "observe_grid"
@@ -25,21 +25,21 @@ const (
 	gridBatches = side + 2
 )
 
-// observer reads a microcode's state by the names in its source.
-type observer struct {
+// vertexProbe is a copy of a drawing microcode with breakpoints, at which its vertices are read from the chip.
+type vertexProbe struct {
 	*Microcode
 	stops     map[uint32]string
 	registers map[string]int
 }
 
-func (m *Microcode) newObserver() (*observer, error) {
+func (m *Microcode) newVertexProbe() (*vertexProbe, error) {
 	const breakWord = 0x0000000d
 	program := *m.Program
 	program.IMEM = slices.Clone(program.IMEM)
 	stopping := *m
 	stopping.Program = &program
 	stopping.idle = make(chan *rspemu.RSP, 1)
-	o := &observer{Microcode: &stopping, stops: map[uint32]string{}, registers: map[string]int{}}
+	o := &vertexProbe{Microcode: &stopping, stops: map[uint32]string{}, registers: map[string]int{}}
 
 	for _, name := range []string{afterPositions, afterStitching, afterNormals} {
 		label, found := program.Labels[name]
@@ -66,16 +66,17 @@ func (m *Microcode) newObserver() (*observer, error) {
 type observedPatch struct {
 	made     [gridBatches * lanes]observedVertex
 	segments int
-	grid     [side][side]int // into made, after stitching
+	grid     [side][side]int // indices into made, after stitching
 }
 
+// observedVertex is a vertex as read from the chip's registers.
 type observedVertex struct {
 	clip, normal r3.Vec
 	u, v         float32
 }
 
 // run calls done with each patch in turn.
-func (o *observer) run(j job, records []byte, done func(*observedPatch)) error {
+func (o *vertexProbe) run(j job, records []byte, done func(*observedPatch)) error {
 	j.SideLimit = math.MinInt16
 	j.NearLimit = math.MinInt16
 	j.AlwaysLit = math.MaxUint16
@@ -101,7 +102,7 @@ func (o *observer) run(j job, records []byte, done func(*observedPatch)) error {
 	}
 }
 
-func (o *observer) read(chip *rspemu.RSP, stop string, patch *observedPatch) {
+func (o *vertexProbe) read(chip *rspemu.RSP, stop string, patch *observedPatch) {
 	const batchBytes, vertexBytes, recordBits = 128, 16, 0xff0
 	if stop == afterStitching {
 		symbols := o.Program.Symbols
@@ -139,9 +140,9 @@ func (o *observer) read(chip *rspemu.RSP, stop string, patch *observedPatch) {
 	}
 }
 
-// observe gives a result its tessellation, and a warning of what the shot could not have.
+// observe fills in a result's tessellation, and warns of triangles that are left out for lack of clipping.
 func (d *drawing) observe(camera *camera, shot *Shot, r *Result) error {
-	o, err := d.microcode.observer()
+	o, err := d.microcode.vertexProbe()
 	if err != nil {
 		return err
 	}
@@ -167,7 +168,7 @@ func (d *drawing) observe(camera *camera, shot *Shot, r *Result) error {
 }
 
 func (d *drawing) addPatch(t *geom.Tessellation, camera *camera, number int, patch *observedPatch) {
-	var indices [len(patch.made)]uint32 // plus 1
+	var indices [len(patch.made)]uint32 // each vertex's index in t plus 1, or 0 if not yet added
 	var grid [side][side]uint32
 	for j := range patch.segments + 1 {
 		for i := range patch.segments + 1 {

@@ -14,8 +14,8 @@ type patchRecord struct {
 	Points  [3][controlPoints]int16
 	Texture [2][4]int16
 	Colour  [8]int16
-	Poles   [2][2]int16 // by u and v; at 0 and at 1
-	Scales  [2][2]int16 // by u and v; as it is, and negated
+	Poles   [2][2]int16 // for u and v: how far inside 0 and 1 tangents are taken
+	Scales  [2][2]int16 // for u and v: the scale of tangents, and its negative
 }
 
 // RecordBytes is what a microcode that Draws needs of RDRAM for each patch.
@@ -48,7 +48,7 @@ func longestStep(patches []geom.Patch) (longest float64) {
 	return longest
 }
 
-// setPoints also works out the hints for tangents, which depend on nothing else.
+// setPoints stores the control points, and the Poles and Scales that follow from them.
 func (r *patchRecord) setPoints(n net) {
 	var points geom.Patch
 	for i := range points {
@@ -74,7 +74,7 @@ func (r *patchRecord) setPoints(n net) {
 	}
 }
 
-// setTexture reports whether it had to clamp.
+// setTexture stores the corners' texture coordinates as bilinear coefficients, and reports whether any was clamped.
 func (r *patchRecord) setTexture(corners [2][4]float64) (clamped bool) {
 	for axis, c := range corners {
 		alongU, alongV, twist := c[1]-c[0], c[2]-c[0], c[3]-c[2]-c[1]+c[0]
@@ -86,14 +86,14 @@ func (r *patchRecord) setTexture(corners [2][4]float64) (clamped bool) {
 	return clamped
 }
 
-// records reports whether any texture coordinates had to be clamped.
-func (d *drawing) records(shot *Shot, l *layer, patches []int) (data []byte, clamped bool) {
+// records encodes patches for draw.s, and reports whether any texture coordinates had to be clamped.
+func (d *drawing) records(shot *Shot, l *textureGroup, patches []int) (data []byte, clamped bool) {
 	for _, p := range patches {
 		var record patchRecord
 		record.setPoints(d.placement.quantise(&d.surface.Patches[p], coordinateBits))
-		coat := shot.coat(p)
-		clamped = record.setTexture(l.textureCorners(coat)) || clamped
-		for channel, level := range colourOf(coat) {
+		primitive := shot.patchMaterial(p)
+		clamped = record.setTexture(l.textureCorners(primitive)) || clamped
+		for channel, level := range colourOf(primitive) {
 			record.Colour[channel] = int16(math.Round(2 * level))
 		}
 		data, _ = binary.Append(data, binary.BigEndian, &record) // it has a fixed size

@@ -47,7 +47,7 @@ func fit(corners [3]r2.Vec, triangle [3]trueVertex) (best [3]trueVertex, distanc
 }
 
 // mustBeSent is true where rounding could not turn a triangle away, or off the screen.
-func (s *stage) mustBeSent(triangle [3]trueVertex, side facing) bool {
+func (s *stage) mustBeSent(triangle [3]trueVertex, side faceSign) bool {
 	var perimeter float64
 	isInView := false
 	for k, v := range triangle {
@@ -61,7 +61,7 @@ func (s *stage) mustBeSent(triangle [3]trueVertex, side facing) bool {
 	return isInView && float64(side)*twiceArea > perimeter/quarters
 }
 
-func (d *deviation) add(s *stage, side facing) {
+func (d *deviation) add(s *stage, side faceSign) {
 	for p := range s.patches {
 		var commands []byte
 		record := s.pass.records[p*RecordBytes:][:RecordBytes]

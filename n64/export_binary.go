@@ -28,20 +28,20 @@ func (r *Result) WriteBinary(w io.Writer, target GBI) error {
 	if r.drawing != nil {
 		return errNoVertices
 	}
-	dialect := target.dialect()
+	spec := target.gbiSpec()
 	headerBytes := binary.Size(binaryHeader{})
-	patchBytes := vtxBytes*gridVertices + gfxBytes*len(dialect.plan())
+	patchBytes := vtxBytes*gridVertices + gfxBytes*len(spec.plan())
 	room := segmentBytes - headerBytes - gfxBytes // the list's end is one command more
 	if most := room / patchBytes; r.Patches > most {
 		return fmt.Errorf("a binary list must fit one 16 MB segment, which holds %d patches, not %d", most, r.Patches)
 	}
 
-	list := dialect.encode(r.Patches, listSegment<<segmentShift|uint32(headerBytes))
+	list := spec.encode(r.Patches, listSegment<<segmentShift|uint32(headerBytes))
 	origin := r.Placement.Origin
 	header := binaryHeader{
 		Magic:        [4]byte{'T', 'S', 'D', 'L'},
-		Encoding:     dialect.encoding.version,
-		Buffer:       uint8(dialect.bufferSize),
+		Encoding:     spec.encoding.version,
+		Buffer:       uint8(spec.bufferSize),
 		Segment:      listSegment,
 		VertexOffset: uint32(headerBytes),
 		Vertices:     uint32(len(r.Vertices)),

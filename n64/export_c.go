@@ -56,10 +56,10 @@ func (r *Result) WriteC(w io.Writer, name string, target GBI) error {
 	fmt.Fprintf(out, " * A position is (the model's - (%v, %v, %v)) * %v.\n", origin.X, origin.Y, origin.Z, scale)
 	fmt.Fprint(out, " * Colours hold normals, for G_LIGHTING. Texture coordinates are for 32x32 texels. */\n\n")
 	fmt.Fprint(out, gbiInclude)
-	fmt.Fprintf(out, bufferGuard, target.dialect().bufferSize)
+	fmt.Fprintf(out, bufferGuard, target.gbiSpec().bufferSize)
 
 	r.writeVertexArray(out, name)
-	r.writeListArray(out, name, target.dialect().plan())
+	r.writeListArray(out, name, target.gbiSpec().plan())
 	return out.Flush()
 }
 

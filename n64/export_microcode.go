@@ -11,7 +11,7 @@ import (
 )
 
 // Images returns the text, from where its ABI starts it, and the data, padded to DMA's eight bytes.
-// Under libultra, the text of one that Draws ends with what belongs before that start.
+// Under libultra, a drawing microcode's text ends with the code that belongs below that start.
 func (m *Microcode) Images() (imem, dmem []byte) {
 	if m.Draws() && m.entry != 0 {
 		var whole [rspemu.MemorySize]byte

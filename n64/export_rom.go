@@ -10,7 +10,7 @@ import (
 	"tesslab/rspemu"
 )
 
-// ROM is a cartridge that shows some shots round and round, and tests the RSP by the first.
+// ROM is a cartridge that plays some shots in a loop, and uses the first to test the RSP against our emulator.
 type ROM struct {
 	Title string
 	Shots []Shot // of 320×240, which differ only in their View. A large model gets fewer of them.
@@ -20,7 +20,7 @@ type ROM struct {
 // ErrIPL3 is in the error for a ROM.IPL3 that cannot be used.
 var ErrIPL3 = rom.ErrBoot
 
-// So many patches cannot fill a cartridge's FIFO, which then holds all of a task for the test.
+// patchesPerROMTask is too few patches to wrap the cartridge's FIFO, so the self-test sees all of a task's output.
 const patchesPerROMTask = (rom.FIFOEnd-rom.FIFOStart)/leastFIFO - 1
 
 // WriteROM writes a .z64 file, for a result of Draw's.
@@ -45,7 +45,7 @@ func (r *Result) WriteROM(w io.Writer, content ROM) error {
 // romPass is a pass whose data is in a cartridge.
 type romPass struct {
 	pass
-	address uint32 // of its records
+	address uint32 // where its patch records are in RDRAM
 	setUp   rdp.List
 }
 
@@ -75,7 +75,7 @@ func (d *drawing) cartridge(content ROM) (*rom.Cartridge, error) {
 		c.Frames = append(c.Frames, tasks)
 	}
 	if rom.DataAddress+len(c.Data) > rom.FIFOStart {
-		return c, nil // which Bytes refuses
+		return c, nil // the data is too large, which Cartridge.Bytes reports
 	}
 	return c, d.predict(c)
 }
@@ -96,7 +96,8 @@ func (d *drawing) storePasses(c *rom.Cartridge, shot *Shot) (stored []romPass) {
 	return stored
 }
 
-// predict runs the first frame, at the addresses that it has in a console.
+// predict emulates the first frame at a console's addresses, and records the commands and cycles that the cartridge's
+// self-test should expect.
 func (d *drawing) predict(c *rom.Cartridge) error {
 	var cycles CycleRange
 	chip := rspemu.New(nil)

@@ -32,7 +32,7 @@ const (
 	wideBits       = 40 // enough to see how far past coordinateBits a value goes
 )
 
-// quantise rounds, and clamps to a signed number of so many bits.
+// quantise rounds, and clamps to a signed number of the given width.
 func (p Placement) quantise(patch *geom.Patch, bits int) (n net) {
 	limit := float64(int64(1) << (bits - 1))
 	for i, point := range patch {

@@ -10,7 +10,7 @@ import (
 // GBI is a graphics microcode that display lists are written for. The zero GBI is F3DEX2.
 type GBI struct{ index int }
 
-// encoding is how a family of graphics microcodes spells its commands.
+// encoding is the display list opcodes of a family of graphics microcodes.
 type encoding struct {
 	version                   uint8  // as a binary list's header gives it
 	vertex, twoTriangles, end uint32 // opcodes
@@ -21,15 +21,16 @@ var (
 	f3dex2 = encoding{version: 2, vertex: 0x01, twoTriangles: 0x06, end: 0xdf}
 )
 
-// dialect is a graphics microcode's encoding, and its limits in the gSPVertex manual page.
-type dialect struct {
+// gbiSpec is a graphics microcode's command encoding, and the limits of its vertex buffer as the gSPVertex manual page
+// gives them.
+type gbiSpec struct {
 	name       string
 	encoding   encoding
 	bufferSize int // vertices that it holds
 	maxLoad    int // vertices that one command can load
 }
 
-var dialects = []dialect{
+var gbiSpecs = []gbiSpec{
 	{name: "f3dex2", encoding: f3dex2, bufferSize: 32, maxLoad: 32},
 	{name: "f3dex2.rej", encoding: f3dex2, bufferSize: 64, maxLoad: 64},
 	{name: "f3dex", encoding: f3dex, bufferSize: 32, maxLoad: 32},
@@ -39,7 +40,7 @@ var dialects = []dialect{
 
 // GBINames returns what ParseGBI takes. The first is the zero GBI.
 func GBINames() (names []string) {
-	for _, d := range dialects {
+	for _, d := range gbiSpecs {
 		names = append(names, d.name)
 	}
 	return names
@@ -47,7 +48,7 @@ func GBINames() (names []string) {
 
 // ParseGBI returns the target of that name, in either case.
 func ParseGBI(name string) (GBI, error) {
-	for index, d := range dialects {
+	for index, d := range gbiSpecs {
 		if strings.EqualFold(name, d.name) {
 			return GBI{index: index}, nil
 		}
@@ -55,6 +56,6 @@ func ParseGBI(name string) (GBI, error) {
 	return GBI{}, fmt.Errorf("there is no display list target %q%s", name, suggest.Choices(name, GBINames()))
 }
 
-func (g GBI) String() string { return g.dialect().name }
+func (g GBI) String() string { return g.gbiSpec().name }
 
-func (g GBI) dialect() dialect { return dialects[g.index] }
+func (g GBI) gbiSpec() gbiSpec { return gbiSpecs[g.index] }

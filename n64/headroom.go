@@ -5,24 +5,26 @@ package n64
 // The splits add a few units.
 const articleRounding = 600
 
-// span is the range of the values that it has seen.
-type span struct{ low, high int64 }
+// valueRange tracks the least and greatest of a computation's values, to tell whether they fit 16 bits.
+type valueRange struct{ low, high int64 }
 
-// note widens the span to hold a value, and passes the value on.
-func (s *span) note(value int64) int64 {
+// note widens the range to hold a value, and passes the value on.
+func (s *valueRange) note(value int64) int64 {
 	s.low = min(s.low, value)
 	s.high = max(s.high, value)
 	return value
 }
 
 // peak is the least n for which the values lie in −n−1 to n.
-func (s *span) peak() int64 { return max(s.high, -s.low-1) }
+func (s *valueRange) peak() int64 { return max(s.high, -s.low-1) }
 
-// bend returns the second derivative at the end of a cubic that starts a, b, c.
-func (s *span) bend(a, b, c int64) int64 { return s.note(6 * s.note(s.note(a+c)+s.note(-2*b))) }
+// secondDerivative returns the second derivative at the end of a cubic that starts a, b, c.
+func (s *valueRange) secondDerivative(a, b, c int64) int64 {
+	return s.note(6 * s.note(s.note(a+c)+s.note(-2*b)))
+}
 
 // split returns the middle of a cubic and of its second derivative. h²/2 is 2 to the −shift.
-func (s *span) split(a, b, secondA, secondB int64, shift int) (value, second int64) {
+func (s *valueRange) split(a, b, secondA, secondB int64, shift int) (value, second int64) {
 	second = s.note(secondA+secondB) >> 1
 	return s.note(s.note(a+b)>>1 - second>>shift), second
 }
@@ -41,7 +43,7 @@ type articleGrid [gridVertices]struct{ q, uu, vv, uuvv int64 }
 // articlePeak returns the peak of every value that the article's arithmetic would make if nothing
 // saturated. The chip has no flag to say that it did. Nothing that is drawn comes from here.
 func articlePeak(n *net) int64 {
-	var s span
+	var s valueRange
 	var grid articleGrid
 	for axis := range n {
 		s.startCorners(&grid, &n[axis])
@@ -55,19 +57,21 @@ func articlePeak(n *net) int64 {
 	return s.peak()
 }
 
-func (s *span) startCorners(grid *articleGrid, points *[controlPoints]int64) {
-	bend := func(from, step int) int64 { return s.bend(points[from], points[from+step], points[from+2*step]) }
+func (s *valueRange) startCorners(grid *articleGrid, points *[controlPoints]int64) {
+	second := func(from, step int) int64 {
+		return s.secondDerivative(points[from], points[from+step], points[from+2*step])
+	}
 	for _, c := range patchCorners {
 		corner := &grid[c.vertex]
 		corner.q = points[c.point]
-		corner.uu = bend(c.point, c.du)
-		corner.vv = bend(c.point, c.dv)
-		corner.uuvv = s.bend(corner.uu, bend(c.point+c.dv, c.du), bend(c.point+2*c.dv, c.du))
+		corner.uu = second(c.point, c.du)
+		corner.vv = second(c.point, c.dv)
+		corner.uuvv = s.secondDerivative(corner.uu, second(c.point+c.dv, c.du), second(c.point+2*c.dv, c.du))
 	}
 }
 
 // splitAlongU halves the gaps in each row that exists. half is the columns from an end to the middle.
-func (s *span) splitAlongU(grid *articleGrid, half, shift int) {
+func (s *valueRange) splitAlongU(grid *articleGrid, half, shift int) {
 	for row := 0; row < side; row += 2 * half {
 		for k := side*row + half; k < side*(row+1); k += 2 * half {
 			a, middle, b := &grid[k-half], &grid[k], &grid[k+half]
@@ -78,7 +82,7 @@ func (s *span) splitAlongU(grid *articleGrid, half, shift int) {
 }
 
 // splitAlongV makes the rows between those that exist.
-func (s *span) splitAlongV(grid *articleGrid, half, shift int) {
+func (s *valueRange) splitAlongV(grid *articleGrid, half, shift int) {
 	for row := half; row < side; row += 2 * half {
 		for k := side * row; k < side*(row+1); k += half {
 			a, middle, b := &grid[k-side*half], &grid[k], &grid[k+side*half]

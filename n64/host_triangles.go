@@ -14,7 +14,7 @@ import (
 	"tesslab/n64/internal/rdp"
 )
 
-// For a microcode that only makes positions, the host does in floating point what draw does after them.
+// For a microcode that only makes positions, the host projects, lights and sets up triangles in floating point.
 
 // The attributes of a vertex, in the order of a command.
 const (
@@ -29,8 +29,9 @@ const (
 	attributes
 )
 
+// screenVertex is a projected vertex, with the attributes that the RDP interpolates.
 type screenVertex struct {
-	r2.Vec // in pixels, on quarters
+	r2.Vec // in pixels, snapped to quarters
 	w      float64
 	usable bool
 	values [attributes]float64
@@ -46,8 +47,8 @@ func (c *camera) project(point r3.Vec) screenVertex {
 	}
 }
 
-// outside has a bit for each plane of the view that a point is beyond.
-func (c *camera) outside(point r3.Vec) (planes uint8) {
+// outcode has a bit for each plane of the view that a point is beyond.
+func (c *camera) outcode(point r3.Vec) (planes uint8) {
 	clip := c.clip(point)
 	right, bottom := quarters*float64(c.view.Width)/clipQuarters, quarters*float64(c.view.Height)/clipQuarters
 	distances := [...]float64{clip.X, clip.Y, right*clip.Z - clip.X, bottom*clip.Z - clip.Y, clip.Z - c.near}
@@ -70,7 +71,7 @@ func (c *camera) rejectionWarning(mesh *geom.Mesh) []string {
 		if usable[k[0]] && usable[k[1]] && usable[k[2]] {
 			continue
 		}
-		if c.outside(mesh.Positions[k[0]])&c.outside(mesh.Positions[k[1]])&c.outside(mesh.Positions[k[2]]) == 0 {
+		if c.outcode(mesh.Positions[k[0]])&c.outcode(mesh.Positions[k[1]])&c.outcode(mesh.Positions[k[2]]) == 0 {
 			rejected++
 		}
 	}
@@ -83,8 +84,8 @@ func (c *camera) rejectionWarning(mesh *geom.Mesh) []string {
 
 // hostTriangles returns the commands for one side of a patch of 9×9 vertices.
 func (c *camera) hostTriangles(t *geom.Tessellation, patch int, shot *Shot, p *pass, light *lighting) (list rdp.List) {
-	coat := shot.coat(patch)
-	colour, corners := colourOf(coat), p.textureCorners(coat)
+	primitive := shot.patchMaterial(patch)
+	colour, corners := colourOf(primitive), p.textureCorners(primitive)
 	var vertices [gridVertices]screenVertex
 	for k := range vertices {
 		i := patch*gridVertices + k
@@ -106,19 +107,20 @@ func (c *camera) hostTriangles(t *geom.Tessellation, patch int, shot *Shot, p *p
 			triangle[k] = vertices[index%gridVertices]
 		}
 		a, b, d := &triangle[0], &triangle[1], &triangle[2]
-		facesUs := float64(p.side)*r2.Cross(r2.Sub(b.Vec, a.Vec), r2.Sub(d.Vec, a.Vec)) < 0
-		if a.usable && b.usable && d.usable && facesUs {
+		frontFacing := float64(p.side)*r2.Cross(r2.Sub(b.Vec, a.Vec), r2.Sub(d.Vec, a.Vec)) < 0
+		if a.usable && b.usable && d.usable && frontFacing {
 			addTriangle(&list, triangle)
 		}
 	}
 	return list
 }
 
+// fixed converts a value to s15.16, and saturates.
 func fixed(value float64) int32 {
 	return int32(min(max(math.Round(value*(1<<16)), math.MinInt32), math.MaxInt32))
 }
 
-// edgeWord gives an edge's start, so many sub-lines above its top, and its slope.
+// edgeWord encodes an edge for a triangle command: its x at subLines above its top corner, and its slope.
 func edgeWord(top, bottom *screenVertex, subLines int32) uint64 {
 	var step int32
 	if bottom.Y > top.Y {
@@ -164,7 +166,8 @@ func addTriangle(l *rdp.List, corners [3]screenVertex) {
 	*l, _ = binary.Append(*l, binary.BigEndian, planes[depthZ][:]) // it has a fixed size
 }
 
-// addBlock has the whole parts of two of the four numbers, then their fractions, and the same for the other two.
+// addBlock appends a shade or texture block: the whole parts of the values and of d/dx, then their fractions, and then
+// the same for d/de and d/dy.
 func addBlock(l *rdp.List, planes [][4]int32) {
 	for word := range 8 {
 		number, shift := word/4*2+word%2, 16*(1-word/2%2)

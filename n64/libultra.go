@@ -13,7 +13,7 @@ import (
 // ABINames returns the ways to start microcode. The first is that of Load.
 func ABINames() []string { return []string{"raw", "libultra"} }
 
-// What libultra's boot microcode sets.
+// libultra's boot microcode fixes these addresses.
 const (
 	libultraEntry = 0x80  // in IMEM
 	taskHeader    = 0xfc0 // in DMEM; its data_ptr is at listPointer
@@ -38,7 +38,7 @@ func (m *Microcode) forLibultra() (*Microcode, error) {
 	}
 	options := asm.Options{Origin: libultraEntry, Symbols: map[string]int64{"LIBULTRA": 1}}
 	if m.Draws() {
-		options.Origin = 0 // it needs the boot microcode's place too, and fetches that part itself
+		options.Origin = 0 // draw also fills the boot microcode's part of IMEM, and fetches that itself
 	}
 	if err := other.assemble(path, read, options); err != nil {
 		return nil, err
@@ -77,7 +77,7 @@ const libultraComment = `/* RSP microcode that %s Bezier patches, written by tes
 
 `
 
-// taskFunction is a function, as the size of rspboot is no constant.
+// taskFunction is the C source that builds an OSTask. It must run, because rspboot's size is not a C constant.
 const taskFunction = `
 /* The list must have been written back from the CPU's cache. */
 OSTask %[1]s_task(void *list, unsigned list_bytes)

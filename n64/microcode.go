@@ -23,21 +23,21 @@ var embedded embed.FS
 
 // Microcode is an assembled program that obeys the five commands, or Draws. It is safe for concurrent use.
 type Microcode struct {
-	Name    string       // of a built-in one, or else its path
+	Name    string       // a built-in microcode's name, or a source file's path
 	Program *asm.Program // shared, so not to be changed
 	Files   []string     // the files on disk that were read
 
 	stride              int  // bytes from one saved vertex to the next
 	coordinateLimit     int  // the largest control coordinate that it takes
-	centralDifferencing bool // it has the article's arithmetic, and so its ways to saturate
-	isRegular           bool // see piece
+	centralDifferencing bool // it uses the article's arithmetic, whose sums can saturate
+	isRegular           bool // its cost does not depend on data; see patchChunk
 	entry               uint32
 	dma                 rspemu.DMAModel
 	onHazard            func(rspemu.Hazard)
 
-	idle     chan *rspemu.RSP          // used chips, which have the program translated already
-	observer func() (*observer, error) // made once, for one that draws
-	trials   *sync.Map                 // the cost of each trial
+	idle        chan *rspemu.RSP             // used chips, which have the program translated already
+	vertexProbe func() (*vertexProbe, error) // made on first use, for a drawing microcode
+	costCache   *sync.Map                    // from costKey to cost
 }
 
 // VERTEX_STRIDE, in bytes.
@@ -143,7 +143,7 @@ func (m *Microcode) assemble(path string, read func(string) ([]byte, error), opt
 	m.coordinateLimit = int(limit)
 	m.centralDifferencing = declared("CENTRAL_DIFFERENCING", 0) != 0
 	m.idle = make(chan *rspemu.RSP, runtime.NumCPU())
-	m.trials = new(sync.Map)
-	m.observer = sync.OnceValues(m.newObserver)
+	m.costCache = new(sync.Map)
+	m.vertexProbe = sync.OnceValues(m.newVertexProbe)
 	return nil
 }

@@ -11,43 +11,44 @@ import (
 	"tesslab/n64/internal/rdp"
 )
 
-// layer is the patches that share a texture, or have none.
-type layer struct {
+// A textureGroup is the patches that share a texture and its wrap modes, or that have no texture.
+type textureGroup struct {
 	sampler material.Sampler
 	texture *image.RGBA // cut down to fit TMEM
 	patches []int
 }
 
-var clay = material.PrimitiveMaterial{
+var defaultMaterial = material.PrimitiveMaterial{
 	Colours: [4]material.Linear(slices.Repeat([]material.Linear{{0.80, 0.62, 0.44}}, 4)),
 	Sampler: material.Sampler{Texture: material.NoTexture},
 }
 
-func (s *Shot) coat(patch int) *material.PrimitiveMaterial {
+func (s *Shot) patchMaterial(patch int) *material.PrimitiveMaterial {
 	if s.Coats == nil {
-		return &clay
+		return &defaultMaterial
 	}
 	return &s.Coats[patch]
 }
 
-func (s *Shot) layers(patches int) (layers []*layer) {
-	bySampler := map[material.Sampler]*layer{}
+func (s *Shot) textureGroups(patches int) (textureGroups []*textureGroup) {
+	bySampler := map[material.Sampler]*textureGroup{}
 	for p := range patches {
-		sampler := s.coat(p).Sampler
+		sampler := s.patchMaterial(p).Sampler
 		if bySampler[sampler] == nil {
-			l := &layer{sampler: sampler}
+			l := &textureGroup{sampler: sampler}
 			if sampler.Texture != material.NoTexture {
 				l.texture = fittedToTMEM(s.Textures[sampler.Texture])
 			}
 			bySampler[sampler] = l
-			layers = append(layers, l)
+			textureGroups = append(textureGroups, l)
 		}
 		bySampler[sampler].patches = append(bySampler[sampler].patches, p)
 	}
-	return layers
+	return textureGroups
 }
 
-// fittedToTMEM has sides that are powers of two, as only those repeat.
+// fittedToTMEM resizes a texture to fit the RDP's texture memory. Its sides become powers of two, so that it can
+// repeat.
 func fittedToTMEM(texture *image.RGBA) *image.RGBA {
 	const tmemTexels, narrowest, longest = 2048, 4, 256
 	powerOfTwo := func(n int) int { return min(1<<bits.Len(uint(max(n, narrowest)-1)), longest) }
@@ -62,8 +63,8 @@ func fittedToTMEM(texture *image.RGBA) *image.RGBA {
 	return material.Resized(texture, size)
 }
 
-// setUp prepares the RDP for a layer's triangles. Its texels are at an address.
-func (l *layer) setUp(texels uint32) (list rdp.List) {
+// setUp returns the RDP commands that come before a group's triangles. texels is the texture's RDRAM address.
+func (l *textureGroup) setUp(texels uint32) (list rdp.List) {
 	var texture *rdp.Texture
 	if l.texture != nil {
 		texture = &rdp.Texture{Address: texels, Size: l.texture.Rect.Size()}
@@ -76,7 +77,7 @@ func (l *layer) setUp(texels uint32) (list rdp.List) {
 	return list
 }
 
-func (l *layer) texels() (data []byte) {
+func (l *textureGroup) texels() (data []byte) {
 	if l.texture == nil {
 		return nil
 	}
@@ -88,25 +89,25 @@ func (l *layer) texels() (data []byte) {
 	return data
 }
 
-// colourOf is the mean of a coat's corners in sRGB, from 0 to 255.
-func colourOf(coat *material.PrimitiveMaterial) (colour [3]float64) {
-	for _, corner := range coat.Colours {
+// colourOf is the mean of a material's corner colours in sRGB, from 0 to 255.
+func colourOf(primitive *material.PrimitiveMaterial) (colour [3]float64) {
+	for _, corner := range primitive.Colours {
 		for channel, linear := range corner {
-			colour[channel] += math.MaxUint8 * math.Sqrt(min(float64(linear), 1)) / float64(len(coat.Colours))
+			colour[channel] += math.MaxUint8 * math.Sqrt(min(float64(linear), 1)) / float64(len(primitive.Colours))
 		}
 	}
 	return colour
 }
 
 // textureCorners gives s and t at a patch's corners, in 32nds of a texel, moved by whole repeats to be near 0.
-func (l *layer) textureCorners(coat *material.PrimitiveMaterial) (corners [2][4]float64) {
+func (l *textureGroup) textureCorners(primitive *material.PrimitiveMaterial) (corners [2][4]float64) {
 	if l.texture == nil {
 		return corners
 	}
 	const perTexel, mirroredRepeat = 32, 2
 	for axis, texels := range []int{l.texture.Rect.Dx(), l.texture.Rect.Dy()} {
 		var moved float64
-		for k, uv := range coat.UVs {
+		for k, uv := range primitive.UVs {
 			repeats := []float64{uv.X, 1 - uv.Y}[axis]
 			if k == 0 && l.sampler.Wraps[axis] != material.Clamp {
 				moved = mirroredRepeat * math.Floor(repeats/mirroredRepeat)

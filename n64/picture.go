@@ -13,7 +13,7 @@ import (
 // Picture is what the emulated RDP and VI made of a shot.
 type Picture struct {
 	Image     *image.RGBA
-	Triangles int // that the RDP was sent
+	Triangles int // how many the RDP was sent
 	Warnings  []string
 }
 
@@ -78,10 +78,10 @@ func (r *Result) eachPass(shot *Shot, draw func(*pass, rdp.List) error) (warning
 func (r *Result) eachHostPass(shot *Shot, draw func(*pass, rdp.List) error) (warnings []string, err error) {
 	t := &r.Tessellation
 	camera, fitted := newCamera(shot.View, r.Placement, geom.Bounds(t.Positions)), shot.fittedLight()
-	for _, l := range shot.layers(r.Patches) {
+	for _, l := range shot.textureGroups(r.Patches) {
 		for patches := range slices.Chunk(l.patches, PatchesPerTask) {
-			for _, side := range shot.facings() {
-				p, light := &pass{layer: l, side: side}, fitted.turned(&shot.View, side)
+			for _, side := range shot.faceSigns() {
+				p, light := &pass{textureGroup: l, side: side}, fitted.inModelSpace(&shot.View, side)
 				var triangles rdp.List
 				for _, patch := range patches {
 					triangles = append(triangles, camera.hostTriangles(t, patch, shot, p, &light)...)
@@ -95,7 +95,8 @@ func (r *Result) eachHostPass(shot *Shot, draw func(*pass, rdp.List) error) (war
 	return camera.rejectionWarning(&t.Mesh), nil
 }
 
-// restoreBackground gives what no triangle came near the colour that was asked for, which five bits cannot hold.
+// restoreBackground gives pixels that no triangle touched the exact background colour, which the frame buffer's five
+// bits a channel cannot hold.
 func restoreBackground(picture *image.RGBA, depths []byte, shot *Shot) {
 	isEmpty := func(p image.Point) bool {
 		at := pixelBytes * (p.Y*picture.Rect.Dx() + p.X)

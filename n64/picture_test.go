@@ -72,9 +72,9 @@ func TestATextureIsCutDownAndLiesTheRightWay(t *testing.T) {
 	for i := range square {
 		square[i] = r3.Vec{X: float64(i%4) - 1.5, Y: float64(i/4) - 1.5}
 	}
-	coat := material.PrimitiveMaterial{UVs: [4]r2.Vec{{X: 40}, {X: 41}, {X: 40, Y: 1}, {X: 41, Y: 1}}}
-	copy(coat.Colours[:], slices.Repeat([]material.Linear{material.White}, 4))
-	shot := Shot{Light: r3.Vec{X: 1, Z: 1}, Coats: []material.PrimitiveMaterial{coat}, Textures: []*image.RGBA{texture}}
+	m := material.PrimitiveMaterial{UVs: [4]r2.Vec{{X: 40}, {X: 41}, {X: 40, Y: 1}, {X: 41, Y: 1}}}
+	copy(m.Colours[:], slices.Repeat([]material.Linear{material.White}, 4))
+	shot := Shot{Light: r3.Vec{X: 1, Z: 1}, Coats: []material.PrimitiveMaterial{m}, Textures: []*image.RGBA{texture}}
 	shot.View = geom.View{
 		Eye: r3.Vec{Z: 3}, Right: r3.Vec{X: 1}, Up: r3.Vec{Y: 1}, Back: r3.Vec{Z: 1},
 		Focal: 100, Near: 0.1, Width: 100, Height: 100,

@@ -14,7 +14,7 @@ import (
 // saturates reports whether a patch is too large for the microcode anywhere.
 func (m *Microcode) saturates(patch *geom.Patch, at Placement) bool {
 	n := at.quantise(patch, wideBits)
-	var points span
+	var points valueRange
 	for axis := range n {
 		for _, value := range n[axis] {
 			points.note(value)
@@ -58,7 +58,7 @@ func (m *Microcode) fit(patches []geom.Patch, box r3.Box) Placement {
 		return withExtent(extent)
 	}
 
-	// But for rounding, every value is linear in the extent.
+	// Apart from rounding, every value is linear in the extent.
 	gains := articleGains(patches, withExtent(probeExtent))
 	for _, gain := range gains {
 		extent = min(extent, math.MaxInt16/gain)

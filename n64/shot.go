@@ -16,16 +16,16 @@ import (
 // Shot is a frame for a console to draw.
 type Shot struct {
 	View       geom.View // in the console's pixels, at most LargestFrame a side
-	Light      r3.Vec    // towards it, in the camera's own axes
+	Light      r3.Vec    // the direction to the light, in the camera's axes
 	Ambient    float64   // from 0 to 1
 	Background color.RGBA
 
 	// LOD is the longest, in pixels, that a segment of an edge should be. With 0, all edges have eight.
 	LOD float64
-	// InsideOut draws the sides that the normals point away from, and BothSides those too, in a second pass.
+	// InsideOut draws the sides that the normals point away from, and BothSides adds them in a second pass.
 	InsideOut, BothSides bool
 
-	// Coats has one for each patch, or none for clay. These two are for tesslab's own use.
+	// Coats has each patch's material, or is nil for plain clay. Coats and Textures are for tesslab's own use.
 	Coats    []material.PrimitiveMaterial
 	Textures []*image.RGBA
 }
@@ -41,17 +41,17 @@ func (s *Shot) check() error {
 	return nil
 }
 
-// facing is 1 for the side that the normals point to, and -1 for the other.
-type facing float64
+// faceSign selects the side of a surface to draw: 1 for the side that the normals point to, and -1 for the other.
+type faceSign float64
 
-func (s *Shot) facings() []facing {
+func (s *Shot) faceSigns() []faceSign {
 	switch {
 	case s.BothSides:
-		return []facing{1, -1}
+		return []faceSign{1, -1}
 	case s.InsideOut:
-		return []facing{-1}
+		return []faceSign{-1}
 	}
-	return []facing{1}
+	return []faceSign{1}
 }
 
 // The terms of a channel's light, in the order of draw_shade.inc.
@@ -97,7 +97,8 @@ func (l *lighting) shade(normal r3.Vec, colour [3]float64) (levels [3]float64) {
 	return levels
 }
 
-// fittedLight is in the camera's axes.
+// fittedLight fits the RSP's lighting terms to the GL pane's light by least squares. Its directions are in the
+// camera's axes.
 func (s *Shot) fittedLight() lighting {
 	l := lighting{
 		key:     geom.UnitOrZero(s.Light),
@@ -110,7 +111,7 @@ func (s *Shot) fittedLight() lighting {
 	skyColour := [3]float64{0.8, 0.9, 1.1}
 	const fillStrength, skyAtHorizon, skyContrast = 0.14, 0.42, 0.32
 
-	// The samples are a ball's pixels. A little of each weight counts as error too, so that none is left free.
+	// The samples are normals spread evenly over the picture of a sphere. Damping keeps every weight determined.
 	const samples, goldenAngle, damping = 200, 2.399963229728653, 0.05
 	terms, wanted := mat.NewDense(samples+lightTerms, lightTerms, nil), mat.NewDense(samples+lightTerms, 3, nil)
 	for i := range samples {
@@ -137,8 +138,8 @@ func (s *Shot) fittedLight() lighting {
 	return l
 }
 
-// turned returns the light in the model's axes, for normals on one side.
-func (l lighting) turned(view *geom.View, side facing) lighting {
+// inModelSpace returns the light in the model's axes, for normals on one side.
+func (l lighting) inModelSpace(view *geom.View, side faceSign) lighting {
 	for _, d := range []*r3.Vec{&l.key, &l.sky, &l.halfway} {
 		inPicture := r3.Add(r3.Scale(d.X, view.Right), r3.Scale(d.Y, view.Up))
 		*d = r3.Scale(float64(side), r3.Add(inPicture, r3.Scale(d.Z, view.Back)))

@@ -19,7 +19,7 @@ type GridVertex struct {
 
 // Split is one call of the article's subdivision routine.
 type Split struct {
-	GridVertex        // that it made
+	GridVertex        // the new vertex
 	Ends       [2]int // the grid vertices that it lies between
 	AlongV     bool
 	Round      int    // 1, 2 or 3

@@ -13,7 +13,7 @@ import (
 // Level is how many quads microcode makes along each side of a patch.
 const Level = 8
 
-// PatchesPerTask is the most that one task takes. So many fit 8 MB of RDRAM at any VERTEX_STRIDE.
+// PatchesPerTask is the most that one task takes. That many fit 8 MB of RDRAM at any VERTEX_STRIDE.
 const PatchesPerTask = 2048
 
 const (
@@ -31,7 +31,7 @@ const (
 	pointBytes       = 8 // x, y, z and j
 	netBytes         = controlPoints * pointBytes
 
-	// unwritten fills the vertices' place before a task. Its j is not the 0 that control points have.
+	// unwritten fills the output before a task, to detect unsaved vertices. Unlike a real vertex, its j is not 0.
 	unwritten = 0x8001_7ffe_8003_dead
 )
 
@@ -53,7 +53,7 @@ func (m *Microcode) NewTask(patches []geom.Patch, at Placement) *Task {
 // CycleLimit is where Tessellate would call this task a runaway.
 func (t *Task) CycleLimit() uint64 { return cycleLimit(t.Patches) }
 
-// cycleLimit is several times what the article's microcode needs.
+// cycleLimit is when a task counts as a runaway: several times the cycles that the article's microcode needs.
 func cycleLimit(patches int) uint64 { return 1_000_000 + 20_000*uint64(patches) }
 
 func (m *Microcode) gridBytes() int { return gridVertices * m.stride }
@@ -75,7 +75,7 @@ func (m *Microcode) load(chip *rspemu.RSP, patches []geom.Patch, at Placement) (
 	return saved
 }
 
-// loadProgram resets a chip, with so much RDRAM.
+// loadProgram resets a chip, loads the microcode, and sizes its RDRAM.
 func (m *Microcode) loadProgram(chip *rspemu.RSP, rdramBytes int) {
 	chip.Reset()
 	chip.Start(m.entry)

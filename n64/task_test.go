@@ -21,11 +21,11 @@ func serialCost(t *testing.T, ucode *Microcode, patches []geom.Patch, plain bool
 }
 
 func TestPiecesCostWhatOneSerialRunDoes(t *testing.T) {
-	const firstCut = piecePatches + pagePatches // the fewest patches that make two pieces
+	const firstCut = chunkPatches + pagePatches // the fewest patches that make two chunks
 	patches := integerPatches(shapes.Random(8), 450, 2000, 0.05)
 	for _, name := range BuiltinNames() {
 		ucode := builtin(name)
-		counts := []int{1, piecePatches, firstCut - 1, len(patches)}
+		counts := []int{1, chunkPatches, firstCut - 1, len(patches)}
 		for extra := range 2*pagePatches + 1 { // every place in a page that a list can end
 			counts = append(counts, firstCut+extra)
 		}
@@ -37,8 +37,8 @@ func TestPiecesCostWhatOneSerialRunDoes(t *testing.T) {
 				t.Errorf("%s, %d patches: %+v in %d tasks, want %+v in one", name, count, costOf(r), r.Tasks, want)
 			}
 		}
-		if pieces := ucode.pieces(len(patches)); len(pieces) != 4 {
-			t.Errorf("%s is cut into %v", name, pieces)
+		if chunks := ucode.chunks(len(patches)); len(chunks) != 4 {
+			t.Errorf("%s is cut into %v", name, chunks)
 		}
 	}
 }

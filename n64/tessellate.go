@@ -41,7 +41,7 @@ type Result struct {
 	Warnings             []string
 
 	Drawn   bool // the cycles include drawing, as the result is Draw's
-	Sent    int  // the triangles that then went to the RDP
+	Sent    int  // how many triangles Draw sent to the RDP
 	drawing *drawing
 }
 
@@ -140,9 +140,9 @@ func (r *Result) drawVertices(surface *geom.Surface, patch int) bool {
 
 // drawTriangles decodes the list of a run of patches into their place among the indices.
 func (r *Result) drawTriangles(start, end int) error {
-	dialect := GBI{}.dialect()
-	list := dialect.encode(end-start, 0)
+	spec := GBI{}.gbiSpec()
+	list := spec.encode(end-start, 0)
 	place := r.Tessellation.Indices[start*gridIndices:]
-	_, err := dialect.decode(place[:0], list, uint32(start*gridVertices))
+	_, err := spec.decode(place[:0], list, uint32(start*gridVertices))
 	return err
 }

@@ -13,13 +13,13 @@ import (
 type Vtx struct {
 	Position [3]int16
 	Texture  [2]int16 // s10.5 texels of a 32×32 texture, from its top left
-	Normal   [3]int8  // 127 long
+	Normal   [3]int8  // scaled to a length of 127
 }
 
 const (
 	vtxBytes     = 16
 	normalLength = 127
-	repeatUnits  = 32 << 5 // of Texture, in one repeat of the texture
+	repeatUnits  = 32 << 5 // one repeat of the texture, in s10.5 texels
 
 	// The range of Texture, in repeats.
 	lowestRepeat  = math.MinInt16 / repeatUnits

@@ -2,7 +2,7 @@ package rspemu
 
 func init() { define(map[string]operation{"mfc0": mfc0, "mtc0": mtc0, "break": stop}) }
 
-// control is COP0, but for the DMA engine.
+// control is the COP0 registers other than those of the DMA engine and the RDP.
 type control struct {
 	status    uint32 // without the DMA bits
 	semaphore uint32
@@ -92,18 +92,18 @@ const (
 
 // command applies a write to the status register.
 func (c *control) command(value uint32) {
-	obeyPair(value>>haltPair, &c.status, statusHalted)
+	applyClearSet(value>>haltPair, &c.status, statusHalted)
 	if value&(1<<clearBrokeBit) != 0 {
 		c.status &^= statusBroke
 	}
-	obeyPair(value>>interruptPair, &c.interrupt, 1)
+	applyClearSet(value>>interruptPair, &c.interrupt, 1)
 	for n := range pairsFromSingleStep {
-		obeyPair(value>>(singleStepPair+2*n), &c.status, statusSingleStep<<n)
+		applyClearSet(value>>(singleStepPair+2*n), &c.status, statusSingleStep<<n)
 	}
 }
 
-// obeyPair takes the two lowest bits of a command.
-func obeyPair(command uint32, register *uint32, flag uint32) {
+// applyClearSet clears a flag if only bit 0 of a command is set, and sets the flag if only bit 1 is.
+func applyClearSet(command uint32, register *uint32, flag uint32) {
 	const clearFlag, setFlag = 1, 2
 	switch command & (clearFlag | setFlag) {
 	case clearFlag:

@@ -16,21 +16,22 @@ const (
 
 func nextAddress(pc uint32) uint32 { return (pc + wordSize) & addressMask }
 
+// An operation executes one decoded instruction in the interpreter.
 type operation func(*RSP, *instruction)
 
-// instruction is a word of IMEM, taken apart once.
+// instruction is a decoded word of IMEM.
 type instruction struct {
 	execute operation
 	spec    *isa.Spec
 	// A vector operation's vt, vs and vd are rt, rd and sa.
 	rs, rt, rd, sa uint8
 	element        uint8
-	alone          loneliness
+	alone          unpairedReason
 	immediate      uint32 // sign-extended; for a vector load or store, in bytes
-	uses, pair     usage  // pair is together with the next word
+	uses, pair     usage  // pair is the usage when it issues with the next instruction
 }
 
-// program is IMEM, decoded.
+// program caches the decoded instructions of IMEM.
 type program struct {
 	from    [MemorySize]byte
 	code    [words]instruction
@@ -122,7 +123,7 @@ func (in *instruction) touches(trait isa.Trait, register uint8) resources {
 
 func (in *instruction) is(trait isa.Trait) bool { return in.spec.Traits&trait != 0 }
 
-// operations has what each mnemonic means.
+// operations maps each mnemonic to the function that executes it.
 var operations = map[string]operation{}
 
 func define(meanings map[string]operation) { maps.Copy(operations, meanings) }

@@ -37,6 +37,7 @@ func inverseRoot(index uint32, leadingZeros int) uint32 {
 	return entry << entryShift >> (exponent / 2)
 }
 
+// A divideTable computes an entry of the reciprocal or inverse square root ROM, shifted by the input's exponent.
 type divideTable func(index uint32, leadingZeros int) uint32
 
 func (lookUp divideTable) divide(input int32) uint32 {

@@ -18,7 +18,7 @@ const (
 	lengthAfterTransfer = lengthMask // it has counted down past zero
 )
 
-// transfer is count+1 rows of length+8 bytes, skip apart in RDRAM.
+// A transfer is a DMA request: count+1 rows of length+8 bytes, with skip bytes between rows in RDRAM.
 type transfer struct {
 	memory, rdram       uint32
 	length, count, skip uint32
@@ -28,20 +28,20 @@ type transfer struct {
 // dma is the double-buffered DMA engine.
 type dma struct {
 	waiting, running transfer
-	whole            transfer // running, as it began
+	whole            transfer // the running transfer, as it was requested
 	busy, full       uint32
 
 	remaining int // cycles of the current row, in the ideal model
 
 	// In the other models:
 	elapsed, moved int      // cycles and bytes of the running transfer
-	next           transfer // has left the queue, and starts when that ends
+	next           transfer // has left the queue, and starts when the running one ends
 	hasNext        bool
 }
 
 func (t *transfer) bytes() int { return int((t.length + dmaUnit) * (t.count + 1)) }
 
-// nextRow reports whether there is one.
+// nextRow moves to the transfer's next row, and reports whether there is one.
 func (t *transfer) nextRow() bool {
 	if t.count == 0 {
 		return false
@@ -91,7 +91,7 @@ func (d *dma) finish() {
 	}
 }
 
-// creditDMA lets time pass. In the ideal model, what is left over after a row is lost.
+// creditDMA advances DMA by some cycles. In the ideal model, cycles left over after a row are lost.
 func (m *RSP) creditDMA(cycles int) {
 	if !m.DMA.isIdeal() {
 		m.creditWords(cycles)

@@ -27,7 +27,7 @@ func DMAModels() []DMAModel {
 	}
 }
 
-// DMANames returns those of DMAModels.
+// DMANames returns the names of DMAModels.
 func DMANames() (names []string) {
 	for _, model := range DMAModels() {
 		names = append(names, model.Name)
@@ -47,7 +47,7 @@ func ParseDMA(name string) (DMAModel, error) {
 
 func (d *DMAModel) isIdeal() bool { return d.Burst <= 0 }
 
-// cyclesFor is how long the first so many bytes of a transfer take.
+// cyclesFor is how long a transfer takes to move a number of bytes.
 func (d *DMAModel) cyclesFor(bytes int) int {
 	atRate := func(bytesPerCycle float64) int {
 		const justUnderOne = 1 - 1e-6 // rounds up, but not what only rounding has put above a whole number
@@ -60,7 +60,7 @@ func (d *DMAModel) cyclesFor(bytes int) int {
 	return cycles
 }
 
-// creditWords lets time pass for a model that is not ideal. None is lost.
+// creditWords advances DMA word by word, for a model that is not ideal. Spare cycles go to the next transfer.
 func (m *RSP) creditWords(cycles int) {
 	d := &m.dma
 	d.elapsed += cycles

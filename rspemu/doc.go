@@ -9,7 +9,7 @@
 //
 //	rsp.go       the chip, and the loop that runs it
 //	group.go     stepping, with the cause of each cycle
-//	decode.go    IMEM's words, taken apart once
+//	decode.go    IMEM's words, decoded once
 //	pipeline.go  stalls and delay slots
 //	pairing.go   which two instructions issue together
 //	scalar.go    the scalar unit

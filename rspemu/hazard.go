@@ -91,7 +91,7 @@ var accessSizes = map[string]uint32{
 	"lw": 4, "lwu": 4, "sw": 4,
 }
 
-// footprint is the bytes of DMEM that an instruction would use. Those that scatter count all that they span.
+// footprint is the bytes of DMEM that an instruction would use. A strided access counts its whole span.
 func (m *RSP) footprint(in *instruction) (address, size uint32) {
 	if in.is(isa.Load) == in.is(isa.Store) { // a coprocessor move counts as both
 		return 0, 0

@@ -21,25 +21,26 @@ const (
 	entryAlignment = 32 // where the host likes a jump to land
 )
 
+// translator is the JIT compiler: its code buffer, and the tables that link translated blocks.
 type translator struct {
 	memory    *executable
 	refused   bool // the host has no AVX2, or no executable memory for us
-	version   int  // of the program
+	version   int  // the program.version that code was translated from
 	code      []byte
 	published int // how much of code is in memory
 	entries   map[flow]int
 	exits     []exit
 	links     []uint32         // where a computed jump goes: an offset into code, or 0 to ask Go
-	tables    map[pipeline]int // the first of the links that leave a pipeline, one for each address
+	tables    map[pipeline]int // for each pipeline state, where its links start; one for each address
 }
 
-// exit is a way out of translated code.
+// An exit is a point where translated code returns to Go, with the state that the chip resumes from.
 type exit struct {
 	flow         flow
 	plain        bool // the group at flow is for the plain path
 	cycles       int  // run in this block, and not yet counted
 	instructions int
-	shortcut     jump // to aim at flow's code once there is some, or 0
+	chainJump    jump // the jump to patch once flow is translated, or 0
 
 	// Looking a flow up is slow, and an exit nearly always leads where it did before.
 	ledTo flow
@@ -119,8 +120,8 @@ func (m *RSP) arrive(e *exit, cycles int) {
 
 // resume returns the code for a flow, and joins the exit that led there to it.
 func (t *translator) resume(p *program, f flow, last *exit) int {
-	if t.version != p.version || t.crowded() {
-		t.forget(p.version)
+	if t.version != p.version || t.isFull() {
+		t.flush(p.version)
 		last = nil
 	}
 	entry, known := t.entries[f]
@@ -143,9 +144,9 @@ func (t *translator) resume(p *program, f flow, last *exit) int {
 func (t *translator) join(e *exit, to flow, entry int) {
 	e.ledTo = to
 	e.entry = entry
-	if e.shortcut != 0 {
-		t.aim(e.shortcut, entry)
-		t.published = e.shortcut.displacementAt()
+	if e.chainJump != 0 {
+		t.patchJump(e.chainJump, entry)
+		t.published = e.chainJump.displacementAt()
 	} else if table, found := t.tables[e.flow.pipeline]; found && e.flow.pc == unknown {
 		t.links[table+int(to.pc/wordSize)] = uint32(entry)
 	}
@@ -167,13 +168,13 @@ func (t *translator) nextEntry() int {
 	return len(t.code)
 }
 
-// crowded reports whether one more block might not fit.
-func (t *translator) crowded() bool {
+// isFull reports whether one more block might not fit.
+func (t *translator) isFull() bool {
 	const mostBytesInGroup = 1024
 	return len(t.code) > codeSize-2*longestBlock*mostBytesInGroup || len(t.links) >= linkCount
 }
 
-func (t *translator) forget(version int) {
+func (t *translator) flush(version int) {
 	t.version = version
 	t.code = t.code[:0]
 	t.published = 0
@@ -182,7 +183,7 @@ func (t *translator) forget(version int) {
 	t.entries = map[flow]int{}
 	t.tables = map[pipeline]int{}
 
-	t.goBack() // where a link of 0 leads
+	t.emitReturn() // where a link of 0 leads
 	t.nextEntry()
 	t.emit(constants...)
 }

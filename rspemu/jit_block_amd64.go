@@ -6,39 +6,41 @@ import "tesslab/rspemu/internal/isa"
 
 const (
 	longestBlock = 64 // groups
-	// Blocks end on these boundaries, so that one begun in the middle of another soon rejoins its way.
+	// Blocks end on these boundaries, so that one begun in the middle of another soon rejoins existing code.
 	blockAlignment = 128
 )
 
-// block is groups that always run one after another.
+// A block is the unit of translation: issue groups that always run one after another.
 type block struct {
 	groups    []plannedGroup
 	end       exit // with the totals of the whole block
-	condition byte // of the branch that ends it, or 0
+	condition byte // the x86 condition of the branch that ends the block, or 0
 	taken     flow // where it goes on if the condition holds
 }
 
+// A plannedGroup is the one or two instructions of a block that issue together.
 type plannedGroup struct {
-	before  exit // the way out just before it
-	members []member
+	before       exit // the exit to take if the block stops before this group
+	instructions []plannedInstruction
 }
 
-type member struct {
+// A plannedInstruction is an instruction of a block, with its address and the values that are live after it.
+type plannedInstruction struct {
 	*instruction
 	pc   uint32
-	live liveness // after it
+	live liveness
 }
 
 // plan works out the timing of the block at a flow.
 func plan(p *program, f flow) block {
 	b := block{end: exit{flow: f}}
 	for !b.complete() {
-		members, uses := groupAt(p, b.end.flow)
-		if needsPlainPath(members, b.end.flow) {
+		instructions, uses := groupAt(p, b.end.flow)
+		if needsPlainPath(instructions, b.end.flow) {
 			b.end.plain = true
 			break
 		}
-		b.add(members, uses)
+		b.add(instructions, uses)
 	}
 	b.markLiveness()
 	return b
@@ -58,17 +60,19 @@ func (b *block) complete() bool {
 	return atBoundary || len(b.groups) >= longestBlock-1
 }
 
-func groupAt(p *program, f flow) ([]member, usage) {
-	memberAt := func(pc uint32) member { return member{instruction: &p.code[pc/wordSize], pc: pc} }
-	first := memberAt(f.pc)
-	if f.whyAlone(first.instruction) != paired {
-		return []member{first}, first.uses
+func groupAt(p *program, f flow) ([]plannedInstruction, usage) {
+	instructionAt := func(pc uint32) plannedInstruction {
+		return plannedInstruction{instruction: &p.code[pc/wordSize], pc: pc}
 	}
-	return []member{first, memberAt(nextAddress(f.pc))}, first.pair
+	first := instructionAt(f.pc)
+	if f.whyAlone(first.instruction) != paired {
+		return []plannedInstruction{first}, first.uses
+	}
+	return []plannedInstruction{first, instructionAt(nextAddress(f.pc))}, first.pair
 }
 
-func needsPlainPath(members []member, f flow) bool {
-	for _, m := range members {
+func needsPlainPath(instructions []plannedInstruction, f flow) bool {
+	for _, m := range instructions {
 		branchInDelaySlot := m.is(isa.Branches) && f.slot != noSlot
 		if branchInDelaySlot || !translatable(m.instruction) {
 			return true
@@ -78,11 +82,11 @@ func needsPlainPath(members []member, f flow) bool {
 }
 
 // add appends a group, and moves the block's end past it.
-func (b *block) add(members []member, uses usage) {
-	b.groups = append(b.groups, plannedGroup{before: b.end, members: members})
+func (b *block) add(instructions []plannedInstruction, uses usage) {
+	b.groups = append(b.groups, plannedGroup{before: b.end, instructions: instructions})
 
 	f := b.end.flow
-	last := members[len(members)-1]
+	last := instructions[len(instructions)-1]
 	pipeline, cycles := f.pipeline.issue(uses)
 	next := flow{pipeline: pipeline, pc: last.pc}
 	if last.is(isa.Branches) {
@@ -92,11 +96,11 @@ func (b *block) add(members []member, uses usage) {
 
 	b.end.flow = next
 	b.end.cycles += cycles
-	b.end.instructions += len(members)
+	b.end.instructions += len(instructions)
 }
 
 // branch returns the flow that a branch leaves. If it has a condition, that is the untaken one.
-func (b *block) branch(m member, f flow) flow {
+func (b *block) branch(m plannedInstruction, f flow) flow {
 	f.slot = takenSlot
 	b.condition = branchConditions[m.spec.Name]
 	switch {

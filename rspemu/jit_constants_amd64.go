@@ -32,8 +32,8 @@ const (
 	constantCount
 )
 
-func constantAt(index int) place {
-	return place{base: codeBase, memory: true, offset: entryAlignment + constantSize*index}
+func constantAt(index int) x86Operand {
+	return x86Operand{base: codeBase, memory: true, offset: entryAlignment + constantSize*index}
 }
 
 var constants = func() (data []byte) {

@@ -7,16 +7,16 @@ import "encoding/binary"
 // This file encodes the few x86 instructions that translation needs. An instruction has the low
 // three bits of a register's number in its ModRM byte, and the fourth in its REX or VEX prefix.
 
-// place is an x86 operand: a register, or memory at base + offset, plus AX if indexed.
-type place struct {
+// x86Operand is a register, or memory at base + offset, plus AX if indexed.
+type x86Operand struct {
 	base            byte
 	memory, indexed bool
 	offset          int
 }
 
-func register(r byte) place { return place{base: r} }
+func register(r byte) x86Operand { return x86Operand{base: r} }
 
-func (p place) plus(bytes int) place {
+func (p x86Operand) plus(bytes int) x86Operand {
 	p.offset += bytes
 	return p
 }
@@ -25,7 +25,7 @@ func (t *translator) emit(bytes ...byte) { t.code = append(t.code, bytes...) }
 func (t *translator) emit32(v uint32)    { t.code = binary.LittleEndian.AppendUint32(t.code, v) }
 
 // operand writes the ModRM byte, and what follows it.
-func (t *translator) operand(r byte, p place) {
+func (t *translator) operand(r byte, p x86Operand) {
 	const (
 		byteOffset = 0x40
 		longOffset = 0x80
@@ -110,7 +110,7 @@ const (
 	always       = 16
 )
 
-func (t *translator) integer(opcode int, r byte, p place) {
+func (t *translator) integer(opcode int, r byte, p x86Operand) {
 	const rexWide = 8
 	rex := (r>>3)<<2 | p.base>>3
 	if opcode&wide != 0 {
@@ -131,13 +131,13 @@ func (t *translator) integer(opcode int, r byte, p place) {
 }
 
 // immediate is opAdd to opCmp with a constant.
-func (t *translator) immediate(opcode int, p place, value uint32) {
+func (t *translator) immediate(opcode int, p x86Operand, value uint32) {
 	kind := byte(opcode) >> 3
 	t.integer(opcode&wide|opImmediate, kind, p)
 	t.emit32(value)
 }
 
-func (t *translator) constant(p place, value uint32) {
+func (t *translator) constant(p x86Operand, value uint32) {
 	t.integer(opConstant, 0, p)
 	t.emit32(value)
 }
@@ -154,10 +154,10 @@ func (t *translator) swapBytes(r byte) {
 
 // advance adds to a register and leaves the flags alone.
 func (t *translator) advance(r byte, by int) {
-	t.integer(wide|opAddress, r, place{base: r, memory: true, offset: by})
+	t.integer(wide|opAddress, r, x86Operand{base: r, memory: true, offset: by})
 }
 
-func (t *translator) goBack() { t.emit(opReturn) }
+func (t *translator) emitReturn() { t.emit(opReturn) }
 
 func (t *translator) jumpToRegister(r byte) {
 	const jumpKind = 4
@@ -180,7 +180,7 @@ func (t *translator) jumpIf(condition byte) jump {
 	return jump(len(t.code))
 }
 
-func (t *translator) aim(j jump, destination int) {
+func (t *translator) patchJump(j jump, destination int) {
 	binary.LittleEndian.PutUint32(t.code[j.displacementAt():], uint32(destination-int(j)))
 }
 
@@ -251,7 +251,7 @@ const (
 )
 
 // avx is d = a op p.
-func (t *translator) avx(opcode int, d, a byte, p place) {
+func (t *translator) avx(opcode int, d, a byte, p x86Operand) {
 	// VEX holds its register bits inverted.
 	fourthBits := ^((d>>3)<<2 | p.base>>3) << 5
 	source := (^a & 15) << 3

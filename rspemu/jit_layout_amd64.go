@@ -6,14 +6,14 @@ import "unsafe"
 
 // The host's integer registers, as jit_amd64.s hands them out. AX, CX and DX are scratch.
 const (
-	ax       = 0
-	cx       = 1
-	dx       = 2
-	chip     = 7
-	codeBase = 8
-	linkBase = 9
-	budget   = 10 // cycles left
-	tally    = 11 // instructions run
+	ax               = 0
+	cx               = 1
+	dx               = 2
+	chip             = 7
+	codeBase         = 8
+	linkBase         = 9
+	budget           = 10 // cycles left
+	instructionCount = 11 // instructions run
 )
 
 // The host's vector registers.
@@ -38,14 +38,16 @@ const (
 // layout only lends its type to unsafe.Offsetof.
 var layout *RSP
 
-func field(offset uintptr) place    { return place{base: chip, memory: true, offset: int(offset)} }
-func dmaField(offset uintptr) place { return field(unsafe.Offsetof(layout.dma) + offset) }
+func field(offset uintptr) x86Operand {
+	return x86Operand{base: chip, memory: true, offset: int(offset)}
+}
+func dmaField(offset uintptr) x86Operand { return field(unsafe.Offsetof(layout.dma) + offset) }
 
-func scalarAt(r uint8) place { return field(unsafe.Offsetof(layout.R) + wordSize*uintptr(r)) }
-func vectorAt(v uint8) place { return field(unsafe.Offsetof(layout.V) + vectorBytes*uintptr(v)) }
+func scalarAt(r uint8) x86Operand { return field(unsafe.Offsetof(layout.R) + wordSize*uintptr(r)) }
+func vectorAt(v uint8) x86Operand { return field(unsafe.Offsetof(layout.V) + vectorBytes*uintptr(v)) }
 
 // broadcastLaneAt is the lane that a selector from firstLaneSelector up picks.
-func broadcastLaneAt(v, selector uint8) place {
+func broadcastLaneAt(v, selector uint8) x86Operand {
 	return vectorAt(v).plus(2 * int(selector-firstLaneSelector))
 }
 

@@ -8,8 +8,8 @@ import (
 	"tesslab/rspemu/internal/isa"
 )
 
-// liveness is which values may be read before the block overwrites them. Others need not be made:
-// even if a group falls to the plain path, nothing can stop the chip short of the block's end.
+// liveness is which vector lanes and accumulator parts may be read before the block overwrites them. Dead values need
+// not be computed: even if a group falls to the plain path, nothing can stop the chip short of the block's end.
 type liveness struct {
 	lanes        [32]uint8
 	lower, upper bool // the accumulator's low 16 bits, and the rest
@@ -26,8 +26,8 @@ var everything = liveness{
 func (b *block) markLiveness() {
 	live := everything
 	for _, g := range slices.Backward(b.groups) {
-		for i, m := range slices.Backward(g.members) {
-			g.members[i].live = live
+		for i, m := range slices.Backward(g.instructions) {
+			g.instructions[i].live = live
 			live = live.before(m.instruction)
 		}
 	}

@@ -2,6 +2,7 @@
 
 package rspemu
 
+// translator is empty on hosts that have no JIT compiler.
 type translator struct{}
 
 // runFast leaves it all to the plain path.

@@ -4,19 +4,20 @@ package rspemu
 
 import "tesslab/rspemu/internal/isa"
 
-// body is one copy of a block in translation.
-type body struct {
+// blockEmitter writes the x86 code for one copy of a block, and tracks what is known about registers meanwhile.
+type blockEmitter struct {
 	*translator
-	stubs []stub // exits are written after the body, out of its way
+	stubs []exitStub // exits are written after the body, out of its way
 
-	written      []uint8  // vector registers, in order
-	live         liveness // after the instruction in hand
-	accessed     place    // by the group's load or store
-	carryClear   bool     // VCO is known to be 0
-	pendingCarry bool     // accLower may have outgrown 16 bits
+	written      []uint8    // vector registers, in order
+	live         liveness   // after the instruction being translated
+	accessed     x86Operand // the DMEM operand of the group's load or store
+	carryClear   bool       // VCO is known to be 0
+	pendingCarry bool       // accLower may have outgrown 16 bits
 }
 
-type stub struct {
+// An exitStub is a jump out of a block, whose code for returning to Go is written after the block's body.
+type exitStub struct {
 	from jump
 	to   exit
 }
@@ -30,20 +31,20 @@ func (t *translator) translate(b block) {
 	}
 	t.immediate(wide|opCmp, register(budget), uint32(b.end.cycles))
 	tooShort := t.jumpIf(ifNotGreater)
-	(&body{translator: t}).whole(b)
-	t.aim(tooShort, len(t.code))
-	(&body{translator: t}).untilSpent(b)
+	(&blockEmitter{translator: t}).whole(b)
+	t.patchJump(tooShort, len(t.code))
+	(&blockEmitter{translator: t}).untilSpent(b)
 }
 
-func (t *body) whole(b block) {
+func (t *blockEmitter) whole(b block) {
 	for _, g := range b.groups {
 		t.group(g, true)
 	}
 	t.settleCarry()
 	t.advance(budget, -b.end.cycles)
-	t.advance(tally, b.end.instructions)
+	t.advance(instructionCount, b.end.instructions)
 	if b.condition != 0 {
-		t.goOnIf(b.condition, b.taken)
+		t.chainIf(b.condition, b.taken)
 	}
 
 	end := exit{flow: b.end.flow, plain: b.end.plain} // its totals have just been counted
@@ -51,14 +52,14 @@ func (t *body) whole(b block) {
 	case end.plain:
 		t.leave(end)
 	case end.flow.pc == unknown:
-		t.goOnComputed(end)
+		t.chainIndirect(end)
 	default:
-		t.goOnIf(always, end.flow)
+		t.chainIf(always, end.flow)
 	}
 	t.writeStubs()
 }
 
-func (t *body) untilSpent(b block) {
+func (t *blockEmitter) untilSpent(b block) {
 	for i, g := range b.groups {
 		if i > 0 {
 			t.immediate(wide|opCmp, register(budget), uint32(g.before.cycles))
@@ -78,14 +79,14 @@ func (t *body) untilSpent(b block) {
 	t.writeStubs()
 }
 
-func (t *body) group(g plannedGroup, skipDead bool) {
+func (t *blockEmitter) group(g plannedGroup, skipDead bool) {
 	byPlain := g.before
 	byPlain.plain = true
 	// A vector operation changes no address, so this holds for either order of a pair.
-	for _, m := range g.members {
+	for _, m := range g.instructions {
 		t.findAddress(m.instruction, byPlain)
 	}
-	for _, m := range g.members {
+	for _, m := range g.instructions {
 		t.live = everything
 		if skipDead {
 			t.live = m.live
@@ -98,22 +99,22 @@ func (t *body) group(g plannedGroup, skipDead bool) {
 	}
 }
 
-func (t *body) exitIf(condition byte, e exit) {
-	t.stubs = append(t.stubs, stub{from: t.jumpIf(condition), to: e})
+func (t *blockEmitter) exitIf(condition byte, e exit) {
+	t.stubs = append(t.stubs, exitStub{from: t.jumpIf(condition), to: e})
 }
 
-// goOnIf jumps to another block, by way of Go until that has been translated.
-func (t *body) goOnIf(condition byte, f flow) {
+// chainIf jumps to another block, by way of Go until that has been translated.
+func (t *blockEmitter) chainIf(condition byte, f flow) {
 	j := t.jumpIf(condition)
 	if entry, known := t.entries[f]; known {
-		t.aim(j, entry)
+		t.patchJump(j, entry)
 	} else {
-		t.stubs = append(t.stubs, stub{from: j, to: exit{flow: f, shortcut: j}})
+		t.stubs = append(t.stubs, exitStub{from: j, to: exit{flow: f, chainJump: j}})
 	}
 }
 
-// goOnComputed jumps by way of the link for the address in the chip's target.
-func (t *body) goOnComputed(e exit) {
+// chainIndirect jumps by way of the link for the address in the chip's target.
+func (t *blockEmitter) chainIndirect(e exit) {
 	table, known := t.tables[e.flow.pipeline]
 	if !known {
 		table = len(t.links)
@@ -122,28 +123,28 @@ func (t *body) goOnComputed(e exit) {
 	}
 
 	// A link is as big as an instruction, so the address is its offset in the table.
-	link := place{base: linkBase, memory: true, indexed: true, offset: wordSize * table}
-	t.announce(e)
+	link := x86Operand{base: linkBase, memory: true, indexed: true, offset: wordSize * table}
+	t.recordExit(e)
 	t.integer(opLoad, ax, targetField)
 	t.integer(opLoad, ax, link)
 	t.integer(wide|opAdd, ax, register(codeBase))
 	t.jumpToRegister(ax)
 }
 
-func (t *body) writeStubs() {
+func (t *blockEmitter) writeStubs() {
 	for _, s := range t.stubs {
-		t.aim(s.from, len(t.code))
+		t.patchJump(s.from, len(t.code))
 		t.leave(s.to)
 	}
 }
 
-// announce tells Go which exit this is, should the code go back.
-func (t *translator) announce(e exit) {
+// recordExit tells Go which exit this is, should the code go back.
+func (t *translator) recordExit(e exit) {
 	t.constant(register(dx), uint32(len(t.exits)))
 	t.exits = append(t.exits, e)
 }
 
 func (t *translator) leave(e exit) {
-	t.announce(e)
-	t.goBack()
+	t.recordExit(e)
+	t.emitReturn()
 }

@@ -2,7 +2,8 @@
 
 package rspemu
 
-// productKind is what a multiply takes its operands for.
+// productKind is how a multiply reads its operands: as signed fractions, or as the unsigned low or signed high halves
+// of 32-bit numbers.
 type productKind uint8
 
 const (
@@ -13,6 +14,7 @@ const (
 	ofHighByHigh
 )
 
+// multiplication describes one of the vector multiply instructions.
 type multiplication struct {
 	kind        productKind
 	accumulates bool
@@ -35,7 +37,7 @@ var multiplications = map[string]multiplication{
 }
 
 // widen loads a register's selected lanes as 32 bits each.
-func (t *body) widen(extension int, d, v, element byte) {
+func (t *blockEmitter) widen(extension int, d, v, element byte) {
 	from := t.read(v)
 	if element >= firstQuarterSelector {
 		t.selectLanes(d, v, element)
@@ -45,7 +47,7 @@ func (t *body) widen(extension int, d, v, element byte) {
 }
 
 // product makes the 32 bits of s times t.
-func (t *body) product(in *instruction, kind productKind) {
+func (t *blockEmitter) product(in *instruction, kind productKind) {
 	extendS, extendT := pmovzxwd, pmovzxwd
 	switch kind {
 	case ofFractions, ofHighByHigh:
@@ -62,7 +64,7 @@ func (t *body) product(in *instruction, kind productKind) {
 }
 
 // signedProduct leaves the top half of s 0, so that of t does not matter.
-func (t *body) signedProduct(in *instruction) {
+func (t *blockEmitter) signedProduct(in *instruction) {
 	t.widen(pmovzxwd, vs, in.rd, 0)
 	if in.element >= firstLaneSelector && t.read(in.rt).memory {
 		t.avx(long|pbroadcastw, vt, 0, broadcastLaneAt(in.rt, in.element))
@@ -73,7 +75,7 @@ func (t *body) signedProduct(in *instruction) {
 }
 
 // multiply makes a multiply's new accumulator, if anything will read it.
-func (t *body) multiply(in *instruction, resultWanted bool) {
+func (t *blockEmitter) multiply(in *instruction, resultWanted bool) {
 	if !resultWanted && !t.live.lower && !t.live.upper {
 		return
 	}
@@ -103,7 +105,7 @@ func (t *body) multiply(in *instruction, resultWanted bool) {
 func (k productKind) resultIsLow() bool { return k == ofLowByLow || k == ofLowByHigh }
 
 // upperPart makes what the product gives to the accumulator's upper 32 bits.
-func (t *body) upperPart(d byte, kind productKind) {
+func (t *blockEmitter) upperPart(d byte, kind productKind) {
 	switch kind {
 	case ofLowByLow:
 		t.zero(d)
@@ -117,7 +119,7 @@ func (t *body) upperPart(d byte, kind productKind) {
 }
 
 // lowerPart makes what the product gives to the accumulator's low 16 bits.
-func (t *body) lowerPart(d byte, kind productKind) {
+func (t *blockEmitter) lowerPart(d byte, kind productKind) {
 	switch kind {
 	case ofLowByLow:
 		t.shiftLanes(shiftDoubles, laneRight, d, product, 16)
@@ -132,7 +134,7 @@ func (t *body) lowerPart(d byte, kind productKind) {
 }
 
 // vmudm is the commonest way to scale, and its result is quicker to make in 16 bits.
-func (t *body) vmudm(in *instruction) {
+func (t *blockEmitter) vmudm(in *instruction) {
 	t.multiply(in, false)
 	t.operands(in)
 	t.lanes(pmulhw, vd, vs, vt)
@@ -144,7 +146,7 @@ func (t *body) vmudm(in *instruction) {
 }
 
 // settleCarry moves what a run of additions left above accLower's 16 bits. It keeps the host's flags.
-func (t *body) settleCarry() {
+func (t *blockEmitter) settleCarry() {
 	if t.pendingCarry {
 		t.shiftLanes(shiftDoubles, laneRight, scratch, accLower, 16)
 		t.lanes(long|paddd, accUpper, accUpper, scratch)
@@ -154,7 +156,7 @@ func (t *body) settleCarry() {
 }
 
 // narrow packs lanes of 32 bits into vd.
-func (t *body) narrow(pack int, from byte) {
+func (t *blockEmitter) narrow(pack int, from byte) {
 	const upperHalf = 1
 	t.lanes(long|extracti128, from, 0, scratch)
 	t.emit(upperHalf)
@@ -162,7 +164,7 @@ func (t *body) narrow(pack int, from byte) {
 }
 
 // readAccumulator makes a multiply's result.
-func (t *body) readAccumulator(m multiplication) {
+func (t *blockEmitter) readAccumulator(m multiplication) {
 	t.settleCarry()
 	switch {
 	case m.unsigned:
@@ -184,7 +186,7 @@ func (t *body) readAccumulator(m multiplication) {
 	}
 }
 
-func (t *body) vsar(element byte) {
+func (t *blockEmitter) vsar(element byte) {
 	t.settleCarry()
 	switch element {
 	case accHighElement:

@@ -46,7 +46,7 @@ func translatable(in *instruction) bool {
 
 // findAddress sets t.accessed for a load or store, and leaves the block if the access wraps or,
 // for a whole vector, is not aligned.
-func (t *body) findAddress(in *instruction, byPlain exit) {
+func (t *blockEmitter) findAddress(in *instruction, byPlain exit) {
 	size := max(accessSizes[in.spec.Name], uint32(in.spec.Scale))
 	if size == 0 {
 		return
@@ -73,7 +73,7 @@ func (t *body) findAddress(in *instruction, byPlain exit) {
 	}
 }
 
-func (t *body) instruction(in *instruction) {
+func (t *blockEmitter) instruction(in *instruction) {
 	switch {
 	case in.is(isa.Vector):
 		t.operation(in)
@@ -95,7 +95,7 @@ func (t *body) instruction(in *instruction) {
 	}
 }
 
-func (t *body) setDMAAddress(in *instruction) {
+func (t *blockEmitter) setDMAAddress(in *instruction) {
 	to, mask := memoryField, uint32(memoryMask)
 	if in.rd == rdramAddress {
 		to, mask = rdramField, rdramMask
@@ -106,7 +106,7 @@ func (t *body) setDMAAddress(in *instruction) {
 }
 
 // compute translates an instruction whose result, made in DX, is a scalar register.
-func (t *body) compute(in *instruction) {
+func (t *blockEmitter) compute(in *instruction) {
 	name, result := in.spec.Name, in.rt
 	switch {
 	case accessSizes[name] != 0:
@@ -137,7 +137,7 @@ func (t *body) compute(in *instruction) {
 }
 
 // arithmetic returns the register that its result is for.
-func (t *body) arithmetic(in *instruction) (result uint8) {
+func (t *blockEmitter) arithmetic(in *instruction) (result uint8) {
 	name := in.spec.Name
 	opcode := arithmeticOpcodes[name]
 	t.integer(opLoad, dx, scalarAt(in.rs))
@@ -163,7 +163,7 @@ func (t *body) arithmetic(in *instruction) (result uint8) {
 	return result
 }
 
-func (t *body) load(name string) {
+func (t *blockEmitter) load(name string) {
 	switch name {
 	case "lb":
 		t.integer(opSignByte, dx, t.accessed)
@@ -179,13 +179,13 @@ func (t *body) load(name string) {
 	}
 }
 
-func (t *body) loadHalf(shiftKind byte) {
+func (t *blockEmitter) loadHalf(shiftKind byte) {
 	t.integer(opZeroHalf, dx, t.accessed)
 	t.swapBytes(dx)
 	t.shift(shiftKind, dx, 16)
 }
 
-func (t *body) store(in *instruction) {
+func (t *blockEmitter) store(in *instruction) {
 	t.integer(opLoad, dx, scalarAt(in.rt))
 	switch in.spec.Name {
 	case "sb":
@@ -205,8 +205,8 @@ var branchConditions = map[string]byte{
 	"bltz": ifLess, "bltzal": ifLess, "bgez": ifNotLess, "bgezal": ifNotLess,
 }
 
-// branch links, and sets the host's flags or the chip's target. Where it leads is the block's affair.
-func (t *body) branch(in *instruction, pc uint32) {
+// branch links, and sets the host's flags or the chip's target. The block emits the jump itself.
+func (t *blockEmitter) branch(in *instruction, pc uint32) {
 	if in.is(isa.ReadsRS) {
 		t.integer(opLoad, ax, scalarAt(in.rs))
 		switch {

@@ -23,7 +23,7 @@ var (
 	vectorStores = [...]int{2: pextrw, 4: movdStore, 8: movqStore, 16: vectorStore}
 )
 
-func (t *body) storeVector(in *instruction) {
+func (t *blockEmitter) storeVector(in *instruction) {
 	firstLane := int(in.element / 2)
 	opcode := vectorStores[in.spec.Scale]
 	t.avx(vectorLoad, vd, 0, t.read(in.rt))
@@ -34,7 +34,7 @@ func (t *body) storeVector(in *instruction) {
 	}
 }
 
-func (t *body) loadVector(in *instruction) {
+func (t *blockEmitter) loadVector(in *instruction) {
 	firstLane := int(in.element / 2)
 	rotation := (laneCount - firstLane) % laneCount
 	t.avx(vectorLoads[in.spec.Scale], vd, 0, t.accessed)

@@ -3,13 +3,14 @@
 package rspemu
 
 // laneOperations turn vs and vt into vd, and return the register that holds the accumulator's new low part.
-var laneOperations = map[string]func(*body) byte{
+var laneOperations = map[string]func(*blockEmitter) byte{
 	"vand": logic(pand, false), "vor": logic(por, false), "vxor": logic(pxor, false),
 	"vnand": logic(pand, true), "vnor": logic(por, true), "vnxor": logic(pxor, true),
-	"vlt": ordering((*body).less, false), "vge": ordering((*body).less, true),
-	"veq": ordering((*body).equal, false), "vne": ordering((*body).equal, true),
-	"vadd": (*body).vadd, "vsub": (*body).vsub, "vaddc": (*body).vaddc, "vsubc": (*body).vsubc,
-	"vabs": (*body).vabs, "vmrg": (*body).vmrg,
+	"vlt": ordering((*blockEmitter).less, false), "vge": ordering((*blockEmitter).less, true),
+	"veq": ordering((*blockEmitter).equal, false), "vne": ordering((*blockEmitter).equal, true),
+	"vadd": (*blockEmitter).vadd, "vsub": (*blockEmitter).vsub,
+	"vaddc": (*blockEmitter).vaddc, "vsubc": (*blockEmitter).vsubc,
+	"vabs": (*blockEmitter).vabs, "vmrg": (*blockEmitter).vmrg,
 }
 
 func translatableOperation(name string) bool {
@@ -17,7 +18,7 @@ func translatableOperation(name string) bool {
 	return isMultiply || laneOperations[name] != nil || name == "vsar" || name == "vnop"
 }
 
-func (t *body) operation(in *instruction) {
+func (t *blockEmitter) operation(in *instruction) {
 	wanted := t.live.lanes[in.sa] != 0
 	switch name := in.spec.Name; {
 	case name == "vnop":
@@ -46,13 +47,13 @@ func (t *body) operation(in *instruction) {
 
 // write stores vd in a vector register, and keeps a copy for a while: reading it back from memory
 // would take several times as long as the arithmetic.
-func (t *body) write(v uint8) {
+func (t *blockEmitter) write(v uint8) {
 	t.avx(vectorStore, vd, 0, vectorAt(v))
 	t.lanes(vectorLoad, firstCopy+byte(len(t.written)%copyCount), 0, vd)
 	t.written = append(t.written, v)
 }
 
-func (t *body) read(v uint8) place {
+func (t *blockEmitter) read(v uint8) x86Operand {
 	for i := len(t.written) - 1; i >= max(len(t.written)-copyCount, 0); i-- {
 		if t.written[i] == v {
 			return register(firstCopy + byte(i%copyCount))
@@ -61,12 +62,12 @@ func (t *body) read(v uint8) place {
 	return vectorAt(v)
 }
 
-func (t *body) operands(in *instruction) {
+func (t *blockEmitter) operands(in *instruction) {
 	t.selectLanes(vs, in.rd, 0)
 	t.selectLanes(vt, in.rt, in.element)
 }
 
-func (t *body) selectLanes(d, v, element byte) {
+func (t *blockEmitter) selectLanes(d, v, element byte) {
 	from := t.read(v)
 	if element >= firstLaneSelector && from.memory {
 		t.avx(pbroadcastw, d, 0, broadcastLaneAt(v, element))
@@ -78,27 +79,27 @@ func (t *body) selectLanes(d, v, element byte) {
 	}
 }
 
-func (t *body) zero(r byte)   { t.lanes(pxor, r, r, r) }
-func (t *body) invert(r byte) { t.avx(pxor, r, r, constantAt(ones)) }
+func (t *blockEmitter) zero(r byte)   { t.lanes(pxor, r, r, r) }
+func (t *blockEmitter) invert(r byte) { t.avx(pxor, r, r, constantAt(ones)) }
 
 // negativeLanes makes each lane -1 or 0 by its sign.
-func (t *body) negativeLanes(d, from byte) { t.shiftLanes(shiftWords, laneSigned, d, from, 15) }
+func (t *blockEmitter) negativeLanes(d, from byte) { t.shiftLanes(shiftWords, laneSigned, d, from, 15) }
 
 // spread makes each lane -1 or 0 by its bit of a flag register.
-func (t *body) spread(d byte, flags place, bits int) {
+func (t *blockEmitter) spread(d byte, flags x86Operand, bits int) {
 	t.avx(pbroadcastw, d, 0, flags)
 	t.avx(pand, d, d, constantAt(bits))
 	t.avx(pcmpeqw, d, d, constantAt(bits))
 }
 
 // gather is the reverse of spread.
-func (t *body) gather(flags place, low byte, high place) {
+func (t *blockEmitter) gather(flags x86Operand, low byte, high x86Operand) {
 	t.avx(packsswb, scratch, low, high)
 	t.lanes(pmovmskb, dx, 0, scratch)
 	t.integer(short|opStore, dx, flags)
 }
 
-func (t *body) clearCarry() {
+func (t *blockEmitter) clearCarry() {
 	if !t.carryClear {
 		t.constant(register(dx), 0)
 		t.integer(short|opStore, dx, carryField)
@@ -106,8 +107,8 @@ func (t *body) clearCarry() {
 	t.carryClear = true
 }
 
-func logic(opcode int, inverted bool) func(*body) byte {
-	return func(t *body) byte {
+func logic(opcode int, inverted bool) func(*blockEmitter) byte {
+	return func(t *blockEmitter) byte {
 		t.lanes(opcode, vd, vs, vt)
 		if inverted {
 			t.invert(vd)
@@ -116,10 +117,10 @@ func logic(opcode int, inverted bool) func(*body) byte {
 	}
 }
 
-func (t *body) vadd() byte { return t.sum(paddw, paddsw) }
-func (t *body) vsub() byte { return t.sum(psubw, psubsw) }
+func (t *blockEmitter) vadd() byte { return t.sum(paddw, paddsw) }
+func (t *blockEmitter) vsub() byte { return t.sum(psubw, psubsw) }
 
-func (t *body) sum(wrapping, saturating int) byte {
+func (t *blockEmitter) sum(wrapping, saturating int) byte {
 	if t.carryClear {
 		t.lanes(wrapping, product, vs, vt)
 		t.lanes(saturating, vd, vs, vt)
@@ -144,7 +145,7 @@ func (t *body) sum(wrapping, saturating int) byte {
 }
 
 // setCarry sets VCO's low bits where a is below b, unsigned.
-func (t *body) setCarry(a, b byte, high place) {
+func (t *blockEmitter) setCarry(a, b byte, high x86Operand) {
 	t.lanes(pmaxuw, mask, a, b)
 	t.lanes(pcmpeqw, mask, mask, a)
 	t.invert(mask)
@@ -152,13 +153,13 @@ func (t *body) setCarry(a, b byte, high place) {
 	t.carryClear = false
 }
 
-func (t *body) vaddc() byte {
+func (t *blockEmitter) vaddc() byte {
 	t.lanes(paddw, vd, vs, vt)
 	t.setCarry(vd, vs, constantAt(zeros))
 	return vd
 }
 
-func (t *body) vsubc() byte {
+func (t *blockEmitter) vsubc() byte {
 	t.lanes(psubw, vd, vs, vt)
 	t.lanes(pcmpeqw, product, vs, vt)
 	t.invert(product)
@@ -166,7 +167,7 @@ func (t *body) vsubc() byte {
 	return vd
 }
 
-func (t *body) vabs() byte {
+func (t *blockEmitter) vabs() byte {
 	t.avx(pcmpeqw, mask, vs, constantAt(zeros))
 	t.lanes(pandn, vd, mask, vt)
 	t.negativeLanes(mask, vs)
@@ -176,7 +177,7 @@ func (t *body) vabs() byte {
 	return product
 }
 
-func (t *body) less() {
+func (t *blockEmitter) less() {
 	t.lanes(pcmpeqw, mask, vs, vt)
 	for _, bits := range []int{lowFlagBits, highFlagBits} {
 		t.spread(scratch, carryField, bits)
@@ -186,14 +187,14 @@ func (t *body) less() {
 	t.lanes(por, mask, mask, scratch)
 }
 
-func (t *body) equal() {
+func (t *blockEmitter) equal() {
 	t.lanes(pcmpeqw, mask, vs, vt)
 	t.spread(scratch, carryField, highFlagBits)
 	t.lanes(pandn, mask, scratch, mask)
 }
 
-func ordering(test func(*body), inverted bool) func(*body) byte {
-	return func(t *body) byte {
+func ordering(test func(*blockEmitter), inverted bool) func(*blockEmitter) byte {
+	return func(t *blockEmitter) byte {
 		test(t)
 		if inverted {
 			t.invert(mask)
@@ -203,12 +204,12 @@ func ordering(test func(*body), inverted bool) func(*body) byte {
 	}
 }
 
-func (t *body) vmrg() byte {
+func (t *blockEmitter) vmrg() byte {
 	t.spread(mask, compareField, lowFlagBits)
 	return t.merge()
 }
 
-func (t *body) merge() byte {
+func (t *blockEmitter) merge() byte {
 	t.lanes(pand, vd, mask, vs)
 	t.lanes(pandn, scratch, mask, vt)
 	t.lanes(por, vd, vd, scratch)

@@ -2,11 +2,11 @@ package rspemu
 
 import "tesslab/rspemu/internal/isa"
 
-// loneliness is why an instruction does not pair with the next.
-type loneliness uint8
+// unpairedReason is why an instruction cannot dual-issue with the next.
+type unpairedReason uint8
 
 const (
-	paired loneliness = iota
+	paired unpairedReason = iota
 	bothScalar
 	bothVector
 	isBranch
@@ -17,7 +17,7 @@ const (
 	falseRegister
 )
 
-func (l loneliness) String() string {
+func (l unpairedReason) String() string {
 	return [...]string{
 		paired:         "",
 		bothScalar:     "next is scalar too",
@@ -31,7 +31,7 @@ func (l loneliness) String() string {
 	}[l]
 }
 
-func (f *flow) whyAlone(first *instruction) loneliness {
+func (f *flow) whyAlone(first *instruction) unpairedReason {
 	switch {
 	case f.slot != noSlot:
 		return isDelaySlot
@@ -41,8 +41,9 @@ func (f *flow) whyAlone(first *instruction) loneliness {
 	return first.alone
 }
 
-// pairing decides what the two words alone can decide, wherever the program comes from.
-func pairing(first, second *instruction) loneliness {
+// pairing applies the dual-issue rules that depend only on the two instructions. whyAlone adds those that depend on
+// control flow.
+func pairing(first, second *instruction) unpairedReason {
 	written := first.uses.holds & vectorRegisters
 	switch {
 	case first.is(isa.Branches):

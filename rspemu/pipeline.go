@@ -23,7 +23,7 @@ func (r resources) has(vectorRegister uint8) bool { return r>>vectorRegister&1 !
 // usage is what an instruction or a group must wait for, and what it makes later ones wait for.
 type usage struct{ needs, holds resources }
 
-// pipeline is what the last three cycles hold.
+// pipeline is the resources held by the groups of the last three cycles, from which stalls follow.
 type pipeline struct{ last, second, third resources }
 
 // A vector register is held for three cycles, a loaded scalar for two, and the port in the second alone.
@@ -50,7 +50,7 @@ var registerNames = func() (names [64]string) {
 	return names
 }()
 
-// explain shares out the stalls that issue would count.
+// explain records in g the cause of each stall that issue would count.
 func (p pipeline) explain(u usage, g *Group) {
 	for ; p.held()&u.needs != 0; p = p.after(0) {
 		awaited := p.held() & u.needs &^ memoryPort
@@ -76,7 +76,7 @@ const (
 	takenSlot
 )
 
-// flow is where the program is, and all else that the timing of the next group depends on.
+// flow is the program counter, with the branch and pipeline state that the next group's timing depends on.
 type flow struct {
 	pipeline   pipeline
 	pc, target uint32 // target is that of the branch whose delay slot is next, else 0

@@ -64,7 +64,7 @@ func (m *RSP) writeRDP(register uint8, value uint32) {
 		m.fetchCommands()
 	case rdpStatus:
 		for n := range rdpFlagPairs {
-			obeyPair(value>>(2*n), &p.status, 1<<n)
+			applyClearSet(value>>(2*n), &p.status, 1<<n)
 		}
 		if value&rdpClearClock != 0 {
 			p.clockCleared = m.Cycles

@@ -39,7 +39,7 @@ type RSP struct {
 	Plain                bool     // never translate to the host's code
 	DMA                  DMAModel // not to be changed during a transfer
 
-	// OnHazard hears of each use of memory that a transfer still owns. It slows the chip while DMA runs.
+	// OnHazard is called for each use of memory that a transfer still owns. It slows the chip while DMA runs.
 	OnHazard func(Hazard)
 	// OnCommands gets what the RDP is sent, which is only valid during the call, and may end within a command.
 	OnCommands func([]byte)
@@ -47,7 +47,7 @@ type RSP struct {
 	flow flow
 	control
 	rdp     rdpPort
-	origins [MemorySize / dmaUnit]uint32 // of IMEM
+	origins [MemorySize / dmaUnit]uint32 // the RDRAM address that DMA loaded each 8 bytes of IMEM from
 	dma     dma
 	program program
 	fast    translator
@@ -60,7 +60,7 @@ func New(rdram []byte) *RSP {
 	return m
 }
 
-// Reset zeroes the chip. It keeps RDRAM, its settings, and what it has learnt of the program.
+// Reset zeroes the chip. It keeps RDRAM, its settings, and its decoded and translated code.
 func (m *RSP) Reset() {
 	m.State = State{}
 	m.control = control{}

@@ -19,7 +19,7 @@ const (
 type Program struct {
 	IMEM, DMEM []byte            // from address 0, as far as they are used
 	Symbols    map[string]int64  // labels too
-	Labels     map[string]Label  // which of the symbols are places
+	Labels     map[string]Label  // the symbols that are addresses
 	Registers  map[string]string // the last meaning of each .name, such as "$10" or "$v7"
 	Lines      []Line            // one for each word of IMEM
 	Files      []string          // the source, then what it included
@@ -29,7 +29,7 @@ type Program struct {
 type Label struct {
 	Address int
 	Data    bool // in DMEM
-	InMacro bool // made by a macro, so a detail and not a landmark
+	InMacro bool // defined by a macro, so profiles do not group by it
 }
 
 // Line is a statement of source, with a macro's arguments filled in.
@@ -54,7 +54,7 @@ func Assemble(path string, read func(path string) ([]byte, error)) (*Program, er
 	return Options{}.Assemble(path, read)
 }
 
-// Options are what holds before a source's first line.
+// Options set the origin and the predefined symbols of an assembly.
 type Options struct {
 	Origin  int // where its text starts; IMEM is zero before that
 	Symbols map[string]int64

@@ -88,6 +88,7 @@ func (p *pass) repeat(operands []string, body []Line, depth int) {
 	}
 }
 
+// A macro is the parameter names and the unexpanded lines of a .macro.
 type macro struct {
 	parameters []string
 	body       []Line

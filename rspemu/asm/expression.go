@@ -35,6 +35,7 @@ var operators = map[string]struct {
 	"%":  {10, func(a, b int64) int64 { return a % b }},
 }
 
+// expression parses and evaluates one constant expression, by precedence climbing.
 type expression struct {
 	*pass
 	text   string

@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-// pass is one reading of the source.
+// pass is the state of one assembler pass over the source. Passes repeat until the symbols stop changing.
 type pass struct {
 	Program
 	files      *sources
@@ -14,9 +14,9 @@ type pass struct {
 	macros     map[string]macro
 	inData     bool
 	line       Line
-	calls      []Line // of the macros that are running, the outermost first
+	calls      []Line // the macro calls being expanded, the outermost first
 	work       int
-	expansions int // of macros, so far
+	expansions int // how many macro calls there have been, for \@
 	err        error
 	gaveUp     bool
 }

@@ -27,7 +27,7 @@ const (
 	depthDropped = 10
 )
 
-// A ramp is an attribute along one row, at the top left corners of its pixels.
+// A ramp is an attribute as a linear function of x along one row, sampled at the pixels' top left corners.
 type ramp struct{ atZero, step int32 }
 
 func (r ramp) at(x int32) int32 {

@@ -1,5 +1,6 @@
 package rdp
 
+// blendColorSource selects the colour P or M of the blender's P × A + M × B.
 type blendColorSource int32
 
 const (
@@ -9,6 +10,7 @@ const (
 	fromFogColor
 )
 
+// blendFirstWeight selects the weight A of the blender's P × A + M × B.
 type blendFirstWeight int32
 
 const (
@@ -18,6 +20,7 @@ const (
 	// The last code is a weight of 0.
 )
 
+// blendSecondWeight selects the weight B of the blender's P × A + M × B.
 type blendSecondWeight int32
 
 const (
@@ -35,7 +38,7 @@ const (
 	maxSlopePenalty = 4
 )
 
-// A fragment is a pixel on its way into the frame buffer, with what it meets there.
+// A fragment is a pixel on its way into the frame buffer, with the colour and coverage that are stored there.
 type fragment struct {
 	color      color
 	shadeAlpha int32 // dithered
@@ -43,7 +46,7 @@ type fragment struct {
 
 	memory         uint16
 	memoryCoverage int32 // as stored
-	overflows      bool  // together they have more samples than a pixel does
+	overflows      bool  // the new and stored coverage add up to more than a pixel
 	mixed          bool
 	steeperBy      int32 // the pixel's slope code minus the stored one
 }

@@ -13,6 +13,7 @@ const (
 	blueShift   = 1
 )
 
+// A color is RGBA with channels from 0 to 255.
 type color struct{ r, g, b, a int32 }
 
 // decodeColor reads the commands that set a colour register.

@@ -2,7 +2,7 @@ package rdp
 
 import "fmt"
 
-// An input is the place of one number that the combiner can read. A colour takes four: red, green, blue and alpha.
+// An input is the index of one number in combiner.inputs. A colour takes four: red, green, blue and alpha.
 type input uint8
 
 const (
@@ -30,6 +30,7 @@ const one = 1 << channelBits
 // An equation is (a − b) × c + d.
 type equation struct{ a, b, c, d input }
 
+// combiner is the colour combiner, which computes each channel of a pixel from its texel, shade and constants.
 type combiner struct {
 	inputs    [inputCount]int32
 	equations [channelCount]equation
@@ -39,8 +40,9 @@ type combiner struct {
 	refusal    error // why the selectors cannot be drawn with
 }
 
-// A place is one operand of Set Combine, and what its selectors mean beyond the four colours.
-type place struct {
+// An operandField is the bits of Set Combine that select one operand, and what its selectors mean beyond the four
+// colours.
+type operandField struct {
 	name      string
 	high, low uint
 	numbers   map[int32]input
@@ -61,21 +63,22 @@ var (
 	}
 )
 
-type places struct{ a, b, c, d place }
+// operandFields locates the four operands of an equation in Set Combine.
+type operandFields struct{ a, b, c, d operandField }
 
 // One-cycle mode reads the selectors of the second cycle.
 var (
-	colorPlaces = places{
-		a: place{name: "colour a", high: 40, low: 37, numbers: oneSelector, firstZero: 8},
-		b: place{name: "colour b", high: 27, low: 24, firstZero: 8},
-		c: place{name: "colour c", high: 36, low: 32, numbers: factorSelectors, firstZero: 16},
-		d: place{name: "colour d", high: 8, low: 6, numbers: oneSelector, firstZero: 7},
+	colorOperands = operandFields{
+		a: operandField{name: "colour a", high: 40, low: 37, numbers: oneSelector, firstZero: 8},
+		b: operandField{name: "colour b", high: 27, low: 24, firstZero: 8},
+		c: operandField{name: "colour c", high: 36, low: 32, numbers: factorSelectors, firstZero: 16},
+		d: operandField{name: "colour d", high: 8, low: 6, numbers: oneSelector, firstZero: 7},
 	}
-	alphaPlaces = places{
-		a: place{name: "alpha a", high: 23, low: 21, numbers: oneSelector, firstZero: 7},
-		b: place{name: "alpha b", high: 5, low: 3, numbers: oneSelector, firstZero: 7},
-		c: place{name: "alpha c", high: 20, low: 18, numbers: fractionSelector, firstZero: 7},
-		d: place{name: "alpha d", high: 2, low: 0, numbers: oneSelector, firstZero: 7},
+	alphaOperands = operandFields{
+		a: operandField{name: "alpha a", high: 23, low: 21, numbers: oneSelector, firstZero: 7},
+		b: operandField{name: "alpha b", high: 5, low: 3, numbers: oneSelector, firstZero: 7},
+		c: operandField{name: "alpha c", high: 20, low: 18, numbers: fractionSelector, firstZero: 7},
+		d: operandField{name: "alpha d", high: 2, low: 0, numbers: oneSelector, firstZero: 7},
 	}
 )
 
@@ -86,9 +89,9 @@ func (c *combiner) configure(w word) {
 	c.inputs[oneInput] = one
 
 	for channel := range input(channelCount) {
-		operands := &colorPlaces
+		operands := &colorOperands
 		if channel == alphaChannel {
-			operands = &alphaPlaces
+			operands = &alphaOperands
 		}
 		c.equations[channel] = equation{
 			a: c.choose(w, operands.a, channel),
@@ -99,8 +102,8 @@ func (c *combiner) configure(w word) {
 	}
 }
 
-// choose finds the input that a place selects for one channel, and notes what that asks of a primitive.
-func (c *combiner) choose(w word, p place, channel input) input {
+// choose decodes the input that an operand selects for one channel, and notes if it is a texel or unsupported.
+func (c *combiner) choose(w word, p operandField, channel input) input {
 	selector := w.field(p.high, p.low)
 	if selector >= p.firstZero {
 		return zeroInput

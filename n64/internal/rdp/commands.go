@@ -40,9 +40,10 @@ const (
 	opSetColorImage        = 0x3f
 )
 
-// A handler is given exactly the bytes of its command.
+// A handler executes one RDP command, and is given exactly that command's bytes.
 type handler func(r *RDP, command []byte) error
 
+// commandKind is an opcode's name, length and handler.
 type commandKind struct {
 	name       string
 	extraWords int // after the first

@@ -47,7 +47,7 @@ func (s samples) count() int32 {
 	return int32(bits.OnesCount8(uint8(s)))
 }
 
-// An offset is a place in a pixel, in quarters from its top left corner.
+// An offset is a position within a pixel, in quarter pixels from its top left corner.
 type offset struct{ x, y int32 }
 
 // first returns the place of the first covered sample. There must be one.

@@ -2,6 +2,7 @@ package rdp
 
 import "math/bits"
 
+// depthMode is the Z mode of Set Other Modes, which chooses the rule of the depth test.
 type depthMode int32
 
 const (
@@ -47,8 +48,8 @@ func decodeDepth(value uint16, hidden uint8) (z, slopeCode int32) {
 
 // A depthSlope is how much a primitive's depth changes over a pixel.
 type depthSlope struct {
-	code       int32 // what is stored
-	highestBit int32 // the same, if the slope is a power of two
+	code       int32 // the 4-bit logarithm that the depth buffer stores
+	highestBit int32 // equals code if the slope is a power of two
 }
 
 // gradientSlope rounds the sum of the changes across and down up to a power of two.
@@ -62,7 +63,7 @@ func onesComplementMagnitude(value int32) int32 {
 	return max(value, ^value)
 }
 
-// givenSlope takes that of Set Primitive Depth. The chip's encoder expects one set bit, and ORs the codes of several.
+// givenSlope encodes the slope of Set Primitive Depth. The chip expects one set bit, and ORs the codes of several.
 func givenSlope(slope int32) depthSlope {
 	var result depthSlope
 	for bit := range int32(maxSlopeCode + 1) {
@@ -74,7 +75,7 @@ func givenSlope(slope int32) depthSlope {
 	return result
 }
 
-// A depthComparison sets a pixel against the depth buffer.
+// A depthComparison is a pixel's depth compared with the value in the depth buffer.
 type depthComparison struct {
 	empty       bool
 	lead        int32 // how far the pixel is in front
@@ -102,13 +103,13 @@ func compareDepth(z int32, slope depthSlope, value uint16, hidden uint8) depthCo
 
 func (c depthComparison) margin() int32 { return 1 << depthFractionBits << c.marginBits }
 
-// clearlyBehind is a pixel that fails in every mode.
+// clearlyBehind reports whether the pixel is behind by more than the margin, which fails in every mode.
 func (c depthComparison) clearlyBehind() bool { return -c.lead > c.margin() }
 
 func (c depthComparison) clearlyInFront() bool { return c.lead > c.margin() }
 
-// passes decides on a pixel that is not clearly behind. One that does not overflow is taken for the other side of a
-// shared edge, and need not be in front.
+// passes is the depth test for a pixel that is not clearly behind. If its coverage does not overflow, it is taken for
+// the other side of a shared edge, and need not be in front.
 func (c depthComparison) passes(mode depthMode, overflows bool) bool {
 	switch mode {
 	case decal:

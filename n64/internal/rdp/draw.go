@@ -59,7 +59,7 @@ func (r *RDP) fillSpan(s *span) {
 }
 
 func (r *RDP) drawSpan(d *drawing) error {
-	// A pixel is drawn if it has one of these.
+	// A pixel is drawn if it covers one of these samples.
 	needed := cornerSample
 	if r.modes.antiAlias {
 		needed = ^samples(0)

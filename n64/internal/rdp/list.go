@@ -7,7 +7,7 @@ import (
 	"math/bits"
 )
 
-// List is commands that are being written.
+// List builds a sequence of big-endian RDP commands.
 type List []byte
 
 // FarthestDepth is what BeginFrame fills the depth buffer with.
@@ -112,7 +112,7 @@ func (l *List) StartSurface(t *Texture) {
 	l.add(opSyncPipe, 0)
 }
 
-// StartTriangle begins one with shade, texture and depth, from the sub-lines of its corners.
+// StartTriangle adds the first word of a triangle with shade, texture and depth. Its corners' y are in sub-lines.
 func (l *List) StartTriangle(top, middle, low int16, majorOnLeft bool) {
 	fields := uint64(uint16(low))<<32 | uint64(uint16(middle))<<16 | uint64(uint16(top))
 	if majorOnLeft {

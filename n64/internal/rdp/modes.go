@@ -1,5 +1,6 @@
 package rdp
 
+// cycleType is the pipeline mode of Set Other Modes.
 type cycleType int32
 
 const (

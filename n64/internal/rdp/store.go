@@ -1,5 +1,6 @@
 package rdp
 
+// colorDither is the RGB dither pattern of Set Other Modes.
 type colorDither int32
 
 const (
@@ -9,6 +10,7 @@ const (
 	colorUndithered
 )
 
+// alphaDither is the alpha dither pattern of Set Other Modes.
 type alphaDither int32
 
 const (
@@ -18,6 +20,7 @@ const (
 	// The last code is no dither.
 )
 
+// coverageRule is how a pixel's coverage is combined with the stored coverage (the manual's cvg_dest).
 type coverageRule int32
 
 const (

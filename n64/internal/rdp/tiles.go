@@ -21,7 +21,7 @@ type tile struct {
 	s, t   axis
 }
 
-// An axis says how one coordinate finds its texels.
+// An axis is a tile's clamp, mirror, mask and shift settings for one texture coordinate, s or t.
 type axis struct {
 	clamp, mirror bool
 	mask, shift   int32

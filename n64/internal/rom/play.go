@@ -39,7 +39,7 @@ var ntsc = []uint32{
 }
 
 func (c *Cartridge) payload() ([]byte, error) {
-	s := &script{ram: make([]byte, DataAddress), placed: map[string]uint32{}}
+	s := &script{ram: make([]byte, DataAddress), interned: map[string]uint32{}}
 	s.reserve(c.Data)
 	s.write(pifCommand, pifBootIsOver)
 	s.write(dpStatus, dpFromRDRAMAndThawed)
@@ -68,21 +68,21 @@ func (c *Cartridge) payload() ([]byte, error) {
 
 func (s *script) loadRSP(to uint32, image []byte) {
 	s.write(spMemory, to-dmem)
-	s.write(spRDRAM, s.place(image))
+	s.write(spRDRAM, s.intern(image))
 	s.write(spRead, uint32(len(image)-1))
 	s.wait(spStatus, spDMA, 0)
 }
 
-// listAt is commands in RDRAM.
-type listAt struct{ start, end uint32 }
+// listRange is the start and end address of an RDP command list in RDRAM.
+type listRange struct{ start, end uint32 }
 
-func (s *script) placeList(list rdp.List) listAt {
-	start := s.place(list)
-	return listAt{start: start, end: start + uint32(len(list))}
+func (s *script) internList(list rdp.List) listRange {
+	start := s.intern(list)
+	return listRange{start: start, end: start + uint32(len(list))}
 }
 
-// send ends once the RDP has fetched all that it was given, so that the FIFO is free.
-func (s *script) send(list listAt) {
+// send adds steps that give the RDP a list, and wait until it is fetched, so that the FIFO is free.
+func (s *script) send(list listRange) {
 	s.write(dpStart, list.start)
 	s.write(dpEnd, list.end)
 	s.wait(dpStatus, dpFetching, 0)
@@ -92,13 +92,13 @@ func (c *Cartridge) beginFrame(s *script, number int) (buffer uint32) {
 	buffer = uint32(frameBuffers + number%2*frameBufferStride)
 	var list rdp.List
 	list.BeginFrame(image.Pt(Width, Height), buffer, depthBuffer, c.Background)
-	s.send(s.placeList(list))
+	s.send(s.internList(list))
 	return buffer
 }
 
 func (c *Cartridge) run(s *script, task Task, isTest bool) {
-	s.send(s.placeList(task.SetUp))
-	s.write(dmem+c.JobPointer, s.place(task.Job))
+	s.send(s.internList(task.SetUp))
+	s.write(dmem+c.JobPointer, s.intern(task.Job))
 	s.write(taskType, 0)
 	s.write(spPC, 0)
 	if isTest {
@@ -115,7 +115,7 @@ func (c *Cartridge) run(s *script, task Task, isTest bool) {
 }
 
 // show finishes a frame with a last list, and has the VI take it between two fields.
-func (s *script) show(last listAt, buffer uint32) {
+func (s *script) show(last listRange, buffer uint32) {
 	s.write(miMode, miClearDP)
 	s.send(last)
 	s.wait(miInterrupts, miDP, miDP)

@@ -30,8 +30,8 @@ const (
 
 var face = basicfont.Face7x13
 
-// letters fills the runs of each row of a text.
-func letters(text string, x, baseline int) (list rdp.List) {
+// textCommands draws a text as a Fill Rectangle for each run of pixels in its glyphs.
+func textCommands(text string, x, baseline int) (list rdp.List) {
 	for i, letter := range text {
 		area, mask, from, _, _ := face.Glyph(fixed.P(x+i*face.Advance, baseline), letter)
 		for y := range area.Dy() {
@@ -62,22 +62,22 @@ func table(lists []rdp.List) (data []byte, entryBytes int) {
 	return data, entryBytes
 }
 
-// pickList copies the chosen one of some lists to the end of the screen's.
-func (s *script) pickList(screen *listAt, lists []rdp.List) {
+// pickList adds a step that appends one of the lists to the screen's list. The last judge or digit step chooses it.
+func (s *script) pickList(screen *listRange, lists []rdp.List) {
 	data, entryBytes := table(lists)
 	s.pick(screen.end, data, entryBytes)
 	screen.end += uint32(entryBytes)
 }
 
 // report prints the test's result, and returns a list that writes it on the screen and ends the frame.
-func (s *script) report(predicted [2]uint64) listAt {
+func (s *script) report(predicted [2]uint64) listRange {
 	const roomForText, verdictBytes = 16 << 10, 16
 	prediction := fmt.Sprintf("predicted %d to %d", predicted[0], predicted[1])
 	measurement := measuredLabel + strings.Repeat(" ", digits) + " RSP cycles"
 	text := fmt.Sprintf("%*s%s, %s\n", verdictBytes, "", measurement, prediction)
 	printed := s.reserve([]byte(text))
 	start := s.reserve(make([]byte, roomForText))
-	screen := listAt{start: start, end: start}
+	screen := listRange{start: start, end: start}
 
 	var lists []rdp.List
 	var lines []byte
@@ -85,25 +85,25 @@ func (s *script) report(predicted [2]uint64) listAt {
 		var list, plain rdp.List
 		list.StartFilling(rdp.RGBA16(inks[i]))
 		plain.StartFilling(rdp.RGBA16(plainInk))
-		lists = append(lists, slices.Concat(list, letters(verdict, left, verdictLine), plain,
-			letters(measurement, left, measuredLine), letters(prediction, left, predictedLine)))
+		lists = append(lists, slices.Concat(list, textCommands(verdict, left, verdictLine), plain,
+			textCommands(measurement, left, measuredLine), textCommands(prediction, left, predictedLine)))
 		lines = fmt.Appendf(lines, "%-*s\n", verdictBytes-1, verdict)
 	}
 	s.do("judge")
 	s.pick(printed, lines, verdictBytes)
 	s.pickList(&screen, lists)
 
-	worth := uint32(1e8)
+	placeValue := uint32(1e8)
 	for place := range digits {
 		column := len(measuredLabel) + place
 		lists = nil
 		for _, numeral := range numerals {
-			lists = append(lists, letters(numeral, left+column*face.Advance, measuredLine))
+			lists = append(lists, textCommands(numeral, left+column*face.Advance, measuredLine))
 		}
-		s.digit(worth)
+		s.digit(placeValue)
 		s.pick(printed+uint32(verdictBytes+column), []byte(strings.Join(numerals, "")), 1)
 		s.pickList(&screen, lists)
-		worth /= 10
+		placeValue /= 10
 	}
 
 	var last rdp.List

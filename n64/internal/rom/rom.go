@@ -37,7 +37,7 @@ const (
 	depthBuffer                     = 0x380000
 )
 
-// Cartridge is what to play.
+// Cartridge is the content of a ROM: the microcode, its data, and the tasks of each frame.
 type Cartridge struct {
 	Title      string
 	Boot       []byte // a file of IPL3, with or without a header; or nil for ours
@@ -45,7 +45,7 @@ type Cartridge struct {
 	JobPointer uint32 // where in DMEM a job's address goes
 	Data       []byte
 	Background color.RGBA
-	Frames     [][]Task // an even number
+	Frames     [][]Task // an even number of frames, as two buffers alternate
 	// Predicted is the least and the most cycles of the first frame.
 	Predicted [2]uint64
 }
@@ -63,6 +63,7 @@ const (
 	bootBytes   = 0x1000 - headerBytes
 )
 
+// header is the first 64 bytes of a .z64 file.
 type header struct {
 	Speed, Clock, Entry, _ uint32
 	PayloadBytes           uint32
@@ -92,7 +93,7 @@ func (c *Cartridge) Bytes() ([]byte, error) {
 	const usualClock = 0xf
 	h := header{Speed: bigEndianMark, Clock: usualClock, Entry: cached | entry, PayloadBytes: uint32(len(payload))}
 	copy(h.Title[:], fmt.Sprintf("%-20s", strings.Map(printable, c.Title)))
-	copy(h.Code[:], "NEDE") // as flash carts know homebrew by
+	copy(h.Code[:], "NEDE") // flash carts recognise homebrew by this code
 
 	const leastThatBootCodeLoads = 1 << 20
 	image := make([]byte, headerBytes+bootBytes+leastThatBootCodeLoads)

@@ -7,18 +7,19 @@ import (
 	"tesslab/rspemu/asm"
 )
 
-// The CPU's two ways to a physical address.
+// The CPU reaches a physical address through KSEG0, which is cached, or KSEG1, which is not.
 const cached, uncached = 0x80000000, 0xa0000000
 
 const wordBytes = 4
 
 // script is steps for player.mips, and the RDRAM that they use.
 type script struct {
-	ram    []byte // from address 0
-	steps  []step
-	placed map[string]uint32
+	ram      []byte // from address 0
+	steps    []step
+	interned map[string]uint32
 }
 
+// A step is one call in a script: the label of a routine in player.mips, and its three arguments.
 type step struct {
 	label string
 	a, b  uint32
@@ -36,12 +37,12 @@ func (s *script) reserve(data []byte) uint32 {
 	return address
 }
 
-// place is reserve for data that stays as it is, and so is kept only once.
-func (s *script) place(data []byte) uint32 {
-	if s.placed[string(data)] == 0 {
-		s.placed[string(data)] = s.reserve(data)
+// intern returns the address of read-only data. Equal data is stored only once.
+func (s *script) intern(data []byte) uint32 {
+	if s.interned[string(data)] == 0 {
+		s.interned[string(data)] = s.reserve(data)
 	}
-	return s.placed[string(data)]
+	return s.interned[string(data)]
 }
 
 func (s *script) do(label string) { s.steps = append(s.steps, step{label: label}) }
@@ -69,12 +70,14 @@ func (s *script) check(address uint32, want []byte) {
 	s.steps = append(s.steps, step{label: "check", a: start, b: start + uint32(len(want)), c: sum})
 }
 
-func (s *script) digit(worth uint32) { s.steps = append(s.steps, step{label: "digit", a: worth}) }
+func (s *script) digit(placeValue uint32) {
+	s.steps = append(s.steps, step{label: "digit", a: placeValue})
+}
 
 // pick copies the chosen entry of a table. Their size is a power of two.
 func (s *script) pick(to uint32, table []byte, entryBytes int) {
 	shift := uint32(bits.TrailingZeros(uint(entryBytes)))
-	s.steps = append(s.steps, step{label: "pick", a: uncached | to, b: uncached | s.place(table), c: shift})
+	s.steps = append(s.steps, step{label: "pick", a: uncached | to, b: uncached | s.intern(table), c: shift})
 }
 
 // finish returns all that is loaded at the entry address. After its last step, the script goes back to another.

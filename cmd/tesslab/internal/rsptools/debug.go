@@ -28,11 +28,13 @@ const (
 	listLength = 8 // instructions
 )
 
+// A watchpoint stops the debugger when a register or a range of DMEM changes.
 type watchpoint struct {
-	what  []string // as print takes it
+	what  []string // the arguments of a print command
 	value string
 }
 
+// debugger is the state of an interactive session on a Target.
 type debugger struct {
 	Target
 	out         io.Writer
@@ -57,7 +59,7 @@ func (t Target) Debug(in io.Reader, out io.Writer) error {
 		if command == "quit" || command == "q" {
 			break
 		}
-		if err := d.obey(command, arguments); err != nil {
+		if err := d.execute(command, arguments); err != nil {
 			fmt.Fprintln(out, "error:", err)
 		}
 	}
@@ -65,7 +67,7 @@ func (t Target) Debug(in io.Reader, out io.Writer) error {
 	return lines.Err()
 }
 
-func (d *debugger) obey(command string, arguments []string) error {
+func (d *debugger) execute(command string, arguments []string) error {
 	switch command {
 	case "step", "s":
 		return d.step(arguments)
@@ -161,7 +163,7 @@ func (d *debugger) run(visit func(rspemu.Group) bool) error {
 // reportChanges prints the watchpoints that the group at pc has changed, and reports whether there were any.
 func (d *debugger) reportChanges(pc uint32) (changed bool) {
 	for i, w := range d.watchpoints {
-		now, _ := d.inspect(w.what) // it was checked when it was set
+		now, _ := d.inspect(w.what) // addWatchpoint has checked the arguments
 		if now != w.value {
 			fmt.Fprintf(d.out, "%s changed at %03x from %s to %s\n", w.what[0], pc, w.value, now)
 			d.watchpoints[i].value = now
@@ -171,7 +173,7 @@ func (d *debugger) reportChanges(pc uint32) (changed bool) {
 	return changed
 }
 
-// atBreakpoint looks at the whole of the next group, as a pair issues as one.
+// atBreakpoint checks both instructions of the next group, because a pair cannot be stopped in the middle.
 func (d *debugger) atBreakpoint() bool {
 	next := d.Chip.Next()
 	for i := range next.Instructions {

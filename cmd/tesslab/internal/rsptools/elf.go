@@ -11,7 +11,7 @@ import (
 	"tesslab/rspemu/asm"
 )
 
-// Section is an ELF's code for one part of IMEM. Where several are for one part, they are overlays.
+// Section is an ELF's code for one range of IMEM. Sections that share a range are overlays.
 type Section struct {
 	Name    string
 	Address uint32
@@ -19,11 +19,11 @@ type Section struct {
 	Labels  map[string]asm.Label
 }
 
-// IsELF looks at the magic.
+// IsELF reports whether data starts with the ELF magic number.
 func IsELF(data []byte) bool { return bytes.HasPrefix(data, []byte(elf.ELFMAG)) }
 
-// LoadELF fills the chip, and has it start at the entry point. The first section for a part of a memory is loaded
-// there. Each is also put in RDRAM, if its load address is another one and lies there.
+// LoadELF fills the chip, and has it start at the entry point. Of sections that overlap in IMEM or DMEM, the first is
+// loaded. A section with a separate load address in RDRAM is also copied there, for overlays.
 func (t *Target) LoadELF(data []byte) error {
 	file, err := elf.NewFile(bytes.NewReader(data))
 	if err != nil {
@@ -56,6 +56,7 @@ func (t *Target) LoadELF(data []byte) error {
 
 func (s *Section) has(address uint32) bool { return address-s.Address < uint32(len(s.Code)) }
 
+// elfLoader copies an ELF's sections into a Target, and tracks which bytes of IMEM and DMEM are filled.
 type elfLoader struct {
 	*Target
 	file           *elf.File

@@ -6,7 +6,7 @@ import (
 	"tesslab/rspemu"
 )
 
-// WarnOfHazards has the chip tell of each instruction that uses memory which a transfer owns, once.
+// WarnOfHazards warns once for each instruction that uses memory which an unfinished DMA transfer covers.
 func (t Target) WarnOfHazards(warn func(string)) {
 	const mostWarnings = 50
 	warned := map[instructionKey]bool{}
@@ -16,7 +16,7 @@ func (t Target) WarnOfHazards(warn func(string)) {
 			return
 		}
 		warned[key] = true
-		warn(fmt.Sprintf("%s: in cycle %d %s", t.placeOf(h.PC).source, t.Chip.Cycles, h))
+		warn(fmt.Sprintf("%s: in cycle %d %s", t.locationOf(h.PC).source, t.Chip.Cycles, h))
 		if len(warned) == mostWarnings {
 			warn("further uses of memory that a transfer owns are not shown")
 			t.Chip.OnHazard = func(rspemu.Hazard) {}
@@ -24,7 +24,7 @@ func (t Target) WarnOfHazards(warn func(string)) {
 	}
 }
 
-// instructionKey tells apart the instructions that an address has had.
+// instructionKey identifies an instruction even when overlays put different code at the same IMEM address.
 type instructionKey struct{ address, word, origin uint32 }
 
 func (t Target) keyOf(address uint32) instructionKey {

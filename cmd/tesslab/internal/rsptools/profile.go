@@ -19,17 +19,18 @@ func (t Target) Profile(w io.Writer) error {
 		p.lookAhead()
 		return true
 	})
-	p.print(w) // of a runaway too, as it shows where the time went
+	p.print(w) // even at the cycle limit, to show where the time went
 	return err
 }
 
-type tally struct {
+// cycleCounts sums the runs, cycles and stalls of one instruction, or of the whole program.
+type cycleCounts struct {
 	runs, cycles int
 	lost         rspemu.Group // the sums of the stalls
 	pairing      string
 }
 
-func (t *tally) add(g rspemu.Group) {
+func (t *cycleCounts) add(g rspemu.Group) {
 	t.runs++
 	t.cycles += g.Cycles()
 	t.lost.ScalarStall += g.ScalarStall
@@ -38,23 +39,25 @@ func (t *tally) add(g rspemu.Group) {
 	t.lost.Bubble += g.Bubble
 }
 
+// A row is one instruction's line in the printed profile.
 type row struct {
-	place
-	tally
+	sourceLocation
+	cycleCounts
 	address uint32
 }
 
+// profile collects the cycles of each instruction while a program runs.
 type profile struct {
 	Target
 	byKey    map[instructionKey]*row
 	rows     []*row
 	overlays []string // in the order in which they first ran
-	next     [2]*row  // of the group that is about to run
-	total    tally
+	next     [2]*row  // the rows of the group that is about to run
+	total    cycleCounts
 	pairs    int
 }
 
-// lookAhead comes before a group, as DMA may replace it while it runs.
+// lookAhead finds a group's rows before the group runs, because DMA may overwrite its code meanwhile.
 func (p *profile) lookAhead() {
 	group := p.Chip.Next()
 	for i := range group.Instructions {
@@ -67,7 +70,7 @@ func (p *profile) rowOf(address uint32) *row {
 	if known := p.byKey[key]; known != nil {
 		return known
 	}
-	found := &row{place: p.placeOf(address), address: address}
+	found := &row{sourceLocation: p.locationOf(address), address: address}
 	isSame := func(r *row) bool { return r.address == address && r.overlay == found.overlay && r.text == found.text }
 	if i := slices.IndexFunc(p.rows, isSame); i >= 0 { // a section that has been loaded again
 		found = p.rows[i]
@@ -115,12 +118,12 @@ func (p *profile) print(w io.Writer) {
 			for _, name := range r.labels {
 				fmt.Fprintf(w, "%s:\n", name)
 			}
-			fmt.Fprintf(w, form, fmt.Sprintf("%03x", r.address), r.runs, r.cycles, r.pairing, losses(r.lost), r.text)
+			fmt.Fprintf(w, form, fmt.Sprintf("%03x", r.address), r.runs, r.cycles, r.pairing, stalls(r.lost), r.text)
 		}
 	}
 
 	p.printSymbols(w)
-	fmt.Fprintf(w, "\n%d groups, %d of them pairs; cycles lost: %s\n", p.total.runs, p.pairs, losses(p.total.lost))
+	fmt.Fprintf(w, "\n%d groups, %d of them pairs; cycles lost: %s\n", p.total.runs, p.pairs, stalls(p.total.lost))
 }
 
 // printSymbols sums the cycles from each label to the next, the costliest first.

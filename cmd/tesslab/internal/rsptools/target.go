@@ -13,13 +13,13 @@ import (
 type Target struct {
 	Chip     *rspemu.RSP
 	Program  *asm.Program // empty for a raw image
-	Sections []Section    // of an ELF
-	Limit    uint64       // of cycles
+	Sections []Section    // nil unless an ELF was loaded
+	Limit    uint64       // the most cycles that one run may take
 }
 
 const wordSize = 4
 
-// addressAfter is so many instructions on from pc. The program counter wraps at the end of IMEM.
+// addressAfter is the address a number of instructions after pc. It wraps at the end of IMEM.
 func addressAfter(pc uint32, instructions int) uint32 {
 	return (pc + wordSize*uint32(instructions)) % rspemu.MemorySize
 }
@@ -38,8 +38,8 @@ func (t Target) each(visit func(rspemu.Group) bool) error {
 	return nil
 }
 
-// losses lists the cycles that a group lost, by cause.
-func losses(g rspemu.Group) string {
+// stalls lists the cycles that a group lost, by cause.
+func stalls(g rspemu.Group) string {
 	var parts []string
 	add := func(cycles int, cause string) {
 		if cycles > 0 {

@@ -99,7 +99,7 @@ func TestProfileSumsEachInstruction(t *testing.T) {
 }
 
 func TestLossesNameEachCause(t *testing.T) {
-	got := losses(rspemu.Group{ScalarStall: 1, VectorStall: 2, StoreStall: 3, Bubble: 4, WaitsFor: "$v7"})
+	got := stalls(rspemu.Group{ScalarStall: 1, VectorStall: 2, StoreStall: 3, Bubble: 4, WaitsFor: "$v7"})
 	if want := "+1 scalar load, +2 vector result, +3 store after load, +4 taken branch $v7"; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}

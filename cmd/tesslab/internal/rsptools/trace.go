@@ -17,7 +17,7 @@ func (t Target) Trace(w io.Writer) error {
 
 func (t Target) printGroup(w io.Writer, g rspemu.Group) {
 	const form = "%8v  %03x  %-24s %s\n"
-	fmt.Fprintf(w, form, t.Chip.Cycles, g.PC, losses(g), t.describe(g.PC))
+	fmt.Fprintf(w, form, t.Chip.Cycles, g.PC, stalls(g), t.describe(g.PC))
 	if g.Instructions == 2 {
 		second := addressAfter(g.PC, 1)
 		fmt.Fprintf(w, form, "", second, "paired", t.describe(second))

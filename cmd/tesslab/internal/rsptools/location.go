@@ -11,22 +11,22 @@ import (
 	"tesslab/rspemu/asm"
 )
 
-// place is what is known of the instruction that is now at an address.
-type place struct {
+// sourceLocation is the label, source line and disassembly of the instruction now at an IMEM address.
+type sourceLocation struct {
 	overlay string   // "" for the program as it was loaded
-	symbol  string   // the last label up to here
-	labels  []string // right here
-	source  string   // its line, or its offset from the symbol
-	text    string   // as the chip sees it, and as it was written
+	symbol  string   // the nearest label at or before the address
+	labels  []string // the labels at exactly this address
+	source  string   // file:line, or symbol+offset
+	text    string   // the disassembly, then the source
 }
 
 func (t Target) wordAt(address uint32) uint32 { return binary.BigEndian.Uint32(t.Chip.IMEM[address:]) }
 
-func (t Target) describe(address uint32) string { return t.placeOf(address).text }
+func (t Target) describe(address uint32) string { return t.locationOf(address).text }
 
-func (t Target) placeOf(address uint32) place {
+func (t Target) locationOf(address uint32) sourceLocation {
 	overlay, labels, isOfSource := t.codeAt(address)
-	p := place{overlay: overlay, source: fmt.Sprintf("%#03x", address)}
+	p := sourceLocation{overlay: overlay, source: fmt.Sprintf("%#03x", address)}
 	nearest := -1
 	for _, name := range slices.Sorted(maps.Keys(labels)) {
 		label := labels[name]
@@ -55,7 +55,8 @@ func (t Target) placeOf(address uint32) place {
 	return p
 }
 
-// codeAt tells by IMEM's content, and else by where DMA brought it from, which code is at an address.
+// codeAt finds which overlay is at an address: by comparing IMEM with the ELF's sections, or else by where in RDRAM
+// the code came from.
 func (t Target) codeAt(address uint32) (overlay string, labels map[string]asm.Label, isOfSource bool) {
 	isLoaded := func(code []byte, at uint32) bool { return bytes.HasPrefix(t.Chip.IMEM[at:], code) }
 	rdram, brought := t.Chip.Origin(address)
@@ -71,7 +72,7 @@ func (t Target) codeAt(address uint32) (overlay string, labels map[string]asm.La
 	return "", t.Program.Labels, index < len(t.Program.Lines) && t.Program.Lines[index].File != ""
 }
 
-// overlayOffset is how far an instruction lies into a run of IMEM that is also a run of RDRAM.
+// overlayOffset is an instruction's offset in the contiguous block of code that DMA brought it in with.
 func (t Target) overlayOffset(address, rdram uint32) (offset uint32) {
 	for offset < address {
 		before, brought := t.Chip.Origin(address - offset - wordSize)

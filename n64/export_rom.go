@@ -13,7 +13,7 @@ import (
 // ROM is a cartridge that plays some shots in a loop, and uses the first to test the RSP against our emulator.
 type ROM struct {
 	Title string
-	Shots []Shot // of 320×240, which differ only in their View. A large model gets fewer of them.
+	Shots []Shot // Each is 320×240, and they differ only in View. A large model gets fewer of them.
 	IPL3  []byte // boot code that a console accepts, or nil for ours, which is only for emulators
 }
 
@@ -59,7 +59,7 @@ func (d *drawing) cartridge(content ROM) (*rom.Cartridge, error) {
 	c.IMEM, c.DMEM = d.microcode.Images()
 	passes := d.storePasses(c, &shots[0])
 
-	const mostTasks = 1200 // which take about half of the payload
+	const mostTasks = 1200 // their jobs and steps fill about half of the payload
 	frames := 2 * max(min(len(shots), mostTasks/len(passes))/2, 1)
 	light := shots[0].fittedLight()
 	for frame := range frames {

@@ -34,7 +34,7 @@ type Result struct {
 	Placement    Placement
 
 	Patches, Tasks       int
-	Cycles, Instructions uint64 // of all the tasks on one RSP, with DMA, by the emulator's model
+	Cycles, Instructions uint64 // totals for all tasks on one RSP, with DMA, by the emulator's model
 	CycleRange           CycleRange
 	Saturated            int // how many patches a forced scale made too large
 	FirstSaturated       int // the first of them, if there are any

@@ -18,7 +18,7 @@ func init() {
 const (
 	indexBits  = 9
 	tableSize  = 1 << indexBits
-	leadingOne = 1 << 16 // of each entry, which the tables do not store
+	leadingOne = 1 << 16 // the implicit top bit of each entry
 	entryShift = 14      // brings the leading one to bit 30
 )
 

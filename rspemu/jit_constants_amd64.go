@@ -25,7 +25,7 @@ const (
 	// The rest have lanes of 32 bits.
 	zeros
 	lowHalves
-	halfUnit // of a product of fractions, before it is doubled
+	halfUnit // rounds a product of fractions, before that is doubled
 	highestShort
 	belowShorts
 

@@ -28,7 +28,7 @@ func Disassemble(word uint32, address int) string {
 }
 
 func operandText(spec *isa.Spec, kind isa.Operand, word uint32, address int) string {
-	value := isa.Field(kind.Mask()).Get(word) // of an operand that has one field
+	value := isa.Field(kind.Mask()).Get(word) // valid only if the operand has one field
 	immediate := isa.FieldImmediate.Signed(word)
 	switch kind {
 	case isa.RS, isa.RT, isa.RD:

@@ -19,7 +19,7 @@ var (
 
 // operand returns the bits that an operand adds to its instruction.
 func (p *pass) operand(spec *isa.Spec, kind isa.Operand, text string) uint32 {
-	field := isa.Field(kind.Mask()) // of an operand that has one field
+	field := isa.Field(kind.Mask()) // valid only if the operand has one field
 	switch kind {
 	case isa.RS, isa.RT, isa.RD:
 		return field.Put(p.register(scalar, text))

@@ -27,7 +27,7 @@ const (
 	slopeCodeBits    = 4
 	maxSlopeCode     = 1<<slopeCodeBits - 1
 	coarseExponents  = 3
-	coarsestMinSlope = 4 // as a code
+	coarsestMinSlope = 4 // a slope code, which is a logarithm
 )
 
 // encodeDepth keeps more bits the further away z is: the exponent counts its leading ones.
@@ -80,7 +80,7 @@ type depthComparison struct {
 	empty       bool
 	lead        int32 // how far the pixel is in front
 	marginBits  int32 // the logarithm of the steeper slope: depths within it may be of one surface
-	storedSlope int32 // as a code
+	storedSlope int32 // a slope code, which is a logarithm
 }
 
 func compareDepth(z int32, slope depthSlope, value uint16, hidden uint8) depthComparison {

@@ -7,7 +7,7 @@ const (
 	withShade   = 1 << 2
 
 	edgeWords  = 4
-	blockWords = 8 // of shade or of texture
+	blockWords = 8 // the length of a shade or texture block
 	depthWords = 2
 )
 

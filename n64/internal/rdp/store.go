@@ -32,7 +32,7 @@ const (
 
 const (
 	ditherSize   = 4
-	maxThreshold = 1<<droppedBits - 1 // which no remainder exceeds
+	maxThreshold = 1<<droppedBits - 1 // a threshold that never rounds a channel up
 )
 
 var (

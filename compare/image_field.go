@@ -17,7 +17,7 @@ func newField(width, height int, unit string, signed bool) *Field {
 	return &Field{Width: width, Height: height, Values: make([]float32, width*height), Unit: unit, Signed: signed}
 }
 
-var nothing = float32(math.NaN())
+var noValue = float32(math.NaN())
 
 // Stats sums up the sizes of a field's values.
 type Stats struct {

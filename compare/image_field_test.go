@@ -12,7 +12,7 @@ import (
 )
 
 func TestStatsAndRangeGoBySize(t *testing.T) {
-	f := &Field{Values: []float32{nothing}}
+	f := &Field{Values: []float32{noValue}}
 	for i := range 100 {
 		f.Values = append(f.Values, -float32(i))
 	}
@@ -65,7 +65,7 @@ func TestDistancesAreSignedByTheSideSeen(t *testing.T) {
 
 func TestNearestFindsOtherPatches(t *testing.T) {
 	random := shapes.Random(2)
-	ball := NewSurface(shapes.Ball()).finder(nil)
+	ball := NewSurface(shapes.Ball()).newProjector(nil)
 	for range 300 {
 		p := r3.Scale(1.5, shapes.Vector(random))
 		if got := length(ball.offset(p, geom.Source{})); math.Abs(got-math.Abs(r3.Norm(p)-1)) > 1e-3 {

@@ -57,10 +57,10 @@ func (p *Pair) FLIP(ppd float64) *Field {
 			return
 		}
 
-		bench := flipBenches.Get().(*flipBench)
-		defer flipBenches.Put(bench)
+		scratch := flipScratchPool.Get().(*flipScratch)
+		defer flipScratchPool.Put(scratch)
 		for _, backdrop := range backdrops {
-			bench.measure(p, area, backdrop, filters, f)
+			scratch.measure(p, area, backdrop, filters, f)
 		}
 	})
 	return f
@@ -88,17 +88,17 @@ func (p *Pair) rowsNearDifferences(tile image.Rectangle, radius int) image.Recta
 	return tile
 }
 
-// flipBench is the memory for one tile.
-type flipBench struct {
-	reference, test flipSide
+// flipScratch is the memory for one tile.
+type flipScratch struct {
+	reference, test flipImage
 	errors          tileRow
 	exponents       tileRow // 1 less the difference in features
 }
 
-var flipBenches = sync.Pool{New: func() any { return new(flipBench) }}
+var flipScratchPool = sync.Pool{New: func() any { return new(flipScratch) }}
 
 // measure puts an area's errors in the field. Over white, it only raises those found over black.
-func (b *flipBench) measure(p *Pair, area image.Rectangle, backdrop float64, filters *flipFilters, into *Field) {
+func (b *flipScratch) measure(p *Pair, area image.Rectangle, backdrop float64, filters *flipFilters, into *Field) {
 	b.reference.filterAcross(&p.a, area, backdrop, filters)
 	b.test.filterAcross(&p.b, area, backdrop, filters)
 	for y := range area.Dy() {
@@ -117,7 +117,7 @@ func (b *flipBench) measure(p *Pair, area image.Rectangle, backdrop float64, fil
 }
 
 // compareRows turns the two sides' current rows into errors.
-func (b *flipBench) compareRows() {
+func (b *flipScratch) compareRows() {
 	reference, test := &b.reference, &b.test
 	for i := range tileWidth {
 		l0, a0, b0 := hunt(reference.roots[i], reference.roots[tileWidth+i], reference.roots[2*tileWidth+i])

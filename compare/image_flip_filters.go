@@ -54,7 +54,7 @@ func (f *flipFilters) makeColourFilters(ppd float64) {
 		for at(float64(radius)) < negligible {
 			radius--
 		}
-		return balanced(radius, at)
+		return normalisedKernel(radius, at)
 	}
 	f.luminance, _ = sensitivity(luminanceSpread)
 	f.redGreen, _ = sensitivity(redGreenSpread)
@@ -81,13 +81,13 @@ func (f *flipFilters) makeFeatureFilters(ppd float64) {
 	secondDerivative := func(x float64) float64 { return (x*x/(deviation*deviation) - 1) * gaussian(x) }
 
 	radius := int(math.Ceil(filterDeviations * deviation))
-	f.smooth, _ = balanced(radius, gaussian)
-	f.edge, _ = balanced(radius, firstDerivative)
-	f.point, _ = balanced(radius, secondDerivative)
+	f.smooth, _ = normalisedKernel(radius, gaussian)
+	f.edge, _ = normalisedKernel(radius, firstDerivative)
+	f.point, _ = normalisedKernel(radius, secondDerivative)
 }
 
-// balanced samples a filter, and scales its positive weights to add up to 1 and its negative ones to -1.
-func balanced(radius int, at func(x float64) float64) (weights []float32, positiveSum float64) {
+// normalisedKernel samples a filter, and scales its positive weights to add up to 1 and its negative ones to -1.
+func normalisedKernel(radius int, at func(x float64) float64) (weights []float32, positiveSum float64) {
 	var negativeSum float64
 	for x := -radius; x <= radius; x++ {
 		weight := at(float64(x))

@@ -27,9 +27,9 @@ type plane struct {
 }
 
 const (
-	maxBend      = 0.04    // of a control point from its row's chord, in chords: an arc of about 14°
-	maxHalvings  = 10      // of one patch, in u and v together
-	cellsAllowed = 1 << 18 // for all patches together, which bounds the memory
+	maxChordDeviation = 0.04    // of a control point from its row's chord, in chords: an arc of about 14°
+	maxHalvings       = 10      // of one patch, in u and v together
+	cellsAllowed      = 1 << 18 // for all patches together, which bounds the memory
 )
 
 // A net's corners, by (u, v), and a cell's walls, which run from each corner to the next.
@@ -84,9 +84,9 @@ func (c cell) cut(cells []cell, patch *geom.Patch, halvings int) []cell {
 		return append(cells, c)
 	}
 	net := c.net(patch)
-	alongU, alongV := bend(&net, 1, 4), bend(&net, 4, 1)
+	alongU, alongV := chordDeviation(&net, 1, 4), chordDeviation(&net, 4, 1)
 	twist := max(twist(&net), fold(&net))
-	if !(max(alongU, alongV, twist) > maxBend) {
+	if !(max(alongU, alongV, twist) > maxChordDeviation) {
 		return append(cells, c)
 	}
 	// Weighing by the extent keeps a cusp from using up every halving in one direction.
@@ -101,8 +101,8 @@ func (c cell) cut(cells []cell, patch *geom.Patch, halvings int) []cell {
 	return second.cut(first.cut(cells, patch, halvings-1), patch, halvings-1)
 }
 
-// bend is how far the inner control points of the rows, or columns, stray from the chords.
-func bend(net *geom.Patch, along, across int) float64 {
+// chordDeviation is how far the inner control points of the rows, or columns, stray from the chords.
+func chordDeviation(net *geom.Patch, along, across int) float64 {
 	var stray, longest float64
 	for line := range 4 {
 		start := net[line*across]
@@ -208,12 +208,12 @@ func (c *cell) guess(p r3.Vec) (u, v float64) {
 
 // surrounds reports whether a settled foot lies in the cell or just beside it, so that a walk from
 // the cell would only find it again.
-func (c *cell) surrounds(f *foot) bool {
+func (c *cell) surrounds(f *closestPoint) bool {
 	const reach = 1.5 // in half-widths from the middle
 	near := func(t float64, from, to float32) bool {
 		return math.Abs(2*t-float64(from+to)) <= reach*float64(to-from)
 	}
-	return f.settled && f.patch == c.patch && near(f.u, c.u0, c.u1) && near(f.v, c.v0, c.v1)
+	return f.converged && f.patch == c.patch && near(f.u, c.u0, c.u1) && near(f.v, c.v0, c.v1)
 }
 
 // gap is how far t is outside an interval. It has no branch, for none could be predicted.

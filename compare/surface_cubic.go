@@ -36,7 +36,7 @@ func (c *offsetCubic) highestNode() float64 {
 }
 
 // roughness returns how far the cubic can peak between lattice points, and the size of its highest terms.
-func (c *offsetCubic) roughness() (overshoot, doubt float64) {
+func (c *offsetCubic) roughness() (overshoot, uncertainty float64) {
 	secondDifference := func(a, b, c r3.Vec) r3.Vec { return r3.Sub(r3.Add(a, c), r3.Scale(2, b)) }
 	var second, third float64 // the largest differences along an edge, squared
 	bulge := c[middleNode]    // ends as what a quadratic would miss at the centre

@@ -24,7 +24,7 @@ const (
 	// Few triangles are large ones, so they are split until there are about this many pieces:
 	// always up to the first number, and where the cubic is in doubt up to the second.
 	piecesAlways, piecesInDoubt = 1 << 12, 1 << 16
-	doubtAllowed                = 0.2 // of a piece's mean
+	uncertaintyAllowed          = 0.2 // of a piece's mean
 
 	// The search for a maximum splits the most promising pieces, round after round.
 	// Ceilings get tighter as it goes, so it needs to follow fewer.
@@ -44,11 +44,11 @@ func (s *Surface) Error(t *geom.Tessellation, locate Locator, view geom.View) Su
 	if len(s.patches) == 0 || t.Triangles() == 0 {
 		return SurfaceError{}
 	}
-	survey := s.survey(t, locate, &view, searchWidth)
+	search := s.newErrorSearch(t, locate, &view, searchWidth)
 	if t.Triangles() > screenedForError {
-		return survey.screenedError()
+		return search.screenedError()
 	}
-	return survey.fullError()
+	return search.fullError()
 }
 
 // MaxErrorPx is that figure of Error, to within about 1%, for a small part of the work.
@@ -56,56 +56,56 @@ func (s *Surface) MaxErrorPx(t *geom.Tessellation, locate Locator, view geom.Vie
 	if len(s.patches) == 0 || t.Triangles() <= screenedForMax {
 		return s.Error(t, locate, view).MaxPx
 	}
-	survey := s.survey(t, locate, &view, quickSearchWidth)
-	survey.searchScreened(inPixels, survey.screen())
-	return survey.seen[inPixels]
+	search := s.newErrorSearch(t, locate, &view, quickSearchWidth)
+	search.searchScreened(inPixels, search.screen())
+	return search.maxSeen[inPixels]
 }
 
-// survey is one run of Surface.Error.
-type survey struct {
+// errorSearch is one run of Surface.Error.
+type errorSearch struct {
 	*geom.Tessellation
-	meter
-	width   int      // of the search for a maximum
-	offsets []r3.Vec // of the vertices, if all are measured
+	errorSampler
+	beamWidth int      // of the search for a maximum
+	offsets   []r3.Vec // of the vertices, if all are measured
 }
 
-func (s *Surface) survey(t *geom.Tessellation, locate Locator, view *geom.View, width int) *survey {
-	return &survey{Tessellation: t, meter: meter{finder: s.finder(locate), view: view}, width: width}
+func (s *Surface) newErrorSearch(t *geom.Tessellation, locate Locator, view *geom.View, width int) *errorSearch {
+	return &errorSearch{Tessellation: t, errorSampler: errorSampler{projector: s.newProjector(locate), view: view}, beamWidth: width}
 }
 
-func (s *survey) fullError() SurfaceError {
+func (s *errorSearch) fullError() SurfaceError {
 	s.measureVertices()
 	mean, ceilings := s.measureTriangles()
-	for unit := range s.seen {
-		s.search(unit, s.promising(len(ceilings), s.width, unit, func(t int) peaks { return ceilings[t] }))
+	for unit := range s.maxSeen {
+		s.refineMax(unit, s.promising(len(ceilings), s.beamWidth, unit, func(t int) distancePair { return ceilings[t] }))
 	}
-	return SurfaceError{Max: s.seen[inUnits], Mean: mean, MaxPx: s.seen[inPixels]}
+	return SurfaceError{Max: s.maxSeen[inUnits], Mean: mean, MaxPx: s.maxSeen[inPixels]}
 }
 
-func (s *survey) screenedError() SurfaceError {
+func (s *errorSearch) screenedError() SurfaceError {
 	estimates := s.screen()
 	mean := s.sampledMean(estimates)
 	s.searchScreened(inPixels, estimates)
 	s.searchScreened(inUnits, estimates)
-	return SurfaceError{Max: s.seen[inUnits], Mean: mean, MaxPx: s.seen[inPixels]}
+	return SurfaceError{Max: s.maxSeen[inUnits], Mean: mean, MaxPx: s.maxSeen[inPixels]}
 }
 
-// spread runs body for each index, with a meter for each run, and gathers what the meters saw.
-func (s *survey) spread(n, grain int, body func(m *meter, i int)) {
-	seen := make([]peaks, n/grain+1)
+// parallelFor runs body for each index, with a meter for each run, and gathers what the meters saw.
+func (s *errorSearch) parallelFor(n, grain int, body func(m *errorSampler, i int)) {
+	seen := make([]distancePair, n/grain+1)
 	parallel.For(n, grain, func(start, end int) {
-		m := s.meter
+		m := s.errorSampler
 		for i := start; i < end; i++ {
 			body(&m, i)
 		}
-		seen[start/grain] = m.seen
+		seen[start/grain] = m.maxSeen
 	})
-	for _, peaks := range seen {
-		s.seen.raise(peaks)
+	for _, maxima := range seen {
+		s.maxSeen.raise(maxima)
 	}
 }
 
-func (s *survey) source(vertex int) geom.Source {
+func (s *errorSearch) source(vertex int) geom.Source {
 	if vertex >= len(s.Sources) {
 		return geom.Source{}
 	}
@@ -113,7 +113,7 @@ func (s *survey) source(vertex int) geom.Source {
 }
 
 // doubleArea is NaN for a triangle that cannot be drawn.
-func (s *survey) doubleArea(triangle int) float64 {
+func (s *errorSearch) doubleArea(triangle int) float64 {
 	c := s.Corners(triangle)
 	area := length(r3.Cross(r3.Sub(c[1], c[0]), r3.Sub(c[2], c[0])))
 	if math.IsInf(area, 0) {
@@ -122,7 +122,7 @@ func (s *survey) doubleArea(triangle int) float64 {
 	return area
 }
 
-func (s *survey) measureVertices() {
+func (s *errorSearch) measureVertices() {
 	drawn := make([]bool, len(s.Positions))
 	for i := range s.Triangles() {
 		if corners := s.Indices[3*i:]; s.doubleArea(i) >= 0 {
@@ -130,14 +130,14 @@ func (s *survey) measureVertices() {
 		}
 	}
 	s.offsets = make([]r3.Vec, len(s.Positions))
-	s.spread(len(s.Positions), verticesPerTask, func(m *meter, i int) {
+	s.parallelFor(len(s.Positions), verticesPerTask, func(m *errorSampler, i int) {
 		if drawn[i] {
 			s.offsets[i] = m.sample(s.Positions[i], s.source(i)).offset
 		}
 	})
 }
 
-func (s *survey) whole(m *meter, triangle int) piece {
+func (s *errorSearch) measureTriangle(m *errorSampler, triangle int) subTriangle {
 	var corners [3]sample
 	for k, vertex := range s.Indices[3*triangle:][:3] {
 		point, source := s.Positions[vertex], s.source(int(vertex))
@@ -147,10 +147,10 @@ func (s *survey) whole(m *meter, triangle int) piece {
 			corners[k] = m.sample(point, source)
 		}
 	}
-	return m.piece(corners)
+	return m.measure(corners)
 }
 
-func (s *survey) measureTriangles() (mean float64, ceilings []peaks) {
+func (s *errorSearch) measureTriangles() (mean float64, ceilings []distancePair) {
 	splits := func(pieces int) (n int) {
 		for s.Triangles()<<(2*n+2) <= pieces {
 			n++
@@ -158,11 +158,11 @@ func (s *survey) measureTriangles() (mean float64, ceilings []peaks) {
 		return n
 	}
 	always, inDoubt := splits(piecesAlways), splits(piecesInDoubt)
-	ceilings = make([]peaks, s.Triangles())
+	ceilings = make([]distancePair, s.Triangles())
 	means := make([]float64, s.Triangles())
-	s.spread(s.Triangles(), max(1, piecesPerTask>>(2*always)), func(m *meter, i int) {
+	s.parallelFor(s.Triangles(), max(1, piecesPerTask>>(2*always)), func(m *errorSampler, i int) {
 		if s.doubleArea(i) >= 0 {
-			whole := s.whole(m, i)
+			whole := s.measureTriangle(m, i)
 			means[i] = s.integrate(m, &whole, always, inDoubt, &ceilings[i])
 		}
 	})
@@ -180,9 +180,9 @@ func (s *survey) measureTriangles() (mean float64, ceilings []peaks) {
 }
 
 // integrate returns a piece's mean distance, and raises ceiling to that of its finest parts.
-func (s *survey) integrate(m *meter, p *piece, always, inDoubt int, ceiling *peaks) (mean float64) {
-	if always <= 0 && (inDoubt <= 0 || p.doubt <= doubtAllowed*p.mean+s.noise) {
-		ceiling.raise(p.ceiling)
+func (s *errorSearch) integrate(m *errorSampler, p *subTriangle, always, inDoubt int, ceiling *distancePair) (mean float64) {
+	if always <= 0 && (inDoubt <= 0 || p.uncertainty <= uncertaintyAllowed*p.mean+s.noise) {
+		ceiling.raise(p.upperBound)
 		return p.mean
 	}
 	parts := m.split(p)
@@ -192,17 +192,17 @@ func (s *survey) integrate(m *meter, p *piece, always, inDoubt int, ceiling *pea
 	return mean
 }
 
-// search closes in on some triangles' greatest distance in one of the two units, by branch and bound.
-func (s *survey) search(unit int, triangles []int) {
+// refineMax closes in on some triangles' greatest distance in one of the two units, by branch and bound.
+func (s *errorSearch) refineMax(unit int, triangles []int) {
 	const piecesPerCore = 8
-	pieces := make([]piece, len(triangles))
-	s.spread(len(pieces), piecesPerCore, func(m *meter, i int) { pieces[i] = s.whole(m, triangles[i]) })
+	pieces := make([]subTriangle, len(triangles))
+	s.parallelFor(len(pieces), piecesPerCore, func(m *errorSampler, i int) { pieces[i] = s.measureTriangle(m, triangles[i]) })
 
 	for round := range searchRounds {
-		width := max(s.width>>(round/2), s.width/8)
-		chosen := s.promising(len(pieces), width, unit, func(i int) peaks { return pieces[i].ceiling })
-		parts := make([]piece, 4*len(chosen))
-		s.spread(len(chosen), piecesPerCore, func(m *meter, i int) {
+		width := max(s.beamWidth>>(round/2), s.beamWidth/8)
+		chosen := s.promising(len(pieces), width, unit, func(i int) distancePair { return pieces[i].upperBound })
+		parts := make([]subTriangle, 4*len(chosen))
+		s.parallelFor(len(chosen), piecesPerCore, func(m *errorSampler, i int) {
 			quarters := m.split(&pieces[chosen[i]])
 			copy(parts[4*i:], quarters[:])
 		})
@@ -211,8 +211,8 @@ func (s *survey) search(unit int, triangles []int) {
 }
 
 // promising picks up to width of n ceilings: the highest, among those above all that has been seen.
-func (s *survey) promising(n, width, unit int, ceilingOf func(int) peaks) (chosen []int) {
-	toBeat := s.seen[unit] * (1 + searchTolerance)
+func (s *errorSearch) promising(n, width, unit int, ceilingOf func(int) distancePair) (chosen []int) {
+	toBeat := s.maxSeen[unit] * (1 + searchTolerance)
 	keepHighest := func() {
 		slices.SortStableFunc(chosen, func(a, b int) int { return cmp.Compare(ceilingOf(b)[unit], ceilingOf(a)[unit]) })
 		chosen = chosen[:width]

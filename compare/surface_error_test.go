@@ -169,7 +169,7 @@ func awkwardSurfaces() map[string][]geom.Patch {
 
 func TestDistanceAgainstBruteForce(t *testing.T) {
 	for name, patches := range awkwardSurfaces() {
-		random, finder, distance := testshapes.Random(3), NewSurface(patches).finder(nil), bruteForce(patches)
+		random, projector, distance := testshapes.Random(3), NewSurface(patches).newProjector(nil), bruteForce(patches)
 		for i := range 600 {
 			// A quarter each lie on the patches' edges and corners, where the poles are.
 			place := func() float32 { return float32(clamp(2*random.Float64() - 0.5)) }
@@ -179,7 +179,7 @@ func TestDistanceAgainstBruteForce(t *testing.T) {
 			if i%2 == 0 {
 				source = geom.Source{Primitive: uint32(random.IntN(len(patches) + 1)), U: place(), V: place()}
 			}
-			got, want := length(finder.offset(point, source)), distance(point)
+			got, want := length(projector.offset(point, source)), distance(point)
 			// The grids can miss a narrow valley, so they may be a little too far.
 			if got > want*(1+1e-4)+1e-7 || got < want-0.02 {
 				t.Errorf("%s: %v from %v is %.7g away, want %.7g", name, point, source, got, want)
@@ -192,7 +192,7 @@ func TestErrorAgainstDenseSampling(t *testing.T) {
 	for name, patches := range awkwardSurfaces() {
 		surface, drawn := NewSurface(patches), tessellate(t, patches, 2)
 		drawn.Positions[4] = r3.Vec{X: -2, Y: 1, Z: 0.5} // as if it had saturated
-		got, finder := surface.Error(drawn, nil, geom.View{}), surface.finder(nil)
+		got, projector := surface.Error(drawn, nil, geom.View{}), surface.newProjector(nil)
 		const n = 24
 		var highest, sum, area, spacing float64
 		for i := range drawn.Triangles() {
@@ -205,7 +205,7 @@ func TestErrorAgainstDenseSampling(t *testing.T) {
 					u, v = 1-u, 1-v
 				}
 				point := r3.Add(c[0], r3.Add(r3.Scale(u, across), r3.Scale(v, up)))
-				distance := length(finder.offset(point, geom.Source{}))
+				distance := length(projector.offset(point, geom.Source{}))
 				weight := length(r3.Cross(across, up))
 				highest = max(highest, distance)
 				sum += weight * distance
@@ -238,9 +238,9 @@ func TestScreeningAgreesWithMeasuringEveryTriangle(t *testing.T) {
 	nowhere := func(geom.Source) geom.Source { return geom.Source{} }
 	for name, patches := range awkwardSurfaces() {
 		surface, drawn := NewSurface(patches), tessellate(t, patches, 24)
-		want := surface.survey(drawn, nil, &view, searchWidth).fullError()
+		want := surface.newErrorSearch(drawn, nil, &view, searchWidth).fullError()
 		for _, locate := range []Locator{nil, nowhere} {
-			got := surface.survey(drawn, locate, &view, searchWidth).screenedError()
+			got := surface.newErrorSearch(drawn, locate, &view, searchWidth).screenedError()
 			near(t, name+" max", got.Max, want.Max, 0.01*want.Max)
 			near(t, name+" mean", got.Mean, want.Mean, 0.01*want.Mean)
 			near(t, name+" in pixels", got.MaxPx, want.MaxPx, 0.01*want.MaxPx)

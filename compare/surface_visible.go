@@ -24,7 +24,7 @@ func Depth(a, b *geom.Visible) *Field {
 	field := newField(a.View.Width, a.View.Height, "model units", true)
 	return field.fillFrom(a, b, func(p, q *geom.Fragment) float32 {
 		if !covered(p) || !covered(q) {
-			return nothing
+			return noValue
 		}
 		return q.Depth - p.Depth
 	})
@@ -39,7 +39,7 @@ func Normal(a, b *geom.Visible) *Field {
 	field := newField(a.View.Width, a.View.Height, "degrees", false)
 	return field.fillFrom(a, b, func(p, q *geom.Fragment) float32 {
 		if !covered(p) || !covered(q) {
-			return nothing
+			return noValue
 		}
 		// The chord is precise at small angles, where the cosine is not.
 		chord := length(r3.Sub(normalOf(p), normalOf(q)))
@@ -59,7 +59,7 @@ func Silhouette(a, b *geom.Visible) *Field {
 		case covered(q):
 			return -1
 		}
-		return nothing
+		return noValue
 	})
 }
 
@@ -67,10 +67,10 @@ func Silhouette(a, b *geom.Visible) *Field {
 func (s *Surface) Distances(v *geom.Visible, locate Locator) *Field {
 	const pixelsPerTask = 4096
 	f := newField(v.View.Width, v.View.Height, "model units", true)
-	finder := s.finder(locate)
+	projector := s.newProjector(locate)
 	parallel.For(len(f.Values), pixelsPerTask, func(start, end int) {
 		for i := start; i < end; i++ {
-			f.Values[i] = s.distance(v, &finder, i%f.Width, i/f.Width)
+			f.Values[i] = s.distance(v, &projector, i%f.Width, i/f.Width)
 		}
 	})
 	return f
@@ -78,15 +78,15 @@ func (s *Surface) Distances(v *geom.Visible, locate Locator) *Field {
 
 // Distance is one pixel of Distances.
 func (s *Surface) Distance(v *geom.Visible, locate Locator, x, y int) float32 {
-	return s.distance(v, new(s.finder(locate)), x, y)
+	return s.distance(v, new(s.newProjector(locate)), x, y)
 }
 
-func (s *Surface) distance(v *geom.Visible, finder *finder, x, y int) float32 {
+func (s *Surface) distance(v *geom.Visible, projector *projector, x, y int) float32 {
 	p, drawn := v.Position(x, y)
 	if !drawn || len(s.patches) == 0 {
-		return nothing
+		return noValue
 	}
 	fragment := &v.Fragments[y*v.View.Width+x]
-	offset := finder.offset(p, fragment.Source)
+	offset := projector.offset(p, fragment.Source)
 	return float32(math.Copysign(length(offset), r3.Dot(offset, normalOf(fragment))))
 }

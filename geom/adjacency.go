@@ -17,18 +17,18 @@ type Adjacency struct {
 
 // The layout of a triangle's share of Adjacency.Indices, and the flags of its edge 0.
 const (
-	adjacencyStride  = 12
-	firstNeighbour   = 3
-	firstDominant    = 9
-	neighbourRules   = 1 << 0
-	edgeIsCrowded    = 1 << 3
-	trianglesPerTask = 1 << 14
+	adjacencyStride     = 12
+	firstNeighbour      = 3
+	firstDominant       = 9
+	neighbourIsDominant = 1 << 0
+	edgeIsNonManifold   = 1 << 3
+	trianglesPerTask    = 1 << 14
 )
 
 // NewAdjacency finds each triangle's neighbours by position, in linear time.
 func NewAdjacency(mesh *Mesh) *Adjacency {
 	corners := cornerIDs(mesh)
-	partners, crowded := pairHalfEdges(corners, len(mesh.Positions))
+	partners, nonManifold := pairHalfEdges(corners, len(mesh.Positions))
 
 	adjacency := &Adjacency{
 		Indices: make([]uint32, adjacencyStride*mesh.Triangles()),
@@ -50,10 +50,10 @@ func NewAdjacency(mesh *Mesh) *Adjacency {
 				patch[firstNeighbour+2*e+1] = to
 				patch[firstDominant+e] = corners[h]
 				if partner < h {
-					flags |= neighbourRules << e
+					flags |= neighbourIsDominant << e
 				}
-				if crowded[h] {
-					flags |= edgeIsCrowded << e
+				if nonManifold[h] {
+					flags |= edgeIsNonManifold << e
 				}
 			}
 			adjacency.Flags[t] = flags
@@ -68,6 +68,6 @@ func (a *Adjacency) neighbour(triangle, edge int) (from, to uint32) {
 	return ends[0], ends[1]
 }
 
-func (a *Adjacency) crowded(triangle, edge int) bool {
-	return a.Flags[triangle]&(edgeIsCrowded<<edge) != 0
+func (a *Adjacency) isNonManifold(triangle, edge int) bool {
+	return a.Flags[triangle]&(edgeIsNonManifold<<edge) != 0
 }

@@ -27,7 +27,7 @@ type Crack struct {
 // Cracks returns, widest first, the shared edges whose sides do not have exactly the same
 // segments, and the collapsed edges that have opened. The model's own borders are no cracks.
 func (t *Tessellation) Cracks(seams Seams) []Crack {
-	outlines := newOutlines(t, seams.Corners)
+	boundaries := newBoundaryEdges(t, seams.Corners)
 	const edgesPerTask = 4096
 	found := make([][]Crack, len(seams.Edges)/edgesPerTask+1)
 	parallel.For(len(seams.Edges), edgesPerTask, func(start, end int) {
@@ -36,11 +36,11 @@ func (t *Tessellation) Cracks(seams Seams) []Crack {
 			if len(sides) < 2 {
 				continue
 			}
-			first = outlines.segments(sides[0], first)
+			first = boundaries.segments(sides[0], first)
 			crack := Crack{Sides: sides}
 			sidesDiffer := false
 			for _, side := range sides[1:] {
-				other = outlines.segments(side, other)
+				other = boundaries.segments(side, other)
 				if !slices.Equal(first, other) {
 					sidesDiffer = true
 					crack.Open = append(crack.Open, other...)
@@ -57,7 +57,7 @@ func (t *Tessellation) Cracks(seams Seams) []Crack {
 
 	cracks := slices.Concat(found...)
 	for _, side := range seams.Collapsed {
-		if opened := outlines.segments(side, nil); len(opened) > 0 {
+		if opened := boundaries.segments(side, nil); len(opened) > 0 {
 			crack := Crack{Sides: []Side{side}, Open: opened}
 			crack.widen(opened, nil)
 			cracks = append(cracks, crack)
@@ -97,15 +97,15 @@ func (s Segment) distance(p r3.Vec) float64 {
 	return norm(offset)
 }
 
-// outlines has, for each side of each primitive, the triangle edges that lie along it.
-type outlines struct {
+// boundaryEdges has, for each side of each primitive, the triangle edges that lie along it.
+type boundaryEdges struct {
 	*Tessellation
 	corners   int
 	starts    []uint32 // by side, and one more
 	halfEdges []uint32
 }
 
-func newOutlines(t *Tessellation, corners int) *outlines {
+func newBoundaryEdges(t *Tessellation, corners int) *boundaryEdges {
 	const verticesPerTask = 1 << 14
 	onSides := make([]uint8, len(t.Sources))
 	parallel.For(len(onSides), verticesPerTask, func(start, end int) {
@@ -126,7 +126,7 @@ func newOutlines(t *Tessellation, corners int) *outlines {
 	for _, source := range t.Sources {
 		primitives = max(primitives, int(source.Primitive)+1)
 	}
-	o := &outlines{Tessellation: t, corners: corners, starts: make([]uint32, primitives*corners+1)}
+	o := &boundaryEdges{Tessellation: t, corners: corners, starts: make([]uint32, primitives*corners+1)}
 	eachOnASide(func(side int, _ uint32) { o.starts[side]++ })
 	for side := 1; side < len(o.starts); side++ {
 		o.starts[side] += o.starts[side-1]
@@ -141,8 +141,8 @@ func newOutlines(t *Tessellation, corners int) *outlines {
 }
 
 // segments returns one side's outline in an order that does not depend on its direction. It reuses room.
-func (o *outlines) segments(side Side, room []Segment) []Segment {
-	segments := room[:0]
+func (o *boundaryEdges) segments(side Side, buffer []Segment) []Segment {
+	segments := buffer[:0]
 	number := int(side.Primitive)*o.corners + int(side.Edge)
 	if number+1 >= len(o.starts) {
 		return segments

@@ -23,7 +23,7 @@ func nextCorner(h uint32) uint32 {
 // pairHalfEdges gives each half-edge its partner: itself on a border, the other side of a plain
 // edge, and the lowest side of a crowded one (three triangles or more). It is linear whatever
 // the valence, and unlike a hash table it keeps the mesh's own locality.
-func pairHalfEdges(corners []uint32, vertices int) (partners []uint32, crowded []bool) {
+func pairHalfEdges(corners []uint32, vertices int) (partners []uint32, nonManifold []bool) {
 	// Chain the half-edges by their lower end, in rising order. Links are numbers + 1.
 	// They are kept in partners, where each is read before its place is taken.
 	heads := make([]uint32, vertices)
@@ -42,7 +42,7 @@ func pairHalfEdges(corners []uint32, vertices int) (partners []uint32, crowded [
 	// Within a chain, half-edges with the same higher end are one edge.
 	type sighting struct{ chain, first uint32 }
 	seen := make([]sighting, vertices)
-	crowded = make([]bool, len(corners))
+	nonManifold = make([]bool, len(corners))
 	for low, link := range heads {
 		chain := uint32(low + 1)
 		for link != 0 {
@@ -57,13 +57,13 @@ func pairHalfEdges(corners []uint32, vertices int) (partners []uint32, crowded [
 			first := seen[high].first
 			second := partners[first]
 			partners[h] = first
-			if second == first && !crowded[first] {
+			if second == first && !nonManifold[first] {
 				partners[first] = h
 			} else {
 				partners[first] = first
-				crowded[first], crowded[second], crowded[h] = true, true, true
+				nonManifold[first], nonManifold[second], nonManifold[h] = true, true, true
 			}
 		}
 	}
-	return partners, crowded
+	return partners, nonManifold
 }

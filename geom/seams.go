@@ -64,7 +64,7 @@ func MeshSeams(mesh *Mesh) Seams {
 	seams.Edges = slices.Grow(seams.Edges, edges)
 
 	edgeOf := make([]uint32, len(corners))
-	room := make([]Side, 0, len(corners))
+	buffer := make([]Side, 0, len(corners))
 	for h, from := range corners {
 		side := Side{Primitive: uint32(h / 3), Edge: uint8(h % 3)}
 		first := int(partners[h])
@@ -76,13 +76,13 @@ func MeshSeams(mesh *Mesh) Seams {
 			seams.Edges[edgeOf[first]] = append(seams.Edges[edgeOf[first]], side)
 		default:
 			// Carving each edge out of one array, with space for a neighbour, saves millions of allocations.
-			start := len(room)
-			room = append(room, side)
+			start := len(buffer)
+			buffer = append(buffer, side)
 			if first > h {
-				room = append(room, Side{})
+				buffer = append(buffer, Side{})
 			}
 			edgeOf[h] = uint32(len(seams.Edges))
-			seams.Edges = append(seams.Edges, room[start:start+1:len(room)])
+			seams.Edges = append(seams.Edges, buffer[start:start+1:len(buffer)])
 		}
 	}
 	return seams

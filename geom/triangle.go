@@ -87,7 +87,7 @@ func (m *Mesh) curvedTriangle(technique Technique, triangle int, adjacency *Adja
 		if adjacency != nil {
 			from, to = adjacency.neighbour(triangle, e)
 			theirNear, theirFar := m.edgePoint(technique, from, to), m.edgePoint(technique, to, from)
-			if adjacency.crowded(triangle, e) {
+			if adjacency.isNonManifold(triangle, e) {
 				near, far = theirNear, theirFar
 			} else {
 				near, far = midpoint(near, theirNear), midpoint(far, theirFar)

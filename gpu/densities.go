@@ -38,12 +38,12 @@ func (g *Geometry) levelTexels(primitives []density.Levels) []texel {
 func (g *Geometry) stripTexels(strips *density.Strips) []texel {
 	texels := make([]texel, len(strips.Of))
 	starts := []float32{float32(len(texels))}
-	for _, witnesses := range strips.Witnesses {
-		for _, witness := range witnesses {
-			centre := narrow(g.frame.in(witness.Centre))
+	for _, samples := range strips.BoundingSamples {
+		for _, sample := range samples {
+			centre := narrow(g.frame.in(sample.Centre))
 			record := make([]texel, boundingSampleTexels)
-			record[0] = texel{centre[0], centre[1], centre[2], float32(witness.Radius / g.frame.unit)}
-			record[boundingSampleDensity] = g.densityTexel(witness.Density)
+			record[0] = texel{centre[0], centre[1], centre[2], float32(sample.Radius / g.frame.unit)}
+			record[boundingSampleDensity] = g.densityTexel(sample.Density)
 			texels = append(texels, record...)
 		}
 		starts = append(starts, float32(len(texels)))

@@ -10,7 +10,7 @@ import (
 const builtinFormat = "built in"
 
 var builtins = map[string]func() *Scene{
-	"patch":    func() *Scene { return raked(framed(&Model{Patches: []geom.Patch{wavyPatch()}}, 25, 32, 3.7)) },
+	"patch":    func() *Scene { return withRakingLight(framed(&Model{Patches: []geom.Patch{wavyPatch()}}, 25, 32, 3.7)) },
 	"teapot":   func() *Scene { return framed(&Model{Patches: teapot()}, 20, 18, 3.9) },
 	"torus":    func() *Scene { return framed(&Model{Patches: torus()}, 20, 38, 4) },
 	"barrel":   func() *Scene { return framed(&Model{Mesh: barrel()}, 20, 28, 4.2) },
@@ -18,7 +18,7 @@ var builtins = map[string]func() *Scene{
 	"pup":      pupScene,
 	"ammonite": ammonitePair,
 	"terrain": func() *Scene {
-		s := raked(framed(&Model{Mesh: terrain()}, 25, 32, 3.7))
+		s := withRakingLight(framed(&Model{Mesh: terrain()}, 25, 32, 3.7))
 		s.A = "flat:level=3,displace=0.35"
 		s.B = "flat:lod=4,displace=0.35"
 		s.HeightMap.builtin = mountains
@@ -47,8 +47,8 @@ func framed(model *Model, yaw, pitch, distance float64) *Scene {
 	return s
 }
 
-// raked lowers the light, so that a sheet shows its relief.
-func raked(s *Scene) *Scene {
+// withRakingLight lowers the light, so that a sheet shows its relief.
+func withRakingLight(s *Scene) *Scene {
 	s.Light.Yaw, s.Light.Pitch = -65, 28
 	return s
 }

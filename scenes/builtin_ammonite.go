@@ -80,7 +80,7 @@ func smoothNormals(mesh *geom.Mesh) {
 }
 
 func ammonitePair() *Scene {
-	s := raked(framed(&Model{Mesh: ammonite(40, 7, 0)}, 22, 14, 4.1))
+	s := withRakingLight(framed(&Model{Mesh: ammonite(40, 7, 0)}, 22, 14, 4.1))
 	s.Reference.Model = framed(&Model{Mesh: ammonite(720, 48, 1)}, 0, 0, 0).Model
 	s.A = "pn-aen"
 	s.B = "pn-aen:level=16,displace=bake"

@@ -23,10 +23,10 @@ var (
 	}
 )
 
-type cell [3]int
+type voxel [3]int
 
 // pupCells sketches a side view for each slice across it. The nose is on the right.
-func pupCells() map[cell]bool {
+func pupCells() map[voxel]bool {
 	flank := []string{
 		"   #  ",
 		"   ## ",
@@ -45,18 +45,18 @@ func pupCells() map[cell]bool {
 		"      ",
 		"      ",
 	}
-	cells := map[cell]bool{}
+	cells := map[voxel]bool{}
 	for y, slice := range [][]string{flank, middle, flank} {
 		for row, line := range slice {
 			for x, mark := range line {
-				cells[cell{x, y, len(slice) - 1 - row}] = mark == '#'
+				cells[voxel{x, y, len(slice) - 1 - row}] = mark == '#'
 			}
 		}
 	}
 	return cells
 }
 
-func pupCorner(c cell) r3.Vec {
+func pupCorner(c voxel) r3.Vec {
 	const (
 		tailCorners = 2    // along the grid
 		backHeight  = 1.75 // above which the tail sweeps back
@@ -82,7 +82,7 @@ func pupScene() *Scene {
 func pup() *Model {
 	model := &Model{Mesh: &geom.Mesh{}}
 	mesh := model.Mesh
-	addQuad := func(corners [4]cell) {
+	addQuad := func(corners [4]voxel) {
 		diagonal := func(from int) r3.Vec { return r3.Sub(pupCorner(corners[from+2]), pupCorner(corners[from])) }
 		var quad []uint32
 		for _, corner := range corners {
@@ -98,7 +98,7 @@ func pup() *Model {
 	for x := range pupLengthwise {
 		for y := range pupCrosswise {
 			for z := range pupLayers {
-				for _, quad := range skinBehind(cell{x, y, z}, cells) {
+				for _, quad := range boundaryQuads(voxel{x, y, z}, cells) {
 					addQuad(quad)
 				}
 			}
@@ -107,13 +107,13 @@ func pup() *Model {
 	return model
 }
 
-func (c cell) moved(axis, steps int) cell {
+func (c voxel) moved(axis, steps int) voxel {
 	c[axis%len(c)] += steps
 	return c
 }
 
-// skinBehind returns, facing out, those of a cell's three lower faces that part a full cell from an empty one.
-func skinBehind(c cell, full map[cell]bool) (quads [][4]cell) {
+// boundaryQuads returns, facing out, those of a cell's three lower faces that part a full cell from an empty one.
+func boundaryQuads(c voxel, full map[voxel]bool) (quads [][4]voxel) {
 	for axis := range c {
 		if full[c] == full[c.moved(axis, -1)] {
 			continue
@@ -122,7 +122,7 @@ func skinBehind(c cell, full map[cell]bool) (quads [][4]cell) {
 		if full[c] {
 			first, second = second, first
 		}
-		quads = append(quads, [4]cell{c, c.moved(first, 1), c.moved(first, 1).moved(second, 1), c.moved(second, 1)})
+		quads = append(quads, [4]voxel{c, c.moved(first, 1), c.moved(first, 1).moved(second, 1), c.moved(second, 1)})
 	}
 	return quads
 }

@@ -11,8 +11,8 @@ import (
 	"tesslab/geom"
 )
 
-// speck is a triangle or a patch, with how much of the model it counts for.
-type speck struct {
+// primitiveBounds is a triangle or a patch, with how much of the model it counts for.
+type primitiveBounds struct {
 	geom.Sphere
 	weight float64
 }
@@ -21,13 +21,13 @@ type speck struct {
 func (s *Scene) framingWarning() string {
 	const smallestBulk = 0.08 // of the radius
 	whole := s.Model.Bounds
-	byArea := s.Model.specks()
+	byArea := s.Model.samplePrimitives()
 	byCount := slices.Clone(byArea)
 	for i := range byCount {
 		byCount[i].weight = 1
 	}
-	for _, specks := range [][]speck{byArea, byCount} {
-		bulk := bulkOf(specks)
+	for _, samples := range [][]primitiveBounds{byArea, byCount} {
+		bulk := bulkOf(samples)
 		if share := bulk.Radius / whole.Radius; share > 0 && share < smallestBulk {
 			target := r3.Scale(1/whole.Radius, r3.Sub(bulk.Centre, whole.Centre))
 			return fmt.Sprintf("%s: most of it is %.2g of the size of the whole, as a part lies far out; to see that, "+
@@ -38,12 +38,12 @@ func (s *Scene) framingWarning() string {
 	return ""
 }
 
-// specks returns an even sample of the primitives, weighed by their areas.
-func (m *Model) specks() (specks []speck) {
+// samplePrimitives returns an even sample of the primitives, weighed by their areas.
+func (m *Model) samplePrimitives() (samples []primitiveBounds) {
 	const most = 2000
 	add := func(corners [3]r3.Vec, points []r3.Vec) {
 		area := r3.Norm(r3.Triangle(corners).Normal())
-		specks = append(specks, speck{Sphere: geom.BoundingSphere(points), weight: area})
+		samples = append(samples, primitiveBounds{Sphere: geom.BoundingSphere(points), weight: area})
 	}
 	for p := 0; p < len(m.Patches); p += 1 + len(m.Patches)/most {
 		patch := &m.Patches[p]
@@ -53,28 +53,28 @@ func (m *Model) specks() (specks []speck) {
 		corners := m.Mesh.Corners(t)
 		add(corners, corners[:])
 	}
-	return specks
+	return samples
 }
 
 // bulkOf is a sphere round the median that holds nearly all of the weight.
-func bulkOf(specks []speck) geom.Sphere {
+func bulkOf(samples []primitiveBounds) geom.Sphere {
 	const median, nearlyAll = 0.5, 0.9
 	centre := r3.Vec{
-		X: quantile(specks, median, func(s speck) float64 { return s.Centre.X }),
-		Y: quantile(specks, median, func(s speck) float64 { return s.Centre.Y }),
-		Z: quantile(specks, median, func(s speck) float64 { return s.Centre.Z }),
+		X: quantile(samples, median, func(s primitiveBounds) float64 { return s.Centre.X }),
+		Y: quantile(samples, median, func(s primitiveBounds) float64 { return s.Centre.Y }),
+		Z: quantile(samples, median, func(s primitiveBounds) float64 { return s.Centre.Z }),
 	}
-	reach := func(s speck) float64 { return math.Sqrt(r3.Norm2(r3.Sub(s.Centre, centre))) + s.Radius }
-	return geom.Sphere{Centre: centre, Radius: quantile(specks, nearlyAll, reach)}
+	reach := func(s primitiveBounds) float64 { return math.Sqrt(r3.Norm2(r3.Sub(s.Centre, centre))) + s.Radius }
+	return geom.Sphere{Centre: centre, Radius: quantile(samples, nearlyAll, reach)}
 }
 
-func quantile(specks []speck, share float64, value func(speck) float64) float64 {
-	slices.SortFunc(specks, func(a, b speck) int { return cmp.Compare(value(a), value(b)) })
+func quantile(samples []primitiveBounds, share float64, value func(primitiveBounds) float64) float64 {
+	slices.SortFunc(samples, func(a, b primitiveBounds) int { return cmp.Compare(value(a), value(b)) })
 	var left float64
-	for _, s := range specks {
+	for _, s := range samples {
 		left += share * s.weight
 	}
-	for _, s := range specks {
+	for _, s := range samples {
 		left -= s.weight
 		if left <= 0 {
 			return value(s)

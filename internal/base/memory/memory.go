@@ -10,8 +10,8 @@ import (
 
 const (
 	megabyte = 1e6
-	// trifle is what is not worth asking the system about.
-	trifle = 32 * megabyte
+	// minCheckedBytes is what is not worth asking the system about.
+	minCheckedBytes = 32 * megabyte
 )
 
 // room is how many more bytes the process may have.
@@ -24,7 +24,7 @@ var unlimited = room{resident: math.Inf(1), mapped: math.Inf(1)}
 
 // Check returns an error if work that needs so many more bytes will not fit. Only Linux says what is free.
 func Check(work string, bytes int) error {
-	if bytes < trifle {
+	if bytes < minCheckedBytes {
 		return nil
 	}
 	if float64(bytes) > free() {

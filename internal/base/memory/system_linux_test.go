@@ -58,7 +58,7 @@ func TestWhatNoMachineHasIsRefused(t *testing.T) {
 	if err := Check("it", 1<<60); err == nil || !strings.HasPrefix(err.Error(), "it needs about") {
 		t.Errorf("got %v", err)
 	}
-	if err := Check("it", 2*trifle); err != nil {
+	if err := Check("it", 2*minCheckedBytes); err != nil {
 		t.Error(err)
 	}
 }

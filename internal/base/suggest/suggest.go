@@ -10,7 +10,7 @@ import (
 
 const (
 	maxTyped       = 64 // keeps a huge name from taking long to compare
-	lettersPerSlip = 4
+	lettersPerEdit = 4
 	shortestStart  = 3 // of a name that was left unfinished
 )
 
@@ -20,9 +20,9 @@ func Nearest(typed string, known []string) (nearest string) {
 		return ""
 	}
 	typed = strings.ToLower(typed)
-	allowed := min((len(typed)+lettersPerSlip-1)/lettersPerSlip, len(typed)-1)
+	allowed := min((len(typed)+lettersPerEdit-1)/lettersPerEdit, len(typed)-1)
 	for _, name := range known {
-		if count := slips(typed, strings.ToLower(name)); count <= allowed {
+		if count := editDistance(typed, strings.ToLower(name)); count <= allowed {
 			nearest = name
 			allowed = count - 1
 		}
@@ -38,8 +38,8 @@ func Nearest(typed string, known []string) (nearest string) {
 	return ""
 }
 
-// slips is the edit distance, but two letters that have changed places are one slip.
-func slips(typed, name string) int {
+// editDistance is the edit distance, but two letters that have changed places are one slip.
+func editDistance(typed, name string) int {
 	for i := 1; i < len(typed) && typed != name; i++ {
 		if typed[:i-1]+typed[i:i+1]+typed[i-1:i]+typed[i+1:] == name {
 			return 1

@@ -47,7 +47,7 @@ func decodeHeights(name string, data []byte, colour raster.Weights) (Heights, er
 		return heightsByContent(data, colour, decodePicture)
 	}
 	// Raw heights can begin like any signature, so another format counts only if it reads to the end.
-	if heights, err := heightsByContent(data, colour, decodeSigned); err == nil {
+	if heights, err := heightsByContent(data, colour, decodeBySignature); err == nil {
 		return heights, nil
 	}
 	grid, err := decodeR16(data)

@@ -23,7 +23,7 @@ import (
 
 const maxFileBytes = 8*raster.MaxPixels + 1<<20 // four 16-bit channels, and room for headers
 
-const plainCure = "convert it with `magick IN OUT.png`"
+const convertAdvice = "convert it with `magick IN OUT.png`"
 
 var errUnknownFormat = errors.New("it is not a PNG, JPEG, TIFF, GIF, BMP, WebP, PGM or TGA")
 
@@ -54,7 +54,7 @@ func Decode(name string, data []byte) (image.Image, error) {
 }
 
 func decodePicture(data []byte) (image.Image, error) {
-	picture, err := decodeSigned(data)
+	picture, err := decodeBySignature(data)
 	if errors.Is(err, errUnknownFormat) && tga.Recognise(data) {
 		picture, err = tga.Decode(data)
 		return picture, inFormat("TGA", err)
@@ -62,8 +62,8 @@ func decodePicture(data []byte) (image.Image, error) {
 	return picture, err
 }
 
-// decodeSigned reads the formats that begin with a signature.
-func decodeSigned(data []byte) (image.Image, error) {
+// decodeBySignature reads the formats that begin with a signature.
+func decodeBySignature(data []byte) (image.Image, error) {
 	switch {
 	case len(data) == 0:
 		return nil, errors.New("it is empty")
@@ -74,7 +74,7 @@ func decodeSigned(data []byte) (image.Image, error) {
 	case bytes.HasPrefix(data, []byte("\xabKTX ")):
 		return nil, errors.New("KTX textures are not read: convert it with `ktx2ktx2`, and then `ktx extract`")
 	case exr.Recognise(data):
-		return nil, errors.New("OpenEXR is read only as a height map: " + plainCure)
+		return nil, errors.New("OpenEXR is read only as a height map: " + convertAdvice)
 	case isWebP(data):
 		return decodeWebP(data)
 	case pgm.Recognise(data):
@@ -95,7 +95,7 @@ func decodeRegistered(data []byte) (image.Image, error) {
 	config, format, err := image.DecodeConfig(bytes.NewReader(data))
 	switch {
 	case errors.Is(err, image.ErrFormat) && tiffgrid.Recognise(data):
-		return nil, errors.New("BigTIFF is read only as a height map: " + plainCure)
+		return nil, errors.New("BigTIFF is read only as a height map: " + convertAdvice)
 	case errors.Is(err, image.ErrFormat):
 		return nil, errUnknownFormat
 	case err != nil:
@@ -114,7 +114,7 @@ func decodeRegistered(data []byte) (image.Image, error) {
 // unreadable explains the error of a library, which may be as bare as "EOF".
 func unreadable(format string, err error) error {
 	return fmt.Errorf("it is not a whole %s, or of a kind that is not read (%w); if other programs open it, %s",
-		format, err, plainCure)
+		format, err, convertAdvice)
 }
 
 // inFormat says what a file was taken for, if there is an error.

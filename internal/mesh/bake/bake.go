@@ -48,7 +48,7 @@ func Bake(ctx context.Context, r Request) (*Map, error) {
 	baked := &Map{Base: layout.mesh, NewUVs: reason, Normals: make([][3]float32, size*size)}
 	heights := make([]float64, size*size)
 
-	prober := newProber(layout.mesh, r.Technique, r.Detailed, r.Tree)
+	caster := newRayCaster(layout.mesh, r.Technique, r.Detailed, r.Tree)
 	var rays, misses atomic.Int64
 	bakeRow := func(y int) {
 		var rowRays, rowMisses int64
@@ -58,7 +58,7 @@ func Bake(ctx context.Context, r Request) (*Map, error) {
 				continue
 			}
 			triangle := int(layout.owners[texel])
-			found := prober.probeBeside(triangle, layout.place(triangle, x, y))
+			found := caster.sampleTexel(triangle, layout.locate(triangle, x, y))
 			heights[texel] = found.height
 			baked.Normals[texel] = narrow(found.normal)
 			rowRays++
@@ -79,7 +79,7 @@ func Bake(ctx context.Context, r Request) (*Map, error) {
 	}
 	baked.Missed = float64(misses.Load()) / float64(max(rays.Load(), 1))
 
-	layout.pad(func(texel, from int) {
+	layout.dilate(func(texel, from int) {
 		heights[texel] = heights[from]
 		baked.Normals[texel] = baked.Normals[from]
 	})

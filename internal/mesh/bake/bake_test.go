@@ -113,8 +113,8 @@ func TestAThinPartsFarWallIsPassedOver(t *testing.T) {
 			t.Errorf("%v is on neither wall", p)
 		}
 	})
-	prober := newProber(base, geom.Flat, plate, bvh.NewTree(plate))
-	if top := prober.probe(0, [3]float64{0.3, 0.3, 0.4}); math.Abs(top.height-0.1) > 1e-6 {
+	caster := newRayCaster(base, geom.Flat, plate, bvh.NewTree(plate))
+	if top := caster.cast(0, [3]float64{0.3, 0.3, 0.4}); math.Abs(top.height-0.1) > 1e-6 {
 		t.Errorf("the top rises by %g, want 0.1", top.height)
 	}
 }

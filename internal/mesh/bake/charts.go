@@ -15,7 +15,7 @@ type chart struct {
 	origin      r3.Vec
 	right, up   r3.Vec // unit axes in that plane
 	low, extent r2.Vec // its box there
-	place       r2.Vec // of the box's corner in the map, in texels
+	offset      r2.Vec // of the box's corner in the map, in texels
 }
 
 func (c *chart) project(p r3.Vec) r2.Vec {
@@ -44,7 +44,7 @@ func unwrap(mesh *geom.Mesh, size int, coneDegrees float64) (unwrapped *geom.Mes
 				if _, copied := copies[vertex]; !copied {
 					copies[vertex] = uint32(len(unwrapped.Positions))
 					inBox := r2.Sub(c.project(mesh.Positions[vertex]), c.low)
-					texel := r2.Add(c.place, r2.Scale(texelsPerUnit, inBox))
+					texel := r2.Add(c.offset, r2.Scale(texelsPerUnit, inBox))
 					unwrapped.Positions = append(unwrapped.Positions, mesh.Positions[vertex])
 					unwrapped.Normals = append(unwrapped.Normals, mesh.Normals[vertex])
 					unwrapped.UVs = append(unwrapped.UVs, r2.Scale(1/float64(size), texel))

@@ -29,7 +29,7 @@ func chooseLayout(mesh *geom.Mesh, size int) (_ *layout, reason string, _ error)
 	reason = faultOfUVs(mesh)
 	if reason == "" {
 		own := newLayout(mesh, size)
-		if !own.isContested() {
+		if !own.hasOverlap() {
 			return own, "", nil
 		}
 		reason = "its UVs overlap, or their islands touch at this size"
@@ -44,7 +44,7 @@ func chooseLayout(mesh *geom.Mesh, size int) (_ *layout, reason string, _ error)
 				mesh.Triangles(), MostSize)
 		}
 		made = newLayout(unwrapped, fittingSize)
-		if !made.isContested() {
+		if !made.hasOverlap() {
 			break
 		}
 	}
@@ -160,8 +160,8 @@ func nearestWeights(c [3]r2.Vec, x, y int) (weights [3]float64, distance float64
 	return weights, math.Sqrt(squaredDistance)
 }
 
-// place is where a texel lies from a triangle, by barycentric weights.
-type place struct {
+// texelLocation is where a texel lies from a triangle, by barycentric weights.
+type texelLocation struct {
 	nearest [3]float64
 	// For a texel beside the triangle, inner is a point inside on the same line, and
 	// the texel is at nearest + beyond × (nearest - inner).
@@ -169,11 +169,11 @@ type place struct {
 	beyond float64
 }
 
-func (l *layout) place(triangle, x, y int) place {
+func (l *layout) locate(triangle, x, y int) texelLocation {
 	corners := l.inTexels(triangle)
 	nearest, distance := nearestWeights(corners, x, y)
 	if distance == 0 || doubleArea(corners) == 0 {
-		return place{nearest: nearest}
+		return texelLocation{nearest: nearest}
 	}
 
 	// The texel is mirrored into the triangle, or as far as that has room.
@@ -185,15 +185,15 @@ func (l *layout) place(triangle, x, y int) place {
 		}
 	}
 	const leastRoom = 0.25 // as a sliver would be continued wildly
-	p := place{nearest: nearest, beyond: 1 / max(room, leastRoom)}
+	p := texelLocation{nearest: nearest, beyond: 1 / max(room, leastRoom)}
 	for k, weight := range nearest {
 		p.inner[k] = weight - room*(texel[k]-weight)
 	}
 	return p
 }
 
-// isContested reports whether parts of the mesh that are not neighbours read the same texels.
-func (l *layout) isContested() bool {
+// hasOverlap reports whether parts of the mesh that are not neighbours read the same texels.
+func (l *layout) hasOverlap() bool {
 	const (
 		within   = 0.75 // texels; one that is further from a triangle has little say in it
 		apart    = 4    // texels' worth of surface
@@ -203,7 +203,7 @@ func (l *layout) isContested() bool {
 		weights, _ := nearestWeights(l.inTexels(triangle), x, y)
 		return blend(l.mesh.Positions, l.mesh, triangle, weights)
 	}
-	var reads, contested float64
+	var reads, overlapping float64
 	l.eachRead(func(triangle, x, y int, distance float64) {
 		reads++
 		owner := int(l.owners[y*l.size+x])
@@ -212,10 +212,10 @@ func (l *layout) isContested() bool {
 		}
 		gap := r3.Norm(r3.Sub(pointAt(triangle, x, y), pointAt(owner, x, y)))
 		if gap > apart*max(l.texelLength(triangle), l.texelLength(owner)) {
-			contested++
+			overlapping++
 		}
 	})
-	return contested > harmless*reads
+	return overlapping > harmless*reads
 }
 
 // texelLength is how much of a triangle's surface one texel spans.
@@ -223,8 +223,8 @@ func (l *layout) texelLength(triangle int) float64 {
 	return math.Sqrt(2 * area(l.mesh, triangle) / math.Abs(doubleArea(l.inTexels(triangle))))
 }
 
-// pad fills every unowned texel from a neighbour, outwards from the charts, so that no filter or mip reads a void.
-func (l *layout) pad(fill func(texel, from int)) {
+// dilate fills every unowned texel from a neighbour, outwards from the charts, so that no filter or mip reads a void.
+func (l *layout) dilate(fill func(texel, from int)) {
 	filled := make([]bool, len(l.owners))
 	var queue []int32
 	for texel, owner := range l.owners {

@@ -51,7 +51,7 @@ func shelve(charts []*chart, size int, scale float64) bool {
 		if top > size || width > size {
 			return false
 		}
-		c.place = r2.Vec{X: float64(shelves[i].used + gutter/2), Y: float64(shelves[i].floor + gutter/2)}
+		c.offset = r2.Vec{X: float64(shelves[i].used + gutter/2), Y: float64(shelves[i].floor + gutter/2)}
 		shelves[i].used += width
 	}
 	return true

@@ -21,38 +21,38 @@ const NoHint = -1
 // roundingSlack keeps float32 from ruling out a box that float64 would not.
 const roundingSlack = 1 + 1e-5
 
-// frontier is the children that wait to be searched, the nearest last.
-type frontier struct {
-	waiting [lanes * maxDepth]waiting
+// traversalStack is the children that wait to be searched, the nearest last.
+type traversalStack struct {
+	entries [lanes * maxDepth]stackEntry
 	size    int
 }
 
 const maxDepth = 10 // for a thousand million triangles
 
-type waiting struct {
+type stackEntry struct {
 	child    int32
 	distance float32
 }
 
-// add takes the lanes of a node that a mask names.
-func (f *frontier) add(n *node, mask uint32, distances *[lanes]float32) {
+// push takes the lanes of a node that a mask names.
+func (f *traversalStack) push(n *node, mask uint32, distances *[lanes]float32) {
 	first := f.size
 	for mask &= n.used; mask != 0; mask &= mask - 1 {
 		lane := bits.TrailingZeros32(mask) % lanes
 		place := f.size
-		for ; place > first && f.waiting[place-1].distance < distances[lane]; place-- {
-			f.waiting[place] = f.waiting[place-1]
+		for ; place > first && f.entries[place-1].distance < distances[lane]; place-- {
+			f.entries[place] = f.entries[place-1]
 		}
-		f.waiting[place] = waiting{child: n.children[lane], distance: distances[lane]}
+		f.entries[place] = stackEntry{child: n.children[lane], distance: distances[lane]}
 		f.size++
 	}
 }
 
-// next returns the next child that is within bound.
-func (f *frontier) next(bound float32) (child int32, found bool) {
+// pop returns the next child that is within bound.
+func (f *traversalStack) pop(bound float32) (child int32, found bool) {
 	for f.size > 0 {
 		f.size--
-		if w := f.waiting[f.size]; w.distance <= bound {
+		if w := f.entries[f.size]; w.distance <= bound {
 			return w.child, true
 		}
 	}
@@ -77,11 +77,11 @@ func (t *Tree) Closest(p r3.Vec, hint int) Hit {
 
 	point := t.inTree(p)
 	var distances [lanes]float32
-	var f frontier
-	for child, found := int32(0), true; found; child, found = f.next(bound) {
+	var f traversalStack
+	for child, found := int32(0), true; found; child, found = f.pop(bound) {
 		if child >= 0 {
 			n := &t.nodes[child]
-			f.add(n, squaredDistances(n, &point, bound, &distances), &distances)
+			f.push(n, squaredDistances(n, &point, bound, &distances), &distances)
 			continue
 		}
 		l := &t.leaves[^child]
@@ -112,11 +112,11 @@ func (t *Tree) Cross(origin, direction r3.Vec, reach float64, accept func(triang
 
 	bound := float32(reach * t.scale * roundingSlack)
 	var distances [lanes]float32
-	var f frontier
-	for child, found := int32(0), true; found; child, found = f.next(bound) {
+	var f traversalStack
+	for child, found := int32(0), true; found; child, found = f.pop(bound) {
 		if child >= 0 {
 			n := &t.nodes[child]
-			f.add(n, lineDistances(n, &l, bound, &distances), &distances)
+			f.push(n, lineDistances(n, &l, bound, &distances), &distances)
 			continue
 		}
 		for _, triangle := range &t.leaves[^child].triangles {

@@ -42,7 +42,7 @@ type Tree struct {
 	scale  float64
 }
 
-type item struct {
+type centroid struct {
 	centre   [3]float32
 	triangle int32
 }
@@ -50,24 +50,24 @@ type item struct {
 // NewTree leaves out the triangles that are not finite.
 func NewTree(mesh *geom.Mesh) *Tree {
 	t := &Tree{mesh: mesh}
-	t.frame()
-	items := make([]item, 0, mesh.Triangles())
+	t.fitUnitBox()
+	items := make([]centroid, 0, mesh.Triangles())
 	for triangle := range mesh.Triangles() {
 		c := mesh.Corners(triangle)
 		if centre := r3.Scale(1.0/3, r3.Add(r3.Add(c[0], c[1]), c[2])); isFinite(centre) {
-			items = append(items, item{centre: t.inTree(centre), triangle: int32(triangle)})
+			items = append(items, centroid{centre: t.inTree(centre), triangle: int32(triangle)})
 		}
 	}
 	t.nodes = make([]node, nodesFor(len(items)))
 	t.leaves = make([]leaf, (len(items)+lanes-1)/lanes)
-	t.grow(0, items, 0)
+	t.build(0, items, 0)
 	return t
 }
 
 // isFinite relies on 0 × NaN and 0 × ∞ being NaN.
 func isFinite(v r3.Vec) bool { return r3.Scale(0, v) == r3.Vec{} }
 
-func (t *Tree) frame() {
+func (t *Tree) fitUnitBox() {
 	var bounds r3.Box
 	empty := true
 	for _, p := range t.mesh.Positions {
@@ -110,8 +110,8 @@ func nodesFor(items int) int {
 	return nodes
 }
 
-// grow fills a node, and those after it that its items need, and returns its box.
-func (t *Tree) grow(index int, items []item, firstLeaf int) box {
+// build fills a node, and those after it that its items need, and returns its box.
+func (t *Tree) build(index int, items []centroid, firstLeaf int) box {
 	const itemsWorthACore = 1 << 12
 	size := childSize(len(items))
 	sortIntoRuns(items, size)
@@ -134,9 +134,9 @@ func (t *Tree) grow(index int, items []item, firstLeaf int) box {
 		boxes = append(boxes, box{})
 		place := &boxes[lane]
 		if len(run) >= itemsWorthACore {
-			workers.Go(func() { *place = t.grow(child, run, leaf) })
+			workers.Go(func() { *place = t.build(child, run, leaf) })
 		} else {
-			*place = t.grow(child, run, leaf)
+			*place = t.build(child, run, leaf)
 		}
 	}
 	workers.Wait()
@@ -170,7 +170,7 @@ func (b *box) include(p *[3]float32) {
 	}
 }
 
-func (t *Tree) fillLeaf(l *leaf, items []item) box {
+func (t *Tree) fillLeaf(l *leaf, items []centroid) box {
 	const rounding = 2e-7 // of the box and of a query's point, together
 	b := emptyBox
 	for lane := range lanes {
@@ -212,7 +212,7 @@ func widestCornerFirst(c [3]r3.Vec) (turned [3]r3.Vec, isSliver bool) {
 }
 
 // sortIntoRuns halves the items along their longest extent, again and again, until each run of size is compact.
-func sortIntoRuns(items []item, size int) {
+func sortIntoRuns(items []centroid, size int) {
 	runs := (len(items) + size - 1) / size
 	if runs < 2 {
 		return
@@ -223,7 +223,7 @@ func sortIntoRuns(items []item, size int) {
 	sortIntoRuns(items[half:], size)
 }
 
-func longestAxis(items []item) (longest int) {
+func longestAxis(items []centroid) (longest int) {
 	const enoughToJudge = 64
 	b := emptyBox
 	for i := 0; i < len(items); i += 1 + len(items)/enoughToJudge {
@@ -238,7 +238,7 @@ func longestAxis(items []item) (longest int) {
 }
 
 // selectLowest moves the count items that are lowest along an axis to the front, by Hoare's method.
-func selectLowest(items []item, count, axis int) {
+func selectLowest(items []centroid, count, axis int) {
 	first, last := 0, len(items)-1
 	for first < last {
 		pivot := items[count].centre[axis]

@@ -7,7 +7,7 @@ import "math"
 //
 // It minimises the sum, over the patches, of cells × (1 + errorⁿ/n). The steep power stands in for the limit
 // on the error, and leaves a smooth, convex problem in the logarithms, which iterative scaling solves.
-func balance(needs []need, of [][2]int, strips int) []float64 {
+func balance(cellErrors []errorByAspect, of [][2]int, strips int) []float64 {
 	const (
 		steepness = 12
 		rounds    = 120
@@ -16,8 +16,8 @@ func balance(needs []need, of [][2]int, strips int) []float64 {
 	)
 	densities := make([]float64, strips)
 	var highest float64
-	for p := range needs {
-		for axis, density := range needs[p].cheapest() {
+	for p := range cellErrors {
+		for axis, density := range cellErrors[p].cheapest() {
 			densities[of[p][axis]] = max(densities[of[p][axis]], density)
 			highest = max(highest, density)
 		}
@@ -35,7 +35,7 @@ func balance(needs []need, of [][2]int, strips int) []float64 {
 		clear(pressures)
 		for p, crossing := range of {
 			inU, inV := densities[crossing[0]], densities[crossing[1]]
-			worst, shareOfU := needs[p].at(inU / inV)
+			worst, shareOfU := cellErrors[p].at(inU / inV)
 			cells := inU * inV
 			penalty := math.Pow(worst/chordDivisor/cells, steepness)
 			for axis, share := range [2]float64{shareOfU, 1 - shareOfU} {

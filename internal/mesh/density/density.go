@@ -37,16 +37,16 @@ func Patches(patches []geom.Patch, seams geom.Seams) []Levels {
 	samples := samplesAcross(len(patches))
 	parallel.For(len(patches), patchesPerTask, func(start, end int) {
 		for p := start; p < end; p++ {
-			need := newBendGrid(&patches[p], samples, [4]bool{}).need()
-			inner := need.cheapest()
+			cellError := newCurvatureGrid(&patches[p], samples, [4]bool{}).errorByAspect()
+			inner := cellError.cheapest()
 			levels[p].Inner = inner
 			for e := range 4 {
 				// An edge of a twisted patch may be straight, yet the triangles along it must be short.
-				levels[p].Edges[e] = max(outline(patches[p].Edge(e)), inner[1-e%2])
+				levels[p].Edges[e] = max(curveDensity(patches[p].Edge(e)), inner[1-e%2])
 			}
 		}
 	})
-	return agree(levels, seams)
+	return matchSharedEdges(levels, seams)
 }
 
 // Triangles returns the densities of curved triangles.
@@ -57,11 +57,11 @@ func Triangles(curved []geom.CubicTriangle, seams geom.Seams) []Levels {
 			inner := triangleInner(&curved[t])
 			levels[t].Inner[0] = inner
 			for e := range 3 {
-				levels[t].Edges[e] = max(outline(curved[t].Edge(e)), inner)
+				levels[t].Edges[e] = max(curveDensity(curved[t].Edge(e)), inner)
 			}
 		}
 	})
-	return agree(levels, seams)
+	return matchSharedEdges(levels, seams)
 }
 
 func samplesAcross(patches int) int {
@@ -72,10 +72,10 @@ func samplesAcross(patches int) int {
 const chordDivisor = 8
 
 // densityFor is the level at which a second derivative gives an error of one unit.
-func densityFor(bend float64) float64 { return math.Sqrt(bend / chordDivisor) }
+func densityFor(secondDerivative float64) float64 { return math.Sqrt(secondDerivative / chordDivisor) }
 
-// agree gives each edge the finest density of its sides.
-func agree(levels []Levels, seams geom.Seams) []Levels {
+// matchSharedEdges gives each edge the finest density of its sides.
+func matchSharedEdges(levels []Levels, seams geom.Seams) []Levels {
 	for _, sides := range seams.Edges {
 		var finest float64
 		for _, side := range sides {
@@ -88,8 +88,8 @@ func agree(levels []Levels, seams geom.Seams) []Levels {
 	return levels
 }
 
-// outline is the density that keeps a curve's chords near it, as borders and creases need.
-func outline(c geom.Curve) float64 {
+// curveDensity is the density that keeps a curve's chords near it, as borders and creases need.
+func curveDensity(c geom.Curve) float64 {
 	const samples = 16
 	var worst float64
 	d0, d1, d2 := r3.Sub(c[1], c[0]), r3.Sub(c[2], c[1]), r3.Sub(c[3], c[2])

@@ -66,9 +66,9 @@ func TestBothSidesOfAnEdgeAgree(t *testing.T) {
 
 func inStrips(patches ...geom.Patch) *Strips { return InStrips(patches, geom.PatchSeams(patches)) }
 
-func finest(witnesses []Witness) (density float64) {
-	for _, witness := range witnesses {
-		density = max(density, witness.Density)
+func finest(bounds []BoundingSample) (density float64) {
+	for _, sample := range bounds {
+		density = max(density, sample.Density)
 	}
 	return density
 }
@@ -88,11 +88,11 @@ func troughs(count int, k float64) (patches []geom.Patch) {
 func TestAStripOfTroughsIsCutAcrossAndHardlyAlong(t *testing.T) {
 	const k = 0.01
 	strips := inStrips(troughs(3, k)...)
-	if len(strips.Witnesses) != 4 {
-		t.Fatalf("got %d strips, want one across all three patches and one along each", len(strips.Witnesses))
+	if len(strips.BoundingSamples) != 4 {
+		t.Fatalf("got %d strips, want one across all three patches and one along each", len(strips.BoundingSamples))
 	}
 	for _, of := range strips.Of {
-		across, along := finest(strips.Witnesses[of[0]]), finest(strips.Witnesses[of[1]])
+		across, along := finest(strips.BoundingSamples[of[0]]), finest(strips.BoundingSamples[of[1]])
 		if of[0] != strips.Of[0][0] || math.Abs(across-math.Sqrt(k)) > 1e-6 || along > across/10 {
 			t.Errorf("strips %v have %g and %g, want %g across", of, across, along, math.Sqrt(k))
 		}
@@ -104,15 +104,15 @@ func TestBothSidesOfAnEdgeAreInOneStrip(t *testing.T) {
 	strips := inStrips(patches...)
 	of := func(side geom.Side) int { return strips.Of[side.Primitive][1-side.Edge%2] }
 	for _, sides := range geom.PatchSeams(patches).Edges {
-		if of(sides[0]) != of(sides[1]) || !(finest(strips.Witnesses[of(sides[0])]) > 0) {
+		if of(sides[0]) != of(sides[1]) || !(finest(strips.BoundingSamples[of(sides[0])]) > 0) {
 			t.Errorf("%+v are in strips %d and %d", sides, of(sides[0]), of(sides[1]))
 		}
 	}
 }
 
 func TestAFlatStripNeedsNoCuts(t *testing.T) {
-	for _, witnesses := range inStrips(troughs(2, 0)...).Witnesses {
-		if density := finest(witnesses); !(density < 1e-6) {
+	for _, bounds := range inStrips(troughs(2, 0)...).BoundingSamples {
+		if density := finest(bounds); !(density < 1e-6) {
 			t.Errorf("got %g", density)
 		}
 	}

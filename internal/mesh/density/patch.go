@@ -12,27 +12,27 @@ import (
 // coarser than a curved rim would cross it.
 const inPlane = 0.25
 
-// bend is a point's second derivatives along its normal, and the least that rows and columns may count on.
-type bend struct {
+// curvature is a point's second derivatives along its normal, and the least that rows and columns may count on.
+type curvature struct {
 	at                           r3.Vec
 	uu, uv, vv, leastUU, leastVV float64
 }
 
 // overCell returns the worst second difference of a cell that is h by k: on its diagonal, or on its sides
 // along u or along v.
-func (b *bend) overCell(h, k float64) (alongU, alongV float64) {
+func (b *curvature) overCell(h, k float64) (alongU, alongV float64) {
 	diagonal := math.Abs(b.uu*h*h+b.vv*k*k) + 2*math.Abs(b.uv)*h*k
 	return max(b.leastUU*h*h, diagonal), max(b.leastVV*k*k, diagonal)
 }
 
-// bendGrid is a patch's bends, row after row.
-type bendGrid struct {
-	across int // steps
-	bends  []bend
+// curvatureGrid is a patch's bends, row after row.
+type curvatureGrid struct {
+	across  int // steps
+	samples []curvature
 }
 
-// newBendGrid counts all of the bending of the edges on a border, as it shows in the outline.
-func newBendGrid(p *geom.Patch, steps int, onBorder [4]bool) *bendGrid {
+// newCurvatureGrid counts all of the bending of the edges on a border, as it shows in the outline.
+func newCurvatureGrid(p *geom.Patch, steps int, onBorder [4]bool) *curvatureGrid {
 	weight := func(step, firstEdge int) float64 {
 		if step == 0 && onBorder[firstEdge] || step == steps && onBorder[firstEdge+2] {
 			return 1
@@ -40,15 +40,15 @@ func newBendGrid(p *geom.Patch, steps int, onBorder [4]bool) *bendGrid {
 		return inPlane
 	}
 	side := steps + 1
-	g := &bendGrid{across: steps, bends: make([]bend, side*side)}
-	for i := range g.bends {
+	g := &curvatureGrid{across: steps, samples: make([]curvature, side*side)}
+	for i := range g.samples {
 		column, row := i%side, i/side
 		u, v := float64(column)/float64(steps), float64(row)/float64(steps)
 		jet, normal := p.Jet(u, v), p.Normal(u, v)
-		b := bend{at: jet.P, uu: r3.Dot(jet.Duu, normal), uv: r3.Dot(jet.Duv, normal), vv: r3.Dot(jet.Dvv, normal)}
+		b := curvature{at: jet.P, uu: r3.Dot(jet.Duu, normal), uv: r3.Dot(jet.Duv, normal), vv: r3.Dot(jet.Dvv, normal)}
 		b.leastUU = max(math.Abs(b.uu), weight(row, 1)*across(jet.Duu, jet.Du))
 		b.leastVV = max(math.Abs(b.vv), weight(column, 0)*across(jet.Dvv, jet.Dv))
-		g.bends[i] = b
+		g.samples[i] = b
 	}
 	return g
 }
@@ -59,17 +59,17 @@ const (
 	squareShape     = 6 * shapesPerOctave
 )
 
-// need is a patch's worst second difference over a cell of unit area, for each shape of cell.
-type need [2*squareShape + 1]float64
+// errorByAspect is a patch's worst second difference over a cell of unit area, for each shape of cell.
+type errorByAspect [2*squareShape + 1]float64
 
 // widthOf is the side along u of such a cell.
 func widthOf(shape int) float64 { return math.Exp2(float64(squareShape-shape) / shapesPerOctave / 2) }
 
-func (g *bendGrid) need() (n need) {
+func (g *curvatureGrid) errorByAspect() (n errorByAspect) {
 	for shape := range n {
 		h := widthOf(shape)
-		for i := range g.bends {
-			alongU, alongV := g.bends[i].overCell(h, 1/h)
+		for i := range g.samples {
+			alongU, alongV := g.samples[i].overCell(h, 1/h)
 			n[shape] = max(n[shape], alongU, alongV)
 		}
 	}
@@ -77,7 +77,7 @@ func (g *bendGrid) need() (n need) {
 }
 
 // cheapest picks the densities in u and v with the least product, and of equals the squarest.
-func (n *need) cheapest() [2]float64 {
+func (n *errorByAspect) cheapest() [2]float64 {
 	best := squareShape
 	for away := 1; away <= squareShape; away++ {
 		for _, shape := range []int{squareShape - away, squareShape + away} {
@@ -90,7 +90,7 @@ func (n *need) cheapest() [2]float64 {
 }
 
 // at returns the need for any ratio of densities, and how much of it is due to the cuts in u, from 0 to 1.
-func (n *need) at(ratio float64) (worst, shareOfU float64) {
+func (n *errorByAspect) at(ratio float64) (worst, shareOfU float64) {
 	shape := squareShape + shapesPerOctave*math.Log2(ratio)
 	below := min(max(int(shape), 0), len(n)-2)
 	if n[below] == 0 || n[below+1] == 0 {

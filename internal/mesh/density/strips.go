@@ -16,11 +16,11 @@ type Strips struct {
 	// Of has, for each patch, the strip that sets its level in u, and the one that sets it in v.
 	Of [][2]int
 	// Witnesses has each strip's. Its level is the highest that any of them asks for.
-	Witnesses [][]Witness
+	BoundingSamples [][]BoundingSample
 }
 
-// Witness is a ball around a part of a patch, and the density that this part needs.
-type Witness struct {
+// BoundingSample is a ball around a part of a patch, and the density that this part needs.
+type BoundingSample struct {
 	geom.Sphere
 	Density float64
 }
@@ -46,28 +46,28 @@ func InStrips(patches []geom.Patch, seams geom.Seams) *Strips {
 		onBorder[sides[0].Primitive][sides[0].Edge] = len(sides) == 1
 	}
 	samples := samplesAcross(len(patches))
-	eachPatch := func(visit func(p int, bends *bendGrid)) {
+	eachPatch := func(visit func(p int, grid *curvatureGrid)) {
 		parallel.For(len(patches), patchesPerTask, func(start, end int) {
 			for p := start; p < end; p++ {
-				visit(p, newBendGrid(&patches[p], samples, onBorder[p]))
+				visit(p, newCurvatureGrid(&patches[p], samples, onBorder[p]))
 			}
 		})
 	}
 
-	needs := make([]need, len(patches))
-	eachPatch(func(p int, bends *bendGrid) { needs[p] = bends.need() })
-	densities := balance(needs, of, len(lengths))
+	cellErrors := make([]errorByAspect, len(patches))
+	eachPatch(func(p int, grid *curvatureGrid) { cellErrors[p] = grid.errorByAspect() })
+	densities := balance(cellErrors, of, len(lengths))
 
 	partsAcross := min(max(int(math.Sqrt(partsPerModel/float64(len(patches)))), 1), mostPartsAcross)
-	byPatch := make([][2][]Witness, len(patches))
-	eachPatch(func(p int, bends *bendGrid) {
-		byPatch[p] = bends.witnesses(partsAcross, [2]float64{densities[of[p][0]], densities[of[p][1]]})
+	byPatch := make([][2][]BoundingSample, len(patches))
+	eachPatch(func(p int, grid *curvatureGrid) {
+		byPatch[p] = grid.boundingSamples(partsAcross, [2]float64{densities[of[p][0]], densities[of[p][1]]})
 	})
 
-	strips := &Strips{Of: of, Witnesses: make([][]Witness, len(lengths))}
-	for p, witnesses := range byPatch {
+	strips := &Strips{Of: of, BoundingSamples: make([][]BoundingSample, len(lengths))}
+	for p, bounds := range byPatch {
 		for axis, strip := range of[p] {
-			strips.Witnesses[strip] = append(strips.Witnesses[strip], witnesses[axis]...)
+			strips.BoundingSamples[strip] = append(strips.BoundingSamples[strip], bounds[axis]...)
 		}
 	}
 	return strips
@@ -98,8 +98,8 @@ func findStrips(patches int, seams geom.Seams) (of [][2]int, lengths []int) {
 	return of, lengths
 }
 
-// witnesses scales the densities that are planned for a patch to what each of its parts needs, for each axis.
-func (g *bendGrid) witnesses(partsAcross int, planned [2]float64) (witnesses [2][]Witness) {
+// boundingSamples scales the densities that are planned for a patch to what each of its parts needs, for each axis.
+func (g *curvatureGrid) boundingSamples(partsAcross int, planned [2]float64) (bounds [2][]BoundingSample) {
 	span := func(part int) (first, last int) {
 		return part * g.across / partsAcross, ((part+1)*g.across + partsAcross - 1) / partsAcross
 	}
@@ -110,7 +110,7 @@ func (g *bendGrid) witnesses(partsAcross int, planned [2]float64) (witnesses [2]
 		var worst [2]float64
 		points = points[:0]
 		for row := top; row <= bottom; row++ {
-			for _, b := range g.bends[row*(g.across+1):][left : right+1] {
+			for _, b := range g.samples[row*(g.across+1):][left : right+1] {
 				alongU, alongV := b.overCell(1/planned[0], 1/planned[1])
 				worst = [2]float64{max(worst[0], alongU), max(worst[1], alongV)}
 				points = append(points, b.at)
@@ -118,10 +118,10 @@ func (g *bendGrid) witnesses(partsAcross int, planned [2]float64) (witnesses [2]
 		}
 
 		ball := geom.BoundingSphere(points)
-		for axis := range witnesses {
-			witness := Witness{Sphere: ball, Density: planned[axis] * densityFor(worst[axis])}
-			witnesses[axis] = append(witnesses[axis], witness)
+		for axis := range bounds {
+			sample := BoundingSample{Sphere: ball, Density: planned[axis] * densityFor(worst[axis])}
+			bounds[axis] = append(bounds[axis], sample)
 		}
 	}
-	return witnesses
+	return bounds
 }

@@ -19,15 +19,15 @@ func triangleInner(c *geom.CubicTriangle) float64 {
 	for i := 0; i <= samples; i++ {
 		for j := 0; i+j <= samples; j++ {
 			w := [3]float64{float64(samples-i-j) / samples, float64(i) / samples, float64(j) / samples}
-			worst = max(worst, steepestBend(c, w))
+			worst = max(worst, maxNormalCurvature(c, w))
 		}
 	}
 	return longestEdge * densityFor(worst)
 }
 
-// steepestBend is the largest second derivative along the normal, over all directions, at the
+// maxNormalCurvature is the largest second derivative along the normal, over all directions, at the
 // point with barycentric weights w.
-func steepestBend(c *geom.CubicTriangle, w [3]float64) float64 {
+func maxNormalCurvature(c *geom.CubicTriangle, w [3]float64) float64 {
 	blend := func(e int, here, next, last r3.Vec) r3.Vec {
 		return r3.Add(r3.Add(r3.Scale(w[e], here), r3.Scale(w[(e+1)%3], next)), r3.Scale(w[(e+2)%3], last))
 	}

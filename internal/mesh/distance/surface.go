@@ -27,25 +27,25 @@ func (s *Surface) Tree() *bvh.Tree { return s.tree }
 // Error has the mean from the drawn triangles to the mesh, by area. Its maxima are the larger of both
 // directions, so that a part which was lost counts.
 func (s *Surface) Error(drawn *geom.Mesh, view geom.View) compare.SurfaceError {
-	outward := survey{from: drawn, to: s.tree, view: &view}
+	outward := hausdorffSearch{from: drawn, to: s.tree, view: &view}
 	mean, measurable := outward.sampleByArea()
 	if !measurable {
 		return compare.SurfaceError{}
 	}
-	outward.findPeaks()
+	outward.findMaxima()
 
-	back := survey{from: s.mesh, to: bvh.NewTree(drawn), view: &view, highest: outward.highest}
+	back := hausdorffSearch{from: s.mesh, to: bvh.NewTree(drawn), view: &view, highest: outward.highest}
 	back.sampleByArea()
-	back.findPeaks()
+	back.findMaxima()
 	return compare.SurfaceError{Max: back.highest[inUnits], Mean: mean, MaxPx: back.highest[inPixels]}
 }
 
 // Uncovered returns how far the farthest of some points lies from the drawn triangles, in units and in pixels.
 func Uncovered(points []r3.Vec, drawn *geom.Mesh, view geom.View) (units, pixels float64) {
-	back := survey{from: &geom.Mesh{Positions: points}, to: bvh.NewTree(drawn), view: &view}
-	farthest := make([]reading, len(points)/samplesPerTask+1)
-	back.spread(len(points), samplesPerTask, func(w *walker, i int) {
-		for unit, value := range w.read(points[i]) {
+	back := hausdorffSearch{from: &geom.Mesh{Positions: points}, to: bvh.NewTree(drawn), view: &view}
+	farthest := make([]distancePair, len(points)/samplesPerTask+1)
+	back.parallelFor(len(points), samplesPerTask, func(w *sampler, i int) {
+		for unit, value := range w.measure(points[i]) {
 			farthest[i/samplesPerTask][unit] = max(farthest[i/samplesPerTask][unit], value)
 		}
 	})

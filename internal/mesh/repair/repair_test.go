@@ -146,7 +146,7 @@ func TestASheetFacesTheWayOfMostOfItsArea(t *testing.T) {
 	}
 }
 
-func TestAStrayDoesNotTurnTheVerticesThatItShares(t *testing.T) {
+func TestAFlippedFaceDoesNotTurnTheVerticesThatItShares(t *testing.T) {
 	up := r3.Vec{Z: 1}
 	// The sliver is folded back over its neighbour, so its normals point against its winding.
 	face, sliver := []uint32{0, 1, 2}, []uint32{2, 1, 3}

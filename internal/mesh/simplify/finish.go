@@ -25,7 +25,7 @@ func (s *simplifier) finishedMesh() *geom.Mesh {
 			position = r3.Add(s.bounds.Centre, r3.Scale(s.bounds.Radius, s.positions[p]))
 		}
 		first := len(wedges)
-		for _, at := range s.fans.of(p) {
+		for _, at := range s.cornersAt.of(p) {
 			wedge, normal := s.faces[at.face()].wedges[at.own()], s.cornerNormal(p, at.face(), normals)
 			vertex := first
 			uv := s.wedgeOf(wedge).uv
@@ -67,7 +67,7 @@ func (s *simplifier) carryAttributes(mesh *geom.Mesh) {
 func (s *simplifier) fitPoints() (moved []bool) {
 	moved = make([]bool, len(s.points))
 	for p := range uint32(len(s.points)) {
-		fan := s.fans.of(p)
+		fan := s.cornersAt.of(p)
 		if len(fan) == 0 || s.points[p].kind != manifold {
 			continue
 		}
@@ -78,8 +78,8 @@ func (s *simplifier) fitPoints() (moved []bool) {
 		fitted := s.quadrics[p].lowestAlong(s.positions[p], geom.UnitOrZero(normal))
 
 		const rounding = 1e-24 // a squared way that is not worth losing the exact position for
-		turnsOver := func(at corner) bool { return s.turnsOver(at, fitted) }
-		if r3.Norm2(r3.Sub(fitted, s.positions[p])) > rounding && !slices.ContainsFunc(fan, turnsOver) {
+		flipsFace := func(at corner) bool { return s.flipsFace(at, fitted) }
+		if r3.Norm2(r3.Sub(fitted, s.positions[p])) > rounding && !slices.ContainsFunc(fan, flipsFace) {
 			s.positions[p] = fitted
 			moved[p] = true
 		}
@@ -90,7 +90,7 @@ func (s *simplifier) fitPoints() (moved []bool) {
 // cornerNormal is the mean, by area, of the faces round a point that a face is smooth with.
 func (s *simplifier) cornerNormal(p, own uint32, normals []r3.Vec) (sum r3.Vec) {
 	const cosCrease = 0.5
-	for _, at := range s.fans.of(p) {
+	for _, at := range s.cornersAt.of(p) {
 		other := at.face()
 		smooth := !s.points[p].creased || s.faces[other].region == s.faces[own].region &&
 			r3.Dot(geom.UnitOrZero(normals[own]), geom.UnitOrZero(normals[other])) >= cosCrease

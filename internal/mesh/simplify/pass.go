@@ -39,8 +39,8 @@ func (p *pass) run(excess int) bool {
 		pointsPerTask = 4096
 		cheapShare    = 0.75 // of the collapses are tried, so that costly ones wait their turn
 	)
-	p.fans.build(p.faces)
-	p.collapses = slices.DeleteFunc(p.collapses, func(c collapse) bool { return len(p.fans.of(c.from)) == 0 })
+	p.cornersAt.build(p.faces)
+	p.collapses = slices.DeleteFunc(p.collapses, func(c collapse) bool { return len(p.cornersAt.of(c.from)) == 0 })
 	parallel.For(len(p.collapses), pointsPerTask, func(start, end int) {
 		for i := start; i < end; i++ {
 			p.collapses[i] = p.cheapestFrom(p.collapses[i].from)
@@ -63,7 +63,7 @@ func (p *pass) run(excess int) bool {
 			excess -= p.apply(c)
 		}
 	}
-	p.dropGoneFaces()
+	p.dropRemovedFaces()
 	return tried
 }
 
@@ -75,7 +75,7 @@ func (p *pass) cheapestFrom(from uint32) collapse {
 	point := &p.points[from]
 	blocked := p.blocked[from]
 	best := collapse{from: from, into: none, cost: math.MaxFloat32}
-	for _, at := range p.fans.of(from) {
+	for _, at := range p.cornersAt.of(from) {
 		into, before := p.faces[at.face()].others(at)
 		if point.kind == border && !slices.Contains(point.along[:], into) {
 			into = before
@@ -120,8 +120,8 @@ func (p *pass) allows(c collapse) bool {
 		mostFaces       = 64 // round a point; this also keeps the work linear
 		usualNeighbours = 24
 	)
-	fan, otherFan := p.fans.of(c.from), p.fans.of(c.into)
-	if len(fan) > mostFaces || len(otherFan) > mostFaces || p.wouldCloseLine(c) {
+	fan, otherFan := p.cornersAt.of(c.from), p.cornersAt.of(c.into)
+	if len(fan) > mostFaces || len(otherFan) > mostFaces || p.wouldCollapseFeatureLoop(c) {
 		return false
 	}
 
@@ -130,7 +130,7 @@ func (p *pass) allows(c collapse) bool {
 	others := make([]uint32, 0, usualNeighbours)
 	for _, at := range fan {
 		f := &p.faces[at.face()]
-		if f.gone() {
+		if f.isRemoved() {
 			continue
 		}
 		next, previous := f.others(at)
@@ -139,7 +139,7 @@ func (p *pass) allows(c collapse) bool {
 			across = append(across, previous)
 		case previous == c.into:
 			across = append(across, next)
-		case p.turnsOver(at, p.positions[c.into]):
+		case p.flipsFace(at, p.positions[c.into]):
 			return false
 		default:
 			others = append(others, next, previous)
@@ -152,7 +152,7 @@ func (p *pass) allows(c collapse) bool {
 	// Any other neighbour that the two share would be pinched, and a face on both points across doubled.
 	for _, at := range otherFan {
 		f := &p.faces[at.face()]
-		if f.gone() {
+		if f.isRemoved() {
 			continue
 		}
 		next, previous := f.others(at)
@@ -176,8 +176,8 @@ func (p *pass) behind(c collapse) uint32 {
 	return along[0]
 }
 
-// wouldCloseLine is true of a loop of three edges, which cannot be shorter.
-func (p *pass) wouldCloseLine(c collapse) bool {
+// wouldCollapseFeatureLoop is true of a loop of three edges, which cannot be shorter.
+func (p *pass) wouldCollapseFeatureLoop(c collapse) bool {
 	if p.points[c.from].kind != border {
 		return false
 	}
@@ -189,9 +189,9 @@ func (p *pass) wouldCloseLine(c collapse) bool {
 func (p *pass) apply(c collapse) (removed int) {
 	// Each side of a seam has a wedge of its own, and the face that goes there says what it becomes.
 	var oldWedges, newWedges [2]uint32
-	fan := p.fans.of(c.from)
+	fan := p.cornersAt.of(c.from)
 	for _, at := range fan {
-		if f := &p.faces[at.face()]; !f.gone() && slices.Contains(f.points[:], c.into) {
+		if f := &p.faces[at.face()]; !f.isRemoved() && slices.Contains(f.points[:], c.into) {
 			oldWedges[removed] = f.wedges[at.own()]
 			newWedges[removed] = f.wedges[slices.Index(f.points[:], c.into)]
 			f.points[0] = none
@@ -199,7 +199,7 @@ func (p *pass) apply(c collapse) (removed int) {
 		}
 	}
 	for _, at := range fan {
-		if f := &p.faces[at.face()]; !f.gone() {
+		if f := &p.faces[at.face()]; !f.isRemoved() {
 			f.points[at.own()] = c.into
 			f.wedges[at.own()] = newWedges[max(slices.Index(oldWedges[:removed], f.wedges[at.own()]), 0)]
 		}

@@ -26,7 +26,7 @@ func newSimplifier(mesh *geom.Mesh) *simplifier {
 		points:     make([]point, vertices),
 		quadrics:   make([]quadric, vertices),
 		faces:      make([]face, 0, mesh.Triangles()),
-		fans:       fans{starts: make([]uint32, vertices+1), corners: make([]corner, len(mesh.Indices))},
+		cornersAt:  vertexCorners{starts: make([]uint32, vertices+1), corners: make([]corner, len(mesh.Indices))},
 	}
 	var seams geom.Seams
 	var background sync.WaitGroup
@@ -38,7 +38,7 @@ func newSimplifier(mesh *geom.Mesh) *simplifier {
 	s.addFaces()
 
 	background.Wait()
-	s.findLines(seams.Edges)
+	s.findFeatureEdges(seams.Edges)
 	return s
 }
 
@@ -103,10 +103,10 @@ func (s *simplifier) findWedges() []uint32 {
 	return wedges
 }
 
-func (s *simplifier) dropGoneFaces() {
+func (s *simplifier) dropRemovedFaces() {
 	kept := 0
 	for i := range s.faces {
-		if !s.faces[i].gone() {
+		if !s.faces[i].isRemoved() {
 			s.faces[kept] = s.faces[i]
 			kept++
 		}

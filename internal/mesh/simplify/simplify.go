@@ -55,7 +55,7 @@ func (f *face) others(c corner) (next, previous uint32) {
 	return f.points[around[c.own()+1]], f.points[around[c.own()+2]]
 }
 
-func (f *face) gone() bool { return f.points[0] == none }
+func (f *face) isRemoved() bool { return f.points[0] == none }
 
 // simplifier numbers each point as the mesh's first vertex there.
 type simplifier struct {
@@ -67,7 +67,7 @@ type simplifier struct {
 	points     []point
 	quadrics   []quadric
 	faces      []face
-	fans       fans
+	cornersAt  vertexCorners
 }
 
 // Reduce returns a mesh of at most so many triangles, or as few as keep its lines and make no face turn over
@@ -87,19 +87,19 @@ func Reduce(ctx context.Context, mesh *geom.Mesh, triangles int, progress func(d
 			break
 		}
 	}
-	s.fans.build(s.faces)
+	s.cornersAt.build(s.faces)
 	return s.finishedMesh(), nil
 }
 
-// fans lists the corners at each point.
-type fans struct {
+// vertexCorners lists the corners at each point.
+type vertexCorners struct {
 	starts  []uint32 // by point, and one more
 	corners []corner
 }
 
-func (f *fans) of(p uint32) []corner { return f.corners[f.starts[p]:f.starts[p+1]] }
+func (f *vertexCorners) of(p uint32) []corner { return f.corners[f.starts[p]:f.starts[p+1]] }
 
-func (f *fans) build(faces []face) {
+func (f *vertexCorners) build(faces []face) {
 	clear(f.starts)
 	for i := range faces {
 		for _, p := range &faces[i].points {
@@ -124,8 +124,8 @@ func (s *simplifier) areaNormal(f *face) r3.Vec {
 	return r3.Cross(r3.Sub(s.positions[f.points[1]], a), r3.Sub(s.positions[f.points[2]], a))
 }
 
-// turnsOver reports whether moving a corner would turn its face far, or leave it no area.
-func (s *simplifier) turnsOver(c corner, to r3.Vec) bool {
+// flipsFace reports whether moving a corner would turn its face far, or leave it no area.
+func (s *simplifier) flipsFace(c corner, to r3.Vec) bool {
 	const leastCosine, leastSine = 0.3, 1e-3
 	f := &s.faces[c.face()]
 	next, previous := f.others(c)

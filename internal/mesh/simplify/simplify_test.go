@@ -112,7 +112,7 @@ func TestACubeKeepsItsHardEdges(t *testing.T) {
 	}
 }
 
-func TestAFlatShadedMeshIsNotPinned(t *testing.T) {
+func TestAFlatShadedMeshIsNotLocked(t *testing.T) {
 	smooth, faceted := reduce(ball(16, true), 3000), &geom.Mesh{}
 	for corner, vertex := range smooth.Indices {
 		faceted.Indices = append(faceted.Indices, uint32(corner))

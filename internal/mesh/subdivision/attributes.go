@@ -44,7 +44,7 @@ func withOwnCorners(mesh *geom.Mesh, polygons [][]uint32) (*geom.Mesh, [][]uint3
 }
 
 // takeAttributes gives the net of some polygons those of their vertices' attributes that the mesh has.
-func (n *net) takeAttributes(mesh *geom.Mesh, polygons [][]uint32, ofVertices []faces.Attributes) {
+func (n *halfEdgeMesh) takeAttributes(mesh *geom.Mesh, polygons [][]uint32, ofVertices []faces.Attributes) {
 	for _, polygon := range polygons {
 		for _, vertex := range polygon {
 			if mesh.Parts != nil {
@@ -60,7 +60,7 @@ func (n *net) takeAttributes(mesh *geom.Mesh, polygons [][]uint32, ofVertices []
 }
 
 // subdivideAttributes gives the net of the next step its own.
-func (n *net) subdivideAttributes(fine *net) {
+func (n *halfEdgeMesh) subdivideAttributes(fine *halfEdgeMesh) {
 	fine.uvs = subdivideLinearly(n, n.uvs, r2.Add, r2.Scale)
 	fine.colours = subdivideLinearly(n, n.colours, r3.Add, r3.Scale)
 	for _, part := range n.parts {
@@ -70,7 +70,7 @@ func (n *net) subdivideAttributes(fine *net) {
 
 // subdivideLinearly takes a value for each half-edge, or nil.
 func subdivideLinearly[Value r2.Vec | r3.Vec](
-	n *net, values []Value, add func(a, b Value) Value, scale func(float64, Value) Value,
+	n *halfEdgeMesh, values []Value, add func(a, b Value) Value, scale func(float64, Value) Value,
 ) (fine []Value) {
 	between := func(a, b int32) Value { return scale(0.5, add(values[a], values[b])) }
 	var centre Value
@@ -87,7 +87,7 @@ func subdivideLinearly[Value r2.Vec | r3.Vec](
 }
 
 // attributesOf returns the attributes of the faces that each quad is cut into. Each lists its corners in the quad.
-func (n *net) attributesOf(corners ...[]int32) (parts []geom.Part, colours []color.RGBA) {
+func (n *halfEdgeMesh) attributesOf(corners ...[]int32) (parts []geom.Part, colours []color.RGBA) {
 	for first := int32(0); first < n.halfEdges(); first += 4 {
 		for _, sides := range corners {
 			if n.parts != nil {

@@ -9,22 +9,22 @@ import (
 // bicubics has the control points of Loop and Schaefer's "Approximating Catmull-Clark Subdivision Surfaces
 // with Bicubic Patches", for a net of quads. Where a quad's four points are regular, its patch is exact.
 type bicubics struct {
-	*net
-	rings   []ring
-	inner   []r3.Vec // by half-edge: the point inside the quad, next to that corner
-	corners []r3.Vec // by point: its place on the limit surface
+	*halfEdgeMesh
+	oneRings []oneRing
+	inner    []r3.Vec // by half-edge: the point inside the quad, next to that corner
+	corners  []r3.Vec // by point: its place on the limit surface
 }
 
-func newBicubics(n *net) *bicubics {
+func newBicubics(n *halfEdgeMesh) *bicubics {
 	b := &bicubics{
-		net:     n,
-		rings:   n.rings(),
-		inner:   make([]r3.Vec, n.halfEdges()),
-		corners: make([]r3.Vec, len(n.points)),
+		halfEdgeMesh: n,
+		oneRings:     n.oneRings(),
+		inner:        make([]r3.Vec, n.halfEdges()),
+		corners:      make([]r3.Vec, len(n.points)),
 	}
 	for h, point := range n.origins {
 		h := int32(h)
-		ring := &b.rings[point]
+		ring := &b.oneRings[point]
 		valence := ring.faces
 		if ring.onBorder {
 			valence = max(2*ring.faces, 4) // as if the faces were mirrored in it
@@ -34,9 +34,9 @@ func newBicubics(n *net) *bicubics {
 		b.inner[h] = r3.Scale(1/(valence+5), sum)
 		b.corners[point] = r3.Add(b.corners[point], r3.Scale(1/ring.faces, b.inner[h]))
 	}
-	for point, ring := range b.rings {
+	for point, ring := range b.oneRings {
 		if ring.onBorder {
-			b.corners[point] = r3.Add(r3.Scale(4.0/6, n.points[point]), r3.Scale(1.0/6, ring.rim))
+			b.corners[point] = r3.Add(r3.Scale(4.0/6, n.points[point]), r3.Scale(1.0/6, ring.borderSum))
 		}
 	}
 	return b
@@ -75,7 +75,7 @@ func (b *bicubics) patch(h int32) (patch geom.Patch) {
 
 func (b *bicubics) isExact(quad int32) bool {
 	for _, point := range b.origins[4*quad:][:4] {
-		if !b.rings[point].isRegular() {
+		if !b.oneRings[point].isRegular() {
 			return false
 		}
 	}

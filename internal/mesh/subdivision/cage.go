@@ -22,9 +22,9 @@ const maxCorners = 1_200_000
 // Cage is safe for concurrent use.
 type Cage struct {
 	mesh     *geom.Mesh
-	polygons *net
-	quads    func() *net // the coarsest net that is all quads
-	size     float64     // the box's diagonal
+	polygons *halfEdgeMesh
+	quads    func() *halfEdgeMesh // the coarsest net that is all quads
+	size     float64              // the box's diagonal
 }
 
 // NewCage takes each face's corners as vertices of the mesh, or nil for the mesh's own triangles.
@@ -51,11 +51,11 @@ func NewCage(mesh *geom.Mesh, polygons [][]uint32) (*Cage, error) {
 	windAlike(faces, ids)
 	c := &Cage{
 		mesh:     mesh,
-		polygons: newNet(unwelded, faces, ids),
+		polygons: newHalfEdgeMesh(unwelded, faces, ids),
 		size:     r3.Norm(geom.Bounds(mesh.Positions).Size()),
 	}
 	c.polygons.takeAttributes(mesh, faces, attributes)
-	c.quads = sync.OnceValue(func() *net {
+	c.quads = sync.OnceValue(func() *halfEdgeMesh {
 		if slices.ContainsFunc(faces, func(face []uint32) bool { return len(face) != 4 }) {
 			return c.polygons.subdivided()
 		}
@@ -144,8 +144,8 @@ func windAlike(faces [][]uint32, ids []uint32) {
 	}
 }
 
-func newNet(mesh *geom.Mesh, faces [][]uint32, ids []uint32) *net {
-	n := &net{starts: []int32{0}}
+func newHalfEdgeMesh(mesh *geom.Mesh, faces [][]uint32, ids []uint32) *halfEdgeMesh {
+	n := &halfEdgeMesh{starts: []int32{0}}
 	var positions []r3.Vec // by half-edge
 	for f, face := range faces {
 		for _, vertex := range face {

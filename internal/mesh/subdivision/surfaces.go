@@ -10,7 +10,7 @@ import (
 	"tesslab/geom"
 )
 
-func (n *net) allQuads() []int32 {
+func (n *halfEdgeMesh) allQuads() []int32 {
 	quads := make([]int32, n.halfEdges()/4)
 	for quad := range quads {
 		quads[quad] = int32(quad)

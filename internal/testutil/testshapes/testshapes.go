@@ -1,4 +1,4 @@
-// Package testshapes makes the small shapes, and the second opinions, that several packages' tests share.
+// Package testshapes makes the small shapes, and the reference formulas, that several packages' tests share.
 package testshapes
 
 import (

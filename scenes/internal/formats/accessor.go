@@ -57,7 +57,7 @@ const (
 )
 
 func (g *gltfReader) accessor(index, width int) ([]float64, error) {
-	if err := within(index, g.Accessors, "accessors"); err != nil {
+	if err := checkIndex(index, g.Accessors, "accessors"); err != nil {
 		return nil, err
 	}
 	values, err := g.decode(g.Accessors[index], width)
@@ -153,7 +153,7 @@ func (g *gltfReader) span(s gltfSpan, count, width int) ([]float64, error) {
 }
 
 func (g *gltfReader) bufferView(index int) ([]byte, error) {
-	if err := within(index, g.BufferViews, "bufferViews"); err != nil {
+	if err := checkIndex(index, g.BufferViews, "bufferViews"); err != nil {
 		return nil, err
 	}
 	view := g.BufferViews[index]
@@ -168,7 +168,7 @@ func (g *gltfReader) bufferView(index int) ([]byte, error) {
 }
 
 func (g *gltfReader) buffer(index int) (data []byte, err error) {
-	if err := within(index, g.Buffers, "buffers"); err != nil {
+	if err := checkIndex(index, g.Buffers, "buffers"); err != nil {
 		return nil, err
 	}
 	uri := g.Buffers[index].URI

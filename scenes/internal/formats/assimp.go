@@ -24,7 +24,7 @@ type assimpFormat struct {
 var (
 	fbx         = assimpFormat{name: "FBX", extension: ".fbx"}
 	collada     = assimpFormat{name: "COLLADA", extension: ".dae", sureOfUp: true}
-	studio      = assimpFormat{name: "3DS", extension: ".3ds", sureOfUp: true}
+	autodesk3DS = assimpFormat{name: "3DS", extension: ".3ds", sureOfUp: true}
 	off         = assimpFormat{name: "OFF", extension: ".off"}
 	threeMF     = assimpFormat{name: "3MF", extension: ".3mf"}
 	dracoGLTF   = assimpFormat{name: "Draco glTF", extension: ".gltf", sureOfUp: true}
@@ -65,7 +65,7 @@ func (r *reader) throughAssimp(format assimpFormat, data []byte, companions map[
 
 // checkOFFCounts does what assimp does not: it stops at too low a count in silence, and aborts on one too high.
 func (r *reader) checkOFFCounts(text []byte) error {
-	l := lines{rest: text}
+	l := lineScanner{rest: text}
 	l.next()
 	counts := l.words[min(1, len(l.words)):] // after the magic
 	if len(counts) == 0 && l.next() {
@@ -123,13 +123,13 @@ func convert(
 	}
 	converted, readErr := ReadFile(filepath.Join(scratch, output))
 	if err != nil || readErr != nil {
-		return nil, complaint(printed, err)
+		return nil, assimpError(printed, err)
 	}
 	return converted, nil
 }
 
-// complaint is assimp's own line about a failure, if it has one.
-func complaint(printed []byte, exit error) error {
+// assimpError is assimp's own line about a failure, if it has one.
+func assimpError(printed []byte, exit error) error {
 	for line := range bytes.Lines(printed) {
 		if _, cause, _ := strings.Cut(string(line), "ERROR: "); strings.TrimSpace(cause) != "" {
 			return errors.New(strings.TrimSpace(cause))

@@ -58,7 +58,7 @@ func measure(nets []net) (size float64, err error) {
 		for _, v := range probes {
 			for _, u := range probes {
 				p := n.point(u, v)
-				if !sane(p) {
+				if !isInRange(p) {
 					return 0, atLine(n.line, fmt.Errorf("%w, or the weights add up to zero", errNotFinite))
 				}
 				samples = append(samples, p)

@@ -17,15 +17,15 @@ const (
 	machinedCrease = 30.5 // CAD programs cut a round face into steps of up to 30°
 )
 
-// mostSurveyed is the most triangles whose edges are looked at before normals are made.
+// maxAnalysedTriangles is the most triangles whose edges are looked at before normals are made.
 // A finer mesh hardly swells, and should load fast.
-const mostSurveyed = 300_000
+const maxAnalysedTriangles = 300_000
 
-// survey finds the faces that are wound against their neighbours, and reports whether the mesh looks like a
+// analyseEdges finds the faces that are wound against their neighbours, and reports whether the mesh looks like a
 // CAD part that the usual crease angle would round.
-func (m *meshBuilder) survey(isSTL bool) (machined bool) {
+func (m *meshBuilder) analyseEdges(isSTL bool) (machined bool) {
 	lacksNormal := func(c corner) bool { return c.normal == absent }
-	if m.triangles() > mostSurveyed || !slices.ContainsFunc(m.corners, lacksNormal) {
+	if m.triangles() > maxAnalysedTriangles || !slices.ContainsFunc(m.corners, lacksNormal) {
 		return false
 	}
 	mesh := &geom.Mesh{Positions: m.positions, Indices: make([]uint32, len(m.corners))}
@@ -34,9 +34,9 @@ func (m *meshBuilder) survey(isSTL bool) (machined bool) {
 	}
 	seams, faces := geom.MeshSeams(mesh), repair.FacesOf(mesh)
 	if repair.MayHaveDoubles(seams) {
-		m.turned = turnedWithDoubles(mesh, m.faces(mesh.Indices), faces)
+		m.flipped = flippedWithDoubles(mesh, m.faces(mesh.Indices), faces)
 	} else {
-		m.turned = repair.FlippedFaces(seams, faces, 0)
+		m.flipped = repair.FlippedFaces(seams, faces, 0)
 	}
 
 	// Much of such a part is flat faces that meet a far narrower one, a chamfer, at a middling angle.
@@ -49,8 +49,8 @@ func (m *meshBuilder) survey(isSTL bool) (machined bool) {
 	return m.shareWithChamfers(seams, faces, leastRatio) >= leastShare
 }
 
-// turnedWithDoubles is FlippedFaces of the faces that come first; a double is turned to face as its original does.
-func turnedWithDoubles(mesh *geom.Mesh, polygons [][]uint32, faces []repair.Face) []bool {
+// flippedWithDoubles is FlippedFaces of the faces that come first; a double is turned to face as its original does.
+func flippedWithDoubles(mesh *geom.Mesh, polygons [][]uint32, faces []repair.Face) []bool {
 	originals := repair.OriginalTriangles(mesh, polygons)
 	single := &geom.Mesh{Positions: mesh.Positions}
 	placeOf := make([]int, len(originals)) // of an original in single
@@ -80,7 +80,7 @@ func (m *meshBuilder) shareWithChamfers(seams geom.Seams, faces []repair.Face, l
 		}
 		a, b := sides[0].Primitive, sides[1].Primitive
 		cosine := r3.Dot(geom.UnitOrZero(faces[a].Area), geom.UnitOrZero(faces[b].Area))
-		if m.turned[a] != m.turned[b] {
+		if m.flipped[a] != m.flipped[b] {
 			cosine = -cosine
 		}
 		if cosine > cosFlat {

@@ -23,7 +23,7 @@ func (m *meshBuilder) faces(indices []uint32) (faces [][]uint32) {
 	if m.polygons == nil {
 		return nil
 	}
-	room := make([]uint32, 0, len(indices))
+	capacity := make([]uint32, 0, len(indices))
 	polygons := m.polygons
 	for triangle := 0; triangle < m.triangles(); {
 		kept := keptPolygon{firstTriangle: triangle, sides: 3}
@@ -31,11 +31,11 @@ func (m *meshBuilder) faces(indices []uint32) (faces [][]uint32) {
 			kept = polygons[0]
 			polygons = polygons[1:]
 		}
-		start := len(room)
+		start := len(capacity)
 		for side := range kept.sides {
-			room = append(room, indices[kept.place(side)])
+			capacity = append(capacity, indices[kept.place(side)])
 		}
-		faces = append(faces, room[start:len(room):len(room)])
+		faces = append(faces, capacity[start:len(capacity):len(capacity)])
 		triangle += kept.sides - 2
 	}
 	return faces

@@ -17,7 +17,7 @@ type freeForm struct {
 	spans   [2]int
 	limits  [4]float64 // of u, then of v
 	clipped bool       // some limits leave out part of a surface
-	points  []weighted
+	points  []homogeneousPoint
 	line    int
 }
 
@@ -97,7 +97,7 @@ func (f *freeForm) surface(r *reader, words [][]byte, line int) error {
 		if !given || f.kind == "bezier" {
 			weight = 1
 		}
-		f.points = append(f.points, weighted{Vec: r3.Scale(weight, r.mesh.positions[c.position]), weight: weight})
+		f.points = append(f.points, homogeneousPoint{Vec: r3.Scale(weight, r.mesh.positions[c.position]), weight: weight})
 	}
 	f.spans = [2]int{1, 1}
 	f.line = line

@@ -33,7 +33,7 @@ func fuzz(f *testing.F, parser string) {
 			return
 		}
 		mesh := model.Mesh
-		if int(slices.Max(mesh.Indices)) >= len(mesh.Normals) || !sane(geom.Bounds(mesh.Positions).Max) {
+		if int(slices.Max(mesh.Indices)) >= len(mesh.Normals) || !isInRange(geom.Bounds(mesh.Positions).Max) {
 			t.Errorf("a broken mesh: %+v", mesh)
 		}
 	})

@@ -41,9 +41,9 @@ func parseGeomviewKeyword(word []byte) *geomviewLayout {
 
 func (r *reader) geomview(text []byte) error {
 	r.Format = "Geomview"
-	var n numbers
+	var n numberScanner
 	var layout *geomviewLayout
-	for l := (lines{rest: text}); l.next(); {
+	for l := (lineScanner{rest: text}); l.next(); {
 		for layout == nil && len(l.words) > 0 {
 			layout = parseGeomviewKeyword(l.words[0])
 			l.words = l.words[1:]

@@ -149,7 +149,7 @@ func (g *gltfReader) read(text []byte) error {
 	if err := g.addMeshes(placed); err != nil {
 		return err
 	}
-	g.readLook(text)
+	g.readAppearance(text)
 	return nil
 }
 
@@ -157,7 +157,7 @@ func (g *gltfReader) addMeshes(placed []placedMesh) error {
 	// A small file can place a large mesh very often, so count before reading any.
 	sizes := make([]int, len(g.Meshes))
 	for i := range g.Meshes {
-		sizes[i] = g.survey(&g.Meshes[i])
+		sizes[i] = g.findSharedVertices(&g.Meshes[i])
 	}
 	total := 0
 	for _, place := range placed {
@@ -184,7 +184,7 @@ func (g *gltfReader) addMeshes(placed []placedMesh) error {
 	return nil
 }
 
-func within[Item any](index int, items []Item, name string) error {
+func checkIndex[Item any](index int, items []Item, name string) error {
 	if index < 0 || index >= len(items) {
 		return fmt.Errorf("%s[%d] is out of range: there are %d", name, index, len(items))
 	}

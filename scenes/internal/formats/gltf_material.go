@@ -13,8 +13,8 @@ import (
 	"tesslab/internal/mesh/material"
 )
 
-// gltfLook is the part of glTF 2 that holds colour.
-type gltfLook struct {
+// gltfAppearance is the part of glTF 2 that holds colour.
+type gltfAppearance struct {
 	Materials []gltfMaterial
 	Textures  []gltfTexture
 	Samplers  []struct{ WrapS, WrapT float64 }
@@ -55,9 +55,9 @@ type gltfTexture struct {
 
 var gltfWraps = map[float64]material.Wrap{33071: material.Clamp, 33648: material.Mirror}
 
-// gltfPainter is what the library needs of a file, without its large buffers.
-type gltfPainter struct {
-	gltfLook
+// gltfMaterialReader is what the library needs of a file, without its large buffers.
+type gltfMaterialReader struct {
+	gltfAppearance
 	embedded map[int]embeddedImage
 }
 
@@ -66,28 +66,28 @@ type embeddedImage struct {
 	err  error
 }
 
-// readLook parses apart from the shape, which a bad material must not cost.
-func (g *gltfReader) readLook(text []byte) {
+// readAppearance parses apart from the shape, which a bad material must not cost.
+func (g *gltfReader) readAppearance(text []byte) {
 	if len(g.Materials) == 0 {
 		return
 	}
-	painter := &gltfPainter{embedded: map[int]embeddedImage{}}
-	parseErr := json.Unmarshal(text, &painter.gltfLook)
+	materials := &gltfMaterialReader{embedded: map[int]embeddedImage{}}
+	parseErr := json.Unmarshal(text, &materials.gltfAppearance)
 	copies := map[int]embeddedImage{}
-	room := g.size
-	for i, image := range painter.Images {
+	capacity := g.size
+	for i, image := range materials.Images {
 		if image.BufferView == nil {
 			continue
 		}
 		if _, known := copies[*image.BufferView]; !known {
 			data, err := g.bufferView(*image.BufferView)
-			if len(data) <= room { // else the views overlap, and copies would multiply the file
+			if len(data) <= capacity { // else the views overlap, and copies would multiply the file
 				data = bytes.Clone(data)
-				room -= len(data)
+				capacity -= len(data)
 			}
 			copies[*image.BufferView] = embeddedImage{data: data, err: err}
 		}
-		painter.embedded[i] = copies[*image.BufferView]
+		materials.embedded[i] = copies[*image.BufferView]
 	}
 
 	count := len(g.Materials)
@@ -95,14 +95,14 @@ func (g *gltfReader) readLook(text []byte) {
 		if parseErr != nil {
 			l.warn("a part of the materials", parseErr)
 		}
-		painter.Materials = append(painter.Materials, make([]gltfMaterial, count)...)[:count]
-		for i := range painter.Materials {
-			l.Materials = append(l.Materials, painter.material(l, i))
+		materials.Materials = append(materials.Materials, make([]gltfMaterial, count)...)[:count]
+		for i := range materials.Materials {
+			l.Materials = append(l.Materials, materials.material(l, i))
 		}
 	}
 }
 
-func (p *gltfPainter) material(l *libraryBuilder, index int) material.Material {
+func (p *gltfMaterialReader) material(l *libraryBuilder, index int) material.Material {
 	own := &p.Materials[index]
 	factor, use := own.PbrMetallicRoughness.BaseColorFactor, own.PbrMetallicRoughness.BaseColorTexture
 	if older := own.Extensions.Older; older != nil && factor == nil && use == nil {
@@ -119,11 +119,11 @@ func (p *gltfPainter) material(l *libraryBuilder, index int) material.Material {
 	return m
 }
 
-func (p *gltfPainter) applyTexture(l *libraryBuilder, use *gltfTextureUse, m *material.Material) error {
+func (p *gltfMaterialReader) applyTexture(l *libraryBuilder, use *gltfTextureUse, m *material.Material) error {
 	if use.TexCoord != 0 {
 		return fmt.Errorf("it is for TEXCOORD_%d, and only the first UVs are read", use.TexCoord)
 	}
-	if err := within(use.Index, p.Textures, "textures"); err != nil {
+	if err := checkIndex(use.Index, p.Textures, "textures"); err != nil {
 		return err
 	}
 	texture := p.Textures[use.Index]
@@ -134,12 +134,12 @@ func (p *gltfPainter) applyTexture(l *libraryBuilder, use *gltfTextureUse, m *ma
 	if source == nil {
 		return errors.New("it has no source")
 	}
-	if err := within(*source, p.Images, "images"); err != nil {
+	if err := checkIndex(*source, p.Images, "images"); err != nil {
 		return err
 	}
 
 	m.Texture = p.image(l, *source)
-	if sampler := texture.Sampler; sampler != nil && within(*sampler, p.Samplers, "samplers") == nil {
+	if sampler := texture.Sampler; sampler != nil && checkIndex(*sampler, p.Samplers, "samplers") == nil {
 		m.Wraps = [2]material.Wrap{gltfWraps[p.Samplers[*sampler].WrapS], gltfWraps[p.Samplers[*sampler].WrapT]}
 	}
 
@@ -153,7 +153,7 @@ func (p *gltfPainter) applyTexture(l *libraryBuilder, use *gltfTextureUse, m *ma
 	return nil
 }
 
-func (p *gltfPainter) image(l *libraryBuilder, index int) int {
+func (p *gltfMaterialReader) image(l *libraryBuilder, index int) int {
 	name, uri := fmt.Sprintf("images[%d]", index), p.Images[index].URI
 	if embedded, is := p.embedded[index]; is {
 		return l.texture(name, func() ([]byte, error) { return embedded.data, embedded.err })
@@ -169,7 +169,7 @@ func (g *gltfReader) colours(p gltfPrimitive, count int) (values []float64, widt
 	const name = "COLOR_0"
 	width = vec3
 	index, has := p.Attributes[name]
-	if has && within(index, g.Accessors, "accessors") == nil {
+	if has && checkIndex(index, g.Accessors, "accessors") == nil {
 		accessor := &g.Accessors[index]
 		accessor.Normalized = accessor.Normalized || gltfTypes[accessor.ComponentType] != float32Type
 		if accessor.Type == widthNames[vec4] {

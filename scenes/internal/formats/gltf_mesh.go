@@ -21,7 +21,7 @@ type gltfPrimitive struct {
 	Indices, Mode *int
 	Material      *int
 
-	twin int // the mesh's first primitive with the same vertices
+	verticesFrom int // the mesh's first primitive with the same vertices
 }
 
 // A primitive's modes.
@@ -45,11 +45,11 @@ func (p *gltfPrimitive) mode() int {
 	return *p.Mode
 }
 
-// survey finds the primitives that share vertices, as those of one model's materials often do,
+// findSharedVertices finds the primitives that share vertices, as those of one model's materials often do,
 // and returns the larger of the mesh's vertices and its triangles' corners.
-func (g *gltfReader) survey(mesh *gltfMesh) int {
+func (g *gltfReader) findSharedVertices(mesh *gltfMesh) int {
 	var vertices, corners int
-	twins := map[string]int{}
+	firstWith := map[string]int{}
 	for i := range mesh.Primitives {
 		p := &mesh.Primitives[i]
 		if p.mode() == gltfNoSurface {
@@ -57,11 +57,11 @@ func (g *gltfReader) survey(mesh *gltfMesh) int {
 		}
 		count := g.declaredCount(p.Attributes["POSITION"])
 		key := fmt.Sprint(p.Attributes, p.Targets)
-		if _, known := twins[key]; !known {
-			twins[key] = i
+		if _, known := firstWith[key]; !known {
+			firstWith[key] = i
 			vertices += count
 		}
-		p.twin = twins[key]
+		p.verticesFrom = firstWith[key]
 
 		if p.Indices != nil {
 			count = g.declaredCount(*p.Indices)
@@ -92,12 +92,12 @@ func (g *gltfReader) addMesh(place placedMesh) (err error) {
 		if p.mode() == gltfNoSurface {
 			continue
 		}
-		if p.twin == i {
+		if p.verticesFrom == i {
 			vertices[i], err = g.vertices(p, place)
 		}
 		if err == nil {
 			g.useMaterialOf(p)
-			err = g.faces(p, vertices[p.twin], place.transform.Mirrors())
+			err = g.faces(p, vertices[p.verticesFrom], place.transform.Mirrors())
 		}
 		if err != nil {
 			return fmt.Errorf("meshes[%d].primitives[%d]: %w", place.mesh, i, err)
@@ -108,7 +108,7 @@ func (g *gltfReader) addMesh(place placedMesh) (err error) {
 
 func (g *gltfReader) useMaterialOf(p gltfPrimitive) {
 	var number int32
-	if p.Material != nil && within(*p.Material, g.Materials, "materials") == nil {
+	if p.Material != nil && checkIndex(*p.Material, g.Materials, "materials") == nil {
 		number = 1 + int32(*p.Material)
 	}
 	g.mesh.useMaterial(number)
@@ -208,7 +208,7 @@ func (g *gltfReader) vertices(p gltfPrimitive, place placedMesh) ([]corner, erro
 			rgb := colours[channels*i:]
 			m.colourLast(material.FromLinear(rgb[0], rgb[1], rgb[2]))
 		}
-		if !sane(m.positions[c.position]) {
+		if !isInRange(m.positions[c.position]) {
 			return nil, fmt.Errorf("vertex %d: %w", i, errNotFinite)
 		}
 		corners[i] = c

@@ -41,7 +41,7 @@ func (g *gltfReader) placeMeshes() (placed []placedMesh, err error) {
 		}
 		return placed, nil
 	}
-	if err := within(g.Scene, g.Scenes, "scenes"); err != nil {
+	if err := checkIndex(g.Scene, g.Scenes, "scenes"); err != nil {
 		return nil, err
 	}
 
@@ -58,7 +58,7 @@ func (g *gltfReader) placeMeshes() (placed []placedMesh, err error) {
 	for len(queue) > 0 {
 		index, parent, hidden := queue[0].node, queue[0].parent, queue[0].hidden
 		queue = queue[1:]
-		if err := within(index, g.Nodes, "nodes"); err != nil {
+		if err := checkIndex(index, g.Nodes, "nodes"); err != nil {
 			return nil, err
 		}
 		if _, seen := g.world[index]; seen {
@@ -84,7 +84,7 @@ func (g *gltfReader) placeMeshes() (placed []placedMesh, err error) {
 
 // place appends a node's mesh, once for each of its instances.
 func (g *gltfReader) place(placed []placedMesh, node *gltfNode, world geom.Mat4) ([]placedMesh, error) {
-	if err := within(*node.Mesh, g.Meshes, "meshes"); err != nil {
+	if err := checkIndex(*node.Mesh, g.Meshes, "meshes"); err != nil {
 		return nil, err
 	}
 	all, err := g.instances(node)

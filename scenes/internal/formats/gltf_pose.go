@@ -14,7 +14,7 @@ type gltfSkin struct {
 
 // joints returns what each of a skin's joints does to a vertex, in the pose that the nodes have.
 func (g *gltfReader) joints(index int) (matrices []geom.Mat4, err error) {
-	if err := within(index, g.Skins, "skins"); err != nil {
+	if err := checkIndex(index, g.Skins, "skins"); err != nil {
 		return nil, err
 	}
 	skin := g.Skins[index]

@@ -32,7 +32,7 @@ type meshBuilder struct {
 	groupNames         map[string]int32
 	earTests           int
 	polygons           []keptPolygon // of more than three corners
-	turned             []bool        // by triangle: it is wound against its neighbours; may be nil
+	flipped            []bool        // by triangle: it is wound against its neighbours; may be nil
 
 	runs    []partRun
 	objects []string     // their names
@@ -102,7 +102,7 @@ func (m *meshBuilder) reserve(vertices, triangles int) {
 
 func (m *meshBuilder) zeroBadUVs() (bad int) {
 	for i, uv := range m.uvs {
-		if !saneUV(uv) {
+		if !isUVInRange(uv) {
 			m.uvs[i] = r2.Vec{}
 			bad++
 		}
@@ -127,22 +127,22 @@ func (m *meshBuilder) dropBadNormals() (corners int) {
 	return corners
 }
 
-// maxTwinSearch keeps the work linear: a hub of thousands of distinct corners may keep a few twins.
-const maxTwinSearch = 33
+// maxDuplicateSearch keeps the work linear: a hub of thousands of distinct corners may keep a few twins.
+const maxDuplicateSearch = 33
 
 // indexedMesh makes one vertex of each distinct position, normal and UV that a corner uses.
 func (m *meshBuilder) indexedMesh() *geom.Mesh {
 	textured := slices.ContainsFunc(m.corners, func(c corner) bool { return c.uv != absent })
-	room := len(m.positions) + len(m.positions)/16 // some positions will be split
+	capacity := len(m.positions) + len(m.positions)/16 // some positions will be split
 	mesh := &geom.Mesh{
 		Indices:   make([]uint32, len(m.corners)),
-		Positions: make([]r3.Vec, 0, room),
-		Normals:   make([]r3.Vec, 0, room),
+		Positions: make([]r3.Vec, 0, capacity),
+		Normals:   make([]r3.Vec, 0, capacity),
 	}
-	vertices := newChains(len(m.positions), room)
+	vertices := newPositionLists(len(m.positions), capacity)
 	find := func(c corner, uv r2.Vec) int32 {
 		vertex := vertices.latest[c.position]
-		for tries := 0; vertex != absent && tries < maxTwinSearch; tries++ {
+		for tries := 0; vertex != absent && tries < maxDuplicateSearch; tries++ {
 			if mesh.Normals[vertex] == m.normals[c.normal] && (!textured || mesh.UVs[vertex] == uv) {
 				return vertex
 			}

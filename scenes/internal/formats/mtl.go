@@ -78,7 +78,7 @@ func (l *libraryBuilder) readMTLs(line string, entries map[string]*mtlEntry) {
 // parseMTL passes over what it cannot read, as a colour is not worth a refusal.
 func parseMTL(text []byte, entries map[string]*mtlEntry) {
 	entry := new(mtlEntry)
-	l := lines{rest: text}
+	l := lineScanner{rest: text}
 	for l.next() {
 		words := l.words[1:]
 		switch {

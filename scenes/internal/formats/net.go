@@ -16,14 +16,14 @@ const (
 	homogeneous = 4
 )
 
-// weighted is a homogeneous point: its position is already multiplied by its weight.
-type weighted struct {
+// homogeneousPoint is a homogeneous point: its position is already multiplied by its weight.
+type homogeneousPoint struct {
 	r3.Vec
 	weight float64
 }
 
-func mix(a, b weighted, t float64) weighted {
-	return weighted{
+func mix(a, b homogeneousPoint, t float64) homogeneousPoint {
+	return homogeneousPoint{
 		Vec:    r3.Add(a.Vec, r3.Scale(t, r3.Sub(b.Vec, a.Vec))),
 		weight: a.weight + t*(b.weight-a.weight),
 	}
@@ -32,7 +32,7 @@ func mix(a, b weighted, t float64) weighted {
 // net is a Bézier patch of any degree, row by row.
 type net struct {
 	columns int
-	points  []weighted
+	points  []homogeneousPoint
 	line    int
 }
 
@@ -40,14 +40,14 @@ type net struct {
 func newNet(values []float64, columns, perPoint, line int) net {
 	n := net{columns: columns, line: line}
 	for v := range slices.Chunk(values, perPoint) {
-		point := weighted{weight: 1}
+		point := homogeneousPoint{weight: 1}
 		switch perPoint {
 		case heightOnly:
 			point.Z = v[0]
 		case cartesian:
 			point.Vec = vector(v)
 		case homogeneous:
-			point = weighted{Vec: vector(v), weight: v[3]}
+			point = homogeneousPoint{Vec: vector(v), weight: v[3]}
 		}
 		n.points = append(n.points, point)
 	}
@@ -57,7 +57,7 @@ func newNet(values []float64, columns, perPoint, line int) net {
 func (n net) rows() int { return len(n.points) / n.columns }
 
 func (n net) rational() bool {
-	return slices.ContainsFunc(n.points, func(p weighted) bool { return p.weight != 1 })
+	return slices.ContainsFunc(n.points, func(p homogeneousPoint) bool { return p.weight != 1 })
 }
 
 func (n net) exactlyBicubic() bool { return n.columns <= 4 && n.rows() <= 4 && !n.rational() }
@@ -71,8 +71,8 @@ func (n net) degrees() string {
 	return text
 }
 
-func casteljau(points []weighted, t float64) weighted {
-	var work [maxDegree + 1]weighted
+func casteljau(points []homogeneousPoint, t float64) homogeneousPoint {
+	var work [maxDegree + 1]homogeneousPoint
 	for count := copy(work[:], points); count > 1; count-- {
 		for i := range count - 1 {
 			work[i] = mix(work[i], work[i+1], t)
@@ -82,7 +82,7 @@ func casteljau(points []weighted, t float64) weighted {
 }
 
 func (n net) point(u, v float64) r3.Vec {
-	var column [maxDegree + 1]weighted
+	var column [maxDegree + 1]homogeneousPoint
 	for j := range n.rows() {
 		column[j] = casteljau(n.points[j*n.columns:][:n.columns], u)
 	}

@@ -33,7 +33,7 @@ func (m *meshBuilder) makeNormals(creaseAngle float64) {
 	if !slices.ContainsFunc(m.corners, func(c corner) bool { return c.normal == absent }) {
 		return
 	}
-	lacking := newChains(len(m.positions), len(m.corners))
+	lacking := newPositionLists(len(m.positions), len(m.corners))
 	for _, c := range m.corners {
 		if c.normal == absent {
 			lacking.add(c.position)
@@ -46,7 +46,7 @@ func (m *meshBuilder) makeNormals(creaseAngle float64) {
 }
 
 // makeSharedNormals gives one normal to each position that is smooth all round, and takes it out of lacking.
-func (m *meshBuilder) makeSharedNormals(lacking *chains, creaseAngle float64) {
+func (m *meshBuilder) makeSharedNormals(lacking *positionLists, creaseAngle float64) {
 	const positionsPerTask = 1 << 13
 	cosHalfCrease := math.Cos(creaseAngle * math.Pi / 360)
 	first := len(m.normals)
@@ -85,7 +85,7 @@ func sharedNormal(fan []facet, cosHalfCrease float64) (mean r3.Vec, smooth bool)
 }
 
 // makeCornerNormals gives each lacking corner a normal of its own.
-func (m *meshBuilder) makeCornerNormals(lacking *chains, creaseAngle float64) {
+func (m *meshBuilder) makeCornerNormals(lacking *positionLists, creaseAngle float64) {
 	cosCrease := math.Cos(creaseAngle*math.Pi/180) - creaseRounding
 	var fan []facet
 	for position := range m.positions {
@@ -108,10 +108,10 @@ func markDoubled(fan []facet) {
 	}
 }
 
-func (m *meshBuilder) appendFan(fan []facet, corners *chains, position int) []facet {
+func (m *meshBuilder) appendFan(fan []facet, corners *positionLists, position int) []facet {
 	for c := corners.latest[position]; c != absent; c = corners.earlier[c] {
 		normal, weight := m.weightedNormal(c)
-		if m.turned != nil && m.turned[c/3] {
+		if m.flipped != nil && m.flipped[c/3] {
 			normal = r3.Scale(-1, normal)
 		}
 		fan = append(fan, facet{corner: c, group: m.groups[c/3], normal: normal, weight: weight})

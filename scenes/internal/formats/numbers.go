@@ -7,8 +7,8 @@ import (
 	"slices"
 )
 
-// numbers is a file's numbers, with the line of each, and how far they have been read.
-type numbers struct {
+// numberScanner is a file's numbers, with the line of each, and how far they have been read.
+type numberScanner struct {
 	values []float64
 	lines  []int
 	at     int
@@ -16,7 +16,7 @@ type numbers struct {
 }
 
 // collect adds a line's numbers, which commas may part.
-func (n *numbers) collect(l *lines) error {
+func (n *numberScanner) collect(l *lineScanner) error {
 	endsInComma := func(word []byte) bool { return word[len(word)-1] == ',' }
 	listed := len(l.words) == 1 || slices.ContainsFunc(l.words, endsInComma)
 	for _, word := range l.words {
@@ -39,18 +39,18 @@ func (n *numbers) collect(l *lines) error {
 	return nil
 }
 
-func (n *numbers) more() bool { return n.err == nil && n.at < len(n.values) }
+func (n *numberScanner) more() bool { return n.err == nil && n.at < len(n.values) }
 
-func (n *numbers) line() int { return n.lines[min(n.at, len(n.lines)-1)] }
+func (n *numberScanner) line() int { return n.lines[min(n.at, len(n.lines)-1)] }
 
 // fail keeps the first error. Reading goes on after it, but gives nothing.
-func (n *numbers) fail(line int, err error) {
+func (n *numberScanner) fail(line int, err error) {
 	if n.err == nil {
 		n.err = atLine(line, err)
 	}
 }
 
-func (n *numbers) take(count int, what string) []float64 {
+func (n *numberScanner) take(count int, what string) []float64 {
 	if left := len(n.values) - n.at; count > left {
 		err := fmt.Errorf("the file ends within %s: %d numbers are needed, and %d are left", what, count, left)
 		n.fail(n.line(), err)
@@ -63,7 +63,7 @@ func (n *numbers) take(count int, what string) []float64 {
 }
 
 // whole gives low if it fails.
-func (n *numbers) whole(low, high int, what string) int {
+func (n *numberScanner) whole(low, high int, what string) int {
 	line := n.line()
 	taken := n.take(1, what)
 	if n.err != nil {
@@ -78,14 +78,14 @@ func (n *numbers) whole(low, high int, what string) int {
 }
 
 // onLineFrom counts the numbers from the one at first to the end of its line.
-func (n *numbers) onLineFrom(first int) (count int) {
+func (n *numberScanner) onLineFrom(first int) (count int) {
 	for first+count < len(n.lines) && n.lines[first+count] == n.lines[first] {
 		count++
 	}
 	return count
 }
 
-func (n *numbers) net(columns, rows, perPoint int) net {
+func (n *numberScanner) net(columns, rows, perPoint int) net {
 	line := n.line()
 	return newNet(n.take(columns*rows*perPoint, "a patch"), columns, perPoint, line)
 }

@@ -11,10 +11,10 @@ import (
 
 // This file reads the patch formats that are only numbers. Their layout tells them apart.
 
-// dialect reads patches, and returns how many the file says there are.
-type dialect func(*numbers) (nets []net, declared int)
+// patchParser reads patches, and returns how many the file says there are.
+type patchParser func(*numberScanner) (nets []net, declared int)
 
-func (n *numbers) patchCount() int { return n.whole(0, math.MaxInt32, "the patch count") }
+func (n *numberScanner) patchCount() int { return n.whole(0, math.MaxInt32, "the patch count") }
 
 // bptHeader is how a BPT file gives its patches' sizes.
 type bptHeader struct {
@@ -22,7 +22,7 @@ type bptHeader struct {
 	once   bool // before the first patch only
 }
 
-func (h bptHeader) read(n *numbers) (nets []net, declared int) {
+func (h bptHeader) read(n *numberScanner) (nets []net, declared int) {
 	declared = n.patchCount()
 	var rows, columns int
 	for n.more() {
@@ -35,16 +35,16 @@ func (h bptHeader) read(n *numbers) (nets []net, declared int) {
 	return nets, declared
 }
 
-func (h bptHeader) order(n *numbers) int {
+func (h bptHeader) order(n *numberScanner) int {
 	if h.orders {
 		return n.whole(2, maxDegree, "a degree")
 	}
 	return n.degree() + 1
 }
 
-func (n *numbers) degree() int { return n.whole(1, maxDegree, "a degree") }
+func (n *numberScanner) degree() int { return n.whole(1, maxDegree, "a degree") }
 
-func cs184(n *numbers) (nets []net, declared int) {
+func cs184(n *numberScanner) (nets []net, declared int) {
 	declared = n.patchCount()
 	for n.more() {
 		nets = append(nets, n.net(4, 4, cartesian))
@@ -54,7 +54,7 @@ func cs184(n *numbers) (nets []net, declared int) {
 
 const newellIndices = 16 // of each patch
 
-func newell(n *numbers) (nets []net, declared int) {
+func newell(n *numberScanner) (nets []net, declared int) {
 	declared = n.patchCount()
 	indices := *n // a second place to read from, once the vertices are known
 	patches := cmp.Or(countIndexLines(n), declared)
@@ -83,14 +83,14 @@ func newell(n *numbers) (nets []net, declared int) {
 }
 
 // countIndexLines holds that a line of sixteen is a patch, whatever the count says, unless it is the last.
-func countIndexLines(n *numbers) (patches int) {
+func countIndexLines(n *numberScanner) (patches int) {
 	for at := n.at; at+newellIndices < len(n.values) && n.onLineFrom(at) == newellIndices; at += newellIndices {
 		patches++
 	}
 	return patches
 }
 
-func bezierView(n *numbers) (nets []net, declared int) {
+func bezierView(n *numberScanner) (nets []net, declared int) {
 	const square, tensorProduct, rational, lastKind = 4, 5, 8, 11
 	for n.more() {
 		line := n.line()
@@ -122,9 +122,9 @@ func isTitle(words [][]byte) bool {
 }
 
 func (r *reader) numericPatches(text []byte) error {
-	var all numbers
+	var all numberScanner
 	grouped := false
-	for l := (lines{rest: text}); l.next(); {
+	for l := (lineScanner{rest: text}); l.next(); {
 		if l.is("group") {
 			grouped = true
 		} else if all.values != nil || !isTitle(l.words) {
@@ -137,11 +137,11 @@ func (r *reader) numericPatches(text []byte) error {
 		return errors.New("there is no surface in it, in any format that tesslab reads: " + allFormats)
 	}
 
-	best := bestReading(all, candidates(all.onLineFrom(1), grouped))
+	best := bestParse(all, patchFormats(all.onLineFrom(1), grouped))
 	if best.err != nil {
-		return fmt.Errorf("%w (read as %s)", best.err, best.dialect)
+		return fmt.Errorf("%w (read as %s)", best.err, best.format)
 	}
-	r.Format = best.dialect
+	r.Format = best.format
 	r.nets = best.nets
 	if best.declared != len(best.nets) {
 		r.warn(fmt.Sprintf("line %d says %d patches, and there are %d", all.lines[0], best.declared, len(best.nets)))
@@ -149,18 +149,18 @@ func (r *reader) numericPatches(text []byte) error {
 	return nil
 }
 
-type candidate struct {
+type patchFormat struct {
 	name   string
-	read   dialect
+	read   patchParser
 	likely bool // the layout suggests it
 }
 
-// candidates are the dialects, in the order in which they are tried. At least one is likely.
+// patchFormats are the dialects, in the order in which they are tried. At least one is likely.
 // onSecondLine counts the numbers from the second to the end of its line.
-func candidates(onSecondLine int, grouped bool) []candidate {
+func patchFormats(onSecondLine int, grouped bool) []patchFormat {
 	likeBPT := onSecondLine == 2 && !grouped
 	likeNewell := onSecondLine == newellIndices
-	return []candidate{
+	return []patchFormat{
 		{name: "BPT", read: bptHeader{}.read, likely: likeBPT},
 		{name: "BPT with orders", read: bptHeader{orders: true}.read, likely: likeBPT},
 		{name: "BPT with one header", read: bptHeader{once: true}.read, likely: likeBPT},
@@ -170,24 +170,24 @@ func candidates(onSecondLine int, grouped bool) []candidate {
 	}
 }
 
-// reading is what one dialect makes of a file.
-type reading struct {
-	dialect  string
+// parseResult is what one dialect makes of a file.
+type parseResult struct {
+	format   string
 	nets     []net
 	declared int
 	reached  int // how many numbers it took
 	err      error
 }
 
-// bestReading takes any dialect that fits exactly. A likely one may have a wrong count,
+// bestParse takes any dialect that fits exactly. A likely one may have a wrong count,
 // and gives the error if none fits.
-func bestReading(all numbers, candidates []candidate) reading {
+func bestParse(all numberScanner, formats []patchFormat) parseResult {
 	const clearLead = 64 // numbers; a later dialect can get a little further by chance
-	var miscounted, failed *reading
-	for _, c := range candidates {
+	var miscounted, failed *parseResult
+	for _, c := range formats {
 		n := all
 		nets, declared := c.read(&n)
-		this := &reading{dialect: c.name, nets: nets, declared: declared, reached: n.at, err: n.err}
+		this := &parseResult{format: c.name, nets: nets, declared: declared, reached: n.at, err: n.err}
 		switch {
 		case n.err == nil && declared == len(nets):
 			return *this

@@ -27,7 +27,7 @@ type objReader struct {
 
 // earlyFace is a face that comes before its vertices.
 type earlyFace struct {
-	before lines
+	before lineScanner
 	group  int32
 	part   geom.Part
 }
@@ -47,7 +47,7 @@ func (r *reader) obj(text []byte) error {
 		free:      freeForm{weights: map[int]float64{}},
 		materials: &objMaterials{numbers: map[string]int32{}},
 	}
-	l := lines{rest: text, continues: true}
+	l := lineScanner{rest: text, continues: true}
 	if err := o.statements(&l); err != nil {
 		return err
 	}
@@ -63,7 +63,7 @@ func (r *reader) obj(text []byte) error {
 	return l.wrap(o.free.end(r))
 }
 
-func (o *objReader) statements(l *lines) error {
+func (o *objReader) statements(l *lineScanner) error {
 	size := len(l.rest)
 	for {
 		if l.number%progressInterval == 0 {
@@ -74,7 +74,7 @@ func (o *objReader) statements(l *lines) error {
 		if o.mesh.plainTriangle(l) {
 			continue
 		}
-		before := lines{rest: l.rest, number: l.number, continues: true}
+		before := lineScanner{rest: l.rest, number: l.number, continues: true}
 		if !l.next() {
 			return nil
 		}
@@ -90,7 +90,7 @@ func (o *objReader) statements(l *lines) error {
 
 // canWait reports whether a line is a face whose vertices may yet come.
 // Negative indices count back from their own line, so they cannot wait.
-func canWait(l *lines, err error) bool {
+func canWait(l *lineScanner, err error) bool {
 	negative := func(word []byte) bool { return bytes.ContainsRune(word, '-') }
 	return errors.Is(err, errOutOfRange) && l.is("f") && !slices.ContainsFunc(l.words, negative)
 }
@@ -108,7 +108,7 @@ func (o *objReader) addEarlyFaces() error {
 }
 
 // keepShape turns a line's error into a warning, if it is only about UVs or normals.
-func (o *objReader) keepShape(l *lines, err error) error {
+func (o *objReader) keepShape(l *lineScanner, err error) error {
 	switch {
 	case err == nil:
 		return nil
@@ -150,7 +150,7 @@ func countOBJLines(text []byte) (vertices, faces int) {
 	return vertices, faces
 }
 
-func (o *objReader) statement(l *lines) error {
+func (o *objReader) statement(l *lineScanner) error {
 	keyword, words := l.words[0], l.words[1:]
 	if keyword[0] < 'a' {
 		keyword = bytes.ToLower(keyword)
@@ -245,7 +245,7 @@ func (o *objReader) face(words [][]byte, line int) (err error) {
 }
 
 // plainTriangle takes a line such as "f 1 2 3", which is most of any scan, without cutting it into words.
-func (m *meshBuilder) plainTriangle(l *lines) bool {
+func (m *meshBuilder) plainTriangle(l *lineScanner) bool {
 	text := l.rest
 	if len(text) < len("f 1 2 3\n") || text[0] != 'f' || text[1] != ' ' || m.triangles() >= MaxTriangles {
 		return false

@@ -63,7 +63,7 @@ func (row plyRow) vector(properties [3]int) r3.Vec {
 }
 
 type plyReader struct {
-	lines
+	lineScanner
 	order binary.ByteOrder // nil for ASCII
 	size  int
 

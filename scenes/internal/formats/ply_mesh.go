@@ -17,7 +17,7 @@ import (
 func (r *reader) ply(data []byte) error {
 	r.Format = "PLY"
 	r.Up = r3.Vec{Y: 1}
-	p := plyReader{lines: lines{rest: data}, size: len(data)}
+	p := plyReader{lineScanner: lineScanner{rest: data}, size: len(data)}
 	elements, err := p.header()
 	if err != nil {
 		return err
@@ -105,7 +105,7 @@ func (m *plyMesh) vertexConsumer(e *plyElement) (func(plyRow) error, error) {
 	return func(row plyRow) error {
 		position := row.vector(xyz)
 		uv := r2.Vec{X: row.number(u), Y: row.number(v)}
-		if !sane(position) {
+		if !isInRange(position) {
 			return errNotFinite
 		}
 		c := m.addPosition(position)

@@ -121,7 +121,7 @@ func (r *reader) buildMesh() *geom.Mesh {
 	}
 
 	creaseAngle := cmp.Or(r.CreaseAngle, usualCrease)
-	if m.survey(strings.HasSuffix(r.Format, "STL")) && r.CreaseAngle == 0 {
+	if m.analyseEdges(strings.HasSuffix(r.Format, "STL")) && r.CreaseAngle == 0 {
 		creaseAngle = machinedCrease
 		r.warn("it looks like a CAD part, so edges over 30° are kept hard; --crease-angle 60 would round them")
 	}
@@ -149,9 +149,9 @@ func (r *reader) progress(done, total int) error {
 	return r.ctx.Err()
 }
 
-func sane(p r3.Vec) bool { return r3.Norm2(p) <= maxMagnitude*maxMagnitude }
+func isInRange(p r3.Vec) bool { return r3.Norm2(p) <= maxMagnitude*maxMagnitude }
 
-func saneUV(uv r2.Vec) bool { return sane(r3.Vec{X: uv.X, Y: uv.Y}) }
+func isUVInRange(uv r2.Vec) bool { return isInRange(r3.Vec{X: uv.X, Y: uv.Y}) }
 
 var (
 	errNotFinite = errors.New("a coordinate is NaN, infinite or above 1e30")

@@ -44,19 +44,19 @@ var assimpFormats = []struct {
 	{pattern: regexp.MustCompile(`^.?(\s*#.*\n)*\s*(ST)?C?N?OFF\s+[\d#]`), format: off},
 }
 
-// foreignerOf also looks at what no pattern can: a 3DS has its own length, and a 3MF is a zip with a model in it.
-func foreignerOf(data []byte) (format assimpFormat, found bool) {
+// assimpFormatOf also looks at what no pattern can: a 3DS has its own length, and a 3MF is a zip with a model in it.
+func assimpFormatOf(data []byte) (format assimpFormat, found bool) {
 	const studioHeader = 6 // bytes: the magic and the length
 	switch {
 	case len(data) > studioHeader && string(data[:2]) == "MM" && int(binary.LittleEndian.Uint32(data[2:])) == len(data):
-		return studio, true
+		return autodesk3DS, true
 	case bytes.HasPrefix(data, []byte(zipMagic)):
 		return threeMF, threeMFEntry.Match(data[max(len(data)-textLookahead, 0):])
 	}
 	start := firstBytes(data, binaryLookahead)
-	for _, foreigner := range assimpFormats {
-		if foreigner.pattern.Match(start) || foreigner.pattern.Match(textfile.Decode(start)) {
-			return foreigner.format, true
+	for _, known := range assimpFormats {
+		if known.pattern.Match(start) || known.pattern.Match(textfile.Decode(start)) {
+			return known.format, true
 		}
 	}
 	return assimpFormat{}, false
@@ -64,7 +64,7 @@ func foreignerOf(data []byte) (format assimpFormat, found bool) {
 
 // IsForeign reports whether data is in a format that assimp reads for us.
 func IsForeign(data []byte) bool {
-	_, found := foreignerOf(data)
+	_, found := assimpFormatOf(data)
 	return found
 }
 
@@ -109,7 +109,7 @@ func isGLB(data []byte) bool {
 
 func (r *reader) parse(data []byte) error {
 	start := firstBytes(data, binaryLookahead)
-	format, isForeign := foreignerOf(data)
+	format, isForeign := assimpFormatOf(data)
 	switch {
 	case len(data) == 0:
 		return errors.New("it has no surface: the file is empty")
@@ -122,9 +122,9 @@ func (r *reader) parse(data []byte) error {
 	case binaryPLYHeader.Match(start):
 		return r.ply(data)
 	}
-	for _, stranger := range unsupportedFormats {
-		if stranger.pattern.Match(start) {
-			return fmt.Errorf("it is %s", stranger.what)
+	for _, unsupported := range unsupportedFormats {
+		if unsupported.pattern.Match(start) {
+			return fmt.Errorf("it is %s", unsupported.what)
 		}
 	}
 

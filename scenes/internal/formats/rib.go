@@ -28,14 +28,14 @@ type ribReader struct {
 	hasProjection bool
 
 	objects  map[string][]net
-	defining *definition
+	defining *ribObject
 
 	inMotion bool
 	moments  int // the requests so far in a motion block
 }
 
-// definition is an object that has begun, and what to go back to at its end.
-type definition struct {
+// ribObject is an object that has begun, and what to go back to at its end.
+type ribObject struct {
 	name       string
 	outerNets  []net
 	outerState ribState
@@ -71,7 +71,7 @@ var (
 	}
 )
 
-func (r *ribReader) do(q request) error {
+func (r *ribReader) do(q ribRequest) error {
 	if want := ribArguments[q.name]; want != 0 && len(q.runs[0]) != want {
 		return fmt.Errorf("%s takes %d numbers, not %d", q.name, want, len(q.runs[0]))
 	}
@@ -107,7 +107,7 @@ func (r *ribReader) do(q request) error {
 		r.transform = geom.Ident4()
 	case "worldbegin": // until now, the transform was the camera's
 		if r.hasProjection || r.transform != geom.Ident4() {
-			r.standBeforeCamera(r.transform)
+			r.adoptCamera(r.transform)
 		}
 		r.transform = geom.Ident4()
 	case "identity":
@@ -133,7 +133,7 @@ func (r *ribReader) do(q request) error {
 }
 
 // matrix is that of a request in ribArguments.
-func (q request) matrix() geom.Mat4 {
+func (q ribRequest) matrix() geom.Mat4 {
 	v := q.runs[0]
 	switch q.name {
 	case "translate":
@@ -147,7 +147,7 @@ func (q request) matrix() geom.Mat4 {
 	return geom.Mat4(v)
 }
 
-func (r *ribReader) restore(q request) error {
+func (r *ribReader) restore(q ribRequest) error {
 	if len(r.stack) == 0 {
 		return fmt.Errorf("%s has no begin", q.name)
 	}
@@ -169,14 +169,14 @@ func (r *ribReader) skip(what string) {
 var errUnpairedObject = errors.New("ObjectBegin and ObjectEnd do not pair up")
 
 // objectName may be a number or a string.
-func (q request) objectName() string { return fmt.Sprint(q.runs[0], q.strings) }
+func (q ribRequest) objectName() string { return fmt.Sprint(q.runs[0], q.strings) }
 
 // beginObject sets the world aside: an object shows only where it is placed.
-func (r *ribReader) beginObject(q request) error {
+func (r *ribReader) beginObject(q ribRequest) error {
 	if r.defining != nil {
 		return errUnpairedObject
 	}
-	r.defining = &definition{name: q.objectName(), outerNets: r.nets, outerState: r.ribState}
+	r.defining = &ribObject{name: q.objectName(), outerNets: r.nets, outerState: r.ribState}
 	r.nets = nil
 	r.transform = geom.Ident4()
 	return nil
@@ -193,7 +193,7 @@ func (r *ribReader) endObject() error {
 	return nil
 }
 
-func (r *ribReader) placeObject(q request) error {
+func (r *ribReader) placeObject(q ribRequest) error {
 	nets, known := r.objects[q.objectName()]
 	if !known {
 		return errors.New("no ObjectBegin defines this object")

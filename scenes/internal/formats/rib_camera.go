@@ -8,8 +8,8 @@ import (
 	"tesslab/geom"
 )
 
-// standBeforeCamera takes the transform from the world to the camera, which looks along +Z with +Y up.
-func (r *ribReader) standBeforeCamera(toCamera geom.Mat4) {
+// adoptCamera takes the transform from the world to the camera, which looks along +Z with +Y up.
+func (r *ribReader) adoptCamera(toCamera geom.Mat4) {
 	axes := [3]r3.Vec{{X: 1}, {Y: 1}, {Z: 1}}
 	var forwards r3.Vec
 	var mostUpright float64

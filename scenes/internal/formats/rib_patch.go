@@ -28,7 +28,7 @@ var ribBases = map[string][4][4]float64{
 	"power":       {{0, 0, 0, 1}, {0, 0, 1.0 / 3, 1}, {0, 1.0 / 3, 2.0 / 3, 1}, {1, 1, 1, 1}},
 }
 
-func (r *ribReader) setBases(q request) error {
+func (r *ribReader) setBases(q ribRequest) error {
 	const matrixSize, maxStep = 16, 4
 	values := q.runs[0]
 	namesUsed := 0
@@ -89,7 +89,7 @@ func (a splineAxis) fraction(span, i int) float64 {
 var errPatchMeshLayout = errors.New("a PatchMesh needs a type, then a size and a wrap for u and for v")
 
 // axis reads a request's layout along u (0) or v (1). A Patch is a mesh of one span.
-func (r *ribReader) axis(q request, which int) (splineAxis, error) {
+func (r *ribReader) axis(q ribRequest, which int) (splineAxis, error) {
 	a := splineAxis{basis: r.bases[which], order: 4, spans: 1}
 	if strings.EqualFold(q.strings[0], "bilinear") {
 		a.basis = basis{toBezier: ribBases["bezier"], step: 1}
@@ -117,7 +117,7 @@ func (r *ribReader) axis(q request, which int) (splineAxis, error) {
 	return a, nil
 }
 
-func (r *ribReader) patchMesh(q request) error {
+func (r *ribReader) patchMesh(q ribRequest) error {
 	if len(q.strings) == 0 {
 		return errors.New("a patch needs a type")
 	}
@@ -155,7 +155,7 @@ type splineMesh struct {
 }
 
 func (m *splineMesh) bezierNet(spanU, spanV int) net {
-	n := net{columns: m.u.order, points: make([]weighted, 0, m.u.order*m.v.order), line: m.line}
+	n := net{columns: m.u.order, points: make([]homogeneousPoint, 0, m.u.order*m.v.order), line: m.line}
 	for j := range m.v.order {
 		for i := range m.u.order {
 			p := m.blend(spanU, spanV, m.u.toBezier[i], m.v.toBezier[j])
@@ -173,7 +173,7 @@ func (m *splineMesh) bezierNet(spanU, spanV int) net {
 }
 
 // blend sums a span's points, each by its column's and its row's share.
-func (m *splineMesh) blend(spanU, spanV int, sharesU, sharesV [4]float64) (sum weighted) {
+func (m *splineMesh) blend(spanU, spanV int, sharesU, sharesV [4]float64) (sum homogeneousPoint) {
 	for j := range m.v.order {
 		row := m.points[m.v.index(spanV, j)*m.columns:]
 		for i := range m.u.order {
@@ -189,7 +189,7 @@ func (m *splineMesh) blend(spanU, spanV int, sharesU, sharesV [4]float64) (sum w
 var ribPositionWidths = map[string]int{"pz": heightOnly, "p": cartesian, "pw": homogeneous}
 
 // positions returns a request's control points, and how many numbers each has.
-func (q request) positions() (values []float64, perPoint int) {
+func (q ribRequest) positions() (values []float64, perPoint int) {
 	for i, s := range q.strings {
 		// A name may follow its declaration, as in "vertex point P".
 		name := strings.ToLower(s[strings.LastIndex(s, " ")+1:])

@@ -6,8 +6,8 @@ import (
 	"strings"
 )
 
-// request is a RIB request. Numbers gather in runs: the first before any string, then one after each.
-type request struct {
+// ribRequest is a RIB request. Numbers gather in runs: the first before any string, then one after each.
+type ribRequest struct {
 	name    string
 	line    int
 	strings []string
@@ -17,9 +17,9 @@ type request struct {
 var ribToken = regexp.MustCompile(`#.*|"(?:[^"\\]|\\.)*"?|[^\s\[\]"#]+`)
 
 // eachRequest hands each request to do, and adds the request's line to its error.
-func eachRequest(text []byte, do func(request) error) (lastLine int, err error) {
+func eachRequest(text []byte, do func(ribRequest) error) (lastLine int, err error) {
 	line := 1
-	current := request{runs: [][]float64{nil}}
+	current := ribRequest{runs: [][]float64{nil}}
 	for {
 		span := ribToken.FindIndex(text)
 		if span == nil {
@@ -39,7 +39,7 @@ func eachRequest(text []byte, do func(request) error) (lastLine int, err error) 
 			if err := do(current); err != nil {
 				return line, atLine(current.line, err)
 			}
-			current = request{name: strings.ToLower(string(token)), line: line, runs: [][]float64{nil}}
+			current = ribRequest{name: strings.ToLower(string(token)), line: line, runs: [][]float64{nil}}
 		default:
 			value, err := parseNumber(token)
 			if err != nil {

@@ -56,9 +56,9 @@ func unknownBinary(data []byte) error {
 	if len(data) < stlHeader {
 		return errors.New(unknown)
 	}
-	room := (len(data) - stlHeader) / stlFacet
+	capacity := (len(data) - stlHeader) / stlFacet
 	return fmt.Errorf("%s; if it is an STL, byte %d counts %d triangles and there is room for %d",
-		unknown, stlTitle, stlCount(data), room)
+		unknown, stlTitle, stlCount(data), capacity)
 }
 
 func (r *reader) binarySTL(data []byte) error {
@@ -85,7 +85,7 @@ func (r *reader) binarySTL(data []byte) error {
 		for k := range corners {
 			at := afterNormal + stlVector*k
 			p := r3.Vec{X: number(at), Y: number(at + 4), Z: number(at + 8)}
-			if !sane(p) {
+			if !isInRange(p) {
 				return fmt.Errorf("byte %d: %w", at, errNotFinite)
 			}
 			corners[k] = m.addPosition(p)
@@ -100,7 +100,7 @@ func (r *reader) asciiSTL(text []byte) error {
 	m := &r.mesh
 	ended := false // the last facet is whole
 	var loop []corner
-	l := lines{rest: text}
+	l := lineScanner{rest: text}
 	for l.next() {
 		closes := l.is("endsolid") || l.is("end") || l.is("endfacet")
 		ended = closes || ended && !l.is("facet")

@@ -7,8 +7,8 @@ import (
 	"strings"
 )
 
-// lines walks text a line at a time, as words, without comments.
-type lines struct {
+// lineScanner walks text a line at a time, as words, without comments.
+type lineScanner struct {
 	rest      []byte
 	number    int
 	words     [][]byte
@@ -16,7 +16,7 @@ type lines struct {
 }
 
 // next moves to the next line that has any words.
-func (l *lines) next() bool {
+func (l *lineScanner) next() bool {
 	l.words = l.words[:0]
 	for len(l.rest) > 0 {
 		l.appendWords()
@@ -30,7 +30,7 @@ func (l *lines) next() bool {
 const noBreakSpace = "\u00a0"
 
 // appendWords takes one line of the text.
-func (l *lines) appendWords() {
+func (l *lineScanner) appendWords() {
 	const betweenWords = -1
 	text := l.rest
 	start := betweenWords
@@ -64,7 +64,7 @@ func (l *lines) appendWords() {
 }
 
 // cutBackslash takes a backslash off the end of the last word, and reports whether there was one.
-func (l *lines) cutBackslash() bool {
+func (l *lineScanner) cutBackslash() bool {
 	last := len(l.words) - 1
 	word := l.words[last]
 	if word[len(word)-1] != '\\' {
@@ -77,9 +77,9 @@ func (l *lines) cutBackslash() bool {
 	return true
 }
 
-func (l *lines) is(keyword string) bool { return bytes.EqualFold(l.words[0], []byte(keyword)) }
+func (l *lineScanner) is(keyword string) bool { return bytes.EqualFold(l.words[0], []byte(keyword)) }
 
-func (l *lines) wrap(err error) error { return atLine(l.number, err) }
+func (l *lineScanner) wrap(err error) error { return atLine(l.number, err) }
 
 func atLine(number int, err error) error {
 	if err == nil {

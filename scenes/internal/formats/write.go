@@ -45,8 +45,8 @@ func writeOBJ(to io.Writer, mesh *geom.Mesh) error {
 	numbers := geom.PositionIDs(mesh.Positions)
 	var written uint32
 	for i, p := range mesh.Positions {
-		if twin := numbers[i]; twin != uint32(i) {
-			numbers[i] = numbers[twin]
+		if duplicate := numbers[i]; duplicate != uint32(i) {
+			numbers[i] = numbers[duplicate]
 			continue
 		}
 		putNumbers("v", 64, p.X, p.Y, p.Z)
@@ -80,18 +80,18 @@ type fullVertex struct {
 // weld joins the vertices that are equal in everything.
 func weld(mesh *geom.Mesh) (vertices []fullVertex, indices []uint32) {
 	renumbered := make([]uint32, len(mesh.Positions))
-	kept := newChains(len(mesh.Positions), 0)
+	kept := newPositionLists(len(mesh.Positions), 0)
 	for i, id := range geom.PositionIDs(mesh.Positions) {
 		v := fullVertex{position: mesh.Positions[i], normal: mesh.Normals[i], uv: mesh.UVs[i]}
-		twin := kept.latest[id]
-		for twin != absent && vertices[twin] != v {
-			twin = kept.earlier[twin]
+		duplicate := kept.latest[id]
+		for duplicate != absent && vertices[duplicate] != v {
+			duplicate = kept.earlier[duplicate]
 		}
-		if twin == absent {
-			twin = kept.add(int32(id))
+		if duplicate == absent {
+			duplicate = kept.add(int32(id))
 			vertices = append(vertices, v)
 		}
-		renumbered[i] = uint32(twin)
+		renumbered[i] = uint32(duplicate)
 	}
 
 	for _, i := range mesh.Indices {

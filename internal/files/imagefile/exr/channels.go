@@ -61,7 +61,7 @@ func readChannels(list []byte) ([]channel, error) {
 		case stepX != 1 || stepY != 1:
 			return nil, fmt.Errorf("channel %.40q is subsampled, which is not read: save it as RGB or as Y alone", name)
 		case len(channels) == raster.MaxChannels:
-			return nil, fmt.Errorf("it has more than %d channels: %s", raster.MaxChannels, chooseCure)
+			return nil, fmt.Errorf("it has more than %d channels: %s", raster.MaxChannels, channelAdvice)
 		}
 		channels = append(channels, c)
 		before += c.sampleBytes()
@@ -72,7 +72,7 @@ func readChannels(list []byte) ([]channel, error) {
 	return channels, nil
 }
 
-const chooseCure = "keep that of the heights with `oiiotool IN --ch Y=NAME -o OUT.exr`"
+const channelAdvice = "keep that of the heights with `oiiotool IN --ch Y=NAME -o OUT.exr`"
 
 // choose finds the channels that hold the heights. If all are in one layer, its name is passed over.
 func choose(channels []channel) ([]channel, error) {
@@ -103,5 +103,5 @@ func choose(channels []channel) ([]channel, error) {
 	case len(besidesAlpha) == 1:
 		return besidesAlpha, nil
 	}
-	return nil, fmt.Errorf("its channels are %.40q, and not Y, Z or R, G and B: %s", names, chooseCure)
+	return nil, fmt.Errorf("its channels are %.40q, and not Y, Z or R, G and B: %s", names, channelAdvice)
 }

@@ -49,11 +49,11 @@ type header struct {
 
 // Recognise reports whether data begins with a header that makes sense. The format has no signature.
 func Recognise(data []byte) bool {
-	_, sane := readHeader(data)
-	return sane
+	_, valid := readHeader(data)
+	return valid
 }
 
-func readHeader(data []byte) (h header, sane bool) {
+func readHeader(data []byte) (h header, valid bool) {
 	_, err := binary.Decode(data, binary.LittleEndian, &h)
 	if err != nil || h.HasMap > 1 || h.Width == 0 || h.Height == 0 || h.Descriptor&interleaved != 0 {
 		return h, false
@@ -71,8 +71,8 @@ func readHeader(data []byte) (h header, sane bool) {
 
 // Decode gives an opaque picture unless the header counts bits of alpha.
 func Decode(data []byte) (image.Image, error) {
-	h, sane := readHeader(data)
-	if !sane {
+	h, valid := readHeader(data)
+	if !valid {
 		return nil, errors.New("its header is not a TGA's")
 	}
 	width, height := int(h.Width), int(h.Height)

@@ -44,7 +44,7 @@ func decompressorFor(compression int) (decompressor, error) {
 	if !known {
 		name = strconv.Itoa(compression)
 	}
-	return decompressor{}, fmt.Errorf("its compression, %s, is not read: %s", name, convertCure)
+	return decompressor{}, fmt.Errorf("its compression, %s, is not read: %s", name, convertAdvice)
 }
 
 func openLZW(packed []byte) (io.Reader, error) {

@@ -42,8 +42,8 @@ const (
 // typeBytes has the only types that the tags above take.
 var typeBytes = map[uint16]int{typeByte: 1, typeText: 1, typeShort: 2, typeLong: 4, typeLong8: 8}
 
-// dialect is how classic TIFF and BigTIFF differ. In both, the header is two words, the second an offset.
-type dialect struct {
+// variant is how classic TIFF and BigTIFF differ. In both, the header is two words, the second an offset.
+type variant struct {
 	order      binary.ByteOrder
 	wordBytes  int // of an offset, and of a field's count
 	countBytes int // of the number of fields
@@ -51,15 +51,15 @@ type dialect struct {
 
 const signatureBytes = 4
 
-var dialects = map[string]dialect{
+var variants = map[string]variant{
 	"II*\x00": {order: binary.LittleEndian, wordBytes: 4, countBytes: 2},
 	"MM\x00*": {order: binary.BigEndian, wordBytes: 4, countBytes: 2},
 	"II+\x00": {order: binary.LittleEndian, wordBytes: 8, countBytes: 8},
 	"MM\x00+": {order: binary.BigEndian, wordBytes: 8, countBytes: 8},
 }
 
-func dialectOf(data []byte) (dialect, bool) {
-	d, known := dialects[string(data[:min(len(data), signatureBytes)])]
+func variantOf(data []byte) (variant, bool) {
+	d, known := variants[string(data[:min(len(data), signatureBytes)])]
 	return d, known
 }
 
@@ -82,7 +82,7 @@ func (f field) at(index int) uint64 {
 type directory map[tag]field
 
 func readDirectory(data []byte) (directory, error) {
-	d, known := dialectOf(data)
+	d, known := variantOf(data)
 	if !known || len(data) < 2*d.wordBytes {
 		return nil, errors.New("its header is not whole")
 	}

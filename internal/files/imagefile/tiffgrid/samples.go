@@ -55,12 +55,12 @@ func readCoding(d directory) (coding, error) {
 	}
 	switch {
 	case !d.isUniform(tagBits) || !d.isUniform(tagSampleFormat):
-		return c, fmt.Errorf("its channels differ in type: %s", convertCure)
+		return c, fmt.Errorf("its channels differ in type: %s", convertAdvice)
 	case !slices.Contains(bitsOfFormat[c.format], c.bits):
 		return c, fmt.Errorf("its samples have %d bits and format %d, which is not read: %s",
-			c.bits, c.format, convertCure)
+			c.bits, c.format, convertAdvice)
 	case c.predictor < predictNothing || c.predictor > predictFloats:
-		return c, fmt.Errorf("its predictor, %d, is not read: %s", c.predictor, convertCure)
+		return c, fmt.Errorf("its predictor, %d, is not read: %s", c.predictor, convertAdvice)
 	}
 	if text := d.text(tagNoData); text != "" {
 		noData, err := strconv.ParseFloat(text, doubleBits)

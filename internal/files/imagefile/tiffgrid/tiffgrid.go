@@ -17,11 +17,11 @@ const (
 	rgb         = 2
 )
 
-const convertCure = "convert it with `gdal_translate -ot Float32 -co COMPRESS=DEFLATE IN OUT.tif`"
+const convertAdvice = "convert it with `gdal_translate -ot Float32 -co COMPRESS=DEFLATE IN OUT.tif`"
 
 // Recognise reports whether data begins as a TIFF or BigTIFF does.
 func Recognise(data []byte) bool {
-	_, known := dialectOf(data)
+	_, known := variantOf(data)
 	return known
 }
 

@@ -15,45 +15,45 @@ const (
 	leastStep = 1e-9
 
 	// Shares of the distance, or of its square, that are not worth more work.
-	worthlessFoot = 1e-5
-	worthlessPull = 1e-6
-	worthlessStep = 1e-7
-	roundingSlack = 1e-9
+	negligibleGain  = 1e-5
+	negligibleSlope = 1e-6
+	negligibleStep  = 1e-7
+	roundingSlack   = 1e-9
 
 	// Shares of the way back that keep a walk off a pole: at its start, and after a step.
 	offPoleAtStart  = 1.0 / 64
 	offPoleOnTheWay = 1.0 / 16
 )
 
-// descent looks for the foot of one point, by walks downhill from several places.
-type descent struct {
+// newtonSearch looks for the foot of one point, by walks downhill from several places.
+type newtonSearch struct {
 	patches []geom.Patch
 	point   r3.Vec
 	noise   float64
-	best    foot
+	best    closestPoint
 }
 
 // toBeat is the squared distance under which another foot would be worth finding.
-func (d *descent) toBeat() float64 {
-	if distance := math.Sqrt(d.best.squaredDistance)*(1-worthlessFoot) - d.noise; distance > 0 {
+func (d *newtonSearch) toBeat() float64 {
+	if distance := math.Sqrt(d.best.squaredDistance)*(1-negligibleGain) - d.noise; distance > 0 {
 		return distance * distance
 	}
 	return 0
 }
 
 // try evaluates a place into jet, keeps it if it is the best yet, and returns its squared distance.
-func (d *descent) try(patch uint32, u, v float64, jet *geom.Jet) float64 {
+func (d *newtonSearch) try(patch uint32, u, v float64, jet *geom.Jet) float64 {
 	*jet = d.patches[patch].Jet(u, v)
 	offset := r3.Sub(d.point, jet.P)
 	squaredDistance := r3.Norm2(offset)
 	if squaredDistance < d.best.squaredDistance {
-		d.best = foot{offset: offset, squaredDistance: squaredDistance, patch: patch, u: u, v: v}
+		d.best = closestPoint{offset: offset, squaredDistance: squaredDistance, patch: patch, u: u, v: v}
 	}
 	return squaredDistance
 }
 
-// from walks from (u, v) down to the locally nearest point of a patch, by Newton's method.
-func (d *descent) from(patch uint32, u, v float64) {
+// descendFrom walks from (u, v) down to the locally nearest point of a patch, by Newton's method.
+func (d *newtonSearch) descendFrom(patch uint32, u, v float64) {
 	var jet geom.Jet
 	current := d.try(patch, u, v, &jet)
 	// A pole has no slope that shows the way out of it, so the walk keeps off such places.
@@ -67,11 +67,11 @@ func (d *descent) from(patch uint32, u, v float64) {
 		offset := r3.Sub(d.point, jet.P)
 		du, dv, free := newtonStep(&jet, offset, u, v)
 		size := math.Abs(du) + math.Abs(dv)
-		if free && size < finalStep && d.settle(patch, &jet, u, v, du, dv) {
+		if free && size < finalStep && d.converge(patch, &jet, u, v, du, dv) {
 			return
 		}
 		pull := du*r3.Dot(offset, jet.Du) + dv*r3.Dot(offset, jet.Dv)
-		if current <= d.noise*d.noise || pull < worthlessPull*current && (!free || size < finalStep) {
+		if current <= d.noise*d.noise || pull < negligibleSlope*current && (!free || size < finalStep) {
 			return
 		}
 
@@ -90,7 +90,7 @@ func (d *descent) from(patch uint32, u, v float64) {
 			if !(next < current) {
 				continue
 			}
-			if current-next < worthlessStep*current {
+			if current-next < negligibleStep*current {
 				return
 			}
 			u, v = nextU, nextV
@@ -100,8 +100,8 @@ func (d *descent) from(patch uint32, u, v float64) {
 	}
 }
 
-// settle takes a last, very short step without evaluating the patch, and reports whether that ends the walk.
-func (d *descent) settle(patch uint32, jet *geom.Jet, u, v, du, dv float64) bool {
+// converge takes a last, very short step without evaluating the patch, and reports whether that ends the walk.
+func (d *newtonSearch) converge(patch uint32, jet *geom.Jet, u, v, du, dv float64) bool {
 	u, v = u+du, v+dv
 	if clamp(u) != u || clamp(v) != v {
 		return false
@@ -109,7 +109,7 @@ func (d *descent) settle(patch uint32, jet *geom.Jet, u, v, du, dv float64) bool
 	offset, upright := offsetAfter(jet, d.point, du, dv)
 	// Rounding must not let a point on the way beat the point that it led to.
 	if upright && r3.Norm2(offset) <= d.best.squaredDistance*(1+roundingSlack) {
-		d.best = foot{offset: offset, squaredDistance: r3.Norm2(offset), patch: patch, u: u, v: v, settled: true}
+		d.best = closestPoint{offset: offset, squaredDistance: r3.Norm2(offset), patch: patch, u: u, v: v, converged: true}
 	}
 	return upright
 }

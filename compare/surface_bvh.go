@@ -2,8 +2,8 @@ package compare
 
 import "gonum.org/v1/gonum/spatial/r3"
 
-// tree is a hierarchy of boxes over a surface's cells. Its first node is the root.
-type tree struct {
+// cellBVH is a hierarchy of boxes over a surface's cells. Its first node is the root.
+type cellBVH struct {
 	nodes []node
 	cells []cell
 	order []int32 // of the cells, leaf by leaf
@@ -23,54 +23,54 @@ const (
 	maxTreeDepth    = maxSpatialDepth + 31
 )
 
-func newTree(cells []cell, boxes []r3.Box) *tree {
-	t := &tree{nodes: make([]node, 1, 1+len(cells)), cells: cells, order: make([]int32, len(cells))}
-	members := make([]member, len(cells))
-	for i := range members {
+func newCellBVH(cells []cell, boxes []r3.Box) *cellBVH {
+	t := &cellBVH{nodes: make([]node, 1, 1+len(cells)), cells: cells, order: make([]int32, len(cells))}
+	centroids := make([]cellCentroid, len(cells))
+	for i := range centroids {
 		centre := boxes[i].Center()
-		members[i].centre = [3]float32{float32(centre.X), float32(centre.Y), float32(centre.Z)}
-		members[i].cell = int32(i)
+		centroids[i].centre = [3]float32{float32(centre.X), float32(centre.Y), float32(centre.Z)}
+		centroids[i].cell = int32(i)
 	}
 	if len(cells) > 0 {
-		t.grow(0, members, 0, boxes, 0)
+		t.grow(0, centroids, 0, boxes, 0)
 	}
 	const float32Rounding = 5e-8
 	t.noise = float32Rounding * length(t.nodes[0].Size())
 	return t
 }
 
-type member struct {
+type cellCentroid struct {
 	centre [3]float32
 	cell   int32
 }
 
 // grow makes a node of the members, which take their places in the order from first on.
-func (t *tree) grow(index int, members []member, first int, boxes []r3.Box, depth int) {
-	if len(members) <= cellsPerLeaf {
-		box := boxes[members[0].cell]
-		for i, m := range members {
+func (t *cellBVH) grow(index int, centroids []cellCentroid, first int, boxes []r3.Box, depth int) {
+	if len(centroids) <= cellsPerLeaf {
+		box := boxes[centroids[0].cell]
+		for i, m := range centroids {
 			t.order[first+i] = m.cell
 			box = union(box, boxes[m.cell])
 		}
-		t.nodes[index] = node{Box: box, first: int32(first), cells: int32(len(members))}
+		t.nodes[index] = node{Box: box, first: int32(first), cells: int32(len(centroids))}
 		return
 	}
-	lower := partition(members)
-	if lower == 0 || lower == len(members) || depth >= maxSpatialDepth {
-		lower = len(members) / 2
+	lower := partition(centroids)
+	if lower == 0 || lower == len(centroids) || depth >= maxSpatialDepth {
+		lower = len(centroids) / 2
 	}
 	child := len(t.nodes)
 	t.nodes = append(t.nodes, node{}, node{})
-	t.grow(child, members[:lower], first, boxes, depth+1)
-	t.grow(child+1, members[lower:], first+lower, boxes, depth+1)
+	t.grow(child, centroids[:lower], first, boxes, depth+1)
+	t.grow(child+1, centroids[lower:], first+lower, boxes, depth+1)
 	t.nodes[index] = node{Box: union(t.nodes[child].Box, t.nodes[child+1].Box), first: int32(child)}
 }
 
 // partition moves the members in the lower half of their longest extent to the front, and counts them.
-func partition(members []member) (lower int) {
-	low, high := members[0].centre, members[0].centre
-	for i := range members {
-		for k, t := range &members[i].centre {
+func partition(centroids []cellCentroid) (lower int) {
+	low, high := centroids[0].centre, centroids[0].centre
+	for i := range centroids {
+		for k, t := range &centroids[i].centre {
 			if t < low[k] {
 				low[k] = t
 			} else if t > high[k] {
@@ -85,9 +85,9 @@ func partition(members []member) (lower int) {
 		}
 	}
 	middle := (low[axis] + high[axis]) / 2
-	for i := range members {
-		if members[i].centre[axis] < middle {
-			members[i], members[lower] = members[lower], members[i]
+	for i := range centroids {
+		if centroids[i].centre[axis] < middle {
+			centroids[i], centroids[lower] = centroids[lower], centroids[i]
 			lower++
 		}
 	}

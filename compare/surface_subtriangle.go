@@ -14,12 +14,12 @@ type sample struct {
 	source        geom.Source
 }
 
-// peaks holds a distance in model units and one in pixels.
-type peaks [2]float64
+// distancePair holds a distance in model units and one in pixels.
+type distancePair [2]float64
 
 const inUnits, inPixels = 0, 1
 
-func (p *peaks) raise(to peaks) {
+func (p *distancePair) raise(to distancePair) {
 	for i := range p {
 		if to[i] > p[i] {
 			p[i] = to[i]
@@ -27,33 +27,33 @@ func (p *peaks) raise(to peaks) {
 	}
 }
 
-// piece is a drawn triangle, or a part of one. Ten true offsets fix a cubic, which stands in for
+// subTriangle is a drawn triangle, or a part of one. Ten true offsets fix a cubic, which stands in for
 // the offset between them.
-type piece struct {
-	corners [3]sample
-	mean    float64 // of the distance
-	doubt   float64 // how far the cubic may be off: the size of its highest terms
-	ceiling peaks   // what the distance can rise to anywhere in the piece
+type subTriangle struct {
+	corners     [3]sample
+	mean        float64      // of the distance
+	uncertainty float64      // how far the cubic may be off: the size of its highest terms
+	upperBound  distancePair // what the distance can rise to anywhere in the piece
 }
 
-// meter measures pieces, and remembers the greatest true distances that it has seen.
-type meter struct {
-	finder
-	view *geom.View
-	seen peaks
+// errorSampler measures pieces, and remembers the greatest true distances that it has seen.
+type errorSampler struct {
+	projector
+	view    *geom.View
+	maxSeen distancePair
 }
 
-func (m *meter) sample(point r3.Vec, source geom.Source) sample {
+func (m *errorSampler) sample(point r3.Vec, source geom.Source) sample {
 	offset := m.offset(point, source)
-	distance := peaks{inUnits: length(offset)}
+	distance := distancePair{inUnits: length(offset)}
 	if m.view.Focal > 0 {
 		distance[inPixels] = distance[inUnits] * m.view.PixelsPerUnit(point)
 	}
-	m.seen.raise(distance)
+	m.maxSeen.raise(distance)
 	return sample{point: point, offset: offset, source: source}
 }
 
-func (m *meter) between(a, b *sample, t float64) sample {
+func (m *errorSampler) between(a, b *sample, t float64) sample {
 	return m.sample(blend(a, b, t))
 }
 
@@ -64,7 +64,7 @@ func blend(a, b *sample, t float64) (r3.Vec, geom.Source) {
 	}
 }
 
-func (m *meter) piece(corners [3]sample) piece {
+func (m *errorSampler) measure(corners [3]sample) subTriangle {
 	var cubic offsetCubic
 	var halfway sample
 	halfway.point, halfway.source = blend(&corners[0], &corners[1], 0.5)
@@ -78,34 +78,34 @@ func (m *meter) piece(corners [3]sample) piece {
 		longestSquared = max(longestSquared, r3.Norm2(r3.Sub(from.point, to.point)))
 	}
 	mean, highest := cubic.scan()
-	overshoot, doubt := cubic.roughness()
+	overshoot, uncertainty := cubic.roughness()
 
 	// Where the offset jumps from one sheet of the surface to another, the cubic is useless, but no distance
 	// grows faster than the way walked.
 	wayToANode := math.Sqrt(longestSquared / 27)
-	ceiling := min(highest+doubt+overshoot, cubic.highestNode()+wayToANode)
-	return piece{
-		corners: corners,
-		mean:    mean,
-		doubt:   doubt,
-		ceiling: peaks{inUnits: ceiling, inPixels: ceiling * m.mostPixelsPerUnit(&corners)},
+	ceiling := min(highest+uncertainty+overshoot, cubic.highestNode()+wayToANode)
+	return subTriangle{
+		corners:     corners,
+		mean:        mean,
+		uncertainty: uncertainty,
+		upperBound:  distancePair{inUnits: ceiling, inPixels: ceiling * m.mostPixelsPerUnit(&corners)},
 	}
 }
 
 // split cuts a piece in four of equal area.
-func (m *meter) split(p *piece) [4]piece {
+func (m *errorSampler) split(p *subTriangle) [4]subTriangle {
 	a, b, c := p.corners[0], p.corners[1], p.corners[2]
 	ab, bc, ca := m.between(&a, &b, 0.5), m.between(&b, &c, 0.5), m.between(&c, &a, 0.5)
-	return [4]piece{
-		m.piece([3]sample{a, ab, ca}),
-		m.piece([3]sample{ab, b, bc}),
-		m.piece([3]sample{ca, bc, c}),
-		m.piece([3]sample{ab, bc, ca}),
+	return [4]subTriangle{
+		m.measure([3]sample{a, ab, ca}),
+		m.measure([3]sample{ab, b, bc}),
+		m.measure([3]sample{ca, bc, c}),
+		m.measure([3]sample{ab, bc, ca}),
 	}
 }
 
 // mostPixelsPerUnit bounds View.PixelsPerUnit over a triangle.
-func (m *meter) mostPixelsPerUnit(corners *[3]sample) float64 {
+func (m *errorSampler) mostPixelsPerUnit(corners *[3]sample) float64 {
 	v := m.view
 	if v.Focal == 0 {
 		return 0

@@ -4,21 +4,21 @@ import (
 	"slices"
 )
 
-// chains lists the items at each position, newest first, with no allocation for each list.
+// positionLists lists the items at each position, newest first, with no allocation for each list.
 // Items are numbered in the order in which they come, and a list ends with absent.
-type chains struct {
+type positionLists struct {
 	latest  []int32 // by position
 	earlier []int32 // by item
 }
 
-func newChains(positions, expectedItems int) chains {
-	return chains{
+func newPositionLists(positions, expectedItems int) positionLists {
+	return positionLists{
 		latest:  slices.Repeat([]int32{absent}, positions),
 		earlier: make([]int32, 0, expectedItems),
 	}
 }
 
-func (c *chains) add(position int32) (item int32) {
+func (c *positionLists) add(position int32) (item int32) {
 	item = int32(len(c.earlier))
 	c.earlier = append(c.earlier, c.latest[position])
 	c.latest[position] = item
@@ -26,4 +26,4 @@ func (c *chains) add(position int32) (item int32) {
 }
 
 // skip spends an item's number, and lists it nowhere.
-func (c *chains) skip() { c.earlier = append(c.earlier, absent) }
+func (c *positionLists) skip() { c.earlier = append(c.earlier, absent) }

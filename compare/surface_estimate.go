@@ -23,13 +23,13 @@ const (
 
 // estimate is a triangle's distance, judged from its corners and the middles of its edges.
 type estimate struct {
-	peaks [len(peaks{})]float32
-	mean  float32
+	upperBound [len(distancePair{})]float32
+	mean       float32
 }
 
 // roughDistance takes the surface to be flat at the place where a point was made. If the point has slid
 // further than reach from there, it searches instead.
-func (m *meter) roughDistance(point r3.Vec, source geom.Source, reach float64) float64 {
+func (m *errorSampler) roughDistance(point r3.Vec, source geom.Source, reach float64) float64 {
 	at := source
 	if m.locate != nil {
 		at = m.locate(source)
@@ -80,18 +80,18 @@ func (w weights) of(p *geom.Curve) r3.Vec {
 	}
 }
 
-func (s *survey) screen() []estimate {
+func (s *errorSearch) screen() []estimate {
 	// A vertex has no size to judge a slide by, so it may slide only as far as rounding takes it.
 	const vertexReach, edgeReach = 1e3, 0.5 // in the noise; in the edge's length
 	atVertices := make([]float32, len(s.Positions))
-	s.spread(len(s.Positions), trianglesPerScan, func(m *meter, i int) {
+	s.parallelFor(len(s.Positions), trianglesPerScan, func(m *errorSampler, i int) {
 		if p := s.Positions[i]; r3.Scale(0, p) == (r3.Vec{}) {
 			atVertices[i] = float32(m.roughDistance(p, s.source(i), vertexReach*s.noise))
 		}
 	})
 
 	estimates := make([]estimate, s.Triangles())
-	s.spread(len(estimates), trianglesPerScan, func(m *meter, t int) {
+	s.parallelFor(len(estimates), trianglesPerScan, func(m *errorSampler, t int) {
 		if !(s.doubleArea(t) >= 0) {
 			return
 		}
@@ -112,31 +112,31 @@ func (s *survey) screen() []estimate {
 		atCentre := (4*atMiddles - atCorners) / 9 // of the quadratic through those six
 		highest = headroom * max(highest, atCentre)
 
-		estimates[t].peaks[inUnits] = float32(highest)
-		estimates[t].peaks[inPixels] = float32(highest * m.mostPixelsPerUnit(&corners))
+		estimates[t].upperBound[inUnits] = float32(highest)
+		estimates[t].upperBound[inPixels] = float32(highest * m.mostPixelsPerUnit(&corners))
 		estimates[t].mean = float32(atMiddles / 3)
 	})
 	return estimates
 }
 
 // searchScreened measures the triangles with the highest estimates, until no other could hold the maximum.
-func (s *survey) searchScreened(unit int, estimates []estimate) {
-	ranked := s.promising(len(estimates), mostBatches*s.width, unit, func(t int) peaks {
-		return peaks{float64(estimates[t].peaks[inUnits]), float64(estimates[t].peaks[inPixels])}
+func (s *errorSearch) searchScreened(unit int, estimates []estimate) {
+	ranked := s.promising(len(estimates), mostBatches*s.beamWidth, unit, func(t int) distancePair {
+		return distancePair{float64(estimates[t].upperBound[inUnits]), float64(estimates[t].upperBound[inPixels])}
 	})
 	slices.SortStableFunc(ranked, func(a, b int) int {
-		return cmp.Compare(estimates[b].peaks[unit], estimates[a].peaks[unit])
+		return cmp.Compare(estimates[b].upperBound[unit], estimates[a].upperBound[unit])
 	})
-	for batch := range slices.Chunk(ranked, s.width) {
-		if float64(estimates[batch[0]].peaks[unit]) <= s.seen[unit] {
+	for batch := range slices.Chunk(ranked, s.beamWidth) {
+		if float64(estimates[batch[0]].upperBound[unit]) <= s.maxSeen[unit] {
 			return
 		}
-		s.search(unit, batch)
+		s.refineMax(unit, batch)
 	}
 }
 
 // sampledMean measures triangles that are picked in proportion to their estimated share of the mean.
-func (s *survey) sampledMean(estimates []estimate) float64 {
+func (s *errorSearch) sampledMean(estimates []estimate) float64 {
 	var area, estimated float64
 	for t, e := range estimates {
 		if weight := s.doubleArea(t); weight > 0 {
@@ -158,14 +158,14 @@ func (s *survey) sampledMean(estimates []estimate) float64 {
 		if weight := s.doubleArea(t); weight > 0 {
 			passed += weight * (float64(e.mean) + floor)
 		}
-		for len(picked) < meanSamples && placeOfSample(len(picked))*total < passed {
+		for len(picked) < meanSamples && stratifiedSample(len(picked))*total < passed {
 			picked = append(picked, t)
 		}
 	}
 
 	ratios := make([]float64, len(picked))
-	s.spread(len(picked), piecesPerTask, func(m *meter, i int) {
-		ratios[i] = s.whole(m, picked[i]).mean / (float64(estimates[picked[i]].mean) + floor)
+	s.parallelFor(len(picked), piecesPerTask, func(m *errorSampler, i int) {
+		ratios[i] = s.measureTriangle(m, picked[i]).mean / (float64(estimates[picked[i]].mean) + floor)
 	})
 	var sum float64
 	for _, ratio := range ratios {
@@ -174,8 +174,8 @@ func (s *survey) sampledMean(estimates []estimate) float64 {
 	return sum / float64(len(ratios)) * total / area
 }
 
-// placeOfSample is somewhere in the sample's own stratum, so that no pattern in the triangles keeps step with it.
-func placeOfSample(i int) float64 {
+// stratifiedSample is somewhere in the sample's own stratum, so that no pattern in the triangles keeps step with it.
+func stratifiedSample(i int) float64 {
 	_, jitter := math.Modf(float64(i) * math.Phi)
 	return (float64(i) + jitter) / meanSamples
 }

@@ -7,23 +7,23 @@ import (
 	"tesslab/internal/base/disjoint"
 )
 
-// findLines gives each point its kind, and each face its region.
-func (s *simplifier) findLines(edges [][]geom.Side) {
+// findFeatureEdges gives each point its kind, and each face its region.
+func (s *simplifier) findFeatureEdges(edges [][]geom.Side) {
 	regions := disjoint.New(len(s.faces))
 	var hard [][]geom.Side
 	for _, sides := range edges {
 		switch {
 		case len(sides) != 2 || !sides[1].Reversed:
-			s.addLine(sides[0])
+			s.addFeatureEdge(sides[0])
 		case s.isHard(sides) && !s.isSeam(sides):
 			hard = append(hard, sides)
 		case s.isHard(sides):
 			s.crease(sides[0])
-			s.addLine(sides[0])
+			s.addFeatureEdge(sides[0])
 		default:
 			regions.Join(sides[0].Primitive, sides[1].Primitive)
 			if s.isSeam(sides) {
-				s.addLine(sides[0])
+				s.addFeatureEdge(sides[0])
 			}
 		}
 	}
@@ -40,7 +40,7 @@ func (s *simplifier) findLines(edges [][]geom.Side) {
 		s.crease(sides[0])
 		a, b := s.faces[sides[0].Primitive].region, s.faces[sides[1].Primitive].region
 		if a != b && min(sizes[a], sizes[b]) >= leastRegion {
-			s.addLine(sides[0])
+			s.addFeatureEdge(sides[0])
 		}
 	}
 }
@@ -82,15 +82,15 @@ func (s *simplifier) crease(side geom.Side) {
 	s.points[to].creased = true
 }
 
-// addLine links an edge's ends, and holds them to a wall that stands on it, so that the line keeps its shape.
-func (s *simplifier) addLine(side geom.Side) {
+// addFeatureEdge links an edge's ends, and holds them to a wall that stands on it, so that the line keeps its shape.
+func (s *simplifier) addFeatureEdge(side geom.Side) {
 	const wallWeight = 10
 	from, to := s.pointsOf(side)
 	edge := r3.Sub(s.positions[to], s.positions[from])
 	across := geom.UnitOrZero(r3.Cross(edge, r3.Triangle(s.mesh.Corners(int(side.Primitive))).Normal()))
-	wall := planeQuadric(across, s.positions[from], wallWeight*r3.Norm2(edge))
-	s.quadrics[from].add(&wall)
-	s.quadrics[to].add(&wall)
+	constraint := planeQuadric(across, s.positions[from], wallWeight*r3.Norm2(edge))
+	s.quadrics[from].add(&constraint)
+	s.quadrics[to].add(&constraint)
 	s.points[from].link(to)
 	s.points[to].link(from)
 }

@@ -8,8 +8,8 @@ import (
 	"tesslab/compare/internal/lanes"
 )
 
-// flipSide is one of the two pictures, within a tile, on its way through FLIP's filters.
-type flipSide struct {
+// flipImage is one of the two pictures, within a tile, on its way through FLIP's filters.
+type flipImage struct {
 	// One row and its margins, in opponent colours.
 	luminance, redGreen, blueYellow []float32
 
@@ -29,7 +29,7 @@ type flipSide struct {
 func resized(s []float32, n int) []float32 { return slices.Grow(s[:0], n)[:n] }
 
 // read fills the opponents from x0 on. The picture's border repeats beyond it.
-func (s *flipSide) read(p *picture, x0, y int, backdrop float64) {
+func (s *flipImage) read(p *picture, x0, y int, backdrop float64) {
 	from := max(x0, 0)
 	to := min(x0+len(s.luminance), p.width)
 	pix := p.row(min(max(y, 0), p.height-1), from, to)
@@ -71,7 +71,7 @@ func repeatBeyond(row []float32, start, end int) {
 }
 
 // filterAcross reads an area with its margins, and runs each filter along the rows.
-func (s *flipSide) filterAcross(p *picture, area image.Rectangle, backdrop float64, f *flipFilters) {
+func (s *flipImage) filterAcross(p *picture, area image.Rectangle, backdrop float64, f *flipFilters) {
 	seen := area.Inset(-f.radius)
 	s.luminance = resized(s.luminance, tileWidth+2*f.radius)
 	s.redGreen = resized(s.redGreen, tileWidth+2*f.radius)
@@ -94,13 +94,13 @@ func (s *flipSide) filterAcross(p *picture, area image.Rectangle, backdrop float
 }
 
 // finishRow makes row y of the area ready to be compared.
-func (s *flipSide) finishRow(y int, f *flipFilters) {
+func (s *flipImage) finishRow(y int, f *flipFilters) {
 	s.filterDown(y, f)
 	s.clampToGamut()
 	s.takeRoots()
 }
 
-func (s *flipSide) filterDown(y int, f *flipFilters) {
+func (s *flipImage) filterDown(y int, f *flipFilters) {
 	filter := func(to *tileRow, from, weights []float32) {
 		top := y + f.radius - len(weights)/2
 		lanes.Weigh(to[:], from[top*tileWidth:], tileWidth, weights)
@@ -118,7 +118,7 @@ func (s *flipSide) filterDown(y int, f *flipFilters) {
 }
 
 // clampToGamut takes the filtered opponents to XYZ by way of linear RGB, where they are clamped.
-func (s *flipSide) clampToGamut() {
+func (s *flipImage) clampToGamut() {
 	rgb := &s.roots // free until takeRoots
 	for i := range tileWidth {
 		y := s.filtered.luminance[i]
@@ -135,7 +135,7 @@ func (s *flipSide) clampToGamut() {
 }
 
 // takeRoots applies L*a*b*'s curve: a cube root, which turns straight near black.
-func (s *flipSide) takeRoots() {
+func (s *flipImage) takeRoots() {
 	s.roots = s.xyz
 	lanes.Power(s.roots[:], thirds[:])
 	for i, t := range &s.xyz {
@@ -145,10 +145,10 @@ func (s *flipSide) takeRoots() {
 	}
 }
 
-func (s *flipSide) edgeStrength(i int) float32 {
+func (s *flipImage) edgeStrength(i int) float32 {
 	return hypot32(s.filtered.edgeX[i], s.filtered.edgeY[i])
 }
 
-func (s *flipSide) pointStrength(i int) float32 {
+func (s *flipImage) pointStrength(i int) float32 {
 	return hypot32(s.filtered.pointX[i], s.filtered.pointY[i])
 }

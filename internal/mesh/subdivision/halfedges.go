@@ -12,8 +12,8 @@ import (
 // border is the twin of a half-edge that has none.
 const border = -1
 
-// net is a manifold mesh of half-edges, numbered face by face. Each starts at a corner of its face.
-type net struct {
+// halfEdgeMesh is a manifold mesh of half-edges, numbered face by face. Each starts at a corner of its face.
+type halfEdgeMesh struct {
 	points []r3.Vec
 
 	// By half-edge:
@@ -28,10 +28,10 @@ type net struct {
 	starts []int32 // by face, and one more
 }
 
-func (n *net) halfEdges() int32 { return int32(len(n.origins)) }
+func (n *halfEdgeMesh) halfEdges() int32 { return int32(len(n.origins)) }
 
 // face returns a half-edge's face, and the run of half-edges that it has.
-func (n *net) face(h int32) (face, first, end int32) {
+func (n *halfEdgeMesh) face(h int32) (face, first, end int32) {
 	if n.faces == nil {
 		return h / 4, h &^ 3, h&^3 + 4
 	}
@@ -39,24 +39,24 @@ func (n *net) face(h int32) (face, first, end int32) {
 	return face, n.starts[face], n.starts[face+1]
 }
 
-func (n *net) next(h int32) int32 {
+func (n *halfEdgeMesh) next(h int32) int32 {
 	if _, first, end := n.face(h); h+1 == end {
 		return first
 	}
 	return h + 1
 }
 
-func (n *net) previous(h int32) int32 {
+func (n *halfEdgeMesh) previous(h int32) int32 {
 	if _, first, end := n.face(h); h == first {
 		return end - 1
 	}
 	return h - 1
 }
 
-func (n *net) at(h int32) r3.Vec { return n.points[n.origins[h]] }
+func (n *halfEdgeMesh) at(h int32) r3.Vec { return n.points[n.origins[h]] }
 
 // numberPoints makes a point of each fan of faces, so that fans which only touch come apart.
-func (n *net) numberPoints(positionOf func(h int32) r3.Vec) {
+func (n *halfEdgeMesh) numberPoints(positionOf func(h int32) r3.Vec) {
 	const unnumbered = -1
 	n.origins = slices.Repeat([]int32{unnumbered}, len(n.twins))
 	for start := range n.halfEdges() {
@@ -75,36 +75,36 @@ func (n *net) numberPoints(positionOf func(h int32) r3.Vec) {
 	}
 }
 
-// ring is what lies around a point.
-type ring struct {
-	faces    float64
-	onBorder bool
-	rim      r3.Vec // the sum of its two neighbours along the border
+// oneRing is what lies around a point.
+type oneRing struct {
+	faces     float64
+	onBorder  bool
+	borderSum r3.Vec // the sum of its two neighbours along the border
 }
 
-func (n *net) rings() []ring {
-	rings := make([]ring, len(n.points))
+func (n *halfEdgeMesh) oneRings() []oneRing {
+	rings := make([]oneRing, len(n.points))
 	for h := range n.halfEdges() {
 		from, to := &rings[n.origins[h]], &rings[n.origins[n.next(h)]]
 		from.faces++
 		if n.twins[h] == border {
 			from.onBorder = true
-			from.rim = r3.Add(from.rim, n.at(n.next(h)))
-			to.rim = r3.Add(to.rim, n.at(h))
+			from.borderSum = r3.Add(from.borderSum, n.at(n.next(h)))
+			to.borderSum = r3.Add(to.borderSum, n.at(h))
 		}
 	}
 	return rings
 }
 
-func (r *ring) isRegular() bool { return r.faces == 4 && !r.onBorder || r.faces == 2 && r.onBorder }
+func (r *oneRing) isRegular() bool { return r.faces == 4 && !r.onBorder || r.faces == 2 && r.onBorder }
 
 // subdivided is one step of Catmull and Clark's "Recursively Generated B-Spline Surfaces on Arbitrary
 // Topological Meshes". Half-edge h becomes quad h, whose corners are h's origin, the middle of h, the face's
 // centre, and the middle of the half-edge before.
-func (n *net) subdivided() *net {
+func (n *halfEdgeMesh) subdivided() *halfEdgeMesh {
 	lastFace, _, _ := n.face(n.halfEdges() - 1)
 	firstCentre := int32(len(n.points))
-	fine := &net{
+	fine := &halfEdgeMesh{
 		points:  make([]r3.Vec, firstCentre+lastFace+1, firstCentre+lastFace+1+n.halfEdges()),
 		origins: make([]int32, 4*n.halfEdges()),
 		twins:   make([]int32, 4*n.halfEdges()),
@@ -136,9 +136,9 @@ func (n *net) subdivided() *net {
 		fine.points = append(fine.points, middle)
 	}
 
-	for p, ring := range n.rings() {
+	for p, ring := range n.oneRings() {
 		if ring.onBorder {
-			fine.points[p] = r3.Add(r3.Scale(6.0/8, n.points[p]), r3.Scale(1.0/8, ring.rim))
+			fine.points[p] = r3.Add(r3.Scale(6.0/8, n.points[p]), r3.Scale(1.0/8, ring.borderSum))
 		} else {
 			k := ring.faces
 			fine.points[p] = r3.Add(r3.Scale((k-2)/k, n.points[p]), r3.Scale(1/(k*k), pulls[p]))
@@ -163,7 +163,7 @@ func (n *net) subdivided() *net {
 
 // around returns the quads that touch the chosen ones, which is all that their surface depends on, and the
 // chosen ones' numbers there.
-func (n *net) around(chosen []int32) (part *net, renumbered []int32) {
+func (n *halfEdgeMesh) around(chosen []int32) (part *halfEdgeMesh, renumbered []int32) {
 	wanted := make([]bool, len(n.points))
 	for _, quad := range chosen {
 		for _, point := range n.origins[4*quad:][:4] {
@@ -181,7 +181,7 @@ func (n *net) around(chosen []int32) (part *net, renumbered []int32) {
 		}
 	}
 
-	part = &net{twins: slices.Repeat([]int32{border}, len(kept))}
+	part = &halfEdgeMesh{twins: slices.Repeat([]int32{border}, len(kept))}
 	for h, old := range kept {
 		if twin := n.twins[old]; twin != border {
 			part.twins[h] = numbers[twin]

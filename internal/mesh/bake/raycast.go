@@ -18,8 +18,8 @@ const (
 	doubtfulReach    = 0.1 // of the whole
 )
 
-// prober finds the detailed surface from points of the curved base.
-type prober struct {
+// rayCaster finds the detailed surface from points of the curved base.
+type rayCaster struct {
 	base       *geom.Mesh
 	curved     []geom.CubicTriangle
 	directions []r3.Vec
@@ -29,14 +29,14 @@ type prober struct {
 	winding float64
 }
 
-type finding struct {
+type heightSample struct {
 	height float64
 	normal r3.Vec
 	missed bool
 }
 
-func newProber(base *geom.Mesh, technique geom.Technique, detailed *geom.Mesh, tree *bvh.Tree) *prober {
-	p := &prober{
+func newRayCaster(base *geom.Mesh, technique geom.Technique, detailed *geom.Mesh, tree *bvh.Tree) *rayCaster {
+	p := &rayCaster{
 		base:       base,
 		curved:     base.Curved(technique),
 		directions: direction.OfVertices(base),
@@ -54,7 +54,7 @@ func newProber(base *geom.Mesh, technique geom.Technique, detailed *geom.Mesh, t
 	return p
 }
 
-func (p *prober) faceNormal(triangle int) r3.Vec {
+func (p *rayCaster) faceNormal(triangle int) r3.Vec {
 	return r3.Triangle(p.detailed.Corners(triangle)).Normal()
 }
 
@@ -67,7 +67,7 @@ func blend(values []r3.Vec, mesh *geom.Mesh, triangle int, weights [3]float64) (
 }
 
 // ray returns a point of the curved base, and the direction that displaces it.
-func (p *prober) ray(triangle int, w [3]float64) (point, along r3.Vec) {
+func (p *rayCaster) ray(triangle int, w [3]float64) (point, along r3.Vec) {
 	cubic := &p.curved[triangle]
 	point = r3.Scale(6*w[0]*w[1]*w[2], cubic[len(cubic)-1])
 	for e := range 3 {
@@ -80,20 +80,20 @@ func (p *prober) ray(triangle int, w [3]float64) (point, along r3.Vec) {
 	return point, direction.FromBlend(blend(p.directions, p.base, triangle, w))
 }
 
-// probeBeside continues a triangle's heights past its rim, so that filtering up to there is as good as inside.
-func (p *prober) probeBeside(triangle int, at place) finding {
-	found := p.probe(triangle, at.nearest)
+// sampleTexel continues a triangle's heights past its rim, so that filtering up to there is as good as inside.
+func (p *rayCaster) sampleTexel(triangle int, at texelLocation) heightSample {
+	found := p.cast(triangle, at.nearest)
 	if at.beyond == 0 {
 		return found
 	}
-	inner := p.probe(triangle, at.inner)
+	inner := p.cast(triangle, at.inner)
 	if !found.missed && !inner.missed {
 		found.height += at.beyond * (found.height - inner.height)
 	}
 	return found
 }
 
-func (p *prober) probe(triangle int, weights [3]float64) finding {
+func (p *rayCaster) cast(triangle int, weights [3]float64) heightSample {
 	point, along := p.ray(triangle, weights)
 	unit := geom.UnitOrZero(along)
 	// The far wall of a thin part may be the nearer one, but it faces the other way.
@@ -114,7 +114,7 @@ func (p *prober) probe(triangle int, weights [3]float64) finding {
 		}
 	}
 
-	found := finding{normal: p.shadingNormal(hit, unit), missed: !met}
+	found := heightSample{normal: p.shadingNormal(hit, unit), missed: !met}
 	if squaredLength := r3.Norm2(along); squaredLength > 0 {
 		const leastSquaredLength = 0.25 // a fading direction must not be made up for without bound
 		found.height = r3.Dot(r3.Sub(hit.Point, point), along) / max(squaredLength, leastSquaredLength)
@@ -123,7 +123,7 @@ func (p *prober) probe(triangle int, weights [3]float64) finding {
 }
 
 // shadingNormal is the detailed model's, on the side that the direction points to.
-func (p *prober) shadingNormal(hit bvh.Hit, along r3.Vec) r3.Vec {
+func (p *rayCaster) shadingNormal(hit bvh.Hit, along r3.Vec) r3.Vec {
 	weights := [3]float64{1 - hit.U - hit.V, hit.U, hit.V}
 	normal := geom.UnitOrZero(blend(p.detailed.Normals, p.detailed, hit.Triangle, weights))
 	return r3.Scale(math.Copysign(1, r3.Dot(normal, along)), normal)

@@ -1,0 +1,223 @@
+package distance
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"tesslab/geom"
+	"tesslab/internal/base/parallel"
+	"tesslab/internal/mesh/bvh"
+)
+
+const (
+	areaSamples     = 1 << 15
+	hillClimbStarts = 64 // from the highest samples, in each unit
+	samplesPerTask  = 2048
+)
+
+// distancePair is a distance in model units and in pixels.
+type distancePair [2]float64
+
+const inUnits, inPixels = 0, 1
+
+// sample is a measured place on a triangle. u and v weigh its second and third corners.
+type sample struct {
+	triangle int
+	u, v     float64
+	distance distancePair
+}
+
+// hausdorffSearch measures one way, from a mesh to the triangles of a tree.
+type hausdorffSearch struct {
+	from       *geom.Mesh
+	to         *bvh.Tree
+	view       *geom.View
+	topSamples [len(distancePair{})][]sample // the highest in each unit, one to a triangle
+	highest    distancePair
+}
+
+// sampler takes readings on one goroutine. Each is near the last, which speeds up the search.
+type sampler struct {
+	*hausdorffSearch
+	hint    int
+	samples []sample
+}
+
+func (w *sampler) measure(p r3.Vec) distancePair {
+	hit := w.to.Closest(p, w.hint)
+	w.hint = hit.Triangle
+	switch {
+	case hit.Triangle == bvh.NoHint: // p is not finite
+		return distancePair{}
+	case w.view.Focal == 0:
+		return distancePair{inUnits: hit.Distance}
+	}
+	return distancePair{inUnits: hit.Distance, inPixels: hit.Distance * w.view.PixelsPerUnit(p)}
+}
+
+func (w *sampler) sample(triangle int, u, v float64) sample {
+	c := w.from.Corners(triangle)
+	p := r3.Add(c[0], r3.Add(r3.Scale(u, r3.Sub(c[1], c[0])), r3.Scale(v, r3.Sub(c[2], c[0]))))
+	return sample{triangle: triangle, u: u, v: v, distance: w.measure(p)}
+}
+
+// keepIfHigh keeps a sample if it is high enough to be the start of a climb.
+func (w *sampler) keepIfHigh(s sample) {
+	const worthClimbing = 0.5
+	for unit, value := range s.distance {
+		if value > worthClimbing*w.highest[unit] {
+			w.samples = append(w.samples, s)
+			return
+		}
+	}
+}
+
+// parallelFor runs body for each index on all cores, and gathers the samples that it notes.
+func (s *hausdorffSearch) parallelFor(n, grain int, body func(w *sampler, i int)) {
+	noted := make([][]sample, n/grain+1)
+	parallel.For(n, grain, func(start, end int) {
+		w := sampler{hausdorffSearch: s, hint: bvh.NoHint}
+		for i := start; i < end; i++ {
+			body(&w, i)
+		}
+		noted[start/grain] = slices.Concat(highestSamples(w.samples, inUnits), highestSamples(w.samples, inPixels))
+	})
+	all := slices.Concat(noted...)
+	for unit := range s.topSamples {
+		s.topSamples[unit] = highestSamples(slices.Concat(s.topSamples[unit], all), unit)
+		if len(s.topSamples[unit]) > 0 {
+			s.highest[unit] = max(s.highest[unit], s.topSamples[unit][0].distance[unit])
+		}
+	}
+}
+
+// highestSamples returns the highest samples in a unit, highest first, no two on one triangle.
+func highestSamples(samples []sample, unit int) (top []sample) {
+	for _, s := range samples {
+		if len(top) == hillClimbStarts && s.distance[unit] <= top[hillClimbStarts-1].distance[unit] {
+			continue
+		}
+		rival := slices.IndexFunc(top, func(other sample) bool { return other.triangle == s.triangle })
+		if rival >= 0 && top[rival].distance[unit] >= s.distance[unit] {
+			continue
+		}
+		if rival >= 0 {
+			top = slices.Delete(top, rival, rival+1)
+		}
+		place, _ := slices.BinarySearchFunc(top, s, func(a, b sample) int {
+			return cmp.Compare(b.distance[unit], a.distance[unit])
+		})
+		top = slices.Insert(top, place, s)
+		top = top[:min(len(top), hillClimbStarts)]
+	}
+	return top
+}
+
+// sampleByArea returns the mean distance over equal shares of the area, one sample in each.
+func (s *hausdorffSearch) sampleByArea() (mean float64, measurable bool) {
+	areasUpTo := make([]float64, s.from.Triangles())
+	var total float64
+	for t := range areasUpTo {
+		if area := math.Sqrt(r3.Norm2(r3.Triangle(s.from.Corners(t)).Normal())); area < math.Inf(1) {
+			total += area
+		}
+		areasUpTo[t] = total
+	}
+	if total == 0 {
+		return 0, false
+	}
+
+	// Roberts's sequence spreads any run of samples evenly over a square, which is folded into the triangle.
+	const plastic = 1.324717957244746
+	distances := make([]float64, areaSamples)
+	s.parallelFor(areaSamples, samplesPerTask, func(w *sampler, i int) {
+		step := float64(i) + 0.5
+		triangle, _ := slices.BinarySearch(areasUpTo, step/areaSamples*total)
+		_, u := math.Modf(step / plastic)
+		_, v := math.Modf(step / (plastic * plastic))
+		if u+v > 1 {
+			u, v = 1-u, 1-v
+		}
+		taken := w.sample(triangle, u, v)
+		distances[i] = taken.distance[inUnits]
+		w.keepIfHigh(taken)
+	})
+	for _, distance := range distances {
+		mean += distance / areaSamples
+	}
+	return mean, true
+}
+
+// findMaxima reads every vertex, and the middle of every triangle that could rise above the highest so far.
+// Then it climbs from the highest of all samples.
+func (s *hausdorffSearch) findMaxima() {
+	atVertices := make([][2]float32, len(s.from.Positions))
+	s.parallelFor(len(atVertices), samplesPerTask, func(w *sampler, i int) {
+		r := w.measure(s.from.Positions[i])
+		atVertices[i] = [2]float32{float32(r[inUnits]), float32(r[inPixels])}
+	})
+
+	corners := [3]sample{{}, {u: 1}, {v: 1}}
+	s.parallelFor(s.from.Triangles(), samplesPerTask, func(w *sampler, t int) {
+		var highest float64
+		for k, corner := range corners {
+			r := atVertices[s.from.Indices[3*t+k]]
+			corner.triangle = t
+			corner.distance = distancePair{float64(r[inUnits]), float64(r[inPixels])}
+			w.keepIfHigh(corner)
+			highest = max(highest, corner.distance[inUnits])
+		}
+
+		// No distance grows faster than the way walked.
+		edge, length := longestEdge(s.from.Corners(t))
+		if ceiling := highest + length/math.Sqrt(3); s.couldBeHighest(t, ceiling) {
+			from, to := corners[edge], corners[(edge+1)%3]
+			w.keepIfHigh(w.sample(t, (from.u+to.u)/2, (from.v+to.v)/2))
+			w.keepIfHigh(w.sample(t, 1.0/3, 1.0/3))
+		}
+	})
+
+	for unit, starts := range s.topSamples {
+		s.parallelFor(len(starts), 1, func(w *sampler, i int) { w.keepIfHigh(w.hillClimb(starts[i], unit)) })
+	}
+}
+
+func (s *hausdorffSearch) couldBeHighest(triangle int, distance float64) bool {
+	depth := max(s.view.Depth(s.from.Corners(triangle)[0]), s.view.Near)
+	return distance > s.highest[inUnits] || distance*s.view.Focal > s.highest[inPixels]*depth
+}
+
+func longestEdge(c [3]r3.Vec) (edge int, length float64) {
+	var longest float64
+	for e := range 3 {
+		if squared := r3.Norm2(r3.Sub(c[e], c[(e+1)%3])); squared > longest {
+			longest = squared
+			edge = e
+		}
+	}
+	return edge, math.Sqrt(longest)
+}
+
+// hillClimb walks uphill within a triangle, in ever shorter steps.
+func (w *sampler) hillClimb(best sample, unit int) sample {
+	const firstStep, lastStep, mostRounds = 0.25, 1.0 / 1024, 40
+	directions := [6][2]float64{{1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, -1}, {-1, 1}}
+	step := firstStep
+	for round := 0; round < mostRounds && step >= lastStep; round++ {
+		start := best
+		for _, direction := range directions {
+			u, v := max(start.u+step*direction[0], 0), max(start.v+step*direction[1], 0)
+			excess := max(u+v, 1)
+			if tried := w.sample(start.triangle, u/excess, v/excess); tried.distance[unit] > best.distance[unit] {
+				best = tried
+			}
+		}
+		if best == start {
+			step /= 2
+		}
+	}
+	return best
+}

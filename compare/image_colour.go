@@ -25,6 +25,7 @@ func oklch(lightness, chroma, hue float64) color.RGBA {
 // colourSteps is even, so that a colour map has a middle.
 const colourSteps = 256
 
+// colourMap is a lookup table of a heatmap's colours, from its lowest value to its highest.
 type colourMap [colourSteps + 1]color.RGBA
 
 var (
@@ -78,7 +79,7 @@ func Colour(t float64, signed bool) color.RGBA {
 func (f *Field) Paint(limit float64, shape *image.RGBA, background color.RGBA) *image.RGBA {
 	colours := sequential
 	stepsPerUnit := float32(colourSteps / limit)
-	stepOfZero := float32(0.5) // the half rounds
+	stepOfZero := float32(0.5) // adding a half rounds to the nearest step
 	if f.Signed {
 		colours = diverging
 		stepsPerUnit /= 2
@@ -94,7 +95,7 @@ func (f *Field) Paint(limit float64, shape *image.RGBA, background color.RGBA) *
 		measured := !math.IsNaN(float64(value))
 		if measured && (value != 0 || f.Signed) {
 			step := value*stepsPerUnit + stepOfZero
-			if math.IsNaN(float64(step)) { // as 0 is, out of a limit of 0
+			if math.IsNaN(float64(step)) { // a value of 0 with a limit of 0
 				step = stepOfZero
 			}
 			c = colours[int(min(max(step, 0), colourSteps))]
@@ -121,8 +122,9 @@ func laidOutLike(model, img *image.RGBA) *image.RGBA {
 	return copied
 }
 
-// shade lets the model's light, in levels above the background, show in a channel of the heat.
-// The diverging map can be dimmed. The sequential one starts too dark for that, and is given a floor.
+// shade blends the lit model into one channel of a heatmap colour; light is in levels above the background. The
+// diverging map is dimmed where the model is dark. The sequential map starts too dark for that, so it gets a minimum
+// brightness instead.
 func (f *Field) shade(channel uint8, light int) uint8 {
 	const (
 		unlitGain  = 176 // in 256ths

@@ -17,9 +17,10 @@ func newField(width, height int, unit string, signed bool) *Field {
 	return &Field{Width: width, Height: height, Values: make([]float32, width*height), Unit: unit, Signed: signed}
 }
 
+// noValue marks a pixel of a Field where there is nothing to compare.
 var noValue = float32(math.NaN())
 
-// Stats sums up the sizes of a field's values.
+// Stats summarises the absolute values of a field.
 type Stats struct {
 	Pixels int     `json:"pixels"`
 	Mean   float64 `json:"mean"`
@@ -41,7 +42,7 @@ func (f *Field) Stats() Stats {
 	}
 	sizes := make([]float32, 0, nonzero)
 	var sum float64
-	zeros := 0 // they are most of a picture, and need no sorting
+	zeros := 0 // zeros fill most of a picture, so they are counted and not sorted
 	for _, value := range f.Values {
 		size := abs32(value)
 		if size > 0 {
@@ -111,7 +112,7 @@ func (f *Field) Range() float64 {
 
 // roundNumberFrom returns the first of 1, 2, 4, 6 and 8 times a power of ten that is not below x.
 func roundNumberFrom(x float64) float64 {
-	const smallestDecade = 1e-37 // that a float32 holds in full
+	const smallestDecade = 1e-37 // the smallest that a float32 holds at full precision
 	decade := math.Pow10(int(math.Floor(math.Log10(max(x, smallestDecade)))))
 	for _, step := range []float64{1, 2, 4, 6, 8} {
 		if step*decade >= x {

@@ -88,16 +88,17 @@ func (p *Pair) rowsNearDifferences(tile image.Rectangle, radius int) image.Recta
 	return tile
 }
 
-// flipScratch is the memory for one tile.
+// flipScratch is the working memory for computing FLIP on one tile.
 type flipScratch struct {
 	reference, test flipImage
 	errors          tileRow
-	exponents       tileRow // 1 less the difference in features
+	exponents       tileRow // 1 minus the feature difference, to which the colour error is raised
 }
 
 var flipScratchPool = sync.Pool{New: func() any { return new(flipScratch) }}
 
-// measure puts an area's errors in the field. Over white, it only raises those found over black.
+// measure writes an area's FLIP errors to the field. Over a white backdrop, it keeps the larger of its own error and
+// the one already found over black.
 func (b *flipScratch) measure(p *Pair, area image.Rectangle, backdrop float64, filters *flipFilters, into *Field) {
 	b.reference.filterAcross(&p.a, area, backdrop, filters)
 	b.test.filterAcross(&p.b, area, backdrop, filters)
@@ -116,7 +117,7 @@ func (b *flipScratch) measure(p *Pair, area image.Rectangle, backdrop float64, f
 	}
 }
 
-// compareRows turns the two sides' current rows into errors.
+// compareRows turns the two images' current rows into FLIP errors.
 func (b *flipScratch) compareRows() {
 	reference, test := &b.reference, &b.test
 	for i := range tileWidth {

@@ -30,7 +30,7 @@ func opponents(r, g, b float32) (luminance, redGreen, blueYellow float32) {
 	return y, m[0][0]*r + m[0][1]*g + m[0][2]*b - y, y - (m[2][0]*r + m[2][1]*g + m[2][2]*b)
 }
 
-// inGamut compares, as min and max are slowed by their care for NaN.
+// inGamut clamps t to [0, 1]. It uses comparisons, because min and max are slowed by their handling of NaN.
 func inGamut(t float32) float32 {
 	if t < 0 {
 		return 0
@@ -72,7 +72,7 @@ func hunt(x, y, z float32) (l, a, b float32) {
 // hyAB is the size of a difference in L*a*b*: city-block in lightness, and Euclidean in chroma.
 func hyAB(l, a, b float32) float32 { return abs32(l) + hypot32(a, b) }
 
-// greatestColourDifference is that between green and blue.
+// greatestColourDifference is the HyAB distance between green and blue, by which FLIP normalises colour errors.
 var greatestColourDifference = func() float32 {
 	const green, blue = 1, 2
 	primary := func(column int) (l, a, b float32) {

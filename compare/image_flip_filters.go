@@ -2,9 +2,9 @@ package compare
 
 import "math"
 
-// flipPlanes has a slice for each of FLIP's filters: its weights, or what it gave.
+// flipPlanes has a slice for each of FLIP's filters, which holds either the filter's weights or its output.
 type flipPlanes struct {
-	// The eye's contrast sensitivity. That of blue-yellow is a sum of two Gaussians.
+	// These model the eye's contrast sensitivity. The blue-yellow filter is a sum of two Gaussians.
 	luminance, redGreen, blueYellowWide, blueYellowNarrow []float32
 	// A Gaussian with its first and second derivatives, which find edges and points.
 	smooth, edge, point []float32
@@ -18,11 +18,10 @@ func (p *flipPlanes) resize(n int) {
 	}
 }
 
-// flipFilters are the paper's filters at one viewing distance, each split into one dimension.
-// All have an odd length.
+// flipFilters holds FLIP's separable filter kernels for one viewing distance. All have an odd length.
 type flipFilters struct {
 	flipPlanes
-	radius int // of the longest
+	radius int // of the longest kernel, in pixels
 }
 
 // The paper's parameters. A spread is its b, in square degrees, and an amplitude is its a.
@@ -47,7 +46,7 @@ func newFLIPFilters(ppd float64) *flipFilters {
 }
 
 func (f *flipFilters) makeColourFilters(ppd float64) {
-	const negligible = 1e-8 // beneath a float32's notice
+	const negligible = 1e-8 // a weight too small to change a float32 sum
 	sensitivity := func(spread float64) (weights []float32, sum float64) {
 		at := func(x float64) float64 { return math.Exp(-math.Pi * math.Pi * x * x / (ppd * ppd * spread)) }
 		radius := f.radius
@@ -64,7 +63,7 @@ func (f *flipFilters) makeColourFilters(ppd float64) {
 	wideMass := blueYellowWideAmplitude / math.Sqrt(blueYellowWideSpread) * wideSum * wideSum
 	narrowMass := blueYellowNarrowAmplitude / math.Sqrt(blueYellowNarrowSpread) * narrowSum * narrowSum
 	withShare := func(weights []float32, mass float64) []float32 {
-		factor := float32(math.Sqrt(mass / (wideMass + narrowMass))) // once across and once down
+		factor := float32(math.Sqrt(mass / (wideMass + narrowMass))) // applied twice: across, then down
 		for i := range weights {
 			weights[i] *= factor
 		}

@@ -8,7 +8,7 @@ import (
 	"tesslab/compare/internal/lanes"
 )
 
-// flipImage is one of the two pictures, within a tile, on its way through FLIP's filters.
+// flipImage holds one tile of the reference or the test picture, at each stage of FLIP's filtering.
 type flipImage struct {
 	// One row and its margins, in opponent colours.
 	luminance, redGreen, blueYellow []float32
@@ -28,7 +28,7 @@ type flipImage struct {
 
 func resized(s []float32, n int) []float32 { return slices.Grow(s[:0], n)[:n] }
 
-// read fills the opponents from x0 on. The picture's border repeats beyond it.
+// read converts row y, from x0 on, to opponent colours. Beyond the picture, its border pixels repeat.
 func (s *flipImage) read(p *picture, x0, y int, backdrop float64) {
 	from := max(x0, 0)
 	to := min(x0+len(s.luminance), p.width)
@@ -119,7 +119,7 @@ func (s *flipImage) filterDown(y int, f *flipFilters) {
 
 // clampToGamut takes the filtered opponents to XYZ by way of linear RGB, where they are clamped.
 func (s *flipImage) clampToGamut() {
-	rgb := &s.roots // free until takeRoots
+	rgb := &s.roots // borrowed as scratch space until takeRoots fills it
 	for i := range tileWidth {
 		y := s.filtered.luminance[i]
 		x := whiteX * (y + s.filtered.redGreen[i])

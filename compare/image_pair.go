@@ -8,10 +8,11 @@ import (
 	"tesslab/internal/base/parallel"
 )
 
-// Pair is two sRGB pictures of one size.
+// Pair is two sRGB pictures of one size, to be compared.
 type Pair struct{ a, b picture }
 
-// NewPair keeps 16 bits a channel, and alpha. The pictures must not change while it is in use.
+// NewPair prepares two pictures for comparison, keeping alpha and up to 16 bits a channel. They must not change
+// while it is in use.
 func NewPair(reference, test image.Image) (*Pair, error) {
 	size, other := reference.Bounds().Size(), test.Bounds().Size()
 	if size != other {

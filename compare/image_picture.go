@@ -11,7 +11,8 @@ import (
 	"tesslab/internal/base/parallel"
 )
 
-// picture is an image as opaque 8-bit RGBA, or, if it is deep, as 16-bit RGBA with straight alpha.
+// picture is an image's pixels in one of two layouts: opaque 8-bit RGBA ("shallow"), or 16-bit RGBA with straight
+// alpha ("deep").
 type picture struct {
 	pix                   []uint8
 	stride, width, height int
@@ -24,7 +25,7 @@ const (
 	alphaChannel      = 3
 )
 
-// isShallow says whether opaque 8-bit RGBA holds all of an image.
+// isShallow reports whether an image fits in opaque 8-bit RGBA without loss.
 func isShallow(img image.Image) bool {
 	switch img.(type) {
 	case *image.RGBA, *image.NRGBA, *image.Gray, *image.YCbCr, *image.CMYK:
@@ -67,7 +68,7 @@ func deepPicture(img image.Image) picture {
 
 // straight returns a colour that is not multiplied by its alpha.
 func straight(c color.Color) color.NRGBA64 {
-	if c, ok := c.(color.NRGBA); ok { // the model would multiply by alpha and round
+	if c, ok := c.(color.NRGBA); ok { // color.NRGBA64Model would multiply by alpha and round
 		widen := func(channel uint8) uint16 { return uint16(channel)<<8 | uint16(channel) }
 		return color.NRGBA64{R: widen(c.R), G: widen(c.G), B: widen(c.B), A: widen(c.A)}
 	}

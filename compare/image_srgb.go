@@ -9,7 +9,7 @@ import (
 const (
 	srgbToeSlope   = 12.92
 	srgbLinearToe  = 0.0031308 // where the toe ends, in linear light
-	srgbEncodedToe = 0.04045   // and encoded
+	srgbEncodedToe = 0.04045   // where the toe ends, in encoded values
 	srgbGamma      = 2.4
 	srgbOffset     = 0.055
 )

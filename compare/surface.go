@@ -14,8 +14,8 @@ type Surface struct {
 	tree    *cellBVH
 }
 
-// Locator turns where a vertex was made into a place on the patches that is near it. It makes the
-// search faster and does not change the answer. A nil Locator means that it was made on them.
+// Locator maps a vertex's source to a nearby place on the patches, where the search for its closest point starts. It
+// affects only the speed. A nil Locator means that sources already refer to these patches.
 type Locator func(geom.Source) geom.Source
 
 // NewSurface indexes and keeps patches, which must not change afterwards.
@@ -23,17 +23,17 @@ func NewSurface(patches []geom.Patch) *Surface {
 	return &Surface{patches: patches, tree: newCellBVH(cutIntoCells(patches))}
 }
 
-// closestPoint is the point of the surface that is nearest to another, of those found so far.
+// closestPoint is the point of the surface nearest to a query point, among those found so far.
 type closestPoint struct {
-	offset          r3.Vec // from the foot to the other point
+	offset          r3.Vec // from this point to the query point
 	squaredDistance float64
 	patch           uint32
 	u, v            float64
-	// settled says that the offset is at right angles to the surface, and not merely stopped by an edge.
+	// converged says that the offset is at right angles to the surface, and not merely stopped by an edge.
 	converged bool
 }
 
-// projector searches a surface, starting from where a point is said to have been made.
+// projector finds the closest point of a surface to any point, starting from the point's source as a first guess.
 type projector struct {
 	patches []geom.Patch
 	*cellBVH
@@ -44,7 +44,7 @@ func (s *Surface) newProjector(locate Locator) projector {
 	return projector{patches: s.patches, cellBVH: s.tree, locate: locate}
 }
 
-// stackEntry is a node that waits to be searched.
+// stackEntry is a BVH node that is still to be searched, with the distance to its box.
 type stackEntry struct {
 	node            int32
 	squaredDistance float64
@@ -56,7 +56,8 @@ func (f *projector) offset(p r3.Vec, source geom.Source) r3.Vec {
 	if f.locate != nil {
 		source = f.locate(source)
 	}
-	search := newtonSearch{patches: f.patches, point: p, noise: f.noise, best: closestPoint{squaredDistance: math.Inf(1)}}
+	noneYet := closestPoint{squaredDistance: math.Inf(1)}
+	search := newtonSearch{patches: f.patches, point: p, noise: f.noise, best: noneYet}
 	u, v := float64(source.U), float64(source.V)
 	if int(source.Primitive) < len(f.patches) && !math.IsNaN(u+v) {
 		search.descendFrom(source.Primitive, clamp(u), clamp(v))

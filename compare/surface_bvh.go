@@ -2,15 +2,16 @@ package compare
 
 import "gonum.org/v1/gonum/spatial/r3"
 
-// cellBVH is a hierarchy of boxes over a surface's cells. Its first node is the root.
+// cellBVH is a bounding volume hierarchy over a surface's cells. Its first node is the root.
 type cellBVH struct {
 	nodes []node
 	cells []cell
-	order []int32 // of the cells, leaf by leaf
+	order []int32 // cell indices, grouped by leaf
 	noise float64 // a distance that a float32's rounding alone can make
 }
 
-// node is a leaf with a run of the order, or has no cells and two children side by side.
+// node is a box of a cellBVH. A leaf holds the cells order[first:first+cells]. An inner node has cells == 0, and its
+// children are nodes first and first+1.
 type node struct {
 	r3.Box
 	first, cells int32
@@ -18,7 +19,7 @@ type node struct {
 
 const (
 	cellsPerLeaf = 3
-	// Past this depth runs are halved by count, which 31 more levels always finish.
+	// Past this depth nodes are split by count and not by position, so 31 more levels are always enough.
 	maxSpatialDepth = 32
 	maxTreeDepth    = maxSpatialDepth + 31
 )
@@ -39,12 +40,13 @@ func newCellBVH(cells []cell, boxes []r3.Box) *cellBVH {
 	return t
 }
 
+// cellCentroid is a cell and the centre of its box, by which it is sorted while the BVH is built.
 type cellCentroid struct {
 	centre [3]float32
 	cell   int32
 }
 
-// grow makes a node of the members, which take their places in the order from first on.
+// grow builds the subtree at a node from some cells, which fill the order from first on.
 func (t *cellBVH) grow(index int, centroids []cellCentroid, first int, boxes []r3.Box, depth int) {
 	if len(centroids) <= cellsPerLeaf {
 		box := boxes[centroids[0].cell]
@@ -66,7 +68,7 @@ func (t *cellBVH) grow(index int, centroids []cellCentroid, first int, boxes []r
 	t.nodes[index] = node{Box: union(t.nodes[child].Box, t.nodes[child+1].Box), first: int32(child)}
 }
 
-// partition moves the members in the lower half of their longest extent to the front, and counts them.
+// partition moves the centroids in the lower half of their longest extent to the front, and counts them.
 func partition(centroids []cellCentroid) (lower int) {
 	low, high := centroids[0].centre, centroids[0].centre
 	for i := range centroids {

@@ -10,8 +10,8 @@ import (
 	"tesslab/internal/base/parallel"
 )
 
-// cell is a part of a patch that is flat enough to have one locally nearest point,
-// inside a prism: a slab along its normal, fenced by four walls.
+// cell is a part of a patch that is flat enough to have only one locally nearest point to any query. It is bounded
+// by a prism: a floor and a ceiling along its normal, and four walls.
 type cell struct {
 	patch          uint32
 	u0, u1, v0, v1 float32
@@ -21,14 +21,15 @@ type cell struct {
 	breadth        float64 // from a collapsed side to the wall across from it
 }
 
+// plane is the set of points whose dot product with normal equals height.
 type plane struct {
 	normal r3.Vec
 	height float64
 }
 
 const (
-	maxChordDeviation = 0.04    // of a control point from its row's chord, in chords: an arc of about 14°
-	maxHalvings       = 10      // of one patch, in u and v together
+	maxChordDeviation = 0.04    // in chord lengths; a cell this flat spans an arc of about 14°
+	maxHalvings       = 10      // of one patch, counting cuts in u and in v
 	cellsAllowed      = 1 << 18 // for all patches together, which bounds the memory
 )
 
@@ -78,7 +79,7 @@ func (c *cell) net(patch *geom.Patch) geom.Patch {
 	return patch.Part(float64(c.u0), float64(c.u1), float64(c.v0), float64(c.v1))
 }
 
-// cut appends the cell's flat parts.
+// cut halves the cell until its parts are flat enough, and appends them to cells.
 func (c cell) cut(cells []cell, patch *geom.Patch, halvings int) []cell {
 	if halvings == 0 {
 		return append(cells, c)
@@ -101,7 +102,8 @@ func (c cell) cut(cells []cell, patch *geom.Patch, halvings int) []cell {
 	return second.cut(first.cut(cells, patch, halvings-1), patch, halvings-1)
 }
 
-// chordDeviation is how far the inner control points of the rows, or columns, stray from the chords.
+// chordDeviation returns how far the inner control points of the rows, or columns, lie from their chords, in chord
+// lengths.
 func chordDeviation(net *geom.Patch, along, across int) float64 {
 	var stray, longest float64
 	for line := range 4 {
@@ -122,12 +124,13 @@ func chordDeviation(net *geom.Patch, along, across int) float64 {
 	return math.Sqrt(stray / max(longest, stray))
 }
 
-// acrossDiagonals is the normal of a net's corners, twice as long as their area.
+// acrossDiagonals returns the cross product of a control net's diagonals: a normal whose length is twice the area
+// between the corners.
 func acrossDiagonals(net *geom.Patch) r3.Vec {
 	return r3.Cross(r3.Sub(net[corner11], net[corner00]), r3.Sub(net[corner01], net[corner10]))
 }
 
-// twist is how far the corners are from one plane, on the scale of bend.
+// twist is how far the corners are from one plane, on the scale of chordDeviation.
 func twist(net *geom.Patch) float64 {
 	normal := acrossDiagonals(net)
 	area := length(normal)
@@ -137,7 +140,7 @@ func twist(net *geom.Patch) float64 {
 	return min(1, math.Abs(r3.Dot(r3.Sub(net[corner10], net[corner00]), normal))/(area*math.Sqrt(area))/2)
 }
 
-// fold is how far the surface turns over within the net, on the scale of bend. Rows and columns
+// fold is how far the surface turns over within the net, on the scale of chordDeviation. Rows and columns
 // can all be straight and still cross.
 func fold(net *geom.Patch) float64 {
 	const row = 4
@@ -150,6 +153,7 @@ func fold(net *geom.Patch) float64 {
 	return 0
 }
 
+// enclose fits the cell's bounding prism around its control points.
 func (c *cell) enclose(net *geom.Patch) {
 	touching := func(normal r3.Vec) plane {
 		height := math.Inf(-1)
@@ -206,8 +210,8 @@ func (c *cell) guess(p r3.Vec) (u, v float64) {
 	return u, v
 }
 
-// surrounds reports whether a settled foot lies in the cell or just beside it, so that a walk from
-// the cell would only find it again.
+// surrounds reports whether a converged closest point lies in the cell or just beside it, so that a search from this
+// cell would only find the same point again.
 func (c *cell) surrounds(f *closestPoint) bool {
 	const reach = 1.5 // in half-widths from the middle
 	near := func(t float64, from, to float32) bool {
@@ -216,7 +220,7 @@ func (c *cell) surrounds(f *closestPoint) bool {
 	return f.converged && f.patch == c.patch && near(f.u, c.u0, c.u1) && near(f.v, c.v0, c.v1)
 }
 
-// gap is how far t is outside an interval. It has no branch, for none could be predicted.
+// gap returns how far t lies outside an interval. It avoids branches, which would be unpredictable here.
 func gap(t, low, high float64) float64 {
 	below, above := low-t, t-high
 	return (below + math.Abs(below) + (above + math.Abs(above))) / 2

@@ -6,7 +6,8 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 )
 
-// offsetCubic is the cubic through ten offsets on a triangle, at thirds, in the order of geom.CubicTriangle.
+// offsetCubic approximates the offset from the surface across a triangle. It is the cubic through ten exact offsets,
+// at thirds, in the order of geom.CubicTriangle.
 type offsetCubic [10]r3.Vec
 
 const firstEdgeNode, middleNode = 3, 9
@@ -35,7 +36,8 @@ func (c *offsetCubic) highestNode() float64 {
 	return math.Sqrt(squared)
 }
 
-// roughness returns how far the cubic can peak between lattice points, and the size of its highest terms.
+// roughness returns how far the cubic can peak between lattice points, and the size of its cubic terms, which
+// estimates how wrong the fit may be.
 func (c *offsetCubic) roughness() (overshoot, uncertainty float64) {
 	secondDifference := func(a, b, c r3.Vec) r3.Vec { return r3.Sub(r3.Add(a, c), r3.Scale(2, b)) }
 	var second, third float64 // the largest differences along an edge, squared
@@ -50,16 +52,17 @@ func (c *offsetCubic) roughness() (overshoot, uncertainty float64) {
 	return math.Sqrt(second) / 24, max(math.Sqrt(third)/4, length(bulge))
 }
 
+// latticePoint is a point of a triangle at which an offsetCubic is evaluated.
 type latticePoint struct {
-	basis  [len(offsetCubic{})]float64 // Lagrange's, for the cubic's nodes
-	weight float64
+	basis  [len(offsetCubic{})]float64 // the Lagrange basis function of each of the cubic's nodes, at this point
+	weight float64                     // the point's quadrature weight, for the mean
 }
 
 // lattice covers a triangle in eighths. Its weights are the edge-midpoint rule on sixteen parts.
 var lattice = func() (points []latticePoint) {
 	const (
 		steps       = 8
-		perMidpoint = 1.0 / (3 * 16) // and for each part that it lies on
+		perMidpoint = 1.0 / (3 * 16) // a midpoint gets this weight from each part that it borders
 	)
 	for i := range steps + 1 {
 		for j := range steps + 1 - i {

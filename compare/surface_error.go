@@ -21,18 +21,18 @@ type SurfaceError struct {
 }
 
 const (
-	// Few triangles are large ones, so they are split until there are about this many pieces:
-	// always up to the first number, and where the cubic is in doubt up to the second.
+	// A mesh of few triangles has large ones, so they are split until there are about this many pieces:
+	// always up to the first number, and where the cubic fit is uncertain up to the second.
 	piecesAlways, piecesInDoubt = 1 << 12, 1 << 16
-	uncertaintyAllowed          = 0.2 // of a piece's mean
+	uncertaintyAllowed          = 0.2 // as a share of a piece's mean distance
 
 	// The search for a maximum splits the most promising pieces, round after round.
-	// Ceilings get tighter as it goes, so it needs to follow fewer.
+	// The upper bounds tighten with each round, so it keeps fewer pieces as it goes.
 	searchWidth, searchRounds = 256, 14
 	searchTolerance           = 5e-5
 	quickSearchWidth          = searchWidth / 8
 
-	// Above so many triangles they are screened first.
+	// With more triangles than this, cheap estimates choose which to measure exactly.
 	screenedForError, screenedForMax = 1 << 14, 1 << 8
 
 	verticesPerTask, piecesPerTask = 512, 128
@@ -51,7 +51,7 @@ func (s *Surface) Error(t *geom.Tessellation, locate Locator, view geom.View) Su
 	return search.fullError()
 }
 
-// MaxErrorPx is that figure of Error, to within about 1%, for a small part of the work.
+// MaxErrorPx returns Error's MaxPx, to within about 1%, for a small part of the work.
 func (s *Surface) MaxErrorPx(t *geom.Tessellation, locate Locator, view geom.View) float64 {
 	if len(s.patches) == 0 || t.Triangles() <= screenedForMax {
 		return s.Error(t, locate, view).MaxPx
@@ -61,23 +61,26 @@ func (s *Surface) MaxErrorPx(t *geom.Tessellation, locate Locator, view geom.Vie
 	return search.maxSeen[inPixels]
 }
 
-// errorSearch is one run of Surface.Error.
+// errorSearch holds the state of one call of Surface.Error, which finds a tessellation's mean and greatest distance
+// from the surface.
 type errorSearch struct {
 	*geom.Tessellation
 	errorSampler
-	beamWidth int      // of the search for a maximum
-	offsets   []r3.Vec // of the vertices, if all are measured
+	beamWidth int      // how many pieces each round of the search for a maximum keeps
+	offsets   []r3.Vec // each vertex's offset from the surface, or nil if not all are measured
 }
 
 func (s *Surface) newErrorSearch(t *geom.Tessellation, locate Locator, view *geom.View, width int) *errorSearch {
-	return &errorSearch{Tessellation: t, errorSampler: errorSampler{projector: s.newProjector(locate), view: view}, beamWidth: width}
+	sampler := errorSampler{projector: s.newProjector(locate), view: view}
+	return &errorSearch{Tessellation: t, errorSampler: sampler, beamWidth: width}
 }
 
 func (s *errorSearch) fullError() SurfaceError {
 	s.measureVertices()
-	mean, ceilings := s.measureTriangles()
+	mean, bounds := s.measureTriangles()
 	for unit := range s.maxSeen {
-		s.refineMax(unit, s.promising(len(ceilings), s.beamWidth, unit, func(t int) distancePair { return ceilings[t] }))
+		triangles := s.promising(len(bounds), s.beamWidth, unit, func(t int) distancePair { return bounds[t] })
+		s.refineMax(unit, triangles)
 	}
 	return SurfaceError{Max: s.maxSeen[inUnits], Mean: mean, MaxPx: s.maxSeen[inPixels]}
 }
@@ -90,7 +93,7 @@ func (s *errorSearch) screenedError() SurfaceError {
 	return SurfaceError{Max: s.maxSeen[inUnits], Mean: mean, MaxPx: s.maxSeen[inPixels]}
 }
 
-// parallelFor runs body for each index, with a meter for each run, and gathers what the meters saw.
+// parallelFor runs body for each index, with a sampler for each task, and merges the maxima that they saw.
 func (s *errorSearch) parallelFor(n, grain int, body func(m *errorSampler, i int)) {
 	seen := make([]distancePair, n/grain+1)
 	parallel.For(n, grain, func(start, end int) {
@@ -112,7 +115,7 @@ func (s *errorSearch) source(vertex int) geom.Source {
 	return s.Sources[vertex]
 }
 
-// doubleArea is NaN for a triangle that cannot be drawn.
+// doubleArea returns twice a triangle's area, or NaN if the triangle is not finite.
 func (s *errorSearch) doubleArea(triangle int) float64 {
 	c := s.Corners(triangle)
 	area := length(r3.Cross(r3.Sub(c[1], c[0]), r3.Sub(c[2], c[0])))
@@ -150,7 +153,7 @@ func (s *errorSearch) measureTriangle(m *errorSampler, triangle int) subTriangle
 	return m.measure(corners)
 }
 
-func (s *errorSearch) measureTriangles() (mean float64, ceilings []distancePair) {
+func (s *errorSearch) measureTriangles() (mean float64, bounds []distancePair) {
 	splits := func(pieces int) (n int) {
 		for s.Triangles()<<(2*n+2) <= pieces {
 			n++
@@ -158,12 +161,12 @@ func (s *errorSearch) measureTriangles() (mean float64, ceilings []distancePair)
 		return n
 	}
 	always, inDoubt := splits(piecesAlways), splits(piecesInDoubt)
-	ceilings = make([]distancePair, s.Triangles())
+	bounds = make([]distancePair, s.Triangles())
 	means := make([]float64, s.Triangles())
 	s.parallelFor(s.Triangles(), max(1, piecesPerTask>>(2*always)), func(m *errorSampler, i int) {
 		if s.doubleArea(i) >= 0 {
 			whole := s.measureTriangle(m, i)
-			means[i] = s.integrate(m, &whole, always, inDoubt, &ceilings[i])
+			means[i] = s.integrate(m, &whole, always, inDoubt, &bounds[i])
 		}
 	})
 	var sum, area float64
@@ -174,20 +177,23 @@ func (s *errorSearch) measureTriangles() (mean float64, ceilings []distancePair)
 		}
 	}
 	if area == 0 {
-		return 0, ceilings
+		return 0, bounds
 	}
-	return sum / area, ceilings
+	return sum / area, bounds
 }
 
-// integrate returns a piece's mean distance, and raises ceiling to that of its finest parts.
-func (s *errorSearch) integrate(m *errorSampler, p *subTriangle, always, inDoubt int, ceiling *distancePair) (mean float64) {
+// integrate returns a piece's mean distance, and raises bound to the upper bounds of its finest parts. It splits
+// always levels deep, and up to inDoubt levels where the cubic fit is uncertain.
+func (s *errorSearch) integrate(
+	m *errorSampler, p *subTriangle, always, inDoubt int, bound *distancePair,
+) (mean float64) {
 	if always <= 0 && (inDoubt <= 0 || p.uncertainty <= uncertaintyAllowed*p.mean+s.noise) {
-		ceiling.raise(p.upperBound)
+		bound.raise(p.upperBound)
 		return p.mean
 	}
 	parts := m.split(p)
 	for i := range parts {
-		mean += s.integrate(m, &parts[i], always-1, inDoubt-1, ceiling) / 4
+		mean += s.integrate(m, &parts[i], always-1, inDoubt-1, bound) / 4
 	}
 	return mean
 }
@@ -196,7 +202,9 @@ func (s *errorSearch) integrate(m *errorSampler, p *subTriangle, always, inDoubt
 func (s *errorSearch) refineMax(unit int, triangles []int) {
 	const piecesPerCore = 8
 	pieces := make([]subTriangle, len(triangles))
-	s.parallelFor(len(pieces), piecesPerCore, func(m *errorSampler, i int) { pieces[i] = s.measureTriangle(m, triangles[i]) })
+	s.parallelFor(len(pieces), piecesPerCore, func(m *errorSampler, i int) {
+		pieces[i] = s.measureTriangle(m, triangles[i])
+	})
 
 	for round := range searchRounds {
 		width := max(s.beamWidth>>(round/2), s.beamWidth/8)
@@ -210,16 +218,17 @@ func (s *errorSearch) refineMax(unit int, triangles []int) {
 	}
 }
 
-// promising picks up to width of n ceilings: the highest, among those above all that has been seen.
-func (s *errorSearch) promising(n, width, unit int, ceilingOf func(int) distancePair) (chosen []int) {
+// promising returns the indices of up to width of n items: those with the highest upper bounds, among the ones that
+// could exceed the maximum so far.
+func (s *errorSearch) promising(n, width, unit int, boundOf func(int) distancePair) (chosen []int) {
 	toBeat := s.maxSeen[unit] * (1 + searchTolerance)
 	keepHighest := func() {
-		slices.SortStableFunc(chosen, func(a, b int) int { return cmp.Compare(ceilingOf(b)[unit], ceilingOf(a)[unit]) })
+		slices.SortStableFunc(chosen, func(a, b int) int { return cmp.Compare(boundOf(b)[unit], boundOf(a)[unit]) })
 		chosen = chosen[:width]
-		toBeat = ceilingOf(chosen[width-1])[unit]
+		toBeat = boundOf(chosen[width-1])[unit]
 	}
 	for i := range n {
-		if ceiling := ceilingOf(i); ceiling[unit] > toBeat && ceiling[inUnits] > s.noise {
+		if bound := boundOf(i); bound[unit] > toBeat && bound[inUnits] > s.noise {
 			chosen = append(chosen, i)
 		}
 		if len(chosen) == 2*width {

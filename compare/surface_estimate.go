@@ -14,21 +14,21 @@ import (
 // estimate, which says where to look: every figure still comes from true distances.
 const (
 	meanSamples = 4096
-	// headroom is how far a triangle's greatest distance may lie above its estimate.
+	// headroom is the factor by which a triangle's greatest distance may exceed its estimate.
 	headroom = 1.25
-	// mostBatches bounds the search where all triangles are about as far off, or other sheets mislead it.
+	// mostBatches bounds the search when all errors are alike, or nearby layers of the surface spoil the estimates.
 	mostBatches      = 8
 	trianglesPerScan = 4096
 )
 
-// estimate is a triangle's distance, judged from its corners and the middles of its edges.
+// estimate is a cheap guess at a triangle's distance from the surface, made from its corners and edge midpoints.
 type estimate struct {
 	upperBound [len(distancePair{})]float32
 	mean       float32
 }
 
-// roughDistance takes the surface to be flat at the place where a point was made. If the point has slid
-// further than reach from there, it searches instead.
+// roughDistance estimates a point's distance from the surface by the tangent plane at its source. If the point is
+// further than reach from there, it searches for the exact distance instead.
 func (m *errorSampler) roughDistance(point r3.Vec, source geom.Source, reach float64) float64 {
 	at := source
 	if m.locate != nil {
@@ -62,7 +62,7 @@ func tangentPlane(patch *geom.Patch, u, v float64) (jet geom.Jet) {
 	return geom.Jet{P: inV.of(&points), Du: inV.of(&slopes), Dv: slopesInV.of(&points)}
 }
 
-// weights are those of a curve's four control points.
+// weights holds the Bernstein weights of a cubic curve's four control points.
 type weights struct{ a, b, c, d float64 }
 
 func bernstein(t float64) (values, slopes weights) {
@@ -80,9 +80,10 @@ func (w weights) of(p *geom.Curve) r3.Vec {
 	}
 }
 
+// screen returns a cheap estimate of every triangle's error, to choose which to measure exactly.
 func (s *errorSearch) screen() []estimate {
-	// A vertex has no size to judge a slide by, so it may slide only as far as rounding takes it.
-	const vertexReach, edgeReach = 1e3, 0.5 // in the noise; in the edge's length
+	// The tangent plane is trusted within these distances. A vertex has no size, so only rounding is allowed for.
+	const vertexReach, edgeReach = 1e3, 0.5 // multiples of the rounding noise, and of the edge's length
 	atVertices := make([]float32, len(s.Positions))
 	s.parallelFor(len(s.Positions), trianglesPerScan, func(m *errorSampler, i int) {
 		if p := s.Positions[i]; r3.Scale(0, p) == (r3.Vec{}) {
@@ -109,7 +110,7 @@ func (s *errorSearch) screen() []estimate {
 			atMiddles += distance
 			highest = max(highest, distance)
 		}
-		atCentre := (4*atMiddles - atCorners) / 9 // of the quadratic through those six
+		atCentre := (4*atMiddles - atCorners) / 9 // the quadratic through the six samples, at the centroid
 		highest = headroom * max(highest, atCentre)
 
 		estimates[t].upperBound[inUnits] = float32(highest)
@@ -174,7 +175,8 @@ func (s *errorSearch) sampledMean(estimates []estimate) float64 {
 	return sum / float64(len(ratios)) * total / area
 }
 
-// stratifiedSample is somewhere in the sample's own stratum, so that no pattern in the triangles keeps step with it.
+// stratifiedSample returns sample i's position from 0 to 1. It is jittered within its stratum, so that it cannot
+// alias with a pattern in the triangles.
 func stratifiedSample(i int) float64 {
 	_, jitter := math.Modf(float64(i) * math.Phi)
 	return (float64(i) + jitter) / meanSamples

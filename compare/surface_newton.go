@@ -10,22 +10,23 @@ import (
 
 const (
 	maxDescentSteps = 60
-	// After a Newton step this short, a Taylor series gives the foot to a billionth of the patch.
+	// After a Newton step this short, a Taylor series gives the closest point to a billionth of the patch.
 	finalStep = 5e-4
 	leastStep = 1e-9
 
-	// Shares of the distance, or of its square, that are not worth more work.
+	// Improvements below these shares of the distance, or of its square, end the search.
 	negligibleGain  = 1e-5
 	negligibleSlope = 1e-6
 	negligibleStep  = 1e-7
 	roundingSlack   = 1e-9
 
-	// Shares of the way back that keep a walk off a pole: at its start, and after a step.
+	// A search that lands on a pole backs off by these shares: towards the patch's middle, or back along its step.
 	offPoleAtStart  = 1.0 / 64
 	offPoleOnTheWay = 1.0 / 16
 )
 
-// newtonSearch looks for the foot of one point, by walks downhill from several places.
+// newtonSearch looks for the point of the surface closest to one query point, by Newton's method from several
+// starts.
 type newtonSearch struct {
 	patches []geom.Patch
 	point   r3.Vec
@@ -33,7 +34,7 @@ type newtonSearch struct {
 	best    closestPoint
 }
 
-// toBeat is the squared distance under which another foot would be worth finding.
+// toBeat returns the squared distance that another point must be under to be worth finding.
 func (d *newtonSearch) toBeat() float64 {
 	if distance := math.Sqrt(d.best.squaredDistance)*(1-negligibleGain) - d.noise; distance > 0 {
 		return distance * distance
@@ -41,7 +42,8 @@ func (d *newtonSearch) toBeat() float64 {
 	return 0
 }
 
-// try evaluates a place into jet, keeps it if it is the best yet, and returns its squared distance.
+// try evaluates a patch at (u, v) into jet, records the point if it is the closest yet, and returns its squared
+// distance.
 func (d *newtonSearch) try(patch uint32, u, v float64, jet *geom.Jet) float64 {
 	*jet = d.patches[patch].Jet(u, v)
 	offset := r3.Sub(d.point, jet.P)
@@ -100,7 +102,7 @@ func (d *newtonSearch) descendFrom(patch uint32, u, v float64) {
 	}
 }
 
-// converge takes a last, very short step without evaluating the patch, and reports whether that ends the walk.
+// converge takes a last, very short step without evaluating the patch, and reports whether that ends the search.
 func (d *newtonSearch) converge(patch uint32, jet *geom.Jet, u, v, du, dv float64) bool {
 	u, v = u+du, v+dv
 	if clamp(u) != u || clamp(v) != v {
@@ -109,11 +111,14 @@ func (d *newtonSearch) converge(patch uint32, jet *geom.Jet, u, v, du, dv float6
 	offset, upright := offsetAfter(jet, d.point, du, dv)
 	// Rounding must not let a point on the way beat the point that it led to.
 	if upright && r3.Norm2(offset) <= d.best.squaredDistance*(1+roundingSlack) {
-		d.best = closestPoint{offset: offset, squaredDistance: r3.Norm2(offset), patch: patch, u: u, v: v, converged: true}
+		d.best = closestPoint{
+			offset: offset, squaredDistance: r3.Norm2(offset), patch: patch, u: u, v: v, converged: true,
+		}
 	}
 	return upright
 }
 
+// singular reports whether the tangents vanish or are parallel, as at a pole.
 func singular(jet *geom.Jet) bool {
 	const leastSquaredSine = 1e-16
 	scale := r3.Norm2(jet.Du) + r3.Norm2(jet.Dv)
@@ -128,7 +133,7 @@ func newtonStep(jet *geom.Jet, offset r3.Vec, u, v float64) (du, dv float64, fre
 	e, f, g := r3.Norm2(jet.Du), r3.Dot(jet.Du, jet.Dv), r3.Norm2(jet.Dv)
 	uu, uv, vv := e-r3.Dot(offset, jet.Duu), f-r3.Dot(offset, jet.Duv), g-r3.Dot(offset, jet.Dvv)
 	if uu <= 0 || uu*vv-uv*uv <= nearlySingular*e*g {
-		// Not a bowl, so Newton would head for a saddle: take the tangent plane's answer.
+		// The Hessian is not positive definite, so Newton would head for a saddle. Use the tangent plane instead.
 		uu, uv, vv = max(uu, e), f, max(vv, g)
 		if e*g-f*f <= nearlySingular*e*g {
 			uv = 0
@@ -158,9 +163,9 @@ func newtonStep(jet *geom.Jet, offset r3.Vec, u, v float64) (du, dv float64, fre
 }
 
 // offsetAfter returns the offset of p from the surface a very short step away, along the normal.
-// It is not upright where the surface ends before the foot, as at a repeated row of control points.
+// upright is false if the offset is not perpendicular to the surface, as at a repeated row of control points.
 func offsetAfter(jet *geom.Jet, p r3.Vec, du, dv float64) (_ r3.Vec, upright bool) {
-	// What may be left along the surface, as squared shares of the offset and of the step.
+	// The tangential part of the offset may be this large, in squared shares of the offset and of the step.
 	const leanOfOffset, leanOfStep = 1e-6, 1e-4
 
 	bendU := r3.Add(r3.Scale(du, jet.Duu), r3.Scale(dv, jet.Duv))

@@ -14,11 +14,12 @@ type sample struct {
 	source        geom.Source
 }
 
-// distancePair holds a distance in model units and one in pixels.
+// distancePair is a distance measured twice: in model units and in pixels.
 type distancePair [2]float64
 
 const inUnits, inPixels = 0, 1
 
+// raise keeps the larger value in each unit.
 func (p *distancePair) raise(to distancePair) {
 	for i := range p {
 		if to[i] > p[i] {
@@ -27,16 +28,16 @@ func (p *distancePair) raise(to distancePair) {
 	}
 }
 
-// subTriangle is a drawn triangle, or a part of one. Ten true offsets fix a cubic, which stands in for
-// the offset between them.
+// subTriangle is a drawn triangle, or a piece of one, with its measured distance from the surface. The offset is
+// found exactly at ten points, and a cubic interpolates between them.
 type subTriangle struct {
 	corners     [3]sample
-	mean        float64      // of the distance
-	uncertainty float64      // how far the cubic may be off: the size of its highest terms
-	upperBound  distancePair // what the distance can rise to anywhere in the piece
+	mean        float64      // the mean distance
+	uncertainty float64      // how wrong the cubic may be: the size of its highest terms
+	upperBound  distancePair // on the distance anywhere in this triangle
 }
 
-// errorSampler measures pieces, and remembers the greatest true distances that it has seen.
+// errorSampler measures how far points and triangles lie from the surface, and records the greatest distance seen.
 type errorSampler struct {
 	projector
 	view    *geom.View
@@ -64,6 +65,7 @@ func blend(a, b *sample, t float64) (r3.Vec, geom.Source) {
 	}
 }
 
+// measure samples a triangle's offsets, and returns its mean distance and an upper bound.
 func (m *errorSampler) measure(corners [3]sample) subTriangle {
 	var cubic offsetCubic
 	var halfway sample
@@ -81,14 +83,14 @@ func (m *errorSampler) measure(corners [3]sample) subTriangle {
 	overshoot, uncertainty := cubic.roughness()
 
 	// Where the offset jumps from one sheet of the surface to another, the cubic is useless, but no distance
-	// grows faster than the way walked.
+	// changes faster than the point moves, which gives a second bound.
 	wayToANode := math.Sqrt(longestSquared / 27)
-	ceiling := min(highest+uncertainty+overshoot, cubic.highestNode()+wayToANode)
+	bound := min(highest+uncertainty+overshoot, cubic.highestNode()+wayToANode)
 	return subTriangle{
 		corners:     corners,
 		mean:        mean,
 		uncertainty: uncertainty,
-		upperBound:  distancePair{inUnits: ceiling, inPixels: ceiling * m.mostPixelsPerUnit(&corners)},
+		upperBound:  distancePair{inUnits: bound, inPixels: bound * m.mostPixelsPerUnit(&corners)},
 	}
 }
 

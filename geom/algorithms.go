@@ -2,9 +2,8 @@ package geom
 
 import "gonum.org/v1/gonum/spatial/r3"
 
-// Algorithm is one of the three ways to a grid of points that DeLoura weighs against each other
-// in the extended "Putting Curved Surfaces to Work on the Nintendo 64". All three give
-// neighbours bit-equal edges.
+// Algorithm is a way to evaluate a patch on a grid. These are the three that DeLoura compares in the extended
+// "Putting Curved Surfaces to Work on the Nintendo 64". All three give neighbouring patches bit-equal edges.
 type Algorithm int
 
 // Casteljau and Central work by halving, so their level must be a power of two.
@@ -40,6 +39,7 @@ func (c *Cost) casteljau(p *Patch, n int, grid []r3.Vec) {
 	}
 }
 
+// halve writes n+1 points of a curve, stride apart, by splitting it in half recursively.
 func (c *Cost) halve(p Curve, n int, points []r3.Vec, stride int) {
 	if n == 1 {
 		points[0] = p[0]
@@ -53,7 +53,8 @@ func (c *Cost) halve(p Curve, n int, points []r3.Vec, stride int) {
 	c.halve(Curve{split, after, right, p[3]}, n/2, points[n/2*stride:], stride)
 }
 
-// differences is a point, the article's Q, and its second derivatives.
+// differences is a grid point in central differencing: its position, which DeLoura calls Q, and its second
+// derivatives.
 type differences struct{ q, quu, qvv, quuvv r3.Vec }
 
 // central sets up the corners, then halves the step again and again: first in u along the rows
@@ -92,7 +93,7 @@ func (d differences) transposed() differences {
 	return d
 }
 
-// corner differences the control net inwards from column i and row j, each 0 or 3.
+// corner returns the position and second derivatives at the patch corner in column i and row j, each 0 or 3.
 func (c *Cost) corner(p *Patch, i, j int) differences {
 	point := func(du, dv int) r3.Vec { return p[4*abs(j-dv)+abs(i-du)] }
 	second := func(a, b, d r3.Vec) r3.Vec { return c.scale(6, c.sub(c.add(a, d), c.scale(2, b))) }

@@ -15,7 +15,8 @@ func (c *Cost) sub(a, b r3.Vec) r3.Vec {
 	return r3.Sub(a, b)
 }
 
-// scale rounds each product, so that no processor fuses it into an add on one side of an edge only.
+// scale multiplies a vector by f. It rounds each product, so that no processor fuses it into an add on only one side
+// of an edge.
 func (c *Cost) scale(f float64, v r3.Vec) r3.Vec {
 	c.Multiplies += 3
 	return r3.Vec{X: float64(f * v.X), Y: float64(f * v.Y), Z: float64(f * v.Z)}
@@ -29,7 +30,8 @@ func (c *Cost) bernstein(s, t float64) [4]float64 {
 	return [4]float64{s * s * s, 3 * s * s * t, 3 * t * t * s, t * t * t}
 }
 
-// blend groups its terms per end, so that the reversed curve gives the same bits.
+// blend returns the weighted sum of a curve's control points. It groups the terms by end, so that the reversed curve
+// gives the same bits.
 func (c *Cost) blend(curve Curve, w [4]float64) r3.Vec {
 	if curve.Collapsed() {
 		return curve[0] // the weights do not add up to exactly 1

@@ -14,7 +14,7 @@ import (
 // Segment is a straight line between two points.
 type Segment [2]r3.Vec
 
-// Crack is an edge that is shared in the input and open in the output.
+// Crack is a gap between primitives that should meet: they share an edge in the input, but not after tessellation.
 type Crack struct {
 	Sides []Side
 	Open  []Segment // the output's edges along it
@@ -67,8 +67,8 @@ func (t *Tessellation) Cracks(seams Seams) []Crack {
 	return cracks
 }
 
-// widen measures from one side to another. Where the other is missing, the hole is as wide as
-// this side is long.
+// widen raises the crack's width to the farthest distance from a vertex in from to the segments in to. If to is
+// empty, the gap is as wide as from is long.
 func (c *Crack) widen(from, to []Segment) {
 	if len(to) == 0 && len(from) > 0 {
 		to = []Segment{{from[0][0], from[0][0]}}
@@ -97,11 +97,11 @@ func (s Segment) distance(p r3.Vec) float64 {
 	return norm(offset)
 }
 
-// boundaryEdges has, for each side of each primitive, the triangle edges that lie along it.
+// boundaryEdges indexes the tessellated triangle edges that lie along each side of each primitive.
 type boundaryEdges struct {
 	*Tessellation
-	corners   int
-	starts    []uint32 // by side, and one more
+	corners   int      // sides per primitive: 3 or 4
+	starts    []uint32 // where each side's run of halfEdges starts, and then the total
 	halfEdges []uint32
 }
 
@@ -131,7 +131,7 @@ func newBoundaryEdges(t *Tessellation, corners int) *boundaryEdges {
 	for side := 1; side < len(o.starts); side++ {
 		o.starts[side] += o.starts[side-1]
 	}
-	// Each start is its side's end by now, and moves back as the side fills.
+	// This is a counting sort: each start now points at the end of its run, and moves back as the run fills.
 	o.halfEdges = make([]uint32, o.starts[len(o.starts)-1])
 	eachOnASide(func(side int, h uint32) {
 		o.starts[side]--
@@ -140,7 +140,8 @@ func newBoundaryEdges(t *Tessellation, corners int) *boundaryEdges {
 	return o
 }
 
-// segments returns one side's outline in an order that does not depend on its direction. It reuses room.
+// segments returns the segments along one side, in an order that does not depend on the side's direction. It reuses
+// buffer's memory.
 func (o *boundaryEdges) segments(side Side, buffer []Segment) []Segment {
 	segments := buffer[:0]
 	number := int(side.Primitive)*o.corners + int(side.Edge)
@@ -172,7 +173,7 @@ func (o *boundaryEdges) segments(side Side, buffer []Segment) []Segment {
 	return open
 }
 
-// sides has bit e set if s lies on its primitive's edge e.
+// sides returns a mask in which bit e is set if s lies on its primitive's edge e.
 func (s Source) sides(corners int) uint8 {
 	on := [4]bool{s.U == 0, s.V == 0, s.U == 1, s.V == 1}
 	if corners == 3 {

@@ -77,8 +77,8 @@ func (a Algorithm) fill(patch *Patch, level int, grid []r3.Vec) (cost Cost) {
 	return cost
 }
 
-// gridIndices points each quad's diagonal at the patch's middle, as GPUs commonly do, so that
-// a comparison with one does not show a mere difference of diagonals.
+// gridIndices triangulates an n×n grid. Each quad's diagonal points at the patch's middle, as on most GPUs, so that
+// a comparison with a GPU does not show a mere difference of diagonals.
 func gridIndices(n int) []uint32 {
 	indices := make([]uint32, 0, 6*n*n)
 	for j := range n {

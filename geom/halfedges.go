@@ -20,12 +20,12 @@ func nextCorner(h uint32) uint32 {
 	return h + 1
 }
 
-// pairHalfEdges gives each half-edge its partner: itself on a border, the other side of a plain
-// edge, and the lowest side of a crowded one (three triangles or more). It is linear whatever
-// the valence, and unlike a hash table it keeps the mesh's own locality.
+// pairHalfEdges gives each half-edge its partner: itself on a border, the opposite half-edge on a manifold edge, and
+// the lowest half-edge on a non-manifold edge (three triangles or more). It takes linear time whatever the valence,
+// and unlike a hash table it keeps the mesh's memory locality.
 func pairHalfEdges(corners []uint32, vertices int) (partners []uint32, nonManifold []bool) {
-	// Chain the half-edges by their lower end, in rising order. Links are numbers + 1.
-	// They are kept in partners, where each is read before its place is taken.
+	// Build a linked list of half-edges for each lower vertex, in rising order. A link is a half-edge's index + 1.
+	// The links are stored in partners, and each is read before a partner overwrites it.
 	heads := make([]uint32, vertices)
 	partners = make([]uint32, len(corners))
 	prepend := func(h int, low uint32) {
@@ -39,7 +39,7 @@ func pairHalfEdges(corners []uint32, vertices int) (partners []uint32, nonManifo
 		prepend(t, min(a, b))
 	}
 
-	// Within a chain, half-edges with the same higher end are one edge.
+	// Within one list, half-edges with the same higher vertex belong to the same edge.
 	type sighting struct{ chain, first uint32 }
 	seen := make([]sighting, vertices)
 	nonManifold = make([]bool, len(corners))

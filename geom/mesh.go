@@ -24,7 +24,7 @@ type Mesh struct {
 // Part says what a face belongs to, by its number among the model's materials and among its objects.
 type Part struct{ Material, Object int32 }
 
-// Part returns a triangle's. In a mesh with no Parts, all have the zero Part.
+// Part returns a triangle's material and object. In a mesh with no Parts, every triangle has the zero Part.
 func (m *Mesh) Part(triangle int) Part {
 	if m.Parts == nil {
 		return Part{}
@@ -48,7 +48,8 @@ type Source struct {
 	U, V      float32
 }
 
-// Tessellation is the triangles that a method made. No vertex is shared between primitives.
+// Tessellation is the triangles that a method made, with where each vertex came from. No vertex is shared between
+// primitives.
 type Tessellation struct {
 	Mesh
 	Sources []Source // one per position

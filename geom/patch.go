@@ -23,11 +23,13 @@ func (c Curve) Point(t float64) r3.Vec {
 // Collapsed reports whether the curve is a single point.
 func (c Curve) Collapsed() bool { return c[0] == c[1] && c[1] == c[2] && c[2] == c[3] }
 
+// blossom evaluates the curve's polar form: de Casteljau's algorithm with its own parameter for each step.
 func (c Curve) blossom(t1, t2, t3 float64) r3.Vec {
 	a, b, d := Lerp(c[0], c[1], t1), Lerp(c[1], c[2], t1), Lerp(c[2], c[3], t1)
 	return Lerp(Lerp(a, b, t2), Lerp(b, d, t2), t3)
 }
 
+// part returns the stretch between two parameters as a curve of its own.
 func (c Curve) part(from, to float64) Curve {
 	return Curve{
 		c.blossom(from, from, from),
@@ -85,7 +87,8 @@ func (p *Patch) Jet(u, v float64) Jet {
 	return jet
 }
 
-// curveJet works on differences, so that repeated control points give exact zeros.
+// curveJet returns a curve's point and its first two derivatives at t. It works on differences, so that repeated
+// control points give exact zeros.
 func curveJet(c *Curve, t float64) (point, first, second r3.Vec) {
 	s := 1 - t
 	d0, d1, d2 := r3.Sub(c[1], c[0]), r3.Sub(c[2], c[1]), r3.Sub(c[3], c[2])
@@ -107,7 +110,7 @@ func curveJet(c *Curve, t float64) (point, first, second r3.Vec) {
 // Normal returns the unit normal. Where the derivatives vanish or line up, as at a pole, it is
 // the limit on the way in from the patch's middle. A patch with no area gives +Z.
 func (p *Patch) Normal(u, v float64) r3.Vec {
-	const leastSine = 1e-9 // about that of the angle between the derivatives
+	const leastSine = 1e-9 // derivatives at an angle with a smaller sine count as parallel
 	for _, inset := range [...]float64{0, 1e-4, 1e-2, 1} {
 		jet := p.Jet(u+(0.5-u)*inset, v+(0.5-v)*inset)
 		normal := r3.Cross(jet.Du, jet.Dv)

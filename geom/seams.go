@@ -10,7 +10,7 @@ type Side struct {
 	Reversed  bool // it runs against the first side of the same edge
 }
 
-// Seams is how primitives meet.
+// Seams lists the edges of a model, and which triangles or patches meet along each.
 type Seams struct {
 	// Edges has the sides of each edge, lowest primitive first: one on a border, two where
 	// neighbours meet, and more where the model is not a manifold.

@@ -66,7 +66,7 @@ func (m *Mesh) CurvedPatches(technique Technique) []Patch {
 	return patches
 }
 
-// eachCurved calls visit on all cores.
+// eachCurved calls visit with each triangle's cubic, in parallel.
 func (m *Mesh) eachCurved(technique Technique, visit func(triangle int, curved CubicTriangle)) {
 	var adjacency *Adjacency
 	if technique == PNAEN {
@@ -79,7 +79,8 @@ func (m *Mesh) eachCurved(technique Technique, visit func(triangle int, curved C
 	})
 }
 
-// curvedTriangle agrees each edge with its neighbour, unless adjacency is nil.
+// curvedTriangle builds one triangle's control points. Given adjacency, it matches each edge to the neighbour's, as
+// PN-AEN does.
 func (m *Mesh) curvedTriangle(technique Technique, triangle int, adjacency *Adjacency) (c CubicTriangle) {
 	for e := range 3 {
 		from, to := m.Indices[3*triangle+e], m.Indices[3*triangle+(e+1)%3]

@@ -75,8 +75,8 @@ type Orbit struct {
 
 // The clipping planes, in bounding radii.
 const (
-	unclippedReach = 3 // around the centre: room for displacement and saturation
-	// Inside that reach, the near plane is a share of the way to the target, taken as at least closestTarget.
+	unclippedReach = 3 // nothing this near the centre is clipped, which allows for displacement and saturation
+	// For a camera closer than that, the near plane is at this fraction of max(target distance, closestTarget).
 	nearPlanesToTarget = 50
 	closestTarget      = 0.02
 )

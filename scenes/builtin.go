@@ -10,7 +10,9 @@ import (
 const builtinFormat = "built in"
 
 var builtins = map[string]func() *Scene{
-	"patch":    func() *Scene { return withRakingLight(framed(&Model{Patches: []geom.Patch{wavyPatch()}}, 25, 32, 3.7)) },
+	"patch": func() *Scene {
+		return withRakingLight(framed(&Model{Patches: []geom.Patch{wavyPatch()}}, 25, 32, 3.7))
+	},
 	"teapot":   func() *Scene { return framed(&Model{Patches: teapot()}, 20, 18, 3.9) },
 	"torus":    func() *Scene { return framed(&Model{Patches: torus()}, 20, 38, 4) },
 	"barrel":   func() *Scene { return framed(&Model{Mesh: barrel()}, 20, 28, 4.2) },

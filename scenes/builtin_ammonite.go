@@ -21,7 +21,8 @@ const (
 	endLength      = 0.02 // the share of the tube over which each end closes
 )
 
-// ammonitePoint is a share of the way along the tube and round it. With relief 0 the shell is smooth.
+// ammonitePoint returns the shell's point at a share of the way along the tube and around it. With relief 0 the
+// shell is smooth.
 func ammonitePoint(along, round, relief float64) r3.Vec {
 	turns := whorls * (along - 1)
 	radius := math.Pow(growthPerWhorl, turns)

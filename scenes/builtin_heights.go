@@ -23,6 +23,7 @@ func noise(x, y float64) float64 {
 	return fade(below, above, y-j)
 }
 
+// generated returns a function that samples a height map on first use.
 func generated(size int, height func(u, v float64) float64) func() *geom.HeightMap {
 	return sync.OnceValue(func() *geom.HeightMap {
 		values := make([]float32, size*size)
@@ -36,7 +37,7 @@ func generated(size int, height func(u, v float64) float64) func() *geom.HeightM
 	})
 }
 
-// ripples does not match itself across its borders, so that a naive seam shows.
+// ripples is the default height map. It does not tile, so that a naive seam shows.
 var ripples = generated(256, func(u, v float64) float64 {
 	return math.Sin(29*u + 11*v + 7*noise(4*u+0.3, 4*v+0.6))
 })

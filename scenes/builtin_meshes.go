@@ -36,7 +36,7 @@ func addGrid(mesh *geom.Mesh, columns, rows int, vertex func(i, j int) (position
 	}
 }
 
-// around is the same to the bit at i = 0 and i = sides.
+// around returns point i of a regular polygon on the unit circle. It is the same to the bit at i = 0 and i = sides.
 func around(i, sides int) r3.Vec {
 	const startAngle = -0.7
 	sin, cos := math.Sincos(2*math.Pi*float64(i%sides)/float64(sides) + startAngle)

@@ -32,7 +32,7 @@ var circle = func() []r2.Vec {
 	return points
 }()
 
-// ring is a circle's centre and two of its radii, at right angles.
+// ring is a circle in space, a cross-section of a built-in shape: its centre, and two radii at right angles.
 type ring struct{ centre, first, second r3.Vec }
 
 // skin joins rings, which are the control points of a spline, with four patches to each span.

@@ -23,6 +23,7 @@ var (
 	}
 )
 
+// voxel is the index of a cell, or of its lowest corner, in the grid that the pup is built from.
 type voxel [3]int
 
 // pupCells sketches a side view for each slice across it. The nose is on the right.

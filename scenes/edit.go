@@ -8,7 +8,8 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 )
 
-// edit names a point by its position, which no change to a reader can renumber.
+// edit is a saved move of a control point or vertex. It names the point by position, since indices depend on the
+// reader.
 type edit struct {
 	From [3]float64 `toml:"from"`
 	To   [3]float64 `toml:"to"`

@@ -12,7 +12,7 @@ import (
 	"tesslab/internal/mesh/repair"
 )
 
-// Facts is what will matter when a model is tessellated.
+// Facts is a model's statistics: its counts, and the edges and faults that matter when it is tessellated.
 type Facts struct {
 	Patches          int           `json:"patches"`
 	Triangles        int           `json:"triangles"`
@@ -30,7 +30,7 @@ type Facts struct {
 	BadCorners       int           `json:"bad_corners"`   // of patches, where the tangents give no normal
 	FlippedEdges     int           `json:"flipped_edges"` // between neighbours that face opposite ways
 	TJunctions       int           `json:"t_junctions"`   // corners that lie inside a neighbour's open edge
-	// Facing is that of most of the surface: "out", "in", or "neither" for a sheet.
+	// Facing says which way most of the surface faces: "out", "in", or "neither" for a sheet.
 	Facing string `json:"facing"`
 }
 
@@ -104,7 +104,7 @@ func (m *Model) badCorners() (bad int) {
 	return bad
 }
 
-// edgeMiddles are those of a patch, in the order of geom.Side's Edge.
+// edgeMiddles is the (u, v) of the midpoint of each edge of a patch, in the order of geom.Side's Edge.
 var edgeMiddles = [4]r2.Vec{{X: 0, Y: 0.5}, {X: 0.5, Y: 0}, {X: 1, Y: 0.5}, {X: 0.5, Y: 1}}
 
 // outwardness is the signed volume as a share of the most that it could be: 1 for a sphere that faces out.
@@ -134,7 +134,8 @@ func (m *Model) outwardness() float64 {
 	return outward / most
 }
 
-// facing holds that an open surface must enclose a good deal to have an inside.
+// facing names the way that a surface faces, given its outwardness. An open surface must enclose a good deal to have
+// an inside.
 func facing(outward float64, closed bool) string {
 	enough := 1.0 / 3
 	if closed {

@@ -19,7 +19,7 @@ import (
 	"tesslab/scenes/internal/formats"
 )
 
-// sceneFile is version 1 of the format.
+// sceneFile is the TOML layout of a scene file, version 1.
 type sceneFile struct {
 	Version     int            `toml:"version"`
 	Name        string         `toml:"name,omitempty"`
@@ -43,6 +43,7 @@ type sceneFile struct {
 	Edits       []edit         `toml:"edit,omitempty"`
 }
 
+// cameraTable is the [camera] table of a scene file.
 type cameraTable struct {
 	Yaw      float64    `toml:"yaw"`
 	Pitch    float64    `toml:"pitch"`
@@ -51,12 +52,14 @@ type cameraTable struct {
 	Target   [3]float64 `toml:"target"`
 }
 
+// lightTable is the [light] table of a scene file.
 type lightTable struct {
 	Yaw     float64 `toml:"yaw"`
 	Pitch   float64 `toml:"pitch"`
 	Ambient float64 `toml:"ambient"`
 }
 
+// heightMapTable is the [height_map] table of a scene file.
 type heightMapTable struct {
 	File       string  `toml:"file,omitempty"`
 	Invert     bool    `toml:"invert"`
@@ -75,7 +78,7 @@ func isSceneFile(path string, data []byte) bool {
 
 func isTOMLName(path string) bool { return strings.EqualFold(filepath.Ext(path), ".toml") }
 
-// describe is the scene as a file would have it, but for its paths.
+// describe returns the scene's settings as a scene file holds them, without the paths.
 func (s *Scene) describe() sceneFile {
 	return sceneFile{
 		Version:     tomlfile.Version,
@@ -247,7 +250,7 @@ func (s *Scene) Save(path string) error {
 	if s.Subdivision {
 		f.Surface = SurfaceSubdivision
 	} else if isBuiltin(s.source) && s.Model.Polygons != nil {
-		f.Surface = SurfacePolygons // as it would be a cage unasked
+		f.Surface = SurfacePolygons // this built-in model is a cage by default
 	}
 	f.A = movePath(s.A, relative)
 	f.B = movePath(s.B, relative)

@@ -11,7 +11,7 @@ import (
 	"tesslab/geom"
 )
 
-// primitiveBounds is a triangle or a patch, with how much of the model it counts for.
+// primitiveBounds is the bounding sphere of a triangle or patch, weighted by how much of the model it counts for.
 type primitiveBounds struct {
 	geom.Sphere
 	weight float64
@@ -56,7 +56,7 @@ func (m *Model) samplePrimitives() (samples []primitiveBounds) {
 	return samples
 }
 
-// bulkOf is a sphere round the median that holds nearly all of the weight.
+// bulkOf returns a sphere around the median centre that holds nearly all of the weight.
 func bulkOf(samples []primitiveBounds) geom.Sphere {
 	const median, nearlyAll = 0.5, 0.9
 	centre := r3.Vec{

@@ -17,7 +17,7 @@ type Model struct {
 	Mesh    *geom.Mesh
 	// Polygons has the file's faces as vertices of Mesh. It is nil if they are all triangles.
 	Polygons [][]uint32
-	// Objects has the names of those that the Parts of Mesh number. It is nil if the file names none.
+	// Objects has the objects' names, indexed by geom.Part.Object. It is nil if the file names none.
 	Objects []string
 	Bounds  geom.Sphere
 

@@ -61,7 +61,7 @@ func (s *Scene) LoadReference(nameOrPath string, options Options) error {
 	return nil
 }
 
-// loadBareModel is Load, for what may not be a scene file.
+// loadBareModel is like Load, but takes only a built-in name or a model file, and no scene file.
 func loadBareModel(nameOrPath string, options Options) (*Scene, error) {
 	if isBuiltin(nameOrPath) {
 		return loadBuiltin(nameOrPath), nil

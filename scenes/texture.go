@@ -29,8 +29,8 @@ func (s *Scene) LoadTexture(path string) error {
 	return nil
 }
 
-// LookOf returns the materials of the scene's model or of its reference's, or nil if it has none.
-// It is for tesslab's own use.
+// LookOf returns the appearance of the scene's model or of its reference, or nil if it has none. The scene's texture
+// overrides the model's own. It is for tesslab's own use.
 func (s *Scene) LookOf(model *Model) *material.Appearance {
 	if s.Texture.library == nil {
 		return model.appearance

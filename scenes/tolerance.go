@@ -5,15 +5,15 @@ import (
 	"math"
 )
 
-// Tolerance is what a screenshot test allows this scene to change by. Where a field is nil, the standard decides.
+// Tolerance is how much a screenshot test allows this scene to change. A nil field takes the suite's default.
 type Tolerance struct {
-	// OtherDriver asks for the standard of another driver, even on the one that made the goldens.
+	// OtherDriver asks for the tolerances meant for other drivers, even on the one that made the goldens.
 	OtherDriver bool `toml:"other_driver,omitempty"`
 
-	Levels     *float64 `toml:"levels,omitempty"`      // of 255, beyond which a changed pixel is a stray
-	Cluster    *float64 `toml:"cluster,omitempty"`     // strays that touch each other
-	Strays     *float64 `toml:"strays,omitempty"`      // as a share of A or B
-	HeatStrays *float64 `toml:"heat_strays,omitempty"` // as a share of the heatmap
+	Levels     *float64 `toml:"levels,omitempty"`      // a pixel that changes by more, out of 255, is a stray
+	Cluster    *float64 `toml:"cluster,omitempty"`     // how many stray pixels may touch each other
+	Strays     *float64 `toml:"strays,omitempty"`      // the share of picture A or B that may be strays
+	HeatStrays *float64 `toml:"heat_strays,omitempty"` // the share of the heatmap that may be strays
 	Colour     *float64 `toml:"colour,omitempty"`      // levels, of a channel's mean in a region or a pane
 	Figures    *float64 `toml:"figures,omitempty"`     // a share of the counts, the area and the errors
 	Shape      *float64 `toml:"shape,omitempty"`       // how far the surface may move, as a share of its size

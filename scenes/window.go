@@ -6,22 +6,22 @@ import (
 	"slices"
 )
 
-// Window is what only the window shows of a scene. The zero Window is its default.
+// Window is the scene's settings that only the interactive window uses. The zero Window is the default.
 type Window struct {
 	Layout string  `toml:"layout,omitempty"`
 	Range  float64 `toml:"range,omitempty"` // the end of the heat's scale, if that is locked
 	Cracks bool    `toml:"cracks,omitempty"`
 	Net    bool    `toml:"net,omitempty"`
 
-	Wipe *float64 `toml:"wipe,omitempty"` // the line's place, from 0 to 1
+	Wipe *float64 `toml:"wipe,omitempty"` // where the line between A and B is, from 0 to 1
 
-	// Each of these is nil or has the numbers that it names.
+	// Each of these is nil, or holds the numbers that its comment lists.
 	FreezeLOD []float64 `toml:"freeze_lod,omitempty"` // the yaw, pitch, distance and target that levels follow
-	Magnify   []float64 `toml:"magnify,omitempty"`    // times, and the top left corner shown, from 0 to 1
+	Magnify   []float64 `toml:"magnify,omitempty"`    // the zoom, and the top left corner shown, from 0 to 1
 	Pick      []float64 `toml:"pick,omitempty"`       // a point on the primitive that is lit up
 }
 
-// MostMagnified is the most times that the window magnifies.
+// MostMagnified is the window's greatest zoom factor.
 const MostMagnified = 64
 
 func (w *Window) outOfRange() (key string, err error) {

@@ -32,7 +32,8 @@ func Power(values, exponents []float32) {
 // lastInBlock is the last index of a slice of this length, once that is rounded up to a multiple of Width.
 func lastInBlock(length int) int { return (length - 1) | (Width - 1) }
 
-// weighPortably keeps eight sums in registers, which an array would not be.
+// weighPortably is Weigh in plain Go. It keeps eight sums in separate variables, because an array would not stay in
+// registers.
 func weighPortably(dst, src []float32, stride int, weights []float32) {
 	for i := 0; i < len(dst); i += 8 {
 		var a, b, c, d, e, f, g, h float32

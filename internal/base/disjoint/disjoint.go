@@ -1,7 +1,7 @@
 // Package disjoint gathers numbered items into sets.
 package disjoint
 
-// Sets has, for each item, another of its set.
+// Sets is a union-find forest: it holds each item's parent.
 type Sets []uint32
 
 // New puts each item in a set of its own.

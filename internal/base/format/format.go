@@ -7,7 +7,7 @@ import (
 	"time"
 )
 
-// Number shows three digits that matter, or from a thousand to a billion the whole number.
+// Number formats a value to three significant digits, or from a thousand to a billion as a whole number.
 func Number(value float64) string {
 	const roundsToAThousand = 999.5
 	if size := math.Abs(value); size >= roundsToAThousand && size < 1e9 {
@@ -16,7 +16,7 @@ func Number(value float64) string {
 	return fmt.Sprintf("%.3g", value)
 }
 
-// Count parts thousands with commas.
+// Count formats an integer with commas between thousands.
 func Count[Integer int | uint64](n Integer) string {
 	const group = 3
 	text := fmt.Sprint(n)

@@ -10,7 +10,7 @@ import (
 
 const (
 	megabyte = 1e6
-	// minCheckedBytes is what is not worth asking the system about.
+	// minCheckedBytes is the smallest allocation that is worth asking the system about.
 	minCheckedBytes = 32 * megabyte
 )
 

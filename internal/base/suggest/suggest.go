@@ -38,7 +38,7 @@ func Nearest(typed string, known []string) (nearest string) {
 	return ""
 }
 
-// editDistance is the edit distance, but two letters that have changed places are one slip.
+// editDistance is the Levenshtein distance, except that a single swap of neighbouring letters counts as one edit.
 func editDistance(typed, name string) int {
 	for i := 1; i < len(typed) && typed != name; i++ {
 		if typed[:i-1]+typed[i:i+1]+typed[i-1:i]+typed[i+1:] == name {
@@ -48,7 +48,7 @@ func editDistance(typed, name string) int {
 	return levenshtein.ComputeDistance(typed, name)
 }
 
-// Hint ends a complaint of typed with "; did you mean NAME?", if there is a likely one.
+// Hint returns "; did you mean NAME?" to end an error about typed, or "" if no known name is close.
 func Hint(typed string, known []string) string {
 	if nearest := Nearest(typed, known); nearest != "" {
 		return "; did you mean " + nearest + "?"
@@ -56,7 +56,7 @@ func Hint(typed string, known []string) string {
 	return ""
 }
 
-// Choices is Hint, and then all that is known.
+// Choices is like Hint, but also lists all the known names.
 func Choices(typed string, known []string) string {
 	list := strings.Join(known, ", ")
 	if hint := Hint(typed, known); hint != "" {

@@ -80,7 +80,8 @@ func followDanglingLinks(path string) string {
 	return path
 }
 
-// beside does not clean the path, as ".." after a linked folder is only the system's to resolve.
+// beside returns the path of name in path's folder. It does not clean the result, as only the system can resolve
+// ".." after a linked folder.
 func beside(path, name string) string {
 	folder, _ := filepath.Split(path)
 	return folder + name

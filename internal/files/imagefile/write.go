@@ -11,7 +11,7 @@ import (
 	"tesslab/internal/files/atomicfile"
 )
 
-// CheckPNGName lets a command refuse a name before its long work.
+// CheckPNGName returns an error unless a name suits a PNG, so that a command can refuse it before its long work.
 func CheckPNGName(path string) error {
 	if extension := filepath.Ext(path); extension != "" && !strings.EqualFold(extension, ".png") {
 		return fmt.Errorf("%s: pictures are written as PNG, so the name must end in .png", path)
@@ -19,7 +19,7 @@ func CheckPNGName(path string) error {
 	return nil
 }
 
-// WritePNG writes atomically.
+// WritePNG writes a picture as a PNG file, atomically.
 func WritePNG(path string, picture image.Image) error {
 	if err := CheckPNGName(path); err != nil {
 		return err

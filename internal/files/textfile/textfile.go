@@ -37,7 +37,7 @@ func Decode(data []byte) []byte {
 // IsGuessed reports whether Decode has to take the text for Windows-1252.
 func IsGuessed(data []byte) bool { return detect(data) == charmap.Windows1252 }
 
-// detect returns nil for UTF-8.
+// detect returns the encoding of some text, or nil for UTF-8.
 func detect(data []byte) encoding.Encoding {
 	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
 	switch {

@@ -17,10 +17,10 @@ import (
 	"tesslab/internal/files/textfile"
 )
 
-// Version is that of scene files and demo scripts.
+// Version is the format version that scene files and demo scripts must state.
 const Version = 1
 
-// File is where a decoded value came from.
+// File is the source of a decoded TOML value, kept so that errors can name a line.
 type File struct {
 	Path     string
 	Text     []byte
@@ -87,7 +87,7 @@ func adviceOn(key string, known []string) string {
 	return suggest.Choices(name, siblings)
 }
 
-// splitKey leaves the dot on the table.
+// splitKey splits a dotted key into its table, with the final dot, and its name.
 func splitKey(key string) (table, name string) {
 	afterDot := strings.LastIndex(key, ".") + 1
 	return key[:afterDot], key[afterDot:]

@@ -115,7 +115,7 @@ const (
 // SizeFor returns a size of map that has a little more detail than so many drawn triangles can show.
 func SizeFor(drawnTriangles float64) int {
 	const (
-		texelsPerTriangle = 1.6 // half of which lie between the charts
+		texelsPerTriangle = 1.6 // about half of the texels lie between the charts
 		largest           = MostSize / 2
 	)
 	size := LeastSize

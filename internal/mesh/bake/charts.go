@@ -9,12 +9,12 @@ import (
 	"tesslab/geom"
 )
 
-// chart is neighbouring triangles that face about one way, projected onto a plane.
+// chart is a UV island: neighbouring triangles that face about the same way, projected onto a plane.
 type chart struct {
 	triangles   []int
 	origin      r3.Vec
 	right, up   r3.Vec // unit axes in that plane
-	low, extent r2.Vec // its box there
+	low, extent r2.Vec // its bounding box in that plane
 	offset      r2.Vec // of the box's corner in the map, in texels
 }
 
@@ -65,8 +65,8 @@ func growCharts(mesh *geom.Mesh, cosCone float64) (charts []*chart) {
 		normals[t] = geom.UnitOrZero(r3.Triangle(mesh.Corners(t)).Normal())
 		wholeArea += area(mesh, t)
 	}
-	// A chart that may wander grows arms, and leaves most of its box empty.
-	const squaredReach = 0.02 // of the whole area
+	// Without a limit on its radius, a chart grows long and thin, and leaves most of its box empty.
+	const squaredReach = 0.02 // a hit beyond this share of the reach is checked against the closest point area
 	belongs := func(triangle, seed int) bool {
 		away := r3.Sub(r3.Triangle(mesh.Corners(triangle)).Centroid(), r3.Triangle(mesh.Corners(seed)).Centroid())
 		return r3.Dot(normals[triangle], normals[seed]) > cosCone && r3.Norm2(away) < squaredReach*wholeArea

@@ -131,7 +131,7 @@ func (l *layout) eachRead(visit func(triangle, x, y int, distance float64)) {
 	}
 }
 
-// barycentric gives weights that are not finite for a triangle with no area.
+// barycentric returns p's barycentric weights. They are not finite for a triangle with no area.
 func barycentric(c [3]r2.Vec, p r2.Vec) [3]float64 {
 	whole := doubleArea(c)
 	second := doubleArea([3]r2.Vec{c[0], p, c[2]}) / whole
@@ -160,7 +160,7 @@ func nearestWeights(c [3]r2.Vec, x, y int) (weights [3]float64, distance float64
 	return weights, math.Sqrt(squaredDistance)
 }
 
-// texelLocation is where a texel lies from a triangle, by barycentric weights.
+// texelLocation is a texel's position relative to a triangle, in barycentric weights.
 type texelLocation struct {
 	nearest [3]float64
 	// For a texel beside the triangle, inner is a point inside on the same line, and
@@ -184,7 +184,7 @@ func (l *layout) locate(triangle, x, y int) texelLocation {
 			room = min(room, weight/outwards)
 		}
 	}
-	const leastRoom = 0.25 // as a sliver would be continued wildly
+	const leastRoom = 0.25 // limits the extrapolation from a sliver
 	p := texelLocation{nearest: nearest, beyond: 1 / max(room, leastRoom)}
 	for k, weight := range nearest {
 		p.inner[k] = weight - room*(texel[k]-weight)
@@ -195,9 +195,9 @@ func (l *layout) locate(triangle, x, y int) texelLocation {
 // hasOverlap reports whether parts of the mesh that are not neighbours read the same texels.
 func (l *layout) hasOverlap() bool {
 	const (
-		within   = 0.75 // texels; one that is further from a triangle has little say in it
-		apart    = 4    // texels' worth of surface
-		harmless = 1e-3 // share of the texels
+		within   = 0.75 // in texels; a texel further from a triangle hardly affects it
+		apart    = 4    // points further apart on the surface, in texels, are not neighbours
+		harmless = 1e-3 // the share of texel reads that may overlap
 	)
 	pointAt := func(triangle, x, y int) r3.Vec {
 		weights, _ := nearestWeights(l.inTexels(triangle), x, y)

@@ -18,7 +18,7 @@ const (
 	doubtfulReach    = 0.1 // of the whole
 )
 
-// rayCaster finds the detailed surface from points of the curved base.
+// rayCaster casts rays from the curved base mesh to the detailed mesh, to find displacement heights.
 type rayCaster struct {
 	base       *geom.Mesh
 	curved     []geom.CubicTriangle
@@ -29,10 +29,11 @@ type rayCaster struct {
 	winding float64
 }
 
+// heightSample is what one ray found: the height of the detailed mesh above the base, and its normal there.
 type heightSample struct {
 	height float64
 	normal r3.Vec
-	missed bool
+	missed bool // the ray hit nothing, so the closest point was used
 }
 
 func newRayCaster(base *geom.Mesh, technique geom.Technique, detailed *geom.Mesh, tree *bvh.Tree) *rayCaster {
@@ -80,7 +81,8 @@ func (p *rayCaster) ray(triangle int, w [3]float64) (point, along r3.Vec) {
 	return point, direction.FromBlend(blend(p.directions, p.base, triangle, w))
 }
 
-// sampleTexel continues a triangle's heights past its rim, so that filtering up to there is as good as inside.
+// sampleTexel returns a texel's height. For a texel just outside the triangle it extrapolates, so that bilinear
+// filtering is as accurate at the edge as inside.
 func (p *rayCaster) sampleTexel(triangle int, at texelLocation) heightSample {
 	found := p.cast(triangle, at.nearest)
 	if at.beyond == 0 {
@@ -93,6 +95,7 @@ func (p *rayCaster) sampleTexel(triangle int, at texelLocation) heightSample {
 	return found
 }
 
+// cast finds the detailed mesh along the displacement direction, from one point of a base triangle.
 func (p *rayCaster) cast(triangle int, weights [3]float64) heightSample {
 	point, along := p.ray(triangle, weights)
 	unit := geom.UnitOrZero(along)
@@ -116,13 +119,13 @@ func (p *rayCaster) cast(triangle int, weights [3]float64) heightSample {
 
 	found := heightSample{normal: p.shadingNormal(hit, unit), missed: !met}
 	if squaredLength := r3.Norm2(along); squaredLength > 0 {
-		const leastSquaredLength = 0.25 // a fading direction must not be made up for without bound
+		const leastSquaredLength = 0.25 // limits the height where the direction fades to zero
 		found.height = r3.Dot(r3.Sub(hit.Point, point), along) / max(squaredLength, leastSquaredLength)
 	}
 	return found
 }
 
-// shadingNormal is the detailed model's, on the side that the direction points to.
+// shadingNormal returns the detailed mesh's normal at a hit, flipped if need be to point along the ray.
 func (p *rayCaster) shadingNormal(hit bvh.Hit, along r3.Vec) r3.Vec {
 	weights := [3]float64{1 - hit.U - hit.V, hit.U, hit.V}
 	normal := geom.UnitOrZero(blend(p.detailed.Normals, p.detailed, hit.Triangle, weights))

@@ -16,7 +16,7 @@ const (
 
 	// A tile's side is counted in steps from texel to texel. GL's top level sets the steps along a patch.
 	stepsPerPatch = 64
-	wantedSteps   = 4 // however small a triangle is
+	wantedSteps   = 4 // the least that a tile gets if the atlas has room
 	leastSteps    = 2
 
 	tilesPerTask = 16

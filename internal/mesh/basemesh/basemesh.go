@@ -51,7 +51,8 @@ func Cut(surface *geom.Surface, quads int) (*Base, error) {
 	return base, nil
 }
 
-// add takes a footprint's corners as vertices of the grid. It leaves out a triangle that repeats a position.
+// add adds a triangle, given its footprint's corners as vertices of the grid. It leaves out one that repeats a
+// position.
 func (b *Base) add(grid *geom.Tessellation, corners [4]uint32) {
 	p, q, r := grid.Positions[corners[0]], grid.Positions[corners[1]], grid.Positions[corners[2]]
 	if p == q || q == r || r == p {

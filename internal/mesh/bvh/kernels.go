@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 )
 
+// line is a line prepared for slab tests: a point on it, and the reciprocal of its direction.
 type line struct{ origin, inverse [3]float32 }
 
 // plainSquaredDistances measures from a point to each of a node's boxes, and has a bit for each within bound.

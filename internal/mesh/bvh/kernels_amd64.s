@@ -120,7 +120,7 @@ GLOBL one<>(SB), RODATA|NOPTR, $4
 	OFFSET(2, APZ, u, v)  \
 	VMINPS LEAST, Y13, LEAST
 
-// It tries four points of each triangle: the foot in its plane, held inside it, and the foot on each edge.
+// It tries four points of each triangle: the projection onto its plane, clamped, and onto each edge.
 TEXT ·avxNearestLane(SB), NOSPLIT, $0-32
 	MOVQ         l+0(FP), AX
 	MOVQ         point+8(FP), BX

@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 )
 
-// Hit is a point of the mesh.
+// Hit is the point of the mesh that a query found.
 type Hit struct {
 	Triangle int
 	U, V     float64 // the weights of its second and third corners
@@ -15,13 +15,13 @@ type Hit struct {
 	Distance float64
 }
 
-// NoHint is for Closest. It is also the Triangle of a search in an empty tree.
+// NoHint tells Closest that no nearby triangle is known. It is also the Triangle of a search in an empty tree.
 const NoHint = -1
 
 // roundingSlack keeps float32 from ruling out a box that float64 would not.
 const roundingSlack = 1 + 1e-5
 
-// traversalStack is the children that wait to be searched, the nearest last.
+// traversalStack holds the children that are still to be searched, with the nearest on top.
 type traversalStack struct {
 	entries [lanes * maxDepth]stackEntry
 	size    int
@@ -29,12 +29,13 @@ type traversalStack struct {
 
 const maxDepth = 10 // for a thousand million triangles
 
+// stackEntry is a child on the traversalStack, with the distance to its box.
 type stackEntry struct {
 	child    int32
 	distance float32
 }
 
-// push takes the lanes of a node that a mask names.
+// push adds the children of a node that mask selects, farthest first.
 func (f *traversalStack) push(n *node, mask uint32, distances *[lanes]float32) {
 	first := f.size
 	for mask &= n.used; mask != 0; mask &= mask - 1 {

@@ -14,26 +14,29 @@ import (
 	"tesslab/geom"
 )
 
+// lanes is how many boxes a node has and how many triangles a leaf has: the width of an AVX register.
 const lanes = 8
 
-// box is in the tree's own coordinates: around the origin, within one unit.
+// box is a bounding box in the tree's own coordinates, in which the mesh is centred and at most one unit across.
 type box struct{ low, high [3]float32 }
 
+// node is an inner node: the boxes of up to eight children, laid out for AVX.
 type node struct {
 	low, high [3][lanes]float32
-	children  [lanes]int32 // a node, or the complement of a leaf
+	children  [lanes]int32 // a node's index, or the bitwise complement of a leaf's
 	used      uint32       // a bit for each lane
-	_         [7]uint32    // to whole cache lines
+	_         [7]uint32    // pads the node to whole cache lines
 }
 
-// leaf has a corner of each triangle, and the two edges that leave it. Spare lanes repeat the last.
+// leaf holds eight triangles, each as a corner and the two edges that leave it. Spare lanes repeat the last
+// triangle.
 type leaf struct {
 	a, ab, ac [3][lanes]float32
 	triangles [lanes]int32
-	hasSliver bool // whose inside float32 cannot find
+	hasSliver bool // some triangle is too thin to test in float32
 }
 
-// Tree is over a mesh that must not change. It is safe for concurrent use.
+// Tree is a bounding volume hierarchy over a mesh, which must not change. It is safe for concurrent use.
 type Tree struct {
 	mesh   *geom.Mesh
 	nodes  []node // the root is first
@@ -42,12 +45,13 @@ type Tree struct {
 	scale  float64
 }
 
+// centroid is a triangle and its centre, by which it is sorted while the tree is built.
 type centroid struct {
 	centre   [3]float32
 	triangle int32
 }
 
-// NewTree leaves out the triangles that are not finite.
+// NewTree builds the hierarchy. It leaves out triangles that are not finite.
 func NewTree(mesh *geom.Mesh) *Tree {
 	t := &Tree{mesh: mesh}
 	t.fitUnitBox()
@@ -89,7 +93,7 @@ func (t *Tree) inTree(p r3.Vec) [3]float32 {
 	return [3]float32{float32(p.X), float32(p.Y), float32(p.Z)}
 }
 
-// childSize is how many items each of a node's children takes, but the last. So nodes are full.
+// childSize returns how many triangles go to each child of a node but the last, so that nodes are full.
 func childSize(items int) int {
 	size := lanes
 	for size*lanes < items {
@@ -171,7 +175,7 @@ func (b *box) include(p *[3]float32) {
 }
 
 func (t *Tree) fillLeaf(l *leaf, items []centroid) box {
-	const rounding = 2e-7 // of the box and of a query's point, together
+	const rounding = 2e-7 // pads the box for the rounding of both it and a query point
 	b := emptyBox
 	for lane := range lanes {
 		l.triangles[lane] = items[min(lane, len(items)-1)].triangle

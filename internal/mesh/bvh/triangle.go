@@ -7,7 +7,7 @@ func (t *Tree) pointOf(hit *Hit) r3.Vec {
 	return r3.Add(c[0], r3.Add(r3.Scale(hit.U, r3.Sub(c[1], c[0])), r3.Scale(hit.V, r3.Sub(c[2], c[0]))))
 }
 
-// share is part/whole, held from 0 to 1, and 0 of nothing.
+// share returns part/whole, clamped to [0, 1]. It is 0 if both are 0.
 func share(part, whole float64) float64 {
 	switch {
 	case part <= 0:
@@ -30,12 +30,12 @@ func SquaredDistance(c [3]r3.Vec, p r3.Vec) float64 {
 	return squaredDistance
 }
 
-// closest takes the ways from a triangle's first corner to the others, and to the point.
+// closest finds the point of a triangle abc that is nearest to p, given the vectors from a to b, c and p.
 func closest(ab, ac, ap r3.Vec) (u, v, squaredDistance float64) {
 	bb, bc, cc := r3.Norm2(ab), r3.Dot(ab, ac), r3.Norm2(ac)
 	pb, pc := r3.Dot(ap, ab), r3.Dot(ap, ac)
 
-	// The foot in the triangle's plane, times the determinant.
+	// The weights of p's projection onto the triangle's plane, times the determinant.
 	determinant := bb*cc - bc*bc
 	u, v = cc*pb-bc*pc, bb*pc-bc*pb
 
@@ -47,7 +47,7 @@ func closest(ab, ac, ap r3.Vec) (u, v, squaredDistance float64) {
 		return u, v, at(u, v)
 	}
 
-	// Otherwise it is on an edge that the foot lies beyond.
+	// Otherwise the nearest point is on an edge that the projection lies beyond.
 	beyondAB, beyondAC, beyondBC := v < 0 || flat, u < 0 || flat, u+v > determinant || flat
 	squaredDistance = at(0, 0)
 	u, v = 0, 0

@@ -12,7 +12,7 @@ func balance(cellErrors []errorByAspect, of [][2]int, strips int) []float64 {
 		steepness = 12
 		rounds    = 120
 		// A flat strip would shrink for ever.
-		leastDensity = 1e-4 // of the highest
+		leastDensity = 1e-4 // as a share of the highest density
 	)
 	densities := make([]float64, strips)
 	var highest float64

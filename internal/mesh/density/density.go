@@ -24,7 +24,7 @@ type Levels struct {
 }
 
 const (
-	// A tight turn can hide between samples. A model of many patches has gentle ones, so it needs fewer.
+	// A tight turn can hide between samples. A model of many patches turns gently in each, so each needs fewer.
 	samplesPerModel         = 500_000
 	leastAcross, mostAcross = 4, 32
 	patchesPerTask          = 16
@@ -88,7 +88,7 @@ func matchSharedEdges(levels []Levels, seams geom.Seams) []Levels {
 	return levels
 }
 
-// curveDensity is the density that keeps a curve's chords near it, as borders and creases need.
+// curveDensity returns the density that keeps a curve's chords near it, as borders and creases need.
 func curveDensity(c geom.Curve) float64 {
 	const samples = 16
 	var worst float64

@@ -12,7 +12,8 @@ import (
 // coarser than a curved rim would cross it.
 const inPlane = 0.25
 
-// curvature is a point's second derivatives along its normal, and the least that rows and columns may count on.
+// curvature is how a patch bends at one point. uu, uv and vv are its second derivatives along the normal. leastUU
+// and leastVV are lower limits for the cell's sides, which also count bending within the surface.
 type curvature struct {
 	at                           r3.Vec
 	uu, uv, vv, leastUU, leastVV float64
@@ -25,13 +26,14 @@ func (b *curvature) overCell(h, k float64) (alongU, alongV float64) {
 	return max(b.leastUU*h*h, diagonal), max(b.leastVV*k*k, diagonal)
 }
 
-// curvatureGrid is a patch's bends, row after row.
+// curvatureGrid is a patch's curvature, sampled on a square grid, row by row.
 type curvatureGrid struct {
-	across  int // steps
+	across  int // cells along each side
 	samples []curvature
 }
 
-// newCurvatureGrid counts all of the bending of the edges on a border, as it shows in the outline.
+// newCurvatureGrid samples a patch. On an open border, bending within the surface counts in full, as it shows in the
+// outline.
 func newCurvatureGrid(p *geom.Patch, steps int, onBorder [4]bool) *curvatureGrid {
 	weight := func(step, firstEdge int) float64 {
 		if step == 0 && onBorder[firstEdge] || step == steps && onBorder[firstEdge+2] {
@@ -59,10 +61,11 @@ const (
 	squareShape     = 6 * shapesPerOctave
 )
 
-// errorByAspect is a patch's worst second difference over a cell of unit area, for each shape of cell.
+// errorByAspect is a patch's worst second difference over a grid cell of unit area, for each aspect ratio of the
+// cell.
 type errorByAspect [2*squareShape + 1]float64
 
-// widthOf is the side along u of such a cell.
+// widthOf returns the width in u of a cell of unit area with this shape.
 func widthOf(shape int) float64 { return math.Exp2(float64(squareShape-shape) / shapesPerOctave / 2) }
 
 func (g *curvatureGrid) errorByAspect() (n errorByAspect) {
@@ -76,7 +79,7 @@ func (g *curvatureGrid) errorByAspect() (n errorByAspect) {
 	return n
 }
 
-// cheapest picks the densities in u and v with the least product, and of equals the squarest.
+// cheapest returns the densities in u and v that make the fewest cells, and among equals the squarest.
 func (n *errorByAspect) cheapest() [2]float64 {
 	best := squareShape
 	for away := 1; away <= squareShape; away++ {
@@ -89,7 +92,7 @@ func (n *errorByAspect) cheapest() [2]float64 {
 	return [2]float64{densityFor(n[best]) / widthOf(best), densityFor(n[best]) * widthOf(best)}
 }
 
-// at returns the need for any ratio of densities, and how much of it is due to the cuts in u, from 0 to 1.
+// at interpolates the error at any ratio of densities, and the share of it that is due to the cuts in u.
 func (n *errorByAspect) at(ratio float64) (worst, shareOfU float64) {
 	shape := squareShape + shapesPerOctave*math.Log2(ratio)
 	below := min(max(int(shape), 0), len(n)-2)

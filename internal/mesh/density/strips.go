@@ -15,11 +15,11 @@ import (
 type Strips struct {
 	// Of has, for each patch, the strip that sets its level in u, and the one that sets it in v.
 	Of [][2]int
-	// Witnesses has each strip's. Its level is the highest that any of them asks for.
+	// BoundingSamples has each strip's samples. A strip's level is the highest that any of them needs.
 	BoundingSamples [][]BoundingSample
 }
 
-// BoundingSample is a ball around a part of a patch, and the density that this part needs.
+// BoundingSample is a bounding sphere around a part of a patch, with the density that this part needs.
 type BoundingSample struct {
 	geom.Sphere
 	Density float64
@@ -32,7 +32,7 @@ const (
 	partsPerModel, mostPartsAcross = 2048, 8
 )
 
-// InStrips returns nil if some strip is too long.
+// InStrips groups patches into strips, and finds what density each needs. It returns nil if some strip is too long.
 func InStrips(patches []geom.Patch, seams geom.Seams) *Strips {
 	of, lengths := findStrips(len(patches), seams)
 	for _, length := range lengths {
@@ -98,7 +98,8 @@ func findStrips(patches int, seams geom.Seams) (of [][2]int, lengths []int) {
 	return of, lengths
 }
 
-// boundingSamples scales the densities that are planned for a patch to what each of its parts needs, for each axis.
+// boundingSamples cuts the patch into parts, and returns a sample of each for u and for v, with the planned density
+// scaled to what that part needs.
 func (g *curvatureGrid) boundingSamples(partsAcross int, planned [2]float64) (bounds [2][]BoundingSample) {
 	span := func(part int) (first, last int) {
 		return part * g.across / partsAcross, ((part+1)*g.across + partsAcross - 1) / partsAcross

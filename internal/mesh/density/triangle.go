@@ -12,7 +12,7 @@ import (
 // the diagonals between its rings.
 var longestEdge = 2 / math.Sqrt(3)
 
-// triangleInner bounds the error in whichever direction the triangle bends most.
+// triangleInner returns a triangle's inner density, which bounds the error in the direction that it bends most.
 func triangleInner(c *geom.CubicTriangle) float64 {
 	const samples = 4
 	var worst float64

@@ -33,7 +33,8 @@ func FromSum(sum, first r3.Vec) r3.Vec {
 	return geom.UnitOrZero(sum)
 }
 
-// FromBlend makes a direction of a blend of them, as triangle.tese.glsl does. Those that nearly cancel fade out.
+// FromBlend normalises an interpolated direction, as triangle.tese.glsl does. Directions that nearly cancel fade
+// out.
 func FromBlend(blend r3.Vec) r3.Vec {
 	const shortest = 0.25
 	return r3.Scale(1/max(math.Sqrt(r3.Norm2(blend)), shortest), blend)

@@ -14,11 +14,11 @@ import (
 
 const (
 	areaSamples     = 1 << 15
-	hillClimbStarts = 64 // from the highest samples, in each unit
+	hillClimbStarts = 64 // how many of the highest samples are refined, in each unit
 	samplesPerTask  = 2048
 )
 
-// distancePair is a distance in model units and in pixels.
+// distancePair is a distance measured twice: in model units and in pixels.
 type distancePair [2]float64
 
 const inUnits, inPixels = 0, 1
@@ -30,16 +30,16 @@ type sample struct {
 	distance distancePair
 }
 
-// hausdorffSearch measures one way, from a mesh to the triangles of a tree.
+// hausdorffSearch measures the one-sided Hausdorff distance, and the mean distance, from one mesh to another's BVH.
 type hausdorffSearch struct {
 	from       *geom.Mesh
 	to         *bvh.Tree
 	view       *geom.View
-	topSamples [len(distancePair{})][]sample // the highest in each unit, one to a triangle
+	topSamples [len(distancePair{})][]sample // the highest in each unit, at most one for each triangle
 	highest    distancePair
 }
 
-// sampler takes readings on one goroutine. Each is near the last, which speeds up the search.
+// sampler measures distances on one goroutine. It passes each hit's triangle to the next query as a hint.
 type sampler struct {
 	*hausdorffSearch
 	hint    int
@@ -64,7 +64,7 @@ func (w *sampler) sample(triangle int, u, v float64) sample {
 	return sample{triangle: triangle, u: u, v: v, distance: w.measure(p)}
 }
 
-// keepIfHigh keeps a sample if it is high enough to be the start of a climb.
+// keepIfHigh keeps a sample that is high enough to start hill climbing from.
 func (w *sampler) keepIfHigh(s sample) {
 	const worthClimbing = 0.5
 	for unit, value := range s.distance {
@@ -75,7 +75,7 @@ func (w *sampler) keepIfHigh(s sample) {
 	}
 }
 
-// parallelFor runs body for each index on all cores, and gathers the samples that it notes.
+// parallelFor runs body for each index on all cores, and merges the samples kept into topSamples.
 func (s *hausdorffSearch) parallelFor(n, grain int, body func(w *sampler, i int)) {
 	noted := make([][]sample, n/grain+1)
 	parallel.For(n, grain, func(start, end int) {
@@ -151,8 +151,8 @@ func (s *hausdorffSearch) sampleByArea() (mean float64, measurable bool) {
 	return mean, true
 }
 
-// findMaxima reads every vertex, and the middle of every triangle that could rise above the highest so far.
-// Then it climbs from the highest of all samples.
+// findMaxima measures every vertex, and the middle of every triangle that could exceed the maximum so far. Then it
+// hill-climbs from the highest samples.
 func (s *hausdorffSearch) findMaxima() {
 	atVertices := make([][2]float32, len(s.from.Positions))
 	s.parallelFor(len(atVertices), samplesPerTask, func(w *sampler, i int) {
@@ -171,7 +171,7 @@ func (s *hausdorffSearch) findMaxima() {
 			highest = max(highest, corner.distance[inUnits])
 		}
 
-		// No distance grows faster than the way walked.
+		// A distance changes no faster than the point moves, which bounds it over the triangle.
 		edge, length := longestEdge(s.from.Corners(t))
 		if ceiling := highest + length/math.Sqrt(3); s.couldBeHighest(t, ceiling) {
 			from, to := corners[edge], corners[(edge+1)%3]

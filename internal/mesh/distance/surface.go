@@ -12,7 +12,7 @@ import (
 	"tesslab/internal/mesh/bvh"
 )
 
-// Surface is the detailed mesh. It is safe for concurrent use.
+// Surface is a detailed mesh that distances can be measured to. It is safe for concurrent use.
 type Surface struct {
 	mesh *geom.Mesh
 	tree *bvh.Tree
@@ -21,11 +21,11 @@ type Surface struct {
 // NewSurface indexes a mesh, which must not change afterwards.
 func NewSurface(mesh *geom.Mesh) *Surface { return &Surface{mesh: mesh, tree: bvh.NewTree(mesh)} }
 
-// Tree is over the mesh's triangles.
+// Tree returns the BVH over the mesh's triangles.
 func (s *Surface) Tree() *bvh.Tree { return s.tree }
 
-// Error has the mean from the drawn triangles to the mesh, by area. Its maxima are the larger of both
-// directions, so that a part which was lost counts.
+// Error measures drawn triangles against the mesh. The mean is from them to the mesh, by area. The maxima are the
+// larger of both directions, so that a part which was lost counts.
 func (s *Surface) Error(drawn *geom.Mesh, view geom.View) compare.SurfaceError {
 	outward := hausdorffSearch{from: drawn, to: s.tree, view: &view}
 	mean, measurable := outward.sampleByArea()

@@ -44,13 +44,13 @@ func Rewind(mesh *geom.Mesh, marked []bool) *geom.Mesh {
 	return &rewound
 }
 
-// Attributes is what a triangle and its corner give a vertex.
+// Attributes is the part and colour at one corner of a triangle.
 type Attributes struct {
 	geom.Part
 	Colour color.RGBA
 }
 
-// AttributesAt returns those of a corner, which is a place in the mesh's Indices.
+// AttributesAt returns the attributes of a corner, which is an index into the mesh's Indices.
 func AttributesAt(mesh *geom.Mesh, corner int) Attributes {
 	at := Attributes{Part: mesh.Part(corner / 3)}
 	if mesh.Colours != nil {

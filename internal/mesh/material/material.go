@@ -43,13 +43,13 @@ type Material struct {
 	Origin, AlongU, AlongV r2.Vec
 }
 
-// Sampler is a texture, and what lies beyond its sides.
+// Sampler names a texture, and says how it wraps in u and in v.
 type Sampler struct {
 	Texture int // into the library's, or NoTexture
 	Wraps   [2]Wrap
 }
 
-// NoTexture stands where a texture's number could.
+// NoTexture is the Texture of an untextured material.
 const NoTexture = -1
 
 // Wrap continues a texture along an axis. shaders/material.glsl has the same numbers.
@@ -91,7 +91,7 @@ func (l *Library) HasRoom() bool {
 	return len(l.Textures) < MostTextures && texels < mostTexels
 }
 
-// AddTexture returns the new texture's number.
+// AddTexture adds a picture, made opaque and shrunk if need be, and returns its index.
 func (l *Library) AddTexture(picture image.Image) int {
 	makeOpaque(picture)
 	size := picture.Bounds().Size()
@@ -100,8 +100,8 @@ func (l *Library) AddTexture(picture image.Image) int {
 	return len(l.Textures) - 1
 }
 
-// makeOpaque lets a colour count in full however clear it is, as alpha is not shown. It takes the kinds of picture
-// that keep their colours apart from alpha.
+// makeOpaque sets alpha to full, as it is not shown and must not darken the colours. It changes only pictures with
+// straight alpha.
 func makeOpaque(picture image.Image) {
 	switch p := picture.(type) {
 	case *image.NRGBA:
@@ -125,7 +125,7 @@ func makeOpaque(picture image.Image) {
 	}
 }
 
-// Resized returns a new picture.
+// Resized returns a copy of a picture, scaled to a size.
 func Resized(picture image.Image, size image.Point) *image.RGBA {
 	resized := image.NewRGBA(image.Rectangle{Max: size})
 	if picture.Bounds().Size() == size {
@@ -139,7 +139,7 @@ func Resized(picture image.Image, size image.Point) *image.RGBA {
 // gamma turns sRGB into linear light. It is the curve of shaders/light.glsl, so a lit colour comes back as it was.
 const gamma = 2
 
-// FromSRGB takes channels from 0 to 1, and 0 for any that is not a number.
+// FromSRGB makes a colour of channels from 0 to 1. NaN counts as 0.
 func FromSRGB(red, green, blue float64) color.RGBA {
 	level := func(value float64) uint8 {
 		if !(value > 0) {

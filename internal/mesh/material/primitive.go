@@ -8,8 +8,8 @@ import (
 	"tesslab/geom"
 )
 
-// PrimitiveMaterial is how one primitive is painted, by its corners in the order of geom.Shading.
-// A triangle's third corner stands twice.
+// PrimitiveMaterial is the colours, UVs and texture that one triangle or patch is drawn with. Its corners are in the
+// order of geom.Shading, and a triangle repeats its third corner.
 type PrimitiveMaterial struct {
 	Colours [4]Linear
 	UVs     [4]r2.Vec

@@ -9,8 +9,8 @@ import (
 	"tesslab/internal/mesh/faces"
 )
 
-// Originals gives, for each face, the first one with the same corners: itself, unless it is a double.
-// ids are those of the vertices' positions.
+// Originals finds duplicate faces. For each face it returns the first one with the same corners, which is itself
+// unless it is a duplicate. ids are the vertices' geom.PositionIDs.
 func Originals(faces [][]uint32, ids []uint32) []int {
 	// A sum of scrambled corners is the same in any order. Faces with one sum are still compared.
 	sum := func(face []uint32) (total uint64) {
@@ -43,7 +43,7 @@ func Originals(faces [][]uint32, ids []uint32) []int {
 	return originals
 }
 
-// WithoutDoubles returns the faces that are their own Originals.
+// WithoutDoubles returns the faces without their duplicates.
 func WithoutDoubles(faces [][]uint32, ids []uint32) (singles [][]uint32) {
 	for f, original := range Originals(faces, ids) {
 		if original == f {
@@ -53,7 +53,8 @@ func WithoutDoubles(faces [][]uint32, ids []uint32) (singles [][]uint32) {
 	return singles
 }
 
-// MayHaveDoubles is false for nearly every mesh, and quicker to ask than Originals.
+// MayHaveDoubles is a quick test for duplicate faces: a mesh in which no edge has over two sides is taken to have
+// none.
 func MayHaveDoubles(seams geom.Seams) bool {
 	return slices.ContainsFunc(seams.Edges, func(sides []geom.Side) bool { return len(sides) > 2 })
 }

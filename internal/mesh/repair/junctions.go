@@ -20,14 +20,14 @@ const (
 	leastCosine    = 0.999
 )
 
-// junction is where a corner lies in a side.
+// junction is a T-junction: a corner of one primitive that lies inside another's edge.
 type junction struct {
 	side   geom.Side
 	t      float64 // from the side's start to its end
-	vertex uint32  // of a mesh, at the corner
+	vertex uint32  // the mesh's vertex at the corner
 }
 
-// openEdge is a side with no neighbour.
+// openEdge is a side of a primitive that has no neighbour, with its curve.
 type openEdge struct {
 	side  geom.Side
 	curve geom.Curve
@@ -48,8 +48,8 @@ func pointOn(c geom.Curve, t float64) r3.Vec {
 	return geom.Lerp(geom.Lerp(a, b, t), geom.Lerp(b, d, t), t)
 }
 
-// findJunctions takes each open edge as so many straight pieces. A junction's vertex is the number of an end:
-// 2e or 2e+1 for edge e.
+// findJunctions finds the T-junctions among open edges, each approximated by so many straight pieces. In the result,
+// a vertex is the index of an edge's end: 2e or 2e+1 for edge e.
 func findJunctions(edges []openEdge, size float64, pieces int) []junction {
 	if len(edges) == 0 {
 		return nil
@@ -71,7 +71,7 @@ func findJunctions(edges []openEdge, size float64, pieces int) []junction {
 	return slices.Concat(found...)
 }
 
-// junctions are in order along the edge, one to a position.
+// junctions returns the T-junctions in this edge, in order along it, with one for each position.
 func (e *openEdge) junctions(edges []openEdge, ends *pointTree, size float64, pieces int) (found []junction) {
 	c := e.curve
 	length := r3.Norm(r3.Sub(c[1], c[0])) + r3.Norm(r3.Sub(c[2], c[1])) + r3.Norm(r3.Sub(c[3], c[2]))

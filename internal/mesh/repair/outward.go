@@ -8,7 +8,8 @@ import (
 	"tesslab/geom"
 )
 
-// MeshFacingAlike turns round the normals of a mesh's FlippedFaces. It returns the mesh itself if there are none.
+// MeshFacingAlike reverses the normals of the faces that FlippedFaces marks. It returns the mesh itself if there are
+// none.
 func MeshFacingAlike(mesh *geom.Mesh, outwards float64) *geom.Mesh {
 	faces := FacesOf(mesh)
 	flipped := FlippedFaces(geom.MeshSeams(mesh), faces, outwards)
@@ -35,7 +36,7 @@ func MeshFacingAlike(mesh *geom.Mesh, outwards float64) *geom.Mesh {
 	return turned
 }
 
-// PatchesFacingAlike reverses u in the patches that are FlippedFaces. It returns nil if there are none.
+// PatchesFacingAlike reverses u in the patches that FlippedFaces marks. It returns nil if there are none.
 func PatchesFacingAlike(patches []geom.Patch, outwards float64) []geom.Patch {
 	faces := make([]Face, len(patches))
 	for p := range patches {

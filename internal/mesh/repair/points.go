@@ -16,6 +16,7 @@ type pointTree struct {
 	halves [2]*pointTree
 }
 
+// numberedPoint is a point with its index from before the pointTree reordered it.
 type numberedPoint struct {
 	r3.Vec
 	number int

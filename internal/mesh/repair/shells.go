@@ -9,7 +9,7 @@ import (
 	"tesslab/geom"
 )
 
-// Face is a triangle or a patch, seen from afar.
+// Face summarises a triangle or a patch by its centre and its area vector, which is enough to tell how it faces.
 type Face struct {
 	Centre r3.Vec
 	Area   r3.Vec // along the normal that its winding gives it
@@ -48,7 +48,7 @@ func IsFlipped(seams geom.Seams, sides []geom.Side) bool {
 	return len(sides) == 2 && anticlockwise(sides[0]) == anticlockwise(sides[1])
 }
 
-// shell is faces that hang together by edges with two sides.
+// shell is a connected component: faces that are joined by manifold edges.
 type shell struct {
 	faces []uint32
 	signs []float64 // 1 for a face that is wound like the first, and else -1
@@ -94,8 +94,8 @@ func findShells(seams geom.Seams, faces int) (shells []shell) {
 	return shells
 }
 
-// FlippedFaces marks the faces whose normals point against most of their shell's. Unless outwards is 0, a closed
-// shell's should instead point out, or in for -1.
+// FlippedFaces marks the faces that point the wrong way. In an open shell, or if outwards is 0, that is against most
+// of their shell. A closed shell's faces should point out if outwards is 1, and in if it is -1.
 func FlippedFaces(seams geom.Seams, faces []Face, outwards float64) []bool {
 	flipped := make([]bool, len(faces))
 	for _, s := range findShells(seams, len(faces)) {

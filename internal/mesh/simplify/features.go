@@ -7,7 +7,8 @@ import (
 	"tesslab/internal/base/disjoint"
 )
 
-// findFeatureEdges gives each point its kind, and each face its region.
+// findFeatureEdges finds the edges that must keep their shape, and from them gives each point its kind and each face
+// its region.
 func (s *simplifier) findFeatureEdges(edges [][]geom.Side) {
 	regions := disjoint.New(len(s.faces))
 	var hard [][]geom.Side
@@ -33,7 +34,7 @@ func (s *simplifier) findFeatureEdges(edges [][]geom.Side) {
 		s.faces[i].region = regions.Root(uint32(i))
 		sizes[s.faces[i].region]++
 	}
-	// A scan has specks of hard edges, and a flat-shaded mesh has nothing else. As lines they would lock
+	// A scan has scattered hard edges, and a flat-shaded mesh has no others. As feature edges they would lock
 	// every point, so they are left to the quadrics, which keep any real corner.
 	const leastRegion = 8
 	for _, sides := range hard {
@@ -82,7 +83,8 @@ func (s *simplifier) crease(side geom.Side) {
 	s.points[to].creased = true
 }
 
-// addFeatureEdge links an edge's ends, and holds them to a wall that stands on it, so that the line keeps its shape.
+// addFeatureEdge links an edge's ends, and adds to their quadrics a plane through the edge and perpendicular to its
+// face, so that the edge keeps its shape.
 func (s *simplifier) addFeatureEdge(side geom.Side) {
 	const wallWeight = 10
 	from, to := s.pointsOf(side)
@@ -95,7 +97,8 @@ func (s *simplifier) addFeatureEdge(side geom.Side) {
 	s.points[to].link(from)
 }
 
-// link leaves a point of the kind border only if it has exactly two lines' edges.
+// link records a feature edge to a neighbour. A point with exactly two is of kind border, and any other number locks
+// it.
 func (p *point) link(neighbour uint32) {
 	switch {
 	case p.kind == manifold:

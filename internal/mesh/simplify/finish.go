@@ -63,7 +63,8 @@ func (s *simplifier) carryAttributes(mesh *geom.Mesh) {
 	}
 }
 
-// fitPoints moves each point that is on no line along its normal, which leaves its UV right.
+// fitPoints moves each manifold point along its normal to where its quadric is least. Moving only along the normal
+// keeps its UV valid.
 func (s *simplifier) fitPoints() (moved []bool) {
 	moved = make([]bool, len(s.points))
 	for p := range uint32(len(s.points)) {
@@ -77,7 +78,7 @@ func (s *simplifier) fitPoints() (moved []bool) {
 		}
 		fitted := s.quadrics[p].lowestAlong(s.positions[p], geom.UnitOrZero(normal))
 
-		const rounding = 1e-24 // a squared way that is not worth losing the exact position for
+		const rounding = 1e-24 // a smaller squared move is not worth losing the exact position for
 		flipsFace := func(at corner) bool { return s.flipsFace(at, fitted) }
 		if r3.Norm2(r3.Sub(fitted, s.positions[p])) > rounding && !slices.ContainsFunc(fan, flipsFace) {
 			s.positions[p] = fitted
@@ -87,7 +88,7 @@ func (s *simplifier) fitPoints() (moved []bool) {
 	return moved
 }
 
-// cornerNormal is the mean, by area, of the faces round a point that a face is smooth with.
+// cornerNormal returns the area-weighted mean normal of the faces around point p that are smooth with face own.
 func (s *simplifier) cornerNormal(p, own uint32, normals []r3.Vec) (sum r3.Vec) {
 	const cosCrease = 0.5
 	for _, at := range s.cornersAt.of(p) {

@@ -7,18 +7,18 @@ import (
 	"tesslab/internal/base/parallel"
 )
 
-// collapse moves a point into a neighbour.
+// collapse is a half-edge collapse: it merges a point into one of its neighbours.
 type collapse struct {
 	from, into uint32
 	cost       float32
 }
 
-// pass holds what one round of collapses needs, for the next to use again.
+// pass holds the buffers for one round of collapses, which later rounds reuse.
 type pass struct {
 	*simplifier
 	collapses, sorted []collapse // one for each point that may still move
-	touched           []bool     // its fan or its quadric has changed in this pass
-	blocked           []bool     // its cheapest collapse was not allowed
+	touched           []bool     // by point: its faces or its quadric have changed in this pass
+	blocked           []bool     // by point: its cheapest collapse was not allowed
 }
 
 func newPass(s *simplifier) *pass {
@@ -33,11 +33,11 @@ func newPass(s *simplifier) *pass {
 	return p
 }
 
-// run takes out up to about so many faces, and reports whether another pass could take more.
+// run removes up to about excess faces, and reports whether another pass could remove more.
 func (p *pass) run(excess int) bool {
 	const (
 		pointsPerTask = 4096
-		cheapShare    = 0.75 // of the collapses are tried, so that costly ones wait their turn
+		cheapShare    = 0.75 // only this share of the collapses is tried, so that costly ones wait
 	)
 	p.cornersAt.build(p.faces)
 	p.collapses = slices.DeleteFunc(p.collapses, func(c collapse) bool { return len(p.cornersAt.of(c.from)) == 0 })
@@ -67,10 +67,11 @@ func (p *pass) run(excess int) bool {
 	return tried
 }
 
-// cheapestFrom has into set to none if there is no way. Checks are costly, so only a blocked point's are made now.
+// cheapestFrom returns a point's cheapest collapse, whose into is none if there is none. Validity checks are costly,
+// so they are made here only for a point that was blocked before.
 func (p *pass) cheapestFrom(from uint32) collapse {
 	own := &p.quadrics[from]
-	// As a mean squared distance, and not a sum by area, the cost spares a small ear as it does a broad back.
+	// The cost is a mean squared distance and not a sum by area, so small features are kept as well as large ones.
 	perWeight := 1 / max(own.weight(), math.SmallestNonzeroFloat32)
 	point := &p.points[from]
 	blocked := p.blocked[from]
@@ -114,7 +115,7 @@ func (p *pass) sortByCost() []collapse {
 	return p.sorted[:starts[1<<keyBits]]
 }
 
-// allows reports whether a collapse keeps the lines, and the surface a manifold with no face turned over.
+// allows reports whether a collapse preserves the feature edges, keeps the surface manifold and flips no face.
 func (p *pass) allows(c collapse) bool {
 	const (
 		mostFaces       = 64 // round a point; this also keeps the work linear
@@ -125,7 +126,7 @@ func (p *pass) allows(c collapse) bool {
 		return false
 	}
 
-	// Beside the edge lie the faces that go, each with a point across from it.
+	// The faces on the edge are removed. across collects each one's point opposite the edge.
 	across := make([]uint32, 0, 4)
 	others := make([]uint32, 0, usualNeighbours)
 	for _, at := range fan {
@@ -149,7 +150,7 @@ func (p *pass) allows(c collapse) bool {
 		return false
 	}
 
-	// Any other neighbour that the two share would be pinched, and a face on both points across doubled.
+	// The link condition: any other shared neighbour would pinch the surface or duplicate a face.
 	for _, at := range otherFan {
 		f := &p.faces[at.face()]
 		if f.isRemoved() {
@@ -176,7 +177,8 @@ func (p *pass) behind(c collapse) uint32 {
 	return along[0]
 }
 
-// wouldCollapseFeatureLoop is true of a loop of three edges, which cannot be shorter.
+// wouldCollapseFeatureLoop reports whether the collapse is on a closed loop of three feature edges, which cannot get
+// shorter.
 func (p *pass) wouldCollapseFeatureLoop(c collapse) bool {
 	if p.points[c.from].kind != border {
 		return false
@@ -185,9 +187,9 @@ func (p *pass) wouldCollapseFeatureLoop(c collapse) bool {
 	return into.kind == border && slices.Contains(into.along[:], p.behind(c))
 }
 
-// apply returns how many faces go.
+// apply makes a collapse, and returns how many faces it removed.
 func (p *pass) apply(c collapse) (removed int) {
-	// Each side of a seam has a wedge of its own, and the face that goes there says what it becomes.
+	// Each side of a seam has its own wedge. The face removed on that side gives the wedge that replaces it.
 	var oldWedges, newWedges [2]uint32
 	fan := p.cornersAt.of(c.from)
 	for _, at := range fan {

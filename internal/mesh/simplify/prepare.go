@@ -67,7 +67,7 @@ func (s *simplifier) addFaces() {
 	}
 }
 
-// wedge is all that a vertex has but its normal, which is made afresh.
+// wedge is a point with one set of attributes: UV, part and colour. Normals are left out, as they are recomputed.
 type wedge struct {
 	point uint32
 	uv    r2.Vec

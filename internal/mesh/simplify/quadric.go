@@ -31,7 +31,7 @@ func (q *quadric) add(other *quadric) {
 	q.c += other.c
 }
 
-// weight is that of all the planes together.
+// weight returns the total weight of the quadric's planes.
 func (q *quadric) weight() float64 { return q.xx + q.yy + q.zz }
 
 // timesA returns Av.
@@ -52,7 +52,7 @@ func (q *quadric) at(p *r3.Vec) float64 {
 
 // lowestAlong returns the point of a line where the quadric is least, or p if it is level that way.
 func (q *quadric) lowestAlong(p, direction r3.Vec) r3.Vec {
-	const leastStiffness = 0.05 // of the whole weight
+	const leastStiffness = 0.05 // as a share of the quadric's weight
 	stiffness := r3.Dot(direction, q.timesA(direction))
 	if !(stiffness > leastStiffness*q.weight()) {
 		return p

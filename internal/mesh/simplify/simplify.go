@@ -15,33 +15,35 @@ import (
 	"tesslab/internal/mesh/faces"
 )
 
-// none stands where a point could.
+// none is the index of no point.
 const none = math.MaxUint32
 
 // point is a distinct position of the mesh.
 type point struct {
 	kind    kind
-	creased bool      // a hard edge met it
-	along   [2]uint32 // its two neighbours on the line that it slides on
+	creased bool      // a hard edge ends here
+	along   [2]uint32 // a border point's two neighbours along its feature edges
 }
 
-// kind is how a point may collapse. A line is a border, a UV seam, a hard edge, or where three faces meet.
+// kind says how a point may collapse, which depends on its feature edges: open borders, UV seams, hard edges and
+// non-manifold edges.
 type kind uint8
 
 const (
-	manifold kind = iota // into any neighbour
-	border               // along the one line that runs through it
-	locked               // not at all: lines end or meet here
+	manifold kind = iota // is on no feature edge, and may collapse into any neighbour
+	border               // is on two feature edges, and may collapse only along them
+	locked               // is where feature edges end or branch, and may not collapse
 )
 
+// face is a triangle of the mesh that is being simplified.
 type face struct {
 	points [3]uint32
 	wedges [3]uint32 // the mesh's first vertex with this position, UV, part and colour
-	origin uint32    // the mesh's triangle that it was
-	region uint32    // of faces that no hard edge parts
+	origin uint32    // its triangle in the input mesh
+	region uint32    // shared by all faces that no hard edge separates
 }
 
-// corner is one of a face's three, packed with the face's number.
+// corner identifies a corner of a face: the face's index times four, plus 0, 1 or 2.
 type corner uint32
 
 func (c corner) face() uint32 { return uint32(c >> 2) }
@@ -57,7 +59,7 @@ func (f *face) others(c corner) (next, previous uint32) {
 
 func (f *face) isRemoved() bool { return f.points[0] == none }
 
-// simplifier numbers each point as the mesh's first vertex there.
+// simplifier holds a mesh while it is simplified. A point's index is that of the first vertex at its position.
 type simplifier struct {
 	mesh       *geom.Mesh
 	attributes []faces.Attributes // of its vertices, or nil
@@ -70,8 +72,9 @@ type simplifier struct {
 	cornersAt  vertexCorners
 }
 
-// Reduce returns a mesh of at most so many triangles, or as few as keep its lines and make no face turn over
-// or meet two others along an edge. A mesh that is small enough is returned as it is. It must have normals.
+// Reduce returns a mesh of at most so many triangles, or as few as it can reach without losing a feature edge,
+// flipping a face or making an edge non-manifold. A mesh that is small enough is returned as it is. It must have
+// normals.
 func Reduce(ctx context.Context, mesh *geom.Mesh, triangles int, progress func(done, total int)) (*geom.Mesh, error) {
 	if mesh.Triangles() <= triangles {
 		return mesh, nil
@@ -91,9 +94,9 @@ func Reduce(ctx context.Context, mesh *geom.Mesh, triangles int, progress func(d
 	return s.finishedMesh(), nil
 }
 
-// vertexCorners lists the corners at each point.
+// vertexCorners is the vertex-to-face adjacency: it lists the face corners at each point.
 type vertexCorners struct {
-	starts  []uint32 // by point, and one more
+	starts  []uint32 // where each point's run of corners starts, and then the total
 	corners []corner
 }
 
@@ -109,7 +112,7 @@ func (f *vertexCorners) build(faces []face) {
 	for p := 1; p < len(f.starts); p++ {
 		f.starts[p] += f.starts[p-1]
 	}
-	// Each start is its fan's end by now, and moves back as the fan fills.
+	// This is a counting sort: each start now points at the end of its run, and moves back as the run fills.
 	for i := range faces {
 		for k, p := range &faces[i].points {
 			f.starts[p]--
@@ -118,7 +121,7 @@ func (f *vertexCorners) build(faces []face) {
 	}
 }
 
-// areaNormal is twice as long as the face's area.
+// areaNormal returns the face's normal, with a length of twice its area.
 func (s *simplifier) areaNormal(f *face) r3.Vec {
 	a := s.positions[f.points[0]]
 	return r3.Cross(r3.Sub(s.positions[f.points[1]], a), r3.Sub(s.positions[f.points[2]], a))

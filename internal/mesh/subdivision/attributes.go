@@ -43,7 +43,8 @@ func withOwnCorners(mesh *geom.Mesh, polygons [][]uint32) (*geom.Mesh, [][]uint3
 	return unwelded, renumbered, attributes
 }
 
-// takeAttributes gives the net of some polygons those of their vertices' attributes that the mesh has.
+// takeAttributes copies the parts and colours, where the mesh has any, from the polygons' vertices to their
+// half-edges.
 func (n *halfEdgeMesh) takeAttributes(mesh *geom.Mesh, polygons [][]uint32, ofVertices []faces.Attributes) {
 	for _, polygon := range polygons {
 		for _, vertex := range polygon {
@@ -59,7 +60,7 @@ func (n *halfEdgeMesh) takeAttributes(mesh *geom.Mesh, polygons [][]uint32, ofVe
 	}
 }
 
-// subdivideAttributes gives the net of the next step its own.
+// subdivideAttributes fills in the UVs, colours and parts of the next finer mesh.
 func (n *halfEdgeMesh) subdivideAttributes(fine *halfEdgeMesh) {
 	fine.uvs = subdivideLinearly(n, n.uvs, r2.Add, r2.Scale)
 	fine.colours = subdivideLinearly(n, n.colours, r3.Add, r3.Scale)
@@ -68,7 +69,7 @@ func (n *halfEdgeMesh) subdivideAttributes(fine *halfEdgeMesh) {
 	}
 }
 
-// subdivideLinearly takes a value for each half-edge, or nil.
+// subdivideLinearly interpolates a value for each half-edge onto the next finer mesh. Nil gives nil.
 func subdivideLinearly[Value r2.Vec | r3.Vec](
 	n *halfEdgeMesh, values []Value, add func(a, b Value) Value, scale func(float64, Value) Value,
 ) (fine []Value) {

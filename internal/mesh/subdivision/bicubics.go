@@ -7,7 +7,7 @@ import (
 )
 
 // bicubics has the control points of Loop and Schaefer's "Approximating Catmull-Clark Subdivision Surfaces
-// with Bicubic Patches", for a net of quads. Where a quad's four points are regular, its patch is exact.
+// with Bicubic Patches", for a mesh of quads. Where a quad's four points are regular, its patch is exact.
 type bicubics struct {
 	*halfEdgeMesh
 	oneRings []oneRing
@@ -62,7 +62,7 @@ var patchPlaces = [4]struct{ corner, near, far, inner int }{
 	{corner: 12, near: 8, far: 4, inner: 9},
 }
 
-// patch is that of a half-edge's quad, with u running along the half-edge.
+// patch returns the patch of a half-edge's quad, with u running along the half-edge.
 func (b *bicubics) patch(h int32) (patch geom.Patch) {
 	for _, place := range patchPlaces {
 		patch[place.corner] = b.corners[b.origins[h]]

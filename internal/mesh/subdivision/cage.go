@@ -19,11 +19,11 @@ import (
 // maxCorners keeps a cage's patches, one to a corner, within what the patch methods take.
 const maxCorners = 1_200_000
 
-// Cage is safe for concurrent use.
+// Cage is the control mesh of a Catmull-Clark surface. It is safe for concurrent use.
 type Cage struct {
 	mesh     *geom.Mesh
 	polygons *halfEdgeMesh
-	quads    func() *halfEdgeMesh // the coarsest net that is all quads
+	quads    func() *halfEdgeMesh // the coarsest mesh that is all quads
 	size     float64              // the box's diagonal
 }
 
@@ -64,7 +64,7 @@ func NewCage(mesh *geom.Mesh, polygons [][]uint32) (*Cage, error) {
 	return c, nil
 }
 
-// distinctCorners copies the faces without corners that repeat the one before, and drops what is left a line.
+// distinctCorners copies the faces without repeated corners, and drops any face that is left with fewer than three.
 func distinctCorners(polygons [][]uint32, ids []uint32) (faces [][]uint32) {
 	for _, polygon := range polygons {
 		var face []uint32
@@ -108,7 +108,7 @@ func pairedUses(faces [][]uint32, ids []uint32, visit func(first, second edgeUse
 	}
 }
 
-// windAlike reverses faces to agree with the first of their piece.
+// windAlike reverses faces so that each is wound like the first of its connected component.
 func windAlike(faces [][]uint32, ids []uint32) {
 	type neighbour struct {
 		face    int

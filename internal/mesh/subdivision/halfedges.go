@@ -25,7 +25,7 @@ type halfEdgeMesh struct {
 
 	// These are nil once all faces are quads.
 	faces  []int32 // by half-edge
-	starts []int32 // by face, and one more
+	starts []int32 // each face's first half-edge, and then the total
 }
 
 func (n *halfEdgeMesh) halfEdges() int32 { return int32(len(n.origins)) }
@@ -75,9 +75,9 @@ func (n *halfEdgeMesh) numberPoints(positionOf func(h int32) r3.Vec) {
 	}
 }
 
-// oneRing is what lies around a point.
+// oneRing summarises the faces and edges around a point.
 type oneRing struct {
-	faces     float64
+	faces     float64 // how many meet at the point
 	onBorder  bool
 	borderSum r3.Vec // the sum of its two neighbours along the border
 }

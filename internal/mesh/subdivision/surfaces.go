@@ -67,7 +67,7 @@ func (b *bicubics) thickness(quad int32, patch *geom.Patch) (farthest float64) {
 // Patches returns watertight patches within 0.2% of the cage's size of its limit, after as few steps as will do.
 func (c *Cage) Patches() *geom.Surface {
 	const (
-		allowed   = 0.0012 // from the next step's patches, which have a little of the error left
+		allowed   = 0.0012 // the gap to the next step's patches, which still have a little error
 		mostSteps = 3
 	)
 	b := newBicubics(c.quads())
@@ -114,7 +114,7 @@ func (b *bicubics) gapTo(finer *bicubics) (widest float64) {
 
 // Shrunk returns the cage's own triangles, with each vertex moved to its limit and given the normal there.
 func (c *Cage) Shrunk() *geom.Mesh {
-	b := newBicubics(c.polygons.subdivided()) // whose first points are the cage's
+	b := newBicubics(c.polygons.subdivided()) // its first points correspond to the cage's
 	normals := b.normals()
 	pointAt := map[r3.Vec]int32{}
 	for _, point := range c.polygons.origins {

@@ -15,6 +15,7 @@ type gltfSpan struct {
 	ByteOffset, ComponentType int
 }
 
+// gltfAccessor is an entry of glTF's accessors: a typed array in a buffer view.
 type gltfAccessor struct {
 	gltfSpan
 	Count      int
@@ -26,7 +27,7 @@ type gltfAccessor struct {
 	}
 }
 
-// gltfTypes are by componentType.
+// gltfTypes maps an accessor's componentType to its number format.
 var gltfTypes = map[int]scalarType{
 	5120: int8Type,
 	5121: uint8Type,
@@ -47,7 +48,7 @@ const (
 
 var widthNames = map[int]string{scalar: "SCALAR", vec2: "VEC2", vec3: "VEC3", vec4: "VEC4", mat4: "MAT4"}
 
-// embeddedBuffer is the key of a GLB's own.
+// embeddedBuffer is the key of a GLB's binary chunk in gltfReader.buffers.
 const embeddedBuffer = -1
 
 const (
@@ -70,7 +71,8 @@ func (g *gltfReader) accessor(index, width int) ([]float64, error) {
 	return values, nil
 }
 
-// spend bounds the work of a file that uses the same data again and again.
+// spend counts decoded elements against a limit, which bounds the work on a file that reuses the same data many
+// times.
 func (g *gltfReader) spend(elements int) error {
 	g.decoded += elements
 	if g.decoded > maxDecoded {

@@ -11,13 +11,13 @@ import (
 	"tesslab/internal/mesh/material"
 )
 
-// partRun says that the triangles from one on belong to a part.
+// partRun is a run of triangles with the same material and object. It lasts until the next run starts.
 type partRun struct {
 	firstTriangle int
 	geom.Part
 }
 
-// usePart holds for the triangles to come. Until it is called, they have material 0 and object 0.
+// usePart sets the part of the triangles to come. Until it is called, they have material 0 and object 0.
 func (m *meshBuilder) usePart(part geom.Part) {
 	if part != m.part() {
 		m.runs = append(m.runs, partRun{firstTriangle: m.triangles(), Part: part})
@@ -70,7 +70,8 @@ func (m *meshBuilder) colourLast(colour color.RGBA) {
 	m.colours = append(m.colours, colour)
 }
 
-// cornerColours must be called before positions are joined, as their colours may differ.
+// cornerColours returns each corner's colour, or nil. It must be called before equal positions are joined, as their
+// colours may differ.
 func (m *meshBuilder) cornerColours() []color.RGBA {
 	if m.colours == nil {
 		return nil
@@ -103,7 +104,8 @@ func (r *reader) appearance() *material.Appearance {
 	return &material.Appearance{Library: library}
 }
 
-// libraryBuilder fills a library, whose material 0 is for faces that have none. What goes wrong is only a warning.
+// libraryBuilder loads a model's materials and textures into a library, and turns failures into warnings. Material 0
+// is for faces that have none.
 type libraryBuilder struct {
 	material.Library
 	folder

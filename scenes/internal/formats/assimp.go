@@ -14,7 +14,7 @@ import (
 	"tesslab/internal/files/textfile"
 )
 
-// assimpFormat is a format that assimp turns into one of ours.
+// assimpFormat is a file format that is read by having the program assimp convert it to GLB.
 type assimpFormat struct {
 	name      string
 	extension string // by which assimp knows it
@@ -31,8 +31,9 @@ var (
 	assimpLimit = 5 * time.Minute
 )
 
-// throughAssimp gives assimp a copy under a name of ours, so that no name can be taken for a flag, and
-// no file that the model refers to is opened behind our back. Companions go beside it.
+// throughAssimp converts a file with assimp, and reads the result. assimp gets a copy in a scratch folder, so that
+// its name cannot be taken for a flag and the files it refers to are not opened. Companion files are written beside
+// the copy.
 func (r *reader) throughAssimp(format assimpFormat, data []byte, companions map[string][]byte) error {
 	program, err := exec.LookPath("assimp")
 	if err != nil {
@@ -63,7 +64,8 @@ func (r *reader) throughAssimp(format assimpFormat, data []byte, companions map[
 	return nil
 }
 
-// checkOFFCounts does what assimp does not: it stops at too low a count in silence, and aborts on one too high.
+// checkOFFCounts checks an OFF file's counts, because assimp silently stops at one that is too low, and aborts on
+// one too high.
 func (r *reader) checkOFFCounts(text []byte) error {
 	l := lineScanner{rest: text}
 	l.next()

@@ -123,7 +123,7 @@ func (r *reader) approximate(allowed float64) error {
 			continue
 		}
 
-		// Staying with the net that failed finds its need before any other is cut again.
+		// Retry the net that failed, so that the cuts it needs are known before the others are cut again.
 		fitted = 0
 		cuts += 1 + cuts/3
 		if cuts > maxCuts {

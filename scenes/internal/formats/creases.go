@@ -18,7 +18,7 @@ const (
 )
 
 // maxAnalysedTriangles is the most triangles whose edges are looked at before normals are made.
-// A finer mesh hardly swells, and should load fast.
+// Rounded edges hardly change a finer mesh, and it should load fast.
 const maxAnalysedTriangles = 300_000
 
 // analyseEdges finds the faces that are wound against their neighbours, and reports whether the mesh looks like a
@@ -49,7 +49,8 @@ func (m *meshBuilder) analyseEdges(isSTL bool) (machined bool) {
 	return m.shareWithChamfers(seams, faces, leastRatio) >= leastShare
 }
 
-// flippedWithDoubles is FlippedFaces of the faces that come first; a double is turned to face as its original does.
+// flippedWithDoubles is repair.FlippedFaces for a mesh with duplicate faces. It judges the originals, and marks each
+// duplicate so that it faces as its original does.
 func flippedWithDoubles(mesh *geom.Mesh, polygons [][]uint32, faces []repair.Face) []bool {
 	originals := repair.OriginalTriangles(mesh, polygons)
 	single := &geom.Mesh{Positions: mesh.Positions}
@@ -91,7 +92,7 @@ func (m *meshBuilder) shareWithChamfers(seams geom.Seams, faces []repair.Face, l
 	}
 
 	areas := make([]float64, len(faces))
-	isCutUp := make([]bool, len(faces)) // a lone triangle is flat by no one's design
+	isCutUp := make([]bool, len(faces)) // only a plane of several triangles suggests a CAD face
 	var total float64
 	for t := range faces {
 		plane := planes.Root(uint32(t))

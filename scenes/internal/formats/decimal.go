@@ -18,7 +18,7 @@ var (
 	respelling   = strings.NewReplacer("d", "e", "D", "e", "−", "-")
 )
 
-// parseFloat lets NaN and infinity through, for the values that do not shape the surface.
+// parseFloat parses a number, and accepts NaN and infinity. It is for values that do not shape the surface.
 func parseFloat(word []byte) (float64, error) {
 	if value, plain := plainDecimal(word); plain {
 		return value, nil
@@ -39,7 +39,7 @@ func parseFloat(word []byte) (float64, error) {
 	return 0, fmt.Errorf("%s is not a number", quote(word))
 }
 
-// parseNumber refuses what is not finite.
+// parseNumber parses a number, and refuses one that is NaN, infinite or too large.
 func parseNumber(word []byte) (float64, error) {
 	value, err := parseFloat(word)
 	if !(math.Abs(value) <= maxMagnitude) {
@@ -48,8 +48,8 @@ func parseNumber(word []byte) (float64, error) {
 	return value, err
 }
 
-// plainDecimal is the usual case, made fast. Up to 15 digits and a power of ten are both exact,
-// so their quotient is correctly rounded.
+// plainDecimal is a fast path for numbers such as -12.345. Up to 15 digits and a power of ten are both exact, so
+// their quotient is correctly rounded.
 func plainDecimal(word []byte) (value float64, ok bool) {
 	const maxExactDigits = 15
 	var whole int64

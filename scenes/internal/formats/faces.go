@@ -23,7 +23,7 @@ func (m *meshBuilder) faces(indices []uint32) (faces [][]uint32) {
 	if m.polygons == nil {
 		return nil
 	}
-	capacity := make([]uint32, 0, len(indices))
+	storage := make([]uint32, 0, len(indices))
 	polygons := m.polygons
 	for triangle := 0; triangle < m.triangles(); {
 		kept := keptPolygon{firstTriangle: triangle, sides: 3}
@@ -31,11 +31,11 @@ func (m *meshBuilder) faces(indices []uint32) (faces [][]uint32) {
 			kept = polygons[0]
 			polygons = polygons[1:]
 		}
-		start := len(capacity)
+		start := len(storage)
 		for side := range kept.sides {
-			capacity = append(capacity, indices[kept.place(side)])
+			storage = append(storage, indices[kept.place(side)])
 		}
-		faces = append(faces, capacity[start:len(capacity):len(capacity)])
+		faces = append(faces, storage[start:len(storage):len(storage)])
 		triangle += kept.sides - 2
 	}
 	return faces

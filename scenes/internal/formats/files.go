@@ -62,17 +62,19 @@ func readPipe(path string) ([]byte, error) {
 	return data, err
 }
 
-// NativePath takes a path with slashes of either kind.
+// NativePath converts a path with slashes of either kind to this system's form.
 func NativePath(path string) string { return filepath.FromSlash(strings.ReplaceAll(path, `\`, "/")) }
 
-// folder is where a model's other files are.
+// folder reads the files that a model refers to, and keeps them within the model's folder unless allowOutside is
+// set.
 type folder struct {
 	model        string // its path
 	allowOutside bool
 	files        []string // that have been asked for
 }
 
-// readMoved is read, and then tries the bare name beside the model, as exporters write paths of their own machines.
+// readMoved is like read, but falls back on the bare file name beside the model, as exporters write their own
+// machines' paths.
 func (f *folder) readMoved(uri string) ([]byte, error) {
 	data, err := f.read(uri)
 	bare := filepath.Base(NativePath(uri))

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 )
 
-// freeForm is OBJ's curved surfaces.
+// freeForm is the parser's state for OBJ's free-form surface statements, such as cstype, deg and surf.
 type freeForm struct {
 	weights map[int]float64 // by vertex, where not 1
 	kind    string
@@ -45,7 +45,7 @@ func (f *freeForm) statement(r *reader, keyword string, words [][]byte, line int
 }
 
 func (f *freeForm) parameters(r *reader, words [][]byte, line int) error {
-	if len(words) < 3 || f.points == nil { // a curve's
+	if len(words) < 3 || f.points == nil { // this parm is for a curve, not a surface
 		return nil
 	}
 	axis := 0
@@ -97,7 +97,8 @@ func (f *freeForm) surface(r *reader, words [][]byte, line int) error {
 		if !given || f.kind == "bezier" {
 			weight = 1
 		}
-		f.points = append(f.points, homogeneousPoint{Vec: r3.Scale(weight, r.mesh.positions[c.position]), weight: weight})
+		position := r.mesh.positions[c.position]
+		f.points = append(f.points, homogeneousPoint{Vec: r3.Scale(weight, position), weight: weight})
 	}
 	f.spans = [2]int{1, 1}
 	f.line = line

@@ -16,7 +16,7 @@ import (
 	"tesslab/geom"
 )
 
-// gltfFile is the part of glTF 2 that holds shape.
+// gltfFile is the part of a glTF 2 file that holds geometry.
 type gltfFile struct {
 	Asset              struct{ Version string }
 	ExtensionsRequired []string
@@ -28,9 +28,10 @@ type gltfFile struct {
 	Accessors          []gltfAccessor
 	BufferViews        []struct{ Buffer, ByteOffset, ByteLength, ByteStride int }
 	Buffers            []struct{ URI string }
-	Materials          []json.RawMessage // see gltfLook
+	Materials          []json.RawMessage // parsed later, as gltfAppearance
 }
 
+// gltfReader is the state of reading a glTF or GLB file.
 type gltfReader struct {
 	*reader
 	gltfFile
@@ -92,7 +93,7 @@ var supportedExtensions = []string{"KHR_mesh_quantization", "EXT_mesh_gpu_instan
 var cosmeticExtension = regexp.MustCompile(
 	`_materials_|_texture_|_lights_|_technique|_animation_|_audio|_xmp|_interactivity|_(select|hover)ability|_physics_`)
 
-// refusal is for an extension that is required and not tolerated.
+// refusal returns the error for a required extension that is not supported.
 func refusal(extension string) error {
 	if strings.HasSuffix(extension, "_meshopt_compression") {
 		return fmt.Errorf("it is packed by meshopt (%s); unpack it with gltfpack -i IN -o OUT.glb -noq", extension)
@@ -184,6 +185,7 @@ func (g *gltfReader) addMeshes(placed []placedMesh) error {
 	return nil
 }
 
+// checkIndex returns an error that names the array if index is outside it.
 func checkIndex[Item any](index int, items []Item, name string) error {
 	if index < 0 || index >= len(items) {
 		return fmt.Errorf("%s[%d] is out of range: there are %d", name, index, len(items))

@@ -29,7 +29,7 @@ func (g *gltfReader) throughDraco(text []byte) error {
 		companions[name] = data
 		buffers = append(buffers, namedBuffer{URI: name, ByteLength: len(data)})
 	}
-	document["buffers"], _ = json.Marshal(buffers) // strings and numbers always do
+	document["buffers"], _ = json.Marshal(buffers) // strings and numbers cannot fail to marshal
 	renamed, _ := json.Marshal(document)
 	return g.throughAssimp(dracoGLTF, renamed, companions)
 }

@@ -13,7 +13,7 @@ import (
 	"tesslab/internal/mesh/material"
 )
 
-// gltfAppearance is the part of glTF 2 that holds colour.
+// gltfAppearance is the part of a glTF 2 file that holds materials and textures.
 type gltfAppearance struct {
 	Materials []gltfMaterial
 	Textures  []gltfTexture
@@ -24,6 +24,7 @@ type gltfAppearance struct {
 	}
 }
 
+// gltfMaterial is an entry of glTF's materials, of which only the base colour is read.
 type gltfMaterial struct {
 	PbrMetallicRoughness struct {
 		BaseColorFactor  []float32
@@ -37,6 +38,7 @@ type gltfMaterial struct {
 	}
 }
 
+// gltfTextureUse is glTF's textureInfo: a material's reference to a texture, with its UV set and transform.
 type gltfTextureUse struct {
 	Index, TexCoord int
 	Extensions      struct {
@@ -48,6 +50,7 @@ type gltfTextureUse struct {
 	}
 }
 
+// gltfTexture is an entry of glTF's textures: an image and a sampler.
 type gltfTexture struct {
 	Source, Sampler *int
 	Extensions      map[string]struct{ Source *int }
@@ -55,18 +58,20 @@ type gltfTexture struct {
 
 var gltfWraps = map[float64]material.Wrap{33071: material.Clamp, 33648: material.Mirror}
 
-// gltfMaterialReader is what the library needs of a file, without its large buffers.
+// gltfMaterialReader turns glTF materials into the library's. It keeps copies of embedded images, so that the file's
+// large buffers can be freed.
 type gltfMaterialReader struct {
 	gltfAppearance
 	embedded map[int]embeddedImage
 }
 
+// embeddedImage is the bytes of an image in a glTF buffer, or the error from reading them.
 type embeddedImage struct {
 	data []byte
 	err  error
 }
 
-// readAppearance parses apart from the shape, which a bad material must not cost.
+// readAppearance parses the materials separately from the geometry, so that a bad material does not fail the model.
 func (g *gltfReader) readAppearance(text []byte) {
 	if len(g.Materials) == 0 {
 		return
@@ -74,16 +79,16 @@ func (g *gltfReader) readAppearance(text []byte) {
 	materials := &gltfMaterialReader{embedded: map[int]embeddedImage{}}
 	parseErr := json.Unmarshal(text, &materials.gltfAppearance)
 	copies := map[int]embeddedImage{}
-	capacity := g.size
+	bytesLeft := g.size
 	for i, image := range materials.Images {
 		if image.BufferView == nil {
 			continue
 		}
 		if _, known := copies[*image.BufferView]; !known {
 			data, err := g.bufferView(*image.BufferView)
-			if len(data) <= capacity { // else the views overlap, and copies would multiply the file
+			if len(data) <= bytesLeft { // else the views overlap, and copies would multiply the file
 				data = bytes.Clone(data)
-				capacity -= len(data)
+				bytesLeft -= len(data)
 			}
 			copies[*image.BufferView] = embeddedImage{data: data, err: err}
 		}

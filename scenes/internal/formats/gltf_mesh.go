@@ -9,12 +9,14 @@ import (
 	"tesslab/internal/mesh/material"
 )
 
+// gltfMesh is an entry of glTF's meshes.
 type gltfMesh struct {
 	Name       string
 	Primitives []gltfPrimitive
 	Weights    []float64
 }
 
+// gltfPrimitive is a part of a glTF mesh that has one material.
 type gltfPrimitive struct {
 	Attributes    map[string]int
 	Targets       []map[string]int
@@ -74,7 +76,8 @@ func (g *gltfReader) findSharedVertices(mesh *gltfMesh) int {
 	return max(vertices, corners, len(mesh.Primitives))
 }
 
-// declaredCount is safe to add up. What is wrong with an accessor is reported when it is read.
+// declaredCount returns an accessor's count, clamped so that sums cannot overflow. A bad accessor is reported when
+// it is read.
 func (g *gltfReader) declaredCount(accessor int) int {
 	if accessor < 0 || accessor >= len(g.Accessors) {
 		return 0
@@ -163,7 +166,7 @@ func (g *gltfReader) attribute(attributes map[string]int, name string, width, co
 	return values, err
 }
 
-// optionalAttribute is nil, with a warning, if the attribute is bad: that must not cost the shape.
+// optionalAttribute reads an attribute that the model can do without. If it is bad, it warns and returns nil.
 func (g *gltfReader) optionalAttribute(p gltfPrimitive, name string, width, count int) []float64 {
 	values, err := g.attribute(p.Attributes, name, width, count)
 	if err != nil {

@@ -12,6 +12,7 @@ import (
 
 const maxPlacements = 1_000_000
 
+// gltfNode is an entry of glTF's nodes: a transform in the scene graph, perhaps with a mesh.
 type gltfNode struct {
 	Name               string
 	Mesh, Skin         *int
@@ -26,6 +27,7 @@ type gltfNode struct {
 	}
 }
 
+// placedMesh is one instance of a glTF mesh in the scene, with its world transform.
 type placedMesh struct {
 	name      string // of its node
 	mesh      int
@@ -47,7 +49,7 @@ func (g *gltfReader) placeMeshes() (placed []placedMesh, err error) {
 
 	type visit struct {
 		node, parent int
-		hidden       bool // by a node above it. It may still be a joint
+		hidden       bool // an ancestor is invisible, though this node may still be a joint
 	}
 	const root = -1
 	g.world = map[int]geom.Mat4{root: geom.Ident4()}
@@ -106,7 +108,8 @@ func (g *gltfReader) place(placed []placedMesh, node *gltfNode, world geom.Mat4)
 	return placed, nil
 }
 
-// instances are those of EXT_mesh_gpu_instancing. A node without it has one, with no attributes.
+// instances holds a node's transforms from EXT_mesh_gpu_instancing. A node without that has one instance, with no
+// attributes.
 type instances struct {
 	count                           int
 	translations, rotations, scales []float64

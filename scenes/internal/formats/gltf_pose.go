@@ -7,6 +7,7 @@ import (
 	"tesslab/geom"
 )
 
+// gltfSkin is an entry of glTF's skins: the joints that deform a mesh.
 type gltfSkin struct {
 	Joints              []int
 	InverseBindMatrices *int
@@ -64,7 +65,8 @@ func (g *gltfReader) morph(p gltfPrimitive, name string, values, weights []float
 	return nil
 }
 
-// pose moves a primitive's vertices to where the scene has them.
+// pose is the transforms that place a primitive's vertices in the scene: its skin's joints, or else its node's
+// matrix.
 type pose struct {
 	rigid      geom.Mat4   // the node's, for a vertex that no joint moves
 	matrices   []geom.Mat4 // by joint

@@ -11,9 +11,10 @@ import (
 	"tesslab/geom"
 )
 
+// absent is the index of something that is missing.
 const absent = -1
 
-// corner indexes a builder's three lists.
+// corner is a face's corner, as indices into a meshBuilder's positions, UVs and normals.
 type corner struct{ position, uv, normal int32 }
 
 // Smoothing groups that a file does not name.
@@ -22,20 +23,20 @@ const (
 	faceted
 )
 
-// meshBuilder gathers triangles as files have them.
+// meshBuilder collects triangles as a reader finds them, with separate indices for positions, UVs and normals.
 type meshBuilder struct {
 	positions, normals []r3.Vec
 	uvs                []r2.Vec
 	corners            []corner
-	groups             []int32 // one for each triangle
-	group              int32
+	groups             []int32 // each triangle's smoothing group
+	group              int32   // the smoothing group of the triangles to come
 	groupNames         map[string]int32
 	earTests           int
 	polygons           []keptPolygon // of more than three corners
 	flipped            []bool        // by triangle: it is wound against its neighbours; may be nil
 
 	runs    []partRun
-	objects []string     // their names
+	objects []string     // the objects' names
 	colours []color.RGBA // by position; those past its end are white
 }
 
@@ -127,7 +128,8 @@ func (m *meshBuilder) dropBadNormals() (corners int) {
 	return corners
 }
 
-// maxDuplicateSearch keeps the work linear: a hub of thousands of distinct corners may keep a few twins.
+// maxDuplicateSearch keeps welding linear. A position with thousands of distinct corners may keep a few duplicate
+// vertices.
 const maxDuplicateSearch = 33
 
 // indexedMesh makes one vertex of each distinct position, normal and UV that a corner uses.

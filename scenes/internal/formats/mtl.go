@@ -51,7 +51,7 @@ func (o *objMaterials) fill(l *libraryBuilder) {
 		}
 		if entry.textureName != "" {
 			entry.Texture = l.textureFile(entry.textureName)
-			if entry.Colour == (material.Linear{}) { // some exporters mean by that: see the texture
+			if entry.Colour == (material.Linear{}) { // some exporters write black for a textured material
 				entry.Colour = material.White
 			}
 		}
@@ -59,7 +59,7 @@ func (o *objMaterials) fill(l *libraryBuilder) {
 	}
 }
 
-// readMTLs takes a line for one name with spaces, or failing that for several.
+// readMTLs reads the files on an mtllib line. It tries the line as one name with spaces, and then as several names.
 func (l *libraryBuilder) readMTLs(line string, entries map[string]*mtlEntry) {
 	data, err := l.readMoved(line)
 	names := strings.Fields(line)
@@ -75,7 +75,8 @@ func (l *libraryBuilder) readMTLs(line string, entries map[string]*mtlEntry) {
 	}
 }
 
-// parseMTL passes over what it cannot read, as a colour is not worth a refusal.
+// parseMTL adds an MTL file's materials to entries. It skips what it cannot read, as a bad colour should not fail
+// the model.
 func parseMTL(text []byte, entries map[string]*mtlEntry) {
 	entry := new(mtlEntry)
 	l := lineScanner{rest: text}

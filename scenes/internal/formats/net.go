@@ -29,11 +29,11 @@ func mix(a, b homogeneousPoint, t float64) homogeneousPoint {
 	}
 }
 
-// net is a Bézier patch of any degree, row by row.
+// net is the control net of a Bézier patch of any degree, row by row, as a file gives it.
 type net struct {
 	columns int
 	points  []homogeneousPoint
-	line    int
+	line    int // where it starts in the file, for errors
 }
 
 // newNet takes perPoint values for each point.
@@ -62,7 +62,7 @@ func (n net) rational() bool {
 
 func (n net) exactlyBicubic() bool { return n.columns <= 4 && n.rows() <= 4 && !n.rational() }
 
-// degrees are as Model.Degrees has them.
+// degrees describes the net's degrees, in the form of Model.Degrees.
 func (n net) degrees() string {
 	text := fmt.Sprintf("%d,%d", n.columns-1, n.rows()-1)
 	if n.rational() {

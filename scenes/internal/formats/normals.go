@@ -14,16 +14,16 @@ import (
 // maxFan is the most faces at a vertex that are compared pair by pair.
 const maxFan = 512
 
-// creaseRounding, off a cosine, leaves faces at just the crease angle smooth.
+// creaseRounding is subtracted from the crease angle's cosine, so that faces at exactly that angle stay smooth.
 const creaseRounding = 1e-9
 
-// facet is a face as one of its corners sees it.
+// facet is one face around a vertex, with what it contributes to the vertex's normal.
 type facet struct {
 	corner int32
 	group  int32
 	normal r3.Vec
 	weight float64 // grows with the corner's angle, so that how a face is cut up matters little
-	// doubled says that the fan has it again in reverse, as a sheet with two sides does.
+	// doubled says that a reversed copy of this face is at the vertex too, as in a two-sided sheet.
 	doubled bool
 }
 
@@ -119,7 +119,8 @@ func (m *meshBuilder) appendFan(fan []facet, corners *positionLists, position in
 	return fan
 }
 
-// weightedNormal is that of a corner's face. A face with no area has neither normal nor weight.
+// weightedNormal returns the unit normal of a corner's face, and a weight that grows with the corner's angle. Both
+// are zero for a face with no area.
 func (m *meshBuilder) weightedNormal(c int32) (normal r3.Vec, weight float64) {
 	apex := m.positions[m.corners[c].position]
 	a := r3.Sub(m.positionAfter(int(c), 1), apex)

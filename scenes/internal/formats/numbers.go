@@ -62,7 +62,7 @@ func (n *numberScanner) take(count int, what string) []float64 {
 	return n.values[n.at-count : n.at]
 }
 
-// whole gives low if it fails.
+// whole reads a whole number from low to high. If that fails, it records the error and returns low.
 func (n *numberScanner) whole(low, high int, what string) int {
 	line := n.line()
 	taken := n.take(1, what)

@@ -11,15 +11,15 @@ import (
 
 // This file reads the patch formats that are only numbers. Their layout tells them apart.
 
-// patchParser reads patches, and returns how many the file says there are.
+// patchParser reads one numeric patch format. It also returns how many patches the file says there are.
 type patchParser func(*numberScanner) (nets []net, declared int)
 
 func (n *numberScanner) patchCount() int { return n.whole(0, math.MaxInt32, "the patch count") }
 
 // bptHeader is how a BPT file gives its patches' sizes.
 type bptHeader struct {
-	orders bool // each is one more than the degree
-	once   bool // before the first patch only
+	orders bool // the sizes are orders, one more than the degrees
+	once   bool // the sizes come only before the first patch
 }
 
 func (h bptHeader) read(n *numberScanner) (nets []net, declared int) {
@@ -82,7 +82,8 @@ func newell(n *numberScanner) (nets []net, declared int) {
 	return nets, declared
 }
 
-// countIndexLines holds that a line of sixteen is a patch, whatever the count says, unless it is the last.
+// countIndexLines counts the lines of sixteen numbers, which are patches whatever the file's count says. The file's
+// last line is never one.
 func countIndexLines(n *numberScanner) (patches int) {
 	for at := n.at; at+newellIndices < len(n.values) && n.onLineFrom(at) == newellIndices; at += newellIndices {
 		patches++
@@ -149,13 +150,14 @@ func (r *reader) numericPatches(text []byte) error {
 	return nil
 }
 
+// patchFormat is a numeric patch format that a file may be in, with its parser.
 type patchFormat struct {
 	name   string
 	read   patchParser
-	likely bool // the layout suggests it
+	likely bool // the file's layout suggests this format
 }
 
-// patchFormats are the dialects, in the order in which they are tried. At least one is likely.
+// patchFormats returns the formats in the order in which they are tried. At least one is likely.
 // onSecondLine counts the numbers from the second to the end of its line.
 func patchFormats(onSecondLine int, grouped bool) []patchFormat {
 	likeBPT := onSecondLine == 2 && !grouped
@@ -170,7 +172,7 @@ func patchFormats(onSecondLine int, grouped bool) []patchFormat {
 	}
 }
 
-// parseResult is what one dialect makes of a file.
+// parseResult is the outcome of parsing a file as one patchFormat.
 type parseResult struct {
 	format   string
 	nets     []net
@@ -179,10 +181,10 @@ type parseResult struct {
 	err      error
 }
 
-// bestParse takes any dialect that fits exactly. A likely one may have a wrong count,
-// and gives the error if none fits.
+// bestParse returns the first format that fits exactly. Failing that, it takes a likely format whose patch count is
+// wrong, or else the error of the likely one that got furthest.
 func bestParse(all numberScanner, formats []patchFormat) parseResult {
-	const clearLead = 64 // numbers; a later dialect can get a little further by chance
+	const clearLead = 64 // numbers; a later format can get a little further by chance
 	var miscounted, failed *parseResult
 	for _, c := range formats {
 		n := all

@@ -14,6 +14,7 @@ import (
 	"tesslab/internal/mesh/material"
 )
 
+// objReader is the state of parsing an OBJ file.
 type objReader struct {
 	*reader
 	free      freeForm
@@ -25,7 +26,7 @@ type objReader struct {
 	lostAttributes bool
 }
 
-// earlyFace is a face that comes before its vertices.
+// earlyFace is an OBJ face that comes before its vertices in the file, and so is parsed again at the end.
 type earlyFace struct {
 	before lineScanner
 	group  int32
@@ -133,8 +134,8 @@ func (o *objReader) keepShape(l *lineScanner, err error) error {
 	return nil
 }
 
-// countOBJLines misses odd spellings: it only sizes buffers, and refuses early. It takes no line
-// that is too short to be a vertex or a triangle.
+// countOBJLines roughly counts vertices and faces, to size buffers and to refuse a huge file early. It misses
+// unusual spellings, and skips lines too short to be either.
 func countOBJLines(text []byte) (vertices, faces int) {
 	for line := range bytes.Lines(text) {
 		if len(line) < len("v 0 0 0") || line[1] != ' ' {
@@ -212,7 +213,7 @@ func (o *objReader) vertex(words [][]byte) error {
 func (o *objReader) normal(words [][]byte) (err error) {
 	var values [3]float64
 	if len(words) < len(values) {
-		return parseNumbers(words, len(values), values[:]) // for its error
+		return parseNumbers(words, len(values), values[:]) // called only for its error message
 	}
 	for i := range values {
 		values[i], err = parseFloat(words[i])

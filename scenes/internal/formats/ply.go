@@ -29,11 +29,13 @@ var plyByteOrders = map[string]binary.ByteOrder{
 	"binary_big_endian":    binary.BigEndian,
 }
 
+// plyProperty is a property line of a PLY header: a number or a list that each row has.
 type plyProperty struct {
 	name         string
 	count, value scalarType // count is zero unless this is a list
 }
 
+// plyElement is an element of a PLY header, such as vertex or face: a table of count rows.
 type plyElement struct {
 	name       string
 	count      int
@@ -62,6 +64,7 @@ func (row plyRow) vector(properties [3]int) r3.Vec {
 	return r3.Vec{X: row.number(properties[0]), Y: row.number(properties[1]), Z: row.number(properties[2])}
 }
 
+// plyReader reads a PLY file's header and rows, as text or binary.
 type plyReader struct {
 	lineScanner
 	order binary.ByteOrder // nil for ASCII

@@ -46,7 +46,8 @@ func (m *meshBuilder) hasRoomFor(corners []corner) bool {
 	return m.triangles()+len(corners)-2 <= MaxTriangles
 }
 
-// clipEars leaves a triangle, or else a polygon that crosses itself, in which a whole round finds no ear.
+// clipEars cuts ears off a polygon until a triangle is left, or until none is found because the polygon crosses
+// itself.
 func (m *meshBuilder) clipEars(p *polygon) error {
 	size := len(p.corners)
 	for i, tried := 0, 0; len(p.corners) > 3 && tried < len(p.corners); {
@@ -73,6 +74,7 @@ func (m *meshBuilder) clipEars(p *polygon) error {
 	return nil
 }
 
+// polygon is a face that is being triangulated.
 type polygon struct {
 	positions []r3.Vec // that the corners index
 	corners   []corner

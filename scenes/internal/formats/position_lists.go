@@ -4,11 +4,11 @@ import (
 	"slices"
 )
 
-// positionLists lists the items at each position, newest first, with no allocation for each list.
-// Items are numbered in the order in which they come, and a list ends with absent.
+// positionLists is a linked list of items for each position, newest first, in two flat arrays. Items are numbered in
+// the order in which they are added, and a list ends with absent.
 type positionLists struct {
-	latest  []int32 // by position
-	earlier []int32 // by item
+	latest  []int32 // by position: the head of its list
+	earlier []int32 // by item: the next in its list
 }
 
 func newPositionLists(positions, expectedItems int) positionLists {
@@ -25,5 +25,5 @@ func (c *positionLists) add(position int32) (item int32) {
 	return item
 }
 
-// skip spends an item's number, and lists it nowhere.
+// skip uses up an item number without adding it to any list.
 func (c *positionLists) skip() { c.earlier = append(c.earlier, absent) }

@@ -16,7 +16,7 @@ import (
 	"tesslab/internal/mesh/material"
 )
 
-// Limits, above what people bring.
+// Limits on a model file, set well above the size of real ones.
 const (
 	MaxFileSize  = 2 << 30
 	MaxTriangles = 20_000_000
@@ -39,16 +39,16 @@ type Model struct {
 	Mesh       *geom.Mesh
 	Polygons   [][]uint32           // each face's vertices, or nil if all are triangles
 	Appearance *material.Appearance // of the mesh, or nil
-	Objects    []string             // the names that the mesh's parts number, or nil
-	Up         r3.Vec               // what the format is known for
+	Objects    []string             // the objects' names, indexed by geom.Part.Object, or nil
+	Up         r3.Vec               // the format's usual up axis
 	SureOfUp   bool
 	// TowardsCamera is from the model to the file's own camera, or zero.
 	TowardsCamera r3.Vec
-	Files         []string // others that it refers to
+	Files         []string // the other files that the model refers to
 	Warnings      []string
 }
 
-// reader is one file being read.
+// reader holds the state that all formats share while one file is read, and the model so far.
 type reader struct {
 	Model
 	Options
@@ -57,8 +57,8 @@ type reader struct {
 	nets   []net
 	mesh   meshBuilder
 
-	fillLibrary func(*libraryBuilder) // if the file has materials
-	converted   bool                  // by assimp, which is not asked twice
+	fillLibrary func(*libraryBuilder) // loads the file's materials; nil if it has none
+	converted   bool                  // assimp has already converted this file, so it is not run again
 }
 
 var zUp = r3.Vec{Z: 1}
@@ -149,6 +149,7 @@ func (r *reader) progress(done, total int) error {
 	return r.ctx.Err()
 }
 
+// isInRange reports whether a point is finite and within maxMagnitude of the origin.
 func isInRange(p r3.Vec) bool { return r3.Norm2(p) <= maxMagnitude*maxMagnitude }
 
 func isUVInRange(uv r2.Vec) bool { return isInRange(r3.Vec{X: uv.X, Y: uv.Y}) }

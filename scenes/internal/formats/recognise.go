@@ -15,7 +15,7 @@ const allFormats = "OBJ, glTF, GLB, PLY or STL; patches as BPT, Newell's, CS184,
 
 var binaryPLYHeader = regexp.MustCompile(`(?is)^\s*ply\s.*\bformat\s+binary_`)
 
-// signatures are what only one text format has, in the order in which they are tried.
+// signatures identify the text formats by patterns that only one has. They are tried in order.
 var signatures = []struct {
 	pattern *regexp.Regexp
 	parse   func(*reader, []byte) error
@@ -44,7 +44,8 @@ var assimpFormats = []struct {
 	{pattern: regexp.MustCompile(`^.?(\s*#.*\n)*\s*(ST)?C?N?OFF\s+[\d#]`), format: off},
 }
 
-// assimpFormatOf also looks at what no pattern can: a 3DS has its own length, and a 3MF is a zip with a model in it.
+// assimpFormatOf recognises the formats that assimp reads. Two need more than a pattern: a 3DS states its own
+// length, and a 3MF is a zip with a model in it.
 func assimpFormatOf(data []byte) (format assimpFormat, found bool) {
 	const studioHeader = 6 // bytes: the magic and the length
 	switch {
@@ -74,7 +75,7 @@ var threeMFEntry = regexp.MustCompile(`(?i)3D/[^/\x00]+\.model`)
 
 const openInBlender = "; open it in Blender, and export glTF or OBJ"
 
-// unsupportedFormats are what people bring in place of a model that we read.
+// unsupportedFormats recognises files that are often mistaken for a readable model, and says what to do with each.
 var unsupportedFormats = []struct {
 	pattern *regexp.Regexp
 	what    string
@@ -101,7 +102,7 @@ const (
 
 func firstBytes(data []byte, count int) []byte { return data[:min(len(data), count)] }
 
-// isGLB tells the magic from a title by the zeros in the version that follows it.
+// isGLB reports whether data is binary glTF. The zeros in its version tell it from text that starts with "glTF".
 func isGLB(data []byte) bool {
 	afterMagic, found := bytes.CutPrefix(data, []byte(glbMagic))
 	return found && bytes.IndexByte(firstBytes(afterMagic, 4), 0) >= 0

@@ -12,11 +12,13 @@ import (
 	"tesslab/geom"
 )
 
+// ribState is the graphics state that RIB's Begin and End blocks save and restore.
 type ribState struct {
 	transform geom.Mat4
 	bases     [2]basis
 }
 
+// ribReader is the state of parsing a RenderMan RIB file.
 type ribReader struct {
 	*reader
 	ribState
@@ -34,7 +36,7 @@ type ribReader struct {
 	moments  int // the requests so far in a motion block
 }
 
-// ribObject is an object that has begun, and what to go back to at its end.
+// ribObject is an ObjectBegin block that is being read, with the state to restore at its ObjectEnd.
 type ribObject struct {
 	name       string
 	outerNets  []net
@@ -132,7 +134,7 @@ func (r *ribReader) do(q ribRequest) error {
 	return nil
 }
 
-// matrix is that of a request in ribArguments.
+// matrix returns the transform of a request that is listed in ribArguments.
 func (q ribRequest) matrix() geom.Mat4 {
 	v := q.runs[0]
 	switch q.name {

@@ -8,7 +8,8 @@ import (
 	"tesslab/geom"
 )
 
-// adoptCamera takes the transform from the world to the camera, which looks along +Z with +Y up.
+// adoptCamera sets the model's up axis and view direction from the world-to-camera transform. RIB's camera looks
+// along +Z with +Y up.
 func (r *ribReader) adoptCamera(toCamera geom.Mat4) {
 	axes := [3]r3.Vec{{X: 1}, {Y: 1}, {Z: 1}}
 	var forwards r3.Vec

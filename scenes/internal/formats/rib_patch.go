@@ -9,7 +9,8 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 )
 
-// basis turns four points of a spline into a Bézier curve's, and says how far the next four are.
+// basis is a RIB spline basis: the matrix from four of its points to a Bézier curve's, and the step from one span to
+// the next.
 type basis struct {
 	toBezier [4][4]float64
 	step     int
@@ -70,11 +71,11 @@ func powersToBezier(matrix []float64) (toBezier [4][4]float64) {
 	return toBezier
 }
 
-// splineAxis is a PatchMesh along u or v.
+// splineAxis is the layout of a RIB PatchMesh along u or v.
 type splineAxis struct {
 	basis
-	order int // the points of one span
-	size  int // the points of all
+	order int // control points in one span
+	size  int // control points along the whole axis
 	spans int
 }
 
@@ -148,6 +149,7 @@ func (r *ribReader) patchMesh(q ribRequest) error {
 	return nil
 }
 
+// splineMesh is a RIB PatchMesh: a grid of control points, which is cut into a Bézier patch for each span.
 type splineMesh struct {
 	net
 	u, v     splineAxis

@@ -6,7 +6,8 @@ import (
 	"strings"
 )
 
-// ribRequest is a RIB request. Numbers gather in runs: the first before any string, then one after each.
+// ribRequest is one statement of a RIB file. Its numbers are grouped in runs: the first before any string, then one
+// after each string.
 type ribRequest struct {
 	name    string
 	line    int

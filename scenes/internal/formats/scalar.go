@@ -5,7 +5,7 @@ import (
 	"math"
 )
 
-// scalarType is a binary number, of PLY or glTF.
+// scalarType is the format of a binary number in PLY or glTF.
 type scalarType struct {
 	size          int // in bytes
 	signed, float bool

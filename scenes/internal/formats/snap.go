@@ -80,8 +80,8 @@ func (m *meshBuilder) renumber(ids []uint32) {
 	}
 }
 
-// borderVertices needs no table of edges: around an inner vertex each neighbour comes up twice,
-// so their hashes cancel.
+// borderVertices returns the vertices on open edges. It needs no table of edges: around an inner vertex each
+// neighbour comes up twice, so their hashes cancel.
 func (m *meshBuilder) borderVertices() (border []uint32) {
 	hash := func(c corner) uint64 {
 		x := (uint64(c.position) + 1) * 0x9e3779b97f4a7c15

@@ -23,7 +23,8 @@ const (
 
 func stlCount(data []byte) int { return int(binary.LittleEndian.Uint32(data[stlTitle:])) }
 
-// isBinarySTL allows a little padding. In text, the count's bytes would make it enormous.
+// isBinarySTL reports whether the file's size matches its triangle count, give or take a little padding. In a text
+// file, those bytes would make an enormous count.
 func isBinarySTL(data []byte) bool {
 	if len(data) < stlHeader || stlCount(data) == 0 {
 		return false
@@ -46,7 +47,7 @@ func stlFacets(data []byte) int {
 	return facets
 }
 
-// isMiscountedSTL is for a file that is nothing else.
+// isMiscountedSTL reports whether data could be a binary STL whose count is too low. It is the last format tried.
 func isMiscountedSTL(data []byte) bool {
 	return len(data) > stlHeader && stlFacets(data) > stlCount(data)
 }

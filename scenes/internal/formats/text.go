@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// lineScanner walks text a line at a time, as words, without comments.
+// lineScanner reads text a line at a time, split into words and without comments.
 type lineScanner struct {
 	rest      []byte
 	number    int

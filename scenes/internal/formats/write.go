@@ -41,7 +41,7 @@ func writeOBJ(to io.Writer, mesh *geom.Mesh) error {
 		w.put(append(line, '\n'))
 	}
 
-	// Each vertex's first twin is replaced, in place, by the number of its v line.
+	// Each vertex's position ID is replaced, in place, by the number of its v line.
 	numbers := geom.PositionIDs(mesh.Positions)
 	var written uint32
 	for i, p := range mesh.Positions {
@@ -72,6 +72,7 @@ func writeOBJ(to io.Writer, mesh *geom.Mesh) error {
 	return w.err
 }
 
+// fullVertex is a vertex with all the attributes that are exported.
 type fullVertex struct {
 	position, normal r3.Vec
 	uv               r2.Vec

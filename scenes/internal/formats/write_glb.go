@@ -10,7 +10,8 @@ import (
 	"tesslab/geom"
 )
 
-// writeGLB has only float32 to work with, so a model far from the origin is moved by its node.
+// writeGLB writes binary glTF. That holds only float32, so a model far from the origin is centred, and moved back by
+// its node.
 func writeGLB(to io.Writer, mesh *geom.Mesh) error {
 	const far = 4 // times the model's size
 	box := geom.Bounds(mesh.Positions)

@@ -20,6 +20,7 @@ const (
 	typeFloat = 2
 )
 
+// channel is an entry of an OpenEXR header's channel list.
 type channel struct {
 	name       string
 	sampleType int

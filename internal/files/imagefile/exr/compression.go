@@ -8,6 +8,7 @@ import (
 	"io"
 )
 
+// compression is one of OpenEXR's compression methods, with its decoder.
 type compression struct {
 	name   string
 	rows   int // in a chunk; 0 if it is not read

@@ -54,7 +54,7 @@ func Decode(data []byte, colour raster.Weights) (*raster.Grid, error) {
 	return grid, nil
 }
 
-// chunk is some rows, packed together.
+// chunk is a block of scanlines that are compressed together.
 type chunk struct {
 	firstRow, rows int
 	packed         []byte

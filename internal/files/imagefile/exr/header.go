@@ -23,6 +23,7 @@ const knownVersion = 2
 
 var errHeaderCutShort = errors.New("its header is cut short")
 
+// header is what the reader needs from an OpenEXR file's header.
 type header struct {
 	channels      []channel
 	compression   compression

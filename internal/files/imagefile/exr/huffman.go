@@ -16,7 +16,7 @@ const (
 
 var errBadCodes = errors.New("its Huffman codes are broken or cut short")
 
-// bitReader gives the highest bit of each byte first, and zeros after the end.
+// bitReader reads the highest bit of each byte first, and gives zeros after the end.
 type bitReader struct {
 	data []byte
 	at   int
@@ -39,7 +39,8 @@ func (r *bitReader) number(bits int) int {
 	return int(number)
 }
 
-// codeBook is canonical: the codes of one length count up from the first, and longer codes come lower.
+// codeBook is a canonical Huffman code, by code length. The codes of one length count up from first, and longer
+// codes have lower values.
 type codeBook [longestCode + 1]struct {
 	first   uint64
 	symbols []int32
@@ -75,7 +76,7 @@ func (b *codeBook) next(in *bitReader) (symbol int, found bool) {
 	return 0, false
 }
 
-// decodeHuffman fills words exactly.
+// decodeHuffman decodes PIZ's Huffman stream, which must fill words exactly.
 func decodeHuffman(words []uint16, packed []byte) error {
 	head := cursor{rest: packed}
 	lowest, highest := head.int32(), head.int32()

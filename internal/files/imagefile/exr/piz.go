@@ -69,7 +69,7 @@ func readOccurring(in *cursor) ([]uint16, error) {
 	return occurring, nil
 }
 
-// plane is one word of each sample of a channel.
+// plane is a 2D array that PIZ's wavelet transform works on: one 16-bit word of each sample of a channel.
 type plane struct {
 	words         []uint16
 	width, height int

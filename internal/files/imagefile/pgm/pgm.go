@@ -64,6 +64,7 @@ func Decode(data []byte) (*raster.Grid, error) {
 	return grid, nil
 }
 
+// scanner reads the words and samples of a PGM file.
 type scanner struct {
 	data []byte
 	at   int
@@ -129,7 +130,7 @@ func (s *scanner) number(what string, low, high int) (int, error) {
 	return number, nil
 }
 
-// word is empty at the end of the file.
+// word returns the next word, which is empty at the end of the file.
 func (s *scanner) word() []byte {
 	for s.at < len(s.data) && endsWord(s.data[s.at]) {
 		if !s.skipComment() {

@@ -39,6 +39,7 @@ var (
 	indexDepths  = []uint8{8, 16} // also grey, without and with alpha
 )
 
+// header is the 18 bytes at the start of a TGA file.
 type header struct {
 	IDBytes, HasMap, Kind uint8
 	MapFirst, MapLength   uint16

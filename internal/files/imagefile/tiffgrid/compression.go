@@ -56,6 +56,7 @@ func openDeflate(packed []byte) (io.Reader, error) {
 	return zlib.NewReader(bytes.NewReader(packed))
 }
 
+// packBits is a reader that undoes PackBits run-length coding.
 type packBits struct {
 	packed []byte
 	ready  []byte

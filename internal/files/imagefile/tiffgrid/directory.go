@@ -8,6 +8,7 @@ import (
 	"math"
 )
 
+// tag identifies a field of a TIFF directory.
 type tag uint16
 
 const (
@@ -42,7 +43,8 @@ const (
 // typeBytes has the only types that the tags above take.
 var typeBytes = map[uint16]int{typeByte: 1, typeText: 1, typeShort: 2, typeLong: 4, typeLong8: 8}
 
-// variant is how classic TIFF and BigTIFF differ. In both, the header is two words, the second an offset.
+// variant is a kind of TIFF, classic or BigTIFF, in one byte order. In all, the header is two words, and the second
+// is the directory's offset.
 type variant struct {
 	order      binary.ByteOrder
 	wordBytes  int // of an offset, and of a field's count

@@ -104,7 +104,8 @@ func (c *coding) fullScale() float64 {
 	return 1
 }
 
-// unpack fills words with the samples of a row, which it spoils. Bits above a sample's own are left dirty.
+// unpack fills words with the samples of a row, and may overwrite the row. Bits above a sample's width are left
+// undefined.
 func (c *coding) unpack(words []uint64, row []byte, channels int) {
 	if c.predictor == predictFloats {
 		accumulate(row, channels)

@@ -33,7 +33,7 @@ type Traits struct {
 	Indexed     bool // its samples are no measure of anything: a palette's indices, single bits or inks
 }
 
-// Inspect finds no traits in a file that is broken.
+// Inspect returns a TIFF's traits. A broken file has none.
 func Inspect(data []byte) Traits {
 	d, err := readDirectory(data)
 	if err != nil {
@@ -48,6 +48,7 @@ func Inspect(data []byte) Traits {
 	}
 }
 
+// decoder holds the state of decoding one TIFF into a grid.
 type decoder struct {
 	layout
 	coding

@@ -38,7 +38,7 @@ func (c *Context) capture(d Drawing, shaded bool) (*geom.Tessellation, error) {
 	readBack := func(triangles int) error {
 		indexing.Wait()
 		count := 3 * min(triangles, captureTriangles)
-		if err := builder.makeRoom(count); err != nil {
+		if err := builder.reserve(count); err != nil {
 			return err
 		}
 		c.feedback.chunk = slices.Grow(c.feedback.chunk[:0], count)[:count]
@@ -47,14 +47,14 @@ func (c *Context) capture(d Drawing, shaded bool) (*geom.Tessellation, error) {
 		return nil
 	}
 	defer indexing.Wait()
-	if _, err := p.runUnseen(captureTriangles, readBack); err != nil {
+	if _, err := p.runWithoutPicture(captureTriangles, readBack); err != nil {
 		return nil, err
 	}
 	return builder.Tessellation, nil
 }
 
-// placeBits sizes a table with room to spare for one primitive's vertices at level 64.
-const placeBits = 14
+// hashBits sizes a table with room to spare for one primitive's vertices at level 64.
+const hashBits = 14
 
 // tessellationBuilder indexes captured triangles, joining the vertices that are equal in every field.
 type tessellationBuilder struct {
@@ -64,7 +64,7 @@ type tessellationBuilder struct {
 
 	current []capturedVertex // the distinct vertices of the latest primitive
 	// seen has, by place in the domain, a vertex's index + 1. Those of earlier primitives count as empty.
-	seen [1 << placeBits]uint32
+	slots [1 << hashBits]uint32
 }
 
 func (b *tessellationBuilder) add(captured []capturedVertex) {
@@ -73,8 +73,8 @@ func (b *tessellationBuilder) add(captured []capturedVertex) {
 	}
 }
 
-// makeRoom foretells the whole from what there is, as growing step by step would copy it all many times.
-func (b *tessellationBuilder) makeRoom(indices int) error {
+// reserve foretells the whole from what there is, as growing step by step would copy it all many times.
+func (b *tessellationBuilder) reserve(indices int) error {
 	if len(b.Indices) == 0 || len(b.Indices)+indices <= cap(b.Indices) {
 		return nil
 	}
@@ -101,14 +101,14 @@ func (b *tessellationBuilder) makeRoom(indices int) error {
 
 func (b *tessellationBuilder) indexOf(v *capturedVertex) uint32 {
 	const goldenRatio = 0x9e3779b97f4a7c15
-	if len(b.current) > 0 && (b.current[0].primitive != v.primitive || len(b.current) > len(b.seen)/2) {
+	if len(b.current) > 0 && (b.current[0].primitive != v.primitive || len(b.current) > len(b.slots)/2) {
 		b.current = b.current[:0]
 	}
 	first := uint32(len(b.Positions) - len(b.current))
 	place := uint64(math.Float32bits(v.domain[0]))<<32 | uint64(math.Float32bits(v.domain[1]))
-	slot := (place ^ place>>29) * goldenRatio >> (64 - placeBits)
-	for ; b.seen[slot] > first; slot = (slot + 1) % uint64(len(b.seen)) {
-		if index := b.seen[slot] - 1; b.current[index-first] == *v {
+	slot := (place ^ place>>29) * goldenRatio >> (64 - hashBits)
+	for ; b.slots[slot] > first; slot = (slot + 1) % uint64(len(b.slots)) {
+		if index := b.slots[slot] - 1; b.current[index-first] == *v {
 			return index
 		}
 	}
@@ -120,6 +120,6 @@ func (b *tessellationBuilder) indexOf(v *capturedVertex) uint32 {
 		b.Normals = append(b.Normals, widen(v.normal))
 		b.UVs = append(b.UVs, r2.Vec{X: float64(v.uv[0]), Y: float64(v.uv[1])})
 	}
-	b.seen[slot] = uint32(len(b.Positions))
-	return b.seen[slot] - 1
+	b.slots[slot] = uint32(len(b.Positions))
+	return b.slots[slot] - 1
 }

@@ -17,8 +17,8 @@ func (c *Context) checkSize(view geom.View) error {
 	return nil
 }
 
-// checkRoom is for pictures larger than a window's, whose every frame must not ask.
-func checkRoom(view geom.View, bytesPerPixel int) error {
+// checkPictureMemory is for pictures larger than a window's, whose every frame must not ask.
+func checkPictureMemory(view geom.View, bytesPerPixel int) error {
 	size := image.Pt(view.Width, view.Height)
 	if size.X*size.Y <= wholePixels {
 		return nil

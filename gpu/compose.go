@@ -17,23 +17,23 @@ type composer struct {
 }
 
 // brush is which of three programs paints a shape. A large one should not pay for what only small ones need.
-type brush int
+type shapeProgram int
 
 const (
-	anyShapes brush = iota
-	fills
-	pictures
+	generalProgram shapeProgram = iota
+	fillProgram
+	pictureProgram
 )
 
-func brushFor(shape *canvas.Shape) brush {
+func shapeProgramFor(shape *canvas.Shape) shapeProgram {
 	const large = 1 << 14 // pixels
 	switch {
 	case shape.Kind == canvas.PictureShape:
-		return pictures
+		return pictureProgram
 	case shape.Kind == canvas.RoundedShape && shape.Radius == 0 && shape.Covered.Dx()*shape.Covered.Dy() > large:
-		return fills
+		return fillProgram
 	}
-	return anyShapes
+	return generalProgram
 }
 
 // Compose paints a list, as Window.Show does, and reads it back. It is for tesslab's own use.
@@ -63,13 +63,13 @@ func (c *Context) compose(list *canvas.List, mirrored bool) error {
 	m.load(list.Shapes)
 	c.bindNoVertices()
 	for first, end := 0, 0; first < len(list.Shapes); first = end {
-		b := brushFor(&list.Shapes[first])
+		b := shapeProgramFor(&list.Shapes[first])
 		end = first + 1
-		for b != pictures && end < len(list.Shapes) && brushFor(&list.Shapes[end]) == b {
+		for b != pictureProgram && end < len(list.Shapes) && shapeProgramFor(&list.Shapes[end]) == b {
 			end++
 		}
 
-		p, err := c.use(variant{input: shapesInput, brush: b})
+		p, err := c.use(variant{input: shapesInput, shapeProgram: b})
 		if err != nil {
 			return err
 		}
@@ -77,9 +77,9 @@ func (c *Context) compose(list *canvas.List, mirrored bool) error {
 		gl.Uniform2f(p.location("viewport"), float32(list.Size.X), float32(list.Size.Y))
 		gl.Disable(gl.BLEND)
 		switch b {
-		case anyShapes:
+		case generalProgram:
 			gl.Enable(gl.BLEND)
-		case pictures:
+		case pictureProgram:
 			bindTexture(pictureUnit, gl.TEXTURE_2D, m.textureOf(list.Shapes[first].Picture))
 		}
 		const verticesPerShape = 6

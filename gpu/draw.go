@@ -50,16 +50,16 @@ func (c *Context) Draw(d Drawing, shot Shot) (Picture, error) {
 // drawJob is a picture that is being drawn.
 type drawJob struct {
 	Picture
-	drawing          *Drawing
-	shot             *Shot
-	variant          variant
-	view             geom.View
-	smooth, mirrored bool
-	isLive           bool // a window is waiting for it
+	drawing                *Drawing
+	shot                   *Shot
+	variant                variant
+	view                   geom.View
+	multisampled, mirrored bool
+	isLive                 bool // a window is waiting for it
 }
 
 func (c *Context) newDrawJob(d *Drawing, shot *Shot) (*drawJob, error) {
-	if err := cmp.Or(c.checkSize(shot.View), checkRoom(shot.View, bytesPerPixel)); err != nil {
+	if err := cmp.Or(c.checkSize(shot.View), checkPictureMemory(shot.View, bytesPerPixel)); err != nil {
 		return nil, err
 	}
 	job := &drawJob{drawing: d, shot: shot, variant: d.variant(), view: shot.View}
@@ -72,18 +72,18 @@ func (c *Context) newDrawJob(d *Drawing, shot *Shot) (*drawJob, error) {
 	if shot.Console {
 		job.view = ConsoleView(shot.View, math.MaxInt)
 	}
-	job.smooth = !shot.Draft && !shot.Console && shot.Pixels == nil && c.driver.Samples > 1
-	job.mirrored = job.smooth && c.quirks.mirrored
+	job.multisampled = !shot.Draft && !shot.Console && shot.Pixels == nil && c.driver.Samples > 1
+	job.mirrored = job.multisampled && c.quirks.mirrored
 	return job, nil
 }
 
 // drawBand leaves the band in the plain target, bound to be read.
-func (c *Context) drawBand(job *drawJob, b band) error {
+func (c *Context) drawBand(job *drawJob, b rowBand) error {
 	if err := cmp.Or(c.enter(), job.variant.check()); err != nil {
 		return err
 	}
-	if job.smooth {
-		c.targets.smooth.bindBand(b, c.driver.Samples, gl.RGBA8)
+	if job.multisampled {
+		c.targets.multisampled.bindBand(b, c.driver.Samples, gl.RGBA8)
 	} else {
 		c.targets.plain.bindBand(b, singleSample, gl.RGBA8)
 	}
@@ -101,7 +101,7 @@ func (c *Context) drawBand(job *drawJob, b band) error {
 		return err
 	}
 
-	if job.smooth {
+	if job.multisampled {
 		c.targets.resolve()
 	}
 	return nil
@@ -121,7 +121,7 @@ func (c *Context) drawSurface(job *drawJob) error {
 
 func (job *drawJob) setUniforms(p *program) {
 	setCamera(p, job.drawing.Geometry.frame.view(job.view), job.mirrored)
-	setLook(p, job.shot, job.view)
+	setShading(p, job.shot, job.view)
 }
 
 // run runs a pass, and takes its count and its time.
@@ -133,7 +133,7 @@ func (job *drawJob) run(p *pass, chunkTriangles int, made func(triangles int) er
 }
 
 // stretch fills a band of the plain target with its part of a picture.
-func (c *Context) stretch(pixels *image.RGBA, b band) {
+func (c *Context) stretch(pixels *image.RGBA, b rowBand) {
 	size := pixels.Rect.Size()
 	l := c.newLayer(size)
 	defer l.Release(c)
@@ -179,7 +179,7 @@ func setCamera(p *program, view geom.View, mirrored bool) {
 	gl.Uniform2f(p.location("viewport"), float32(view.Width), float32(view.Height))
 }
 
-func setLook(p *program, shot *Shot, view geom.View) {
+func setShading(p *program, shot *Shot, view geom.View) {
 	fromCamera := func(d r3.Vec) r3.Vec {
 		inPicture := r3.Add(r3.Scale(d.X, view.Right), r3.Scale(d.Y, view.Up))
 		return geom.UnitOrZero(r3.Add(inPicture, r3.Scale(d.Z, view.Back)))

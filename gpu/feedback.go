@@ -62,11 +62,11 @@ func (f *feedback) bind() {
 		gl.BindBuffer(gl.TRANSFORM_FEEDBACK_BUFFER, f.buffer)
 		gl.BufferData(gl.TRANSFORM_FEEDBACK_BUFFER, captureBytes, nil, gl.STREAM_READ)
 	}
-	room := leastRangeBytes
+	capacity := leastRangeBytes
 	if f.recording {
-		room = captureBytes
+		capacity = captureBytes
 	}
-	gl.BindBufferRange(gl.TRANSFORM_FEEDBACK_BUFFER, 0, f.buffer, 0, room)
+	gl.BindBufferRange(gl.TRANSFORM_FEEDBACK_BUFFER, 0, f.buffer, 0, capacity)
 }
 
 func (f *feedback) countWithFeedback(draw func()) {

@@ -34,7 +34,7 @@ type Geometry struct {
 	materials table
 	// The rest is made when a draw first needs it.
 	seams     func() geom.Seams
-	rims      map[bool]table // for smooth seams, or not
+	borders   map[bool]table // for smooth seams, or not
 	densities map[geom.Technique]table
 	inStrips  bool // the layout of the patches' densities
 	mapping   *mapping
@@ -70,7 +70,7 @@ func newGeometry(input input, primitives int, bounds geom.Sphere) *Geometry {
 		frame:      frameAround(bounds),
 		primitives: primitives,
 		sources:    primitives,
-		rims:       map[bool]table{},
+		borders:    map[bool]table{},
 		densities:  map[geom.Technique]table{},
 	}
 }
@@ -217,8 +217,8 @@ func (g *Geometry) Delete() {
 	gl.DeleteBuffers(1, &g.indexBuffer)
 	g.edgeFlags.delete()
 	g.materials.delete()
-	for _, rims := range g.rims {
-		rims.delete()
+	for _, borders := range g.borders {
+		borders.delete()
 	}
 	for _, densities := range g.densities {
 		densities.delete()

@@ -128,8 +128,8 @@ func (c *Context) attach(target uint32, l *Layer) {
 
 // drawState is what a driver compiles for.
 type drawState struct {
-	variant variant
-	smooth  bool
+	variant      variant
+	multisampled bool
 }
 
 // DrawLayer is Draw with nothing read back, and so with no Image.
@@ -141,10 +141,10 @@ func (c *Context) DrawLayer(d Drawing, shot Shot) (Picture, *Layer, error) {
 	job.mirrored = false
 	job.isLive = true
 	drawn := image.Pt(job.view.Width, job.view.Height)
-	whole := band{picture: drawn, rows: drawn.Y, room: drawn.Y}
+	whole := rowBand{picture: drawn, rows: drawn.Y, targetRows: drawn.Y}
 	err = c.drawBand(job, whole)
 	// Drivers finish compiling a program in its first draw, which would be most of a short time.
-	state := drawState{variant: job.variant, smooth: job.smooth}
+	state := drawState{variant: job.variant, multisampled: job.multisampled}
 	if err == nil && !slices.Contains(c.drawnLive, state) {
 		c.drawnLive = append(c.drawnLive, state)
 		if job.Time < time.Second {
@@ -190,7 +190,7 @@ func (c *Context) ReadLayer(l *Layer) (*image.RGBA, error) {
 	}
 	picture := image.NewRGBA(l.Bounds())
 	c.attach(gl.READ_FRAMEBUFFER, l)
-	readBand(band{picture: l.size, rows: l.size.Y}, picture)
+	readBand(rowBand{picture: l.size, rows: l.size.Y}, picture)
 	return picture, c.failed("reading a picture")
 }
 

@@ -21,12 +21,12 @@ var (
 	boundingSampleTexels  = layoutConstant("boundingSampleTexels")
 	boundingSampleDensity = layoutConstant("boundingSampleDensity")
 
-	rimRecordTexels = layoutConstant("rimRecordTexels")
-	rimFirstCorner  = layoutConstant("rimFirstCorner")
-	rimEdgeTexels   = layoutConstant("rimEdgeTexels")
-	rimEdgeUVs      = layoutConstant("rimEdgeUVs")
-	rimCornerTexels = layoutConstant("rimCornerTexels")
-	rimCornerUV     = layoutConstant("rimCornerUV")
+	borderRecordTexels = layoutConstant("borderRecordTexels")
+	borderFirstCorner  = layoutConstant("borderFirstCorner")
+	borderEdgeTexels   = layoutConstant("borderEdgeTexels")
+	borderEdgeUVs      = layoutConstant("borderEdgeUVs")
+	borderCornerTexels = layoutConstant("borderCornerTexels")
+	borderCornerUV     = layoutConstant("borderCornerUV")
 )
 
 var integerConstant = regexp.MustCompile(`const int (\w+) = (\d+);`)

@@ -5,11 +5,11 @@ import "testing"
 func TestTheLayoutAddsUp(t *testing.T) {
 	all := LevelColours()
 	colours := all[:]
-	if rimFirstCorner != len(patchEdges)*rimEdgeTexels {
-		t.Errorf("the corners start at %d, which is not where the edges end", rimFirstCorner)
+	if borderFirstCorner != len(patchEdges)*borderEdgeTexels {
+		t.Errorf("the corners start at %d, which is not where the edges end", borderFirstCorner)
 	}
-	if rimRecordTexels != rimFirstCorner+len(patchCorners)*rimCornerTexels {
-		t.Errorf("a record has %d texels, which is not where the corners end", rimRecordTexels)
+	if borderRecordTexels != borderFirstCorner+len(patchCorners)*borderCornerTexels {
+		t.Errorf("a record has %d texels, which is not where the corners end", borderRecordTexels)
 	}
 	if got := layoutConstant("levelColourCount"); got != len(colours) {
 		t.Errorf("the shaders have room for %d of %d colours", got, len(colours))

@@ -20,7 +20,7 @@ const (
 var lowestFractionalLevels = map[Spacing]float64{FractionalOdd: 1, FractionalEven: 2}
 
 // aim is the detail that the control shader is asked for.
-func (t *Tessellator) aim(inStrips bool) float64 {
+func (t *Tessellator) targetDetail(inStrips bool) float64 {
 	switch {
 	case t.Rule != ByError:
 		return t.Detail
@@ -78,6 +78,6 @@ func (c *Context) TooFine(d Drawing) (int, error) {
 	if d.Tessellator.Spacing == FractionalEven {
 		perPrimitive = d.Geometry.trianglesAt(2)
 	}
-	triangles, err := p.runUnseen(MaxTriangles, nil)
+	triangles, err := p.runWithoutPicture(MaxTriangles, nil)
 	return triangles / perPrimitive, err
 }

@@ -16,7 +16,7 @@ func (c *Context) passes(probe func() bool) bool {
 
 // findSamplePositions tries a multisampled target. GL leaves the places of its samples to the driver.
 func (c *Context) findSamplePositions() bool {
-	c.targets.smooth.bind(1, 1, c.driver.Samples, gl.RGBA8)
+	c.targets.multisampled.bind(1, 1, c.driver.Samples, gl.RGBA8)
 	if gl.CheckFramebufferStatus(gl.FRAMEBUFFER) != gl.FRAMEBUFFER_COMPLETE {
 		return false
 	}

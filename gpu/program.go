@@ -64,7 +64,7 @@ func (p *program) build(v variant) error {
 		gl.TransformFeedbackVaryings(p.id, int32(len(terminated)), names, gl.INTERLEAVED_ATTRIBS)
 	}
 	gl.LinkProgram(p.id)
-	if err := verdict(p.id, gl.LINK_STATUS, gl.GetProgramiv, gl.GetProgramInfoLog); err != nil {
+	if err := statusError(p.id, gl.LINK_STATUS, gl.GetProgramiv, gl.GetProgramInfoLog); err != nil {
 		return err
 	}
 
@@ -85,7 +85,7 @@ func compile(file string, defines []string) (uint32, error) {
 	defer free()
 	gl.ShaderSource(shader, 1, text, nil)
 	gl.CompileShader(shader)
-	if err := verdict(shader, gl.COMPILE_STATUS, gl.GetShaderiv, gl.GetShaderInfoLog); err != nil {
+	if err := statusError(shader, gl.COMPILE_STATUS, gl.GetShaderiv, gl.GetShaderInfoLog); err != nil {
 		gl.DeleteShader(shader)
 		return 0, fmt.Errorf("%s: %w", file, err)
 	}
@@ -95,11 +95,11 @@ func compile(file string, defines []string) (uint32, error) {
 // The calls that ask about a shader, and those that ask about a program, have these types.
 type (
 	statusGetter func(object, status uint32, value *int32)
-	logGetter    func(object uint32, room int32, length *int32, log *uint8)
+	logGetter    func(object uint32, capacity int32, length *int32, log *uint8)
 )
 
 // verdict returns the driver's log, on one line, if a shader or a program has not reached a status.
-func verdict(object, status uint32, getStatus statusGetter, getLog logGetter) error {
+func statusError(object, status uint32, getStatus statusGetter, getLog logGetter) error {
 	var reached int32
 	getStatus(object, status, &reached)
 	if reached == gl.TRUE {

@@ -8,7 +8,7 @@ const (
 	bakedOffsetsUnit
 	bakedNormalsUnit
 	densitiesUnit
-	rimsUnit
+	bordersUnit
 	edgeFlagsUnit
 	materialsUnit
 	texturesUnit
@@ -24,7 +24,7 @@ var samplerNames = [...]string{
 	bakedOffsetsUnit: "bakedOffsets",
 	bakedNormalsUnit: "bakedNormals",
 	densitiesUnit:    "densities",
-	rimsUnit:         "rims",
+	bordersUnit:      "borders",
 	edgeFlagsUnit:    "edgeFlags",
 	materialsUnit:    "materials",
 	texturesUnit:     "textures",

@@ -43,16 +43,16 @@ func (c *Context) bindTables(g *Geometry, v variant) error {
 		}
 		g.densities[v.technique] = densities
 	}
-	if v.dominant && g.input == patchInput && !g.rims[v.smooth].made() {
-		rims, err := newTable(c, gl.RGBA32F, newRims(g.surface, g.seams(), v.smooth))
+	if v.dominant && g.input == patchInput && !g.borders[v.smooth].made() {
+		borders, err := newTable(c, gl.RGBA32F, newBorderTable(g.surface, g.seams(), v.smooth))
 		if err != nil {
 			return err
 		}
-		g.rims[v.smooth] = rims
+		g.borders[v.smooth] = borders
 	}
 
 	g.densities[v.technique].bind(densitiesUnit)
-	g.rims[v.smooth].bind(rimsUnit)
+	g.borders[v.smooth].bind(bordersUnit)
 	g.edgeFlags.bind(edgeFlagsUnit)
 	return nil
 }

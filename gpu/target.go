@@ -11,10 +11,10 @@ import (
 
 // targets are the framebuffers that a context draws into, each kept until its size changes.
 type targets struct {
-	smooth   target // multisampled
-	plain    target // what pictures are read from
-	geometry target // for Visible
-	unseen   target // for draws that rasterise nothing
+	multisampled target // multisampled
+	plain        target // what pictures are read from
+	gBuffer      target // for Visible
+	unseen       target // for draws that rasterise nothing
 }
 
 // bindUnseen is needed as GL draws nothing without a complete framebuffer.
@@ -37,25 +37,25 @@ func TargetBytes(size image.Point) int {
 }
 
 // band is some of a picture's rows, drawn at the top of a target.
-type band struct {
-	picture   image.Point
-	top, rows int
-	room      int // the target's rows
+type rowBand struct {
+	picture    image.Point
+	top, rows  int
+	targetRows int // the target's rows
 }
 
-func (c *Context) bandsOf(view geom.View) (bands []band) {
+func (c *Context) bandsOf(view geom.View) (bands []rowBand) {
 	size := image.Pt(view.Width, view.Height)
-	room := rowsAtOnce(size, c.wholePixels)
-	for top := 0; top < view.Height; top += room {
-		rows := min(room, view.Height-top)
-		bands = append(bands, band{picture: size, top: top, rows: rows, room: room})
+	targetRows := rowsAtOnce(size, c.wholePixels)
+	for top := 0; top < view.Height; top += targetRows {
+		rows := min(targetRows, view.Height-top)
+		bands = append(bands, rowBand{picture: size, top: top, rows: rows, targetRows: targetRows})
 	}
 	return bands
 }
 
 // bindBand is bind, with the rest of the picture beyond the target's sides.
-func (t *target) bindBand(b band, samples int, formats ...uint32) {
-	t.bind(b.picture.X, b.room, samples, formats...)
+func (t *target) bindBand(b rowBand, samples int, formats ...uint32) {
+	t.bind(b.picture.X, b.targetRows, samples, formats...)
 	gl.Viewport(0, int32(-b.top), int32(b.picture.X), int32(b.picture.Y))
 }
 
@@ -94,21 +94,21 @@ func (t *target) bind(width, height, samples int, formats ...uint32) {
 
 // resolve averages the smooth target's samples into the plain one, and leaves that to be read.
 func (t *targets) resolve() {
-	t.plain.bind(t.smooth.width, t.smooth.height, singleSample, gl.RGBA8)
-	width, height := int32(t.smooth.width), int32(t.smooth.height)
-	gl.BindFramebuffer(gl.READ_FRAMEBUFFER, t.smooth.framebuffer)
+	t.plain.bind(t.multisampled.width, t.multisampled.height, singleSample, gl.RGBA8)
+	width, height := int32(t.multisampled.width), int32(t.multisampled.height)
+	gl.BindFramebuffer(gl.READ_FRAMEBUFFER, t.multisampled.framebuffer)
 	gl.BlitFramebuffer(0, 0, width, height, 0, 0, width, height, gl.COLOR_BUFFER_BIT, gl.NEAREST)
 	gl.BindFramebuffer(gl.READ_FRAMEBUFFER, t.plain.framebuffer)
 }
 
 // readBand copies the colours of a target that is bound into their place.
-func readBand(b band, picture *image.RGBA) {
+func readBand(b rowBand, picture *image.RGBA) {
 	into := picture.Pix[picture.PixOffset(0, b.top):]
 	gl.ReadPixels(0, 0, int32(b.picture.X), int32(b.rows), gl.RGBA, gl.UNSIGNED_BYTE, pointer(into))
 }
 
 // readTexels reads one attachment of a target that is bound.
-func readTexels(b band, attachment uint32, into []texel) {
+func readTexels(b rowBand, attachment uint32, into []texel) {
 	gl.ReadBuffer(attachment)
 	gl.ReadPixels(0, 0, int32(b.picture.X), int32(b.rows), gl.RGBA, gl.FLOAT, pointer(into))
 }

@@ -79,7 +79,7 @@ func (p *pass) setTessellator(d *Drawing, v variant) error {
 		d.bindDisplacement(p.program)
 	}
 
-	p.setFloat("detail", t.aim(g.inStrips))
+	p.setFloat("detail", t.targetDetail(g.inStrips))
 	p.setBool("inStrips", g.inStrips)
 	p.setFloat("lowestFractional", lowestFractionalLevels[t.Spacing])
 	p.setFloat("topLevel", float64(p.driver.MaxLevel))
@@ -182,8 +182,8 @@ func (p *pass) run(chunkTriangles int, made func(triangles int) error) (int, err
 	return total, p.failed("tessellating")
 }
 
-// runUnseen is run with no picture.
-func (p *pass) runUnseen(chunkTriangles int, made func(triangles int) error) (int, error) {
+// runWithoutPicture is run with no picture.
+func (p *pass) runWithoutPicture(chunkTriangles int, made func(triangles int) error) (int, error) {
 	p.targets.bindUnseen()
 	if p.variant.feedback { // without which a driver may skip a draw that is discarded, and its count
 		gl.Enable(gl.RASTERIZER_DISCARD)

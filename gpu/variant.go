@@ -47,12 +47,12 @@ type variant struct {
 	show      Show
 	outline   bool
 	console   bool
-	geometry  bool // write depth, normal and source in place of colour
+	gBuffer   bool // write depth, normal and source in place of colour
 	feedback  bool // it runs under transform feedback
 	forReplay bool // and captures all that drawing its triangles again needs
 
-	brush brush // for shapes
-	abs   bool  // for heat
+	shapeProgram shapeProgram // for shapes
+	abs          bool         // for heat
 }
 
 func (d *Drawing) variant() variant {
@@ -157,11 +157,11 @@ func (v variant) defines(file string) []string {
 	switch stageOf(file) {
 	case gl.FRAGMENT_SHADER:
 		defines = append(defines, showDefines[v.show])
-		addIf(v.brush == fills, "FILLS")
-		addIf(v.brush == pictures, "PICTURES")
+		addIf(v.shapeProgram == fillProgram, "FILLS")
+		addIf(v.shapeProgram == pictureProgram, "PICTURES")
 		addIf(v.abs, "ABS")
 		addIf(v.outline, "OUTLINE")
-		addIf(v.geometry, "GEOMETRY")
+		addIf(v.gBuffer, "GEOMETRY")
 	case gl.TESS_CONTROL_SHADER, gl.TESS_EVALUATION_SHADER:
 		addIf(v.input == meshInput, techniqueDefines[v.technique])
 		defines = append(defines, ruleDefines[v.rule], spacingDefines[v.spacing])

@@ -24,11 +24,11 @@ func variants() []variant {
 		{input: replayInput, outline: true, show: ShowSmall},
 		{input: replayInput, outline: true, smooth: true, normalMap: true, console: true, show: ShowMaterial},
 		{input: shapesInput},
-		{input: shapesInput, brush: fills},
-		{input: shapesInput, brush: pictures},
+		{input: shapesInput, shapeProgram: fillProgram},
+		{input: shapesInput, shapeProgram: pictureProgram},
 		{input: heatInput},
 		{input: heatInput, abs: true},
-		{geometry: true},
+		{gBuffer: true},
 		{input: meshInput, displacing: byHeights, dominant: true, smooth: true, outline: true, show: ShowMaterial},
 	}
 	return slices.Concat(others, lookVariants(), tessellatorVariants())

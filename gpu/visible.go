@@ -27,12 +27,12 @@ func (c *Context) VisibleRows(d Drawing, view geom.View, top, rows int) (*geom.V
 	part.Height = rows
 	rowsBelowMiddle := float64(top) + float64(rows-view.Height)/2
 	part.Back = r3.Add(view.Back, r3.Scale(rowsBelowMiddle/view.Focal, view.Up))
-	if err := checkRoom(part, int(unsafe.Sizeof(geom.Fragment{}))); err != nil {
+	if err := checkPictureMemory(part, int(unsafe.Sizeof(geom.Fragment{}))); err != nil {
 		return nil, err
 	}
 
 	v := d.variant()
-	v.geometry = true
+	v.gBuffer = true
 	p, err := c.begin(&d, v)
 	if err != nil {
 		return nil, err
@@ -44,7 +44,7 @@ func (c *Context) VisibleRows(d Drawing, view geom.View, top, rows int) (*geom.V
 		into := fragments[b.top*view.Width:][:b.rows*view.Width]
 		b.top += top
 		b.picture.Y = view.Height
-		c.targets.geometry.bindBand(b, singleSample, gl.RGBA32F, gl.RGBA32F)
+		c.targets.gBuffer.bindBand(b, singleSample, gl.RGBA32F, gl.RGBA32F)
 		clearTo(0, 0, 0, 0)
 		if _, err := p.run(c.chunkTriangles(true), nil); err != nil {
 			return nil, err
@@ -54,7 +54,7 @@ func (c *Context) VisibleRows(d Drawing, view geom.View, top, rows int) (*geom.V
 	return &geom.Visible{View: part, Fragments: fragments}, c.failed("reading depth and normals")
 }
 
-func readFragments(b band, fragments []geom.Fragment, unit float32) {
+func readFragments(b rowBand, fragments []geom.Fragment, unit float32) {
 	layer := make([]texel, len(fragments))
 	readTexels(b, gl.COLOR_ATTACHMENT0, layer)
 	for i, t := range layer {

@@ -30,7 +30,7 @@ func OpenWindow(title string, width, height int) (*Window, error) {
 
 func openWindow(title string, width, height int, visible bool) (*Window, error) {
 	var window *glfw.Window
-	context, err := start("window", func() (*binding, error) {
+	glContext, err := start("window", func() (*binding, error) {
 		var err error
 		threadErr := onMainThread(func() { window, err = addWindow(title, width, height, visible, nil) })
 		if err := cmp.Or(threadErr, err); err != nil {
@@ -43,7 +43,7 @@ func openWindow(title string, width, height int, visible bool) (*Window, error) 
 		return nil, err
 	}
 	glfw.SwapInterval(1)
-	return &Window{Context: context, GLFW: window}, nil
+	return &Window{Context: glContext, GLFW: window}, nil
 }
 
 func bindingOf(window *glfw.Window, destroy func()) *binding {

@@ -150,7 +150,7 @@ func (c *Case) run(ctx context.Context, l *lab.Lab, base string, options Options
 	if err != nil {
 		return err
 	}
-	c.now, err = take(ctx, l, scene, golden)
+	c.now, err = takeSnapshot(ctx, l, scene, golden)
 	if err != nil {
 		return err
 	}
@@ -187,7 +187,7 @@ func (c *Case) judge(goldenErr error) {
 
 // update draws the scene again, as new goldens choose their own heat range and grids.
 func (c *Case) update(ctx context.Context, l *lab.Lab, scene *scenes.Scene, base string) (err error) {
-	c.now, err = take(ctx, l, scene, nil)
+	c.now, err = takeSnapshot(ctx, l, scene, nil)
 	if err != nil {
 		return err
 	}

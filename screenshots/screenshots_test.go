@@ -69,7 +69,7 @@ func retaken(l *lab.Lab, name string, change func(*scenes.Scene)) (now, golden *
 		change(scene)
 	}
 	golden = must.Get(readSnapshot(name))
-	return must.Get(take(context.Background(), l, scene, golden)), golden
+	return must.Get(takeSnapshot(context.Background(), l, scene, golden)), golden
 }
 
 // GL asks for four bits of sub-pixel precision, so another driver may put any edge a sixteenth of a pixel away.

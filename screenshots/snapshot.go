@@ -67,7 +67,7 @@ type geometry struct {
 
 // take draws and measures a scene. Given a golden, it keeps that one's heat range, as an automatic range could jump
 // a step, and the grids of its signatures.
-func take(ctx context.Context, l *lab.Lab, scene *scenes.Scene, golden *snapshot) (*snapshot, error) {
+func takeSnapshot(ctx context.Context, l *lab.Lab, scene *scenes.Scene, golden *snapshot) (*snapshot, error) {
 	golden = cmp.Or(golden, &snapshot{HeatRange: automaticRange})
 	setup, err := lab.SetUp(scene)
 	if err != nil {
@@ -122,11 +122,11 @@ func sideBySide(pictures []*image.RGBA, size image.Point) *image.RGBA {
 }
 
 func measure(ctx context.Context, r *lab.Result, golden *signature) (geometry, error) {
-	output, err := r.Capture(ctx)
+	captured, err := r.Capture(ctx)
 	if err != nil {
 		return geometry{}, err
 	}
-	m := output.Measure()
+	m := captured.Measure()
 	g := geometry{
 		Triangles: m.Triangles,
 		Adaptive:  r.N64 == nil && (r.Method.Has("lod") || r.Method.Has("error")),
@@ -136,14 +136,14 @@ func measure(ctx context.Context, r *lab.Result, golden *signature) (geometry, e
 	}
 
 	isFractional := r.Method.Has("spacing") && r.Method.Value("spacing") != "equal"
-	g.Signature = newSignature(&output.Mesh, g.Adaptive || isFractional, golden)
+	g.Signature = newSignature(&captured.Mesh, g.Adaptive || isFractional, golden)
 
 	var facingArea float64
 	for t := range m.Triangles {
-		normal := r3.Triangle(output.Corners(t)).Normal()
+		normal := r3.Triangle(captured.Corners(t)).Normal()
 		area := r3.Norm(normal) / 2
 		g.Area += area
-		if r3.Dot(normal, output.Normals[output.Indices[3*t]]) >= 0 {
+		if r3.Dot(normal, captured.Normals[captured.Indices[3*t]]) >= 0 {
 			facingArea += area
 		}
 	}

@@ -61,7 +61,7 @@ vec3 shadingNormal(vec2 at, out vec3 du, out vec3 dv) {
 }
 
 #if defined(DOMINANT)
-#include "patch_rim.glsl"
+#include "patch_border.glsl"
 #endif
 
 void main() {

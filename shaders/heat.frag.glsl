@@ -9,7 +9,7 @@ uniform vec3 background;
 out vec4 colour;
 
 // L*a*b*, with the chroma scaled by the lightness. Squaring stands in for sRGB's curve.
-vec3 hunt(vec3 sRGB) {
+vec3 huntAdjustedLab(vec3 sRGB) {
     const mat3 toWhitenedXYZ = mat3(0.4339, 0.2126, 0.0178, 0.3762, 0.7152, 0.1095, 0.1899, 0.0722, 0.8727);
     vec3 roots = pow(toWhitenedXYZ * (sRGB * sRGB) + 0.002, vec3(1.0 / 3.0));
     float lightness = 116.0 * roots.y - 16.0;
@@ -28,7 +28,7 @@ vec4 blurred(sampler2D side, ivec2 at) {
 float sketchedFLIP(ivec2 at) {
     const float greatestDifference = 41.3, colourExponent = 0.7, errorPerShare = 0.95 / 0.4;
     vec4 a = blurred(picture, at), b = blurred(otherPicture, at);
-    vec3 apart = hunt(a.rgb) - hunt(b.rgb);
+    vec3 apart = huntAdjustedLab(a.rgb) - huntAdjustedLab(b.rgb);
     float share = pow(abs(apart.x) + length(apart.yz) + 1e-12, colourExponent) / greatestDifference;
     return a == b ? 0.0 : pow(min(errorPerShare * share, 1.0), 1.0 - sqrt(abs(a.a - b.a) / sqrt(2.0)));
 }

@@ -13,7 +13,7 @@ const int densityOfEdges = 0;
 const int densityOfInside = 1;
 
 // For patches in strips, "densities" starts with one texel a patch: the first and the end of the texels of
-// its strip in u, then of its strip in v. Those are witnesses: a ball's centre and radius, then a density.
+// its strip in u, then of its strip in v. Those are bounding samples: a ball's centre and radius, then a density.
 const int boundingSampleTexels = 2;
 const int boundingSampleDensity = 1;
 
@@ -26,15 +26,15 @@ const int shapeRecordTexels = 4;
 const int materialRecordTexels = 6;
 const int materialUVs = 4;
 
-// The table "rims" holds what the dominant sides of a patch's edges and corners sample.
+// The table "borders" holds what the dominant sides of a patch's edges and corners sample.
 // A patch's record is its four edges, then its four corners.
-const int rimRecordTexels = 28;
-const int rimFirstCorner = 20;
+const int borderRecordTexels = 28;
+const int borderFirstCorner = 20;
 
 // An edge is the four control points of its direction, then the UVs of its two ends.
-const int rimEdgeTexels = 5;
-const int rimEdgeUVs = 4;
+const int borderEdgeTexels = 5;
+const int borderEdgeUVs = 4;
 
 // A corner is its direction, then its UV.
-const int rimCornerTexels = 2;
-const int rimCornerUV = 1;
+const int borderCornerTexels = 2;
+const int borderCornerUV = 1;

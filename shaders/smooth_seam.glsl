@@ -19,18 +19,18 @@ float fade(float unitsAway) {
 
 // The share of a corner's or an edge's mismatch at a point. It is the same in all the primitives round a corner,
 // unless they are so small that it must end sooner, where the corner's or the edge's weight does.
-float pull(float unitsAway, float weight) {
+float falloff(float unitsAway, float weight) {
     precise float near = clamp(2.0 * weight, 0.0, 1.0);
     precise float share = fade(unitsAway) * (near * (2.0 - near));
     return share;
 }
 
-vec2 pullOfEnds(vec2 w, float edgeLength) {
-    return edgeLength == 0.0 ? w : vec2(pull(w.y * edgeLength, w.x), pull(w.x * edgeLength, w.y));
+vec2 falloffOfEnds(vec2 w, float edgeLength) {
+    return edgeLength == 0.0 ? w : vec2(falloff(w.y * edgeLength, w.x), falloff(w.x * edgeLength, w.y));
 }
 
 // What an edge's mismatch at t has beyond what its ends spread, seen from so many units away.
-float edgeRipple(vec4 own, vec4 dominant, float edgeLength, float t, float away, float mip) {
+float edgeResidual(vec4 own, vec4 dominant, float edgeLength, float t, float away, float mip) {
     const float blurPerUnit = 0.7;
     if (own == dominant) {
         return 0.0;
@@ -38,13 +38,13 @@ float edgeRipple(vec4 own, vec4 dominant, float edgeLength, float t, float away,
     float blurred = max(mip, log2(max(blurPerUnit * away * texelsPerUnit, 1.0)));
     vec2 ends = vec2(mismatch(own.xy, dominant.xy, blurred), mismatch(own.zw, dominant.zw, blurred));
     float here = mismatch(mix(own.xy, own.zw, t), mix(dominant.xy, dominant.zw, t), blurred);
-    return here - dot(ends, pullOfEnds(vec2(1.0 - t, t), edgeLength));
+    return here - dot(ends, falloffOfEnds(vec2(1.0 - t, t), edgeLength));
 }
 
 // What takes the dominant side of an edge to the heights of its corners, which other primitives may rule.
 // All sides get the same bits.
-float rimLift(vec4 dominant, vec4 corners, float edgeLength, vec2 w, float mip) {
-    precise vec2 lifts = pullOfEnds(w, edgeLength)
+float borderLift(vec4 dominant, vec4 corners, float edgeLength, vec2 w, float mip) {
+    precise vec2 lifts = falloffOfEnds(w, edgeLength)
         * vec2(mismatch(dominant.xy, corners.xy, mip), mismatch(dominant.zw, corners.zw, mip));
     precise float lift = lifts.x + lifts.y;
     return lift;
@@ -52,7 +52,7 @@ float rimLift(vec4 dominant, vec4 corners, float edgeLength, vec2 w, float mip) 
 
 // Each evaluation shader says what to add to a primitive's own heights, and what to the rim's.
 float spreadAt(vec2 at, float mip);
-bool liftOnRim(float mip, out float lift);
+bool liftOnBorder(float mip, out float lift);
 
 // Returns the height to add, and how that changes along the domain's two axes.
 vec3 seamCorrection(vec2 at, float level, float mip) {
@@ -62,5 +62,5 @@ vec3 seamCorrection(vec2 at, float level, float mip) {
         spread[i] = spreadAt(at + reach * vec2(i == 1, i == 2), mip);
     }
     float lift;
-    return vec3(liftOnRim(mip, lift) ? lift : spread.x, (spread.yz - spread.x) / reach);
+    return vec3(liftOnBorder(mip, lift) ? lift : spread.x, (spread.yz - spread.x) / reach);
 }

@@ -32,7 +32,7 @@ vec3 sixteenBit(vec3 c) {
 }
 
 // Darkens c near a triangle's sides, given its barycentric weights and their change per pixel.
-vec3 wired(vec3 c, vec3 weights, vec3 perX, vec3 perY) {
+vec3 withWireframe(vec3 c, vec3 weights, vec3 perX, vec3 perY) {
     const float opacity = 0.85;
     vec3 ink = 0.22 * c + vec3(0.0, 0.02, 0.06);
     vec3 pixelsToSides = abs(weights) * inversesqrt(perX * perX + perY * perY + 1e-20);
@@ -92,7 +92,7 @@ void main() {
 #if defined(SHOW_SMALL)
     c = shaped(showSmall(perX, perY), c);
 #endif
-    c = wired(c, inTriangle, perX, perY);
+    c = withWireframe(c, inTriangle, perX, perY);
 #endif
 
 #if defined(CONSOLE)

@@ -95,20 +95,20 @@ float spreadAt(vec2 at, float mip) {
         float away = abs(1.0 - nearness) * doubleArea / max(lengthOfEdge(e), 1e-20);
         float t = clamp(w[next] / nearness, 0.0, 1.0);
         vec4 own = vec4(corner[e].uv, corner[next].uv);
-        spread += pull(away, nearness) * edgeRipple(own, corner[e].edgeUVs, lengthOfEdge(e), t, away, mip);
-        spread += pull(distance(flatPoint, corner[e].position), w[e]) * mismatch(own.xy, corner[e].dominantUV, mip);
+        spread += falloff(away, nearness) * edgeResidual(own, corner[e].edgeUVs, lengthOfEdge(e), t, away, mip);
+        spread += falloff(distance(flatPoint, corner[e].position), w[e]) * mismatch(own.xy, corner[e].dominantUV, mip);
     }
     return spread;
 }
 
-bool liftOnRim(float mip, out float lift) {
+bool liftOnBorder(float mip, out float lift) {
     vec3 w = gl_TessCoord;
     lift = 0.0;
     for (int e = 0; e < 3; e++) {
         int next = (e + 1) % 3;
         if (w[(e + 2) % 3] == 0.0 && cornerAt(w) < 0) {
             vec4 corners = vec4(corner[e].dominantUV, corner[next].dominantUV);
-            lift = rimLift(corner[e].edgeUVs, corners, lengthOfEdge(e), vec2(w[e], w[next]), mip);
+            lift = borderLift(corner[e].edgeUVs, corners, lengthOfEdge(e), vec2(w[e], w[next]), mip);
         }
     }
     return any(equal(w, vec3(0.0)));

@@ -51,23 +51,23 @@ func newCheckCommand() *cobra.Command {
 		Args:    arguments(1, 1),
 		Example: examples("check barrel -m pn -o cracks.png"),
 	}
-	flags := addSceneFlags(cmd).withMethod().withLook()
+	flags := addSceneFlags(cmd).withMethod().withViewFlags()
 	picture := addOutputFlag(cmd, "draw the cracks in this PNG `FILE`")
 	asJSON := addJSONFlag(cmd)
 
 	check := func(l *lab.Lab, result *lab.Result) error {
-		output, err := result.CaptureShape(cmd.Context())
+		captured, err := result.CaptureShape(cmd.Context())
 		if err != nil {
 			return err
 		}
-		cracks := output.Cracks()
+		cracks := captured.Cracks()
 		if *picture != "" {
 			if err := drawCracks(cmd.Context(), *picture, l, result, cracks); err != nil {
 				return err
 			}
 		}
 
-		report := newCheckReport(result.Method, output.Triangles(), cracks)
+		report := newCheckReport(result.Method, captured.Triangles(), cracks)
 		err = printReport(cmd, *asJSON, report, report.String())
 		if err == nil && cracks != nil {
 			return failure{fmt.Sprintf("%s cracks with %s", result.Scene.Name, result.Method)}

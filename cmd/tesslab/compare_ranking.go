@@ -16,7 +16,7 @@ type ranking struct {
 }
 
 // rank goes by error if every rival has a truth, and else by how like B each looks.
-func rank(all []versus, b *measuredSide) ranking {
+func rank(all []pairComparison, b *measuredSide) ranking {
 	var sides []*measuredSide
 	scores := map[*measuredSide]float64{}
 	for _, v := range all {

@@ -11,18 +11,18 @@ import (
 
 type compareReport struct {
 	Renderer string `json:"renderer"`
-	versusReport
-	B      sideReport     `json:"b"`
-	Others []versusReport `json:"others,omitempty"`
+	pairReport
+	B      sideReport   `json:"b"`
+	Others []pairReport `json:"others,omitempty"`
 }
 
 func (r *compareReport) showsCycles() bool {
-	onRSP := func(versus versusReport) bool { return versus.A.RSP != nil }
-	return r.B.RSP != nil || onRSP(r.versusReport) || slices.ContainsFunc(r.Others, onRSP)
+	onRSP := func(pair pairReport) bool { return pair.A.RSP != nil }
+	return r.B.RSP != nil || onRSP(r.pairReport) || slices.ContainsFunc(r.Others, onRSP)
 }
 
-// versusReport is one method against B.
-type versusReport struct {
+// pairReport is one method against B.
+type pairReport struct {
 	A     sideReport       `json:"a"`
 	Image lab.ImageFigures `json:"image"`
 	Heat  []heatReport     `json:"heat"`

@@ -61,24 +61,24 @@ func (c *comparison) measure(method lab.Method) (*measuredSide, error) {
 }
 
 // versus is one rival against B.
-type versus struct {
+type pairComparison struct {
 	a       *measuredSide
 	heats   []figure.Heat
 	figures lab.ImageFigures
 	focus   image.Rectangle // where the pictures differ most
 }
 
-func (c *comparison) against(b *measuredSide, rival lab.Method) (versus, error) {
+func (c *comparison) against(b *measuredSide, rival lab.Method) (pairComparison, error) {
 	a, err := c.measure(rival)
 	if err != nil {
-		return versus{}, err
+		return pairComparison{}, err
 	}
 	heats, heatErr := figure.Heats(c.cmd.Context(), c.setup.Heat, a.result, b.result, c.limit)
 	pair, pairErr := compare.NewPair(b.result.Image, a.result.Image)
 	if err := cmp.Or(heatErr, pairErr); err != nil {
-		return versus{}, err
+		return pairComparison{}, err
 	}
-	v := versus{a: a, heats: heats, figures: lab.CompareImages(pair, compare.DefaultPPD, heats[0].Heatmap)}
+	v := pairComparison{a: a, heats: heats, figures: lab.CompareImages(pair, compare.DefaultPPD, heats[0].Heatmap)}
 	if c.illustrated {
 		v.focus = figure.Hotspot(pair.Abs(), figure.Content(a.result.Image, b.result.Image))
 	}
@@ -94,7 +94,7 @@ func (c *comparison) run(rivals []lab.Method, methodB lab.Method) error {
 	if err != nil {
 		return err
 	}
-	var all []versus
+	var all []pairComparison
 	sharedLimit := c.limit
 	for _, rival := range rivals {
 		v, err := c.against(b, rival)
@@ -111,7 +111,7 @@ func (c *comparison) run(rivals []lab.Method, methodB lab.Method) error {
 }
 
 // content is the part of the pictures to show.
-func (c *comparison) content(all []versus, b *measuredSide) image.Rectangle {
+func (c *comparison) content(all []pairComparison, b *measuredSide) image.Rectangle {
 	if !c.illustrated {
 		return b.result.Image.Rect
 	}
@@ -123,11 +123,11 @@ func (c *comparison) content(all []versus, b *measuredSide) image.Rectangle {
 }
 
 // present makes the report and the cases, whose heatmaps share a limit.
-func (c *comparison) present(all []versus, b *measuredSide, limit float64) {
+func (c *comparison) present(all []pairComparison, b *measuredSide, limit float64) {
 	content := c.content(all, b)
-	var reports []versusReport
+	var reports []pairReport
 	for _, v := range all {
-		report := versusReport{A: v.a.report, Image: v.figures}
+		report := pairReport{A: v.a.report, Image: v.figures}
 		panes := figure.Case{
 			Name:  fmt.Sprint(v.a.name(), " against ", b.name()),
 			A:     v.a.pane.Cropped(content),
@@ -145,5 +145,5 @@ func (c *comparison) present(all []versus, b *measuredSide, limit float64) {
 		reports = append(reports, report)
 		c.cases = append(c.cases, panes)
 	}
-	c.report = compareReport{Renderer: c.lab.Renderer(), versusReport: reports[0], B: b.report, Others: reports[1:]}
+	c.report = compareReport{Renderer: c.lab.Renderer(), pairReport: reports[0], B: b.report, Others: reports[1:]}
 }

@@ -51,7 +51,7 @@ func newDiffCommand() *cobra.Command {
 	cmd.Flags().BoolVar(&f.labelled, "legend", false, "put a title and a legend around the heatmap")
 
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		if err := cmp.Or(f.check(), spareInputs(cmd, args...)); err != nil {
+		if err := cmp.Or(f.check(), refuseOverwrites(cmd, args...)); err != nil {
 			return err
 		}
 		return f.diff(cmd, args[0], args[1])

@@ -54,33 +54,33 @@ func newExportCommand() *cobra.Command {
 			return errors.New("--ipl3 is for a .z64 file")
 		}
 		gbi, err := n64.ParseGBI(*gbiName)
-		if err := cmp.Or(err, spareInputs(cmd, *ipl3)); err != nil {
+		if err := cmp.Or(err, refuseOverwrites(cmd, *ipl3)); err != nil {
 			return err
 		}
 		return flags.withResult(args[0], func(_ *lab.Lab, result *lab.Result) error {
-			output, err := result.Capture(cmd.Context())
+			captured, err := result.Capture(cmd.Context())
 			if err != nil {
 				return err
 			}
 			if isROM {
 				err = exportROM(cmd, *path, result, *ipl3)
 			} else {
-				err = export(*path, result, output, gbi)
+				err = export(*path, result, captured, gbi)
 			}
 			if err != nil {
 				return err
 			}
-			return printWritten(cmd, *asJSON, *path, output.Triangles())
+			return printWritten(cmd, *asJSON, *path, captured.Triangles())
 		})
 	}
 	return cmd
 }
 
-func export(path string, result *lab.Result, output *lab.Capture, gbi n64.GBI) error {
+func export(path string, result *lab.Result, captured *lab.Capture, gbi n64.GBI) error {
 	kind := extension(path)
 	switch {
 	case kind != ".c" && kind != ".bin":
-		return scenes.WriteMesh(path, &output.Mesh)
+		return scenes.WriteMesh(path, &captured.Mesh)
 	case result.N64 == nil:
 		return fmt.Errorf("%s: a display list needs -m n64, not %s", path, result.Method)
 	case kind == ".c":

@@ -69,8 +69,8 @@ func addReportFlag(cmd *cobra.Command) *string {
 	return addWrittenFileFlag(cmd, "report", "", "write a self-contained HTML `FILE`")
 }
 
-// spareInputs refuses to let any of a command's flags write over a file that it has read, or that another writes.
-func spareInputs(cmd *cobra.Command, inputs ...string) (err error) {
+// refuseOverwrites refuses to let any of a command's flags write over a file that it has read, or that another writes.
+func refuseOverwrites(cmd *cobra.Command, inputs ...string) (err error) {
 	writers := map[string]string{}
 	cmd.Flags().Visit(func(flag *pflag.Flag) {
 		_, writes := flag.Annotations[writesFile]

@@ -12,14 +12,16 @@ import (
 )
 
 // meter shows work that takes over a second: as a bar on a terminal, and else a line now and then.
-type meter struct {
+type progressReporter struct {
 	next time.Time
 	bar  *progressbar.ProgressBar
 }
 
-func newMeter() *meter { return &meter{next: time.Now().Add(time.Second)} }
+func newProgressReporter() *progressReporter {
+	return &progressReporter{next: time.Now().Add(time.Second)}
+}
 
-func (m *meter) update(stage string, done, total int) {
+func (m *progressReporter) update(stage string, done, total int) {
 	const (
 		betweenLines = 5 * time.Second
 		barSteps     = 1000
@@ -43,7 +45,7 @@ func (m *meter) update(stage string, done, total int) {
 	_ = m.bar.Set((barSteps - 1) * done / total)
 }
 
-func (m *meter) finish() {
+func (m *progressReporter) finish() {
 	if m.bar != nil {
 		_ = m.bar.Finish()
 	}
@@ -52,13 +54,13 @@ func (m *meter) finish() {
 
 // progress is a meter for work that has one stage.
 func progress(stage string) (update func(done, total int), finish func()) {
-	m := newMeter()
+	m := newProgressReporter()
 	return func(done, total int) { m.update(stage, done, total) }, m.finish
 }
 
 // showProgress is a meter for each stage of a lab's work. A stage that is done leaves the line clear.
 func showProgress(l *lab.Lab) (finish func()) {
-	m := newMeter()
+	m := newProgressReporter()
 	l.Progress = func(stage string, done, total int) {
 		if done < total {
 			m.update(stage, done, total)

@@ -40,7 +40,7 @@ func newRDPRunCommand() *cobra.Command {
 		path := args[0]
 		rdram := make([]byte, rspemu.RDRAMSize)
 		commands, err := readUpTo(path, mostCommandMegabytes<<20)
-		if err := cmp.Or(err, spareInputs(cmd, path), fillIfNamed(rdram, *rdramIn)); err != nil {
+		if err := cmp.Or(err, refuseOverwrites(cmd, path), fillIfNamed(rdram, *rdramIn)); err != nil {
 			return err
 		}
 		show, err := n64.RunRDP(commands, rdram)

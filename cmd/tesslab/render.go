@@ -14,7 +14,7 @@ func newRenderCommand() *cobra.Command {
 		Args:    arguments(1, 1),
 		Example: examples("render teapot -m bezier:error=0.5 --wireframe --size 1920x1080 -o teapot.png"),
 	}
-	flags := addSceneFlags(cmd).withMethod().withLook()
+	flags := addSceneFlags(cmd).withMethod().withViewFlags()
 	output := addOutputFlag(cmd, "the PNG `FILE`")
 	asJSON := addJSONFlag(cmd)
 

@@ -51,7 +51,7 @@ func newAsmCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if err := spareInputs(cmd, program.Files...); err != nil {
+		if err := refuseOverwrites(cmd, program.Files...); err != nil {
 			return err
 		}
 

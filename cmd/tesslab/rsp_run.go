@@ -53,7 +53,7 @@ func newRunningCommand(name, summary string, run func(*rsptools.Target, io.Write
 		if err != nil {
 			return err
 		}
-		if err := spareInputs(cmd, target.files...); err != nil {
+		if err := refuseOverwrites(cmd, target.files...); err != nil {
 			return err
 		}
 

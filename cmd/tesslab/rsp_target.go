@@ -115,7 +115,7 @@ const maxELFBytes = 64 << 20
 // loadBinary takes an ELF, or else an image.
 func (t *loadedTarget) loadBinary(path string, address uint32) error {
 	data, err := readUpTo(path, maxELFBytes)
-	room := t.Chip.IMEM[address:]
+	imem := t.Chip.IMEM[address:]
 	switch {
 	case err != nil:
 		return err
@@ -125,10 +125,10 @@ func (t *loadedTarget) loadBinary(path string, address uint32) error {
 		if err := t.LoadELF(data); err != nil {
 			return fmt.Errorf("%s: %w", path, err)
 		}
-	case len(data) > len(room):
-		return errTooLarge(path, len(room))
+	case len(data) > len(imem):
+		return errTooLarge(path, len(imem))
 	default:
-		copy(room, data)
+		copy(imem, data)
 	}
 	return nil
 }

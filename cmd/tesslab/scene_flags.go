@@ -65,7 +65,7 @@ func (f *sceneFlags) withMethod() *sceneFlags {
 	return f
 }
 
-func (f *sceneFlags) withLook() *sceneFlags {
+func (f *sceneFlags) withViewFlags() *sceneFlags {
 	f.cmd.Flags().BoolVar(&f.wireframe, "wireframe", false, "draw the triangles' edges")
 	return f.withColours()
 }
@@ -81,7 +81,7 @@ func (f *sceneFlags) withSides() *sceneFlags {
 	f.choice(&f.b, "method-b", "b", "side B's `METHOD`", lab.MethodNames())
 	f.choice(&f.heat, "heat", "", "the heatmap's `KIND`", lab.HeatKinds)
 	addRangeFlag(f.cmd, &f.limit)
-	return f.withLook()
+	return f.withViewFlags()
 }
 
 func (f *sceneFlags) given(names ...string) bool {
@@ -116,10 +116,10 @@ func (f *sceneFlags) load(name string) (*scenes.Scene, lab.Setup, error) {
 	}
 
 	inputs := append(slices.Clone(scene.Files), scene.HeightMap.Path, scene.Texture.Path)
-	if look := scene.LookOf(scene.Model); look != nil && setup.Settings.Show == gpu.ShowMaterial {
-		inputs = append(inputs, look.Library().Files...)
+	if appearance := scene.LookOf(scene.Model); appearance != nil && setup.Settings.Show == gpu.ShowMaterial {
+		inputs = append(inputs, appearance.Library().Files...)
 	}
-	return scene, setup, spareInputs(f.cmd, inputs...)
+	return scene, setup, refuseOverwrites(f.cmd, inputs...)
 }
 
 func (f *sceneFlags) leavesHeightsUnused(setup lab.Setup) bool {
@@ -158,14 +158,14 @@ func (f *sceneFlags) loadScene(name string) (*scenes.Scene, error) {
 		return nil, err
 	}
 
-	f.overrideLook(scene)
+	f.overrideDisplay(scene)
 	if err := cmp.Or(f.overrideView(scene), f.overrideHeightMap(&scene.HeightMap), scene.Check()); err != nil {
 		return nil, err
 	}
 	return scene, nil
 }
 
-func (f *sceneFlags) overrideLook(scene *scenes.Scene) {
+func (f *sceneFlags) overrideDisplay(scene *scenes.Scene) {
 	scene.A = cmp.Or(f.a, scene.A)
 	scene.B = cmp.Or(f.b, scene.B)
 	scene.Heat = cmp.Or(f.heat, scene.Heat)

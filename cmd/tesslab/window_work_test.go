@@ -98,7 +98,7 @@ func (w *window) wander(random *rand.Rand) {
 		}
 	}
 	w.do(fmt.Sprint("click ", wheelUp))
-	w.save("s") // by then the studio has answered the click
+	w.save("s") // by then the worker has answered the click
 }
 
 // isCaption is true of a blend of the captions' grey with the background. Captions have times in them.

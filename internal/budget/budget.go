@@ -58,23 +58,23 @@ type Sweep struct {
 
 func (t *Trial) tessellates() bool { return t.kind != plainMesh }
 
-func (b Limits) affords(t Trial) bool {
-	return (b.MaxTriangles == 0 || t.Triangles <= b.MaxTriangles) && (b.MaxBytes == 0 || t.Bytes <= b.MaxBytes)
+func (l Limits) affords(t Trial) bool {
+	return (l.MaxTriangles == 0 || t.Triangles <= l.MaxTriangles) && (l.MaxBytes == 0 || t.Bytes <= l.MaxBytes)
 }
 
-func (b Limits) closeEnough(t Trial) bool { return b.MaxError > 0 && t.ErrorPx <= b.MaxError }
+func (l Limits) closeEnough(t Trial) bool { return l.MaxError > 0 && t.ErrorPx <= l.MaxError }
 
-func (b Limits) metBy(t Trial) bool {
-	return t.Cracks == 0 && b.affords(t) && (b.MaxError == 0 || b.closeEnough(t))
+func (l Limits) metBy(t Trial) bool {
+	return t.Cracks == 0 && l.affords(t) && (l.MaxError == 0 || l.closeEnough(t))
 }
 
 // crossedBy reports whether a family need be no finer than this.
-func (b Limits) crossedBy(t Trial) bool { return !b.affords(t) || b.closeEnough(t) }
+func (l Limits) crossedBy(t Trial) bool { return !l.affords(t) || l.closeEnough(t) }
 
 // prefers chooses between two trials that both meet the budget.
-func (b Limits) prefers(t, rival Trial) bool {
+func (l Limits) prefers(t, rival Trial) bool {
 	switch {
-	case b.MaxError == 0:
+	case l.MaxError == 0:
 		return t.ErrorPx < rival.ErrorPx
 	case t.Triangles != rival.Triangles:
 		return t.Triangles < rival.Triangles

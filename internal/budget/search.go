@@ -108,46 +108,46 @@ func (s *search) closeIn(coarse, fine probe) error {
 
 // predictCrossing takes each figure to be a power of the value, and returns the nearest value at which one
 // meets its limit. That is NaN if there is no telling.
-func (b Limits) predictCrossing(coarse, fine probe) float64 {
+func (l Limits) predictCrossing(coarse, fine probe) float64 {
 	nearest := math.Inf(1) // in steps from coarse to fine
 	consider := func(from, to, limit float64) {
 		if steps := math.Log(limit/from) / math.Log(to/from); steps > 0 {
 			nearest = min(nearest, steps)
 		}
 	}
-	consider(coarse.ErrorPx, fine.ErrorPx, b.MaxError)
-	consider(float64(coarse.Triangles), float64(fine.Triangles), float64(b.MaxTriangles))
-	consider(float64(coarse.Bytes), float64(fine.Bytes), float64(b.MaxBytes))
+	consider(coarse.ErrorPx, fine.ErrorPx, l.MaxError)
+	consider(float64(coarse.Triangles), float64(fine.Triangles), float64(l.MaxTriangles))
+	consider(float64(coarse.Bytes), float64(fine.Bytes), float64(l.MaxBytes))
 	return coarse.value * math.Pow(fine.value/coarse.value, nearest)
 }
 
 // stepFrom returns a finer value: a little past the predicted crossing, if that is within a stride.
-func (l valueRange) stepFrom(value, crossing float64) float64 {
+func (r valueRange) stepFrom(value, crossing float64) float64 {
 	const overshoot, leastStride = 1.04, 1.15
-	towardsFine := math.Copysign(1, l.last-l.first)
+	towardsFine := math.Copysign(1, r.last-r.first)
 	stride := math.Pow(crossing/value, towardsFine) * overshoot
-	if !(stride <= l.stride) {
-		stride = l.stride
+	if !(stride <= r.stride) {
+		stride = r.stride
 	}
-	next := l.round(value * math.Pow(max(stride, leastStride), towardsFine))
+	next := r.round(value * math.Pow(max(stride, leastStride), towardsFine))
 	if towardsFine > 0 {
-		return min(max(next, value+1), l.last)
+		return min(max(next, value+1), r.last)
 	}
-	return max(next, l.last)
+	return max(next, r.last)
 }
 
 // between returns a value strictly between two, near the one that is wanted.
-func (l valueRange) between(a, b, wanted float64) (value float64, found bool) {
+func (r valueRange) between(a, b, wanted float64) (value float64, found bool) {
 	low, high := min(a, b), max(a, b)
-	candidates := []float64{l.round(wanted), l.round(math.Sqrt(a * b)), l.round((a + b) / 2)}
+	candidates := []float64{r.round(wanted), r.round(math.Sqrt(a * b)), r.round((a + b) / 2)}
 	i := slices.IndexFunc(candidates, func(c float64) bool { return c > low && c < high })
 	return candidates[max(i, 0)], i >= 0
 }
 
 // round makes a value short to write.
-func (l valueRange) round(value float64) float64 {
+func (r valueRange) round(value float64) float64 {
 	value, _ = strconv.ParseFloat(fmt.Sprintf("%.2g", value), 64)
-	if l.whole {
+	if r.whole {
 		return math.Round(value)
 	}
 	return value

@@ -17,8 +17,8 @@ import (
 func TestATrialCountsItsCracks(t *testing.T) {
 	const hardEdges = 12
 	scene := load("barrel")
-	look := lab.DefaultView(scene, image.Pt(64, 48))
-	if got := must.Get(try(t.Context(), newLab(t), scene, look, "pn:level=2", false)).Cracks; got != hardEdges {
+	settings := lab.DefaultView(scene, image.Pt(64, 48))
+	if got := must.Get(try(t.Context(), newLab(t), scene, settings, "pn:level=2", false)).Cracks; got != hardEdges {
 		t.Errorf("%d edges crack, want %d", got, hardEdges)
 	}
 }

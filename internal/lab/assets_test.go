@@ -23,7 +23,7 @@ import (
 	"tesslab/scenes"
 )
 
-func (l *Lab) output(scene *scenes.Scene, method string) *Capture {
+func (l *Lab) captured(scene *scenes.Scene, method string) *Capture {
 	return must.Get(l.prepared(scene, method).Capture(context.Background()))
 }
 
@@ -50,8 +50,8 @@ func TestTJunctionsAreClosedAndCountedIfTheyOpen(t *testing.T) {
 	shapes.AddJunctions(mesh, 0, 2, 0)
 	scene := pairOf(mesh, nil)
 	for _, method := range []string{"pn-aen", "pn", "phong", "bezier:lod=9", "n64", "cpu", "flat:displace=0.1"} {
-		if output := l.output(scene, method); shapes.OpenEdges(&output.Mesh) != 0 || output.Cracks() != nil {
-			t.Errorf("%s leaves %d edges open", method, shapes.OpenEdges(&output.Mesh))
+		if captured := l.captured(scene, method); shapes.OpenEdges(&captured.Mesh) != 0 || captured.Cracks() != nil {
+			t.Errorf("%s leaves %d edges open", method, shapes.OpenEdges(&captured.Mesh))
 		}
 	}
 
@@ -63,7 +63,7 @@ func TestTJunctionsAreClosedAndCountedIfTheyOpen(t *testing.T) {
 		faceted.Indices[corner] = uint32(len(faceted.Positions) - 1)
 	}
 	const ownEdges, partsOfTheCutOne = 2, 3
-	if cracks := l.output(pairOf(&faceted, nil), "pn").Cracks(); len(cracks) != ownEdges+partsOfTheCutOne {
+	if cracks := l.captured(pairOf(&faceted, nil), "pn").Cracks(); len(cracks) != ownEdges+partsOfTheCutOne {
 		t.Errorf("got %d cracks", len(cracks))
 	}
 }
@@ -82,13 +82,13 @@ func TestFaultyFacesStillMakeAClosedCageAndSimplify(t *testing.T) {
 		mesh := shapes.Globe(3, shapes.Round(1))
 		spoil(mesh)
 		const triangles = 30
-		got := l.output(pairOf(mesh, nil), fmt.Sprint("flat:level=1,reduce=", triangles))
+		got := l.captured(pairOf(mesh, nil), fmt.Sprint("flat:level=1,reduce=", triangles))
 		if got.Triangles() != triangles {
 			t.Errorf("with %s, it is reduced to %d", name, got.Triangles())
 		}
 		cage := pairOf(mesh, nil)
 		cage.Subdivision = true
-		if open := shapes.OpenEdges(&l.output(cage, "bezier:level=2").Mesh); open != 0 {
+		if open := shapes.OpenEdges(&l.captured(cage, "bezier:level=2").Mesh); open != 0 {
 			t.Errorf("with %s, the cage's surface has %d open edges", name, open)
 		}
 	}
@@ -100,7 +100,7 @@ func TestEveryShellSwells(t *testing.T) {
 	l, scene := newLab(t), pairOf(mesh, nil)
 	useHeights(t, scene, func(float64, float64) float64 { return 1 })
 	for _, name := range []string{"pn-aen", "bezier"} {
-		box := geom.Bounds(l.output(scene, name+":displace=0.1").Positions)
+		box := geom.Bounds(l.captured(scene, name+":displace=0.1").Positions)
 		if box.Min.X > -1.2 || box.Max.X < 5.2 {
 			t.Errorf("%s spans %v", name, box)
 		}
@@ -122,7 +122,7 @@ func TestAProjectedMapIsNeverMirrored(t *testing.T) {
 		// The slope of u, turned a quarter anticlockwise, is that of v.
 		slope := func(mapping string, height func(u, v float64) float64) (sum r3.Vec) {
 			useHeights(t, scene, height)
-			for _, p := range l.output(scene, "flat:level=2,displace=0.1,mapping="+mapping).Positions {
+			for _, p := range l.captured(scene, "flat:level=2,displace=0.1,mapping="+mapping).Positions {
 				rise := r3.Dot(p, facing)
 				sum = r3.Add(sum, r3.Scale(rise, r3.Sub(p, r3.Scale(rise, facing))))
 			}
@@ -166,13 +166,13 @@ func TestSmoothSeamsLeaveNoCliff(t *testing.T) {
 	useHeights(t, scene, func(u, v float64) float64 { return u * (0.75 + 0.25*math.Sin(9*v)) })
 
 	steepest := func(method string) (slope float64) {
-		output := l.output(scene, method)
-		for triangle := range output.Triangles() {
-			if n := r3.Triangle(output.Corners(triangle)).Normal(); math.Abs(n.Z) > 1e-5 {
+		captured := l.captured(scene, method)
+		for triangle := range captured.Triangles() {
+			if n := r3.Triangle(captured.Corners(triangle)).Normal(); math.Abs(n.Z) > 1e-5 {
 				slope = max(slope, r2.Norm(r2.Vec{X: n.X, Y: n.Y})/math.Abs(n.Z))
 			}
 		}
-		if output.Cracks() != nil {
+		if captured.Cracks() != nil {
 			t.Errorf("%s cracks", method)
 		}
 		return slope
@@ -214,11 +214,11 @@ func TestEveryMethodIsPaintedAlike(t *testing.T) {
 	scene.Up = r3.Vec{Y: 1}
 	scene.Camera.Yaw, scene.Camera.Pitch = 0, 0
 	scene.Light = scenes.Light{Yaw: 60} // with no highlight
-	look := DefaultView(scene, image.Pt(200, 200))
-	look.Show = gpu.ShowMaterial
+	settings := DefaultView(scene, image.Pt(200, 200))
+	settings.Show = gpu.ShowMaterial
 
 	for _, method := range strings.Fields("flat pn-aen:lod=9 bezier n64 n64:look=console cpu exact pn:reduce=6") {
-		result := must.Get(l.Run(context.Background(), scene, must.Get(ParseMethod(method)), look))
+		result := must.Get(l.Run(context.Background(), scene, must.Get(ParseMethod(method)), settings))
 		for at, want := range map[r3.Vec][3]bool{
 			{X: 1.8, Y: 0.2}: {true, false, false},
 			{X: 0.2, Y: 1.8}: {false, true, false},
@@ -226,7 +226,7 @@ func TestEveryMethodIsPaintedAlike(t *testing.T) {
 			{X: 4, Y: 1}:     {false, false, true},
 			{X: 7, Y: 1}:     {false, true, false},
 		} {
-			x, y, _ := look.View.Project(at)
+			x, y, _ := settings.View.Project(at)
 			pixel := result.Image.RGBAAt(int(x), int(y))
 			if got := [3]bool{pixel.R > 100, pixel.G > 100, pixel.B > 100}; got != want {
 				t.Errorf("%s at %v: %v, and %q", method, at, pixel, result.Warnings)
@@ -237,10 +237,10 @@ func TestEveryMethodIsPaintedAlike(t *testing.T) {
 
 func TestAModelWithNoLookIsClay(t *testing.T) {
 	l, scene := newLab(t), load("torus")
-	look := DefaultView(scene, image.Pt(64, 64))
-	clay := must.Get(l.Run(context.Background(), scene, must.Get(ParseMethod("bezier")), look))
-	look.Show = gpu.ShowMaterial
-	own := must.Get(l.Run(context.Background(), scene, clay.Method, look))
+	settings := DefaultView(scene, image.Pt(64, 64))
+	clay := must.Get(l.Run(context.Background(), scene, must.Get(ParseMethod("bezier")), settings))
+	settings.Show = gpu.ShowMaterial
+	own := must.Get(l.Run(context.Background(), scene, clay.Method, settings))
 	if !slices.Equal(own.Image.Pix, clay.Image.Pix) || !strings.Contains(fmt.Sprint(own.Warnings), "--texture") {
 		t.Errorf("it differs, or says %q", own.Warnings)
 	}

@@ -115,15 +115,15 @@ func fieldOf(
 	rows := max(pixels/view.Width, 1)
 	whole := &compare.Field{Width: view.Width, Height: view.Height, Values: make([]float32, 0, view.Width*view.Height)}
 	for top := 0; top < view.Height; top += rows {
-		var gBuffer []GBuffer
+		var gBuffers []GBuffer
 		for _, r := range results {
 			band, err := r.gBufferRows(ctx, top, min(rows, view.Height-top))
 			if err != nil {
 				return nil, err
 			}
-			gBuffer = append(gBuffer, band)
+			gBuffers = append(gBuffers, band)
 		}
-		part := measure(gBuffer)
+		part := measure(gBuffers)
 		whole.Values = append(whole.Values, part.Values...)
 		whole.Unit = part.Unit
 		whole.Signed = part.Signed
@@ -133,7 +133,7 @@ func fieldOf(
 
 func ofGeometry(label string, measure func(a, b *geom.Visible) *compare.Field) heatmapMaker {
 	return func(ctx context.Context, a, b *Result) ([]Heatmap, error) {
-		ofBoth := func(gBuffer []GBuffer) *compare.Field { return measure(gBuffer[0].Visible, gBuffer[1].Visible) }
+		ofBoth := func(gBuffers []GBuffer) *compare.Field { return measure(gBuffers[0].Visible, gBuffers[1].Visible) }
 		field, err := fieldOf(ctx, []*Result{a, b}, gBufferPixels, ofBoth)
 		if err != nil {
 			return nil, err

@@ -153,9 +153,9 @@ func testNoCracks(t *testing.T, names []string, rounds int) {
 			if !strings.HasPrefix(method, "n64") {
 				method += randomDetail(random)
 			}
-			output := must.Get(l.prepared(scene, method).Capture(context.Background()))
-			reach := geom.BoundingSphere(output.Positions).Radius + geom.BoundingSphere(output.Normals).Radius
-			if cracks := output.Cracks(); cracks != nil || math.IsNaN(reach) {
+			captured := must.Get(l.prepared(scene, method).Capture(context.Background()))
+			reach := geom.BoundingSphere(captured.Positions).Radius + geom.BoundingSphere(captured.Normals).Radius
+			if cracks := captured.Cracks(); cracks != nil || math.IsNaN(reach) {
 				t.Errorf("%s with %s from %+v: %d cracks, or NaN", name, method, scene.Camera, len(cracks))
 			}
 		}
@@ -179,8 +179,9 @@ func TestWhatShouldCrackDoes(t *testing.T) {
 		{"pebble", "pn-aen:displace=0.1,seams=naive"},
 		{"torus", "bezier:displace=0.1,seams=naive"},
 	} {
-		output := must.Get(l.prepared(load(c.scene), c.method).Capture(context.Background()))
-		if cracks := output.Cracks(); cracks == nil || cracks[0].Width < 0.01 || shapes.OpenEdges(&output.Mesh) == 0 {
+		captured := must.Get(l.prepared(load(c.scene), c.method).Capture(context.Background()))
+		cracks := captured.Cracks()
+		if cracks == nil || cracks[0].Width < 0.01 || shapes.OpenEdges(&captured.Mesh) == 0 {
 			t.Errorf("%v does not crack", c)
 		}
 	}
@@ -222,8 +223,8 @@ func TestDisplacementSwellsAModelThatFacesIn(t *testing.T) {
 	for i, normal := range scene.Model.Mesh.Normals {
 		scene.Model.Mesh.Normals[i] = geom.Scale3D(-1, -1, -1).Direction(normal)
 	}
-	output := must.Get(l.prepared(scene, "flat:displace=0.5").Capture(context.Background()))
-	if radius := geom.BoundingSphere(output.Positions).Radius; radius < 1.3*scene.Model.Bounds.Radius {
+	captured := must.Get(l.prepared(scene, "flat:displace=0.5").Capture(context.Background()))
+	if radius := geom.BoundingSphere(captured.Positions).Radius; radius < 1.3*scene.Model.Bounds.Radius {
 		t.Errorf("the radius is %g", radius)
 	}
 }

@@ -98,11 +98,11 @@ func TestErrorRuleHoldsWhereStripsAreTooLong(t *testing.T) {
 	scene := load("patch")
 	scene.Model = &scenes.Model{Patches: ribbon, Bounds: geom.BoundingSphere(points)}
 
-	output := must.Get(newLab(t).prepared(scene, fmt.Sprint("bezier:error=", allowed)).Capture(context.Background()))
-	measures := output.Measure()
+	captured := must.Get(newLab(t).prepared(scene, fmt.Sprint("bezier:error=", allowed)).Capture(context.Background()))
+	measures := captured.Measure()
 	trianglesOf := make([]int, patches)
-	for triangle := range output.Triangles() {
-		trianglesOf[output.Sources[output.Indices[3*triangle]].Primitive]++
+	for triangle := range captured.Triangles() {
+		trianglesOf[captured.Sources[captured.Indices[3*triangle]].Primitive]++
 	}
 	if measures.Error.MaxPx > allowed || measures.Cracks != nil || trianglesOf[0] >= trianglesOf[patches-1] {
 		t.Errorf("%+v, %d cracks, and triangles by patch: %v", measures.Error, len(measures.Cracks), trianglesOf)

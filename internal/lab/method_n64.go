@@ -40,42 +40,42 @@ func (m Method) MakesOnlyPositions() bool {
 	return slices.Contains(n64.BuiltinNames(), m.Value("ucode"))
 }
 
-// consoleWork is a microcode and the model that it gets.
-type consoleWork struct {
+// n64Job is a microcode and the model that it gets.
+type n64Job struct {
 	*n64.Microcode
 	model *model
 	scale float64
 }
 
-func newConsoleWork(m *model, method Method) (consoleWork, error) {
+func newN64Job(m *model, method Method) (n64Job, error) {
 	microcode, loadErr := m.inputs.microcode(method.Value("ucode"))
 	dma, dmaErr := rspemu.ParseDMA(method.Value("dma"))
 	switch err := cmp.Or(loadErr, dmaErr); {
 	case err != nil:
-		return consoleWork{}, err
+		return n64Job{}, err
 	case !microcode.Draws() && method.Number("lod") > 0:
-		return consoleWork{}, errFixedGrid
+		return n64Job{}, errFixedGrid
 	}
 	if culls := microcode.Draws() || method.Value("look") == "rdp"; culls && method.Value("sides") == "front" {
 		m = m.facingAlike()
 	}
-	return consoleWork{Microcode: microcode.WithDMA(dma), model: m, scale: method.Number("scale")}, nil
+	return n64Job{Microcode: microcode.WithDMA(dma), model: m, scale: method.Number("scale")}, nil
 }
 
 func planN64(_ context.Context, m *model, method Method, view geom.View) (drawPlan, error) {
-	work, err := newConsoleWork(m, method)
+	job, err := newN64Job(m, method)
 	if err != nil {
 		return drawPlan{}, err
 	}
-	m = work.model
+	m = job.model
 	var shot n64.Shot
 	bytes := patchBytes(m.surface(), fixedPointBytes)
-	if work.Draws() {
+	if job.Draws() {
 		shot = consoleShot(m, method, view)
 		bytes = n64.RecordBytes * m.patchCount()
 	}
-	key := fmt.Sprint("n64 ", work.Name, " ", work.scale, " ", method.Value("dma"), shot)
-	input, err := m.input(key, func() (*glInput, error) { return work.run(shot) })
+	key := fmt.Sprint("n64 ", job.Name, " ", job.scale, " ", method.Value("dma"), shot)
+	input, err := m.input(key, func() (*glInput, error) { return job.run(shot) })
 	if err != nil {
 		return drawPlan{}, err
 	}
@@ -86,8 +86,8 @@ func planN64(_ context.Context, m *model, method Method, view geom.View) (drawPl
 	return plan, nil
 }
 
-func (w consoleWork) run(shot n64.Shot) (*glInput, error) {
-	m := w.model
+func (j n64Job) run(shot n64.Shot) (*glInput, error) {
+	m := j.model
 	if !FitsN64(m.patchCount()) {
 		return nil, gpu.ErrTooManyTriangles
 	}
@@ -95,11 +95,11 @@ func (w consoleWork) run(shot n64.Shot) (*glInput, error) {
 	input := &glInput{seams: m.patchSeams}
 	switch {
 	case err != nil:
-	case w.Draws():
-		input.n64, err = w.Draw(m.surface(), w.scale, shot)
+	case j.Draws():
+		input.n64, err = j.Draw(m.surface(), j.scale, shot)
 	default:
 		input.level = n64.Level
-		input.n64, err = w.Tessellate(m.surface(), w.scale)
+		input.n64, err = j.Tessellate(m.surface(), j.scale)
 	}
 	if err != nil {
 		return nil, err
@@ -126,16 +126,16 @@ func Task(ctx context.Context, scene *scenes.Scene, method Method) (*n64.Task, e
 	if err != nil {
 		return nil, err
 	}
-	work, err := newConsoleWork(m, method)
+	job, err := newN64Job(m, method)
 	if err != nil {
 		return nil, err
 	}
-	surface := work.model.surface()
-	if !work.Draws() {
-		return work.NewTask(surface.Patches, work.Place(surface.Patches, work.scale)), nil
+	surface := job.model.surface()
+	if !job.Draws() {
+		return job.NewTask(surface.Patches, job.Place(surface.Patches, job.scale)), nil
 	}
 	r := &Result{Scene: scene, Method: method}
-	return work.NewDrawTask(surface, work.scale, r.litShot(work.model, DefaultView(scene, scene.Size).View))
+	return job.NewDrawTask(surface, job.scale, r.litShot(job.model, DefaultView(scene, scene.Size).View))
 }
 
 // FitsN64 reports whether so many patches or triangles stay within the limit on triangles out.

@@ -73,11 +73,11 @@ func newModel(loaded *scenes.Model) *model {
 }
 
 func newSceneModel(scene *scenes.Scene) (*model, error) {
-	mended := *scene.Model
-	if mesh := mended.Mesh; mesh != nil && !scene.Subdivision {
-		mended.Mesh = repair.CloseJunctions(mesh, geom.MeshSeams(mesh))
+	repaired := *scene.Model
+	if mesh := repaired.Mesh; mesh != nil && !scene.Subdivision {
+		repaired.Mesh = repair.CloseJunctions(mesh, geom.MeshSeams(mesh))
 	}
-	m := newModel(&mended)
+	m := newModel(&repaired)
 	m.original = scene.Model
 	m.reference = scene.Reference.Model
 	m.up = scene.Up

@@ -54,8 +54,8 @@ func (c *Capture) Pick(point r3.Vec) *Picked {
 				edges[edge] = true
 				picked.Edges = append(picked.Edges, edge)
 			}
-			for side, lies := range rimsOf(sourceOf(from), picked.Kind) {
-				if lies && rimsOf(sourceOf(to), picked.Kind)[side] {
+			for side, lies := range edgesContaining(sourceOf(from), picked.Kind) {
+				if lies && edgesContaining(sourceOf(to), picked.Kind)[side] {
 					levels[side]++
 				}
 			}
@@ -65,12 +65,12 @@ func (c *Capture) Pick(point r3.Vec) *Picked {
 		return nil
 	}
 	picked.Vertices = len(vertices)
-	picked.Levels = levels[:len(rimsOf(geom.Source{}, picked.Kind))]
+	picked.Levels = levels[:len(edgesContaining(geom.Source{}, picked.Kind))]
 	return picked
 }
 
-// rimsOf says which of its primitive's edges a place lies on.
-func rimsOf(s geom.Source, kind string) []bool {
+// edgesContaining says which of its primitive's edges a place lies on.
+func edgesContaining(s geom.Source, kind string) []bool {
 	const rounding = 1e-5
 	is := func(value, wanted float32) bool { return math.Abs(float64(value-wanted)) < rounding }
 	if kind == "triangle" {

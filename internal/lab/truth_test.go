@@ -146,9 +146,9 @@ func TestACagesPatchesAreClosedAndNearItsLimit(t *testing.T) {
 	scene.Subdivision = true
 	diagonal := r3.Norm(geom.Bounds(scene.Model.Mesh.Positions).Size())
 	for _, method := range []string{"bezier", "bezier:error=0.25", "n64", "n64:ucode=direct"} {
-		output := must.Get(l.prepared(scene, method).Capture(context.Background()))
-		got := output.Measure()
-		if got.Error.Max > 0.002*diagonal || got.Cracks != nil || shapes.OpenEdges(&output.Mesh) > 0 {
+		captured := must.Get(l.prepared(scene, method).Capture(context.Background()))
+		got := captured.Measure()
+		if got.Error.Max > 0.002*diagonal || got.Cracks != nil || shapes.OpenEdges(&captured.Mesh) > 0 {
 			t.Errorf("%s: %+v, %d cracks", method, got.Error, len(got.Cracks))
 		}
 	}

@@ -19,7 +19,7 @@ func TestAWindowsLevelsSuitItsPixels(t *testing.T) {
 	}
 	const pixels = 50_000
 	fitted := FitToPixels(must.Get(ParseMethod("cpu")), scene, pixels)
-	if got := newLab(t).output(scene, fitted.String()).Triangles(); got > 2*pixels || got < pixels {
+	if got := newLab(t).captured(scene, fitted.String()).Triangles(); got > 2*pixels || got < pixels {
 		t.Errorf("%s makes %d triangles", fitted, got)
 	}
 }
@@ -27,7 +27,7 @@ func TestAWindowsLevelsSuitItsPixels(t *testing.T) {
 func TestAPickCountsATrianglesLevelsAndVertices(t *testing.T) {
 	mesh := shapes.Globe(2, shapes.Round(1))
 	const triangle = 17
-	got := newLab(t).output(pairOf(mesh, nil), "flat:level=3").Pick(r3.Triangle(mesh.Corners(triangle)).Centroid())
+	got := newLab(t).captured(pairOf(mesh, nil), "flat:level=3").Pick(r3.Triangle(mesh.Corners(triangle)).Centroid())
 	// At level 3, GL has a ring of 9 vertices round one of 3.
 	if got.Kind != "triangle" || got.Number != triangle || !slices.Equal(got.Levels, []int{3, 3, 3}) ||
 		got.Vertices != 12 || got.Triangles != 13 {

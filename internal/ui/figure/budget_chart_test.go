@@ -21,12 +21,12 @@ func TestTheChartRingsItsAnswerInTheMethodsColour(t *testing.T) {
 	var l lab.Lab
 	defer l.Close()
 	scene := must.Get(scenes.Load("torus", scenes.Options{}))
-	look := lab.DefaultView(scene, image.Pt(200, 150))
+	settings := lab.DefaultView(scene, image.Pt(200, 150))
 	for costName, limits := range map[string]budget.Limits{
 		"triangles":        {MaxError: 1},
 		"kilobytes stored": {MaxError: 1, MaxBytes: 100_000},
 	} {
-		sweep := must.Get(budget.Run(t.Context(), &l, scene, look, limits, func(int, int) {}))
+		sweep := must.Get(budget.Run(t.Context(), &l, scene, settings, limits, func(int, int) {}))
 		chart := BudgetChart(sweep, scene.Name)
 		winner, second := sweep.Winner(), sweep.RunnerUp()
 		ringed := chart.Series[chart.Answer.Series]

@@ -72,20 +72,20 @@ const (
 
 var pngChartSize = image.Pt(1920, 1080)
 
-// chartLook is how loudly a chart speaks.
-type chartLook struct {
+// chartStyle is how loudly a chart speaks.
+type chartStyle struct {
 	textSize, labelSize, lineWidth vg.Length
 	rivals                         int
 }
 
-func (c Chart) look() chartLook {
+func (c Chart) style() chartStyle {
 	if c.ForSlide {
-		return chartLook{textSize: 31, labelSize: 38, lineWidth: 6, rivals: 3}
+		return chartStyle{textSize: 31, labelSize: 38, lineWidth: 6, rivals: 3}
 	}
-	return chartLook{textSize: 18, labelSize: 20, lineWidth: 3, rivals: 4}
+	return chartStyle{textSize: 18, labelSize: 20, lineWidth: 3, rivals: 4}
 }
 
-func setType(style *text.Style, size vg.Length, colour color.RGBA) {
+func setFont(style *text.Style, size vg.Length, colour color.RGBA) {
 	style.Font = font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}
 	style.Color = colour
 	style.Handler = plot.DefaultTextHandler
@@ -110,7 +110,7 @@ func drawHeading(page *draw.Canvas, line string, size vg.Length, colour color.RG
 		return
 	}
 	style := text.Style{XAlign: draw.XCenter, YAlign: draw.YTop}
-	setType(&style, size, colour)
+	setFont(&style, size, colour)
 	style.Font.Size *= min(1, maxWidth/max(style.Width(line), 1))
 
 	page.FillText(style, vg.Point{X: chartWidth / 2, Y: page.Max.Y - gapAbove}, line)

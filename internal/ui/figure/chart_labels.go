@@ -21,9 +21,9 @@ type annotations struct {
 }
 
 // track is a line on the page, as points a few apart.
-type track []vg.Point
+type polyline []vg.Point
 
-func trackThrough(corners ...vg.Point) (points track) {
+func polylineThrough(corners ...vg.Point) (points polyline) {
 	const spacing = 6
 	for i, to := range corners {
 		from := corners[max(i-1, 0)]
@@ -40,35 +40,35 @@ func distance(a, b vg.Point) float64 { return math.Hypot(float64(a.X-b.X), float
 // labeller writes each label beside its own line, where it is farthest from the others.
 type labeller struct {
 	page    draw.Canvas
-	lines   []track // that no label should cover
-	series  int     // the first so many lines, which could be taken for each other
+	lines   []polyline // that no label should cover
+	series  int        // the first so many lines, which could be taken for each other
 	written []vg.Rectangle
 }
 
 func (a annotations) Plot(page draw.Canvas, p *plot.Plot) {
 	x, y := p.Transforms(&page)
-	onPage := func(points ...Point) track {
+	onPage := func(points ...Point) polyline {
 		var corners []vg.Point
 		for _, place := range places(points...) {
 			corners = append(corners, vg.Point{X: x(place.X), Y: y(place.Y)})
 		}
-		return trackThrough(corners...)
+		return polylineThrough(corners...)
 	}
-	look := a.look()
+	style := a.style()
 	l := labeller{page: page, series: len(a.labelled)}
 	for _, i := range a.labelled {
 		l.lines = append(l.lines, onPage(a.Series[i].Points...))
 	}
 	if a.Answer != nil {
 		centre := onPage(a.Answer.Point)[0]
-		reach := vg.Point{X: look.ringRadius(), Y: look.ringRadius()}
+		reach := vg.Point{X: style.ringRadius(), Y: style.ringRadius()}
 		l.written = append(l.written, vg.Rectangle{Min: centre.Sub(reach), Max: centre.Add(reach)})
 	}
 
 	var limitLabels []string
 	drawLimit := func(limit Limit, from, to vg.Point) {
 		page.StrokeLines(limitLine, []vg.Point{from, to})
-		l.lines = append(l.lines, trackThrough(from, to))
+		l.lines = append(l.lines, polylineThrough(from, to))
 		limitLabels = append(limitLabels, limit.Label)
 	}
 	if a.MaxError.Value > 0 {
@@ -80,12 +80,12 @@ func (a annotations) Plot(page draw.Canvas, p *plot.Plot) {
 		drawLimit(a.MaxCost, vg.Point{X: across, Y: page.Min.Y}, vg.Point{X: across, Y: page.Max.Y})
 	}
 
-	l.writeKey(a.key(), look.textSize)
+	l.writeKey(a.key(), style.textSize)
 	for rank, i := range a.labelled {
-		l.write(a.Series[i].Name, look.labelSize, a.Series[i].Colour, rank)
+		l.write(a.Series[i].Name, style.labelSize, a.Series[i].Colour, rank)
 	}
 	for i, label := range limitLabels {
-		l.write(label, look.labelSize, canvas.Ink, len(a.labelled)+i)
+		l.write(label, style.labelSize, canvas.Ink, len(a.labelled)+i)
 	}
 }
 
@@ -95,7 +95,7 @@ func (a annotations) key() string {
 	if len(a.Series) > len(a.labelled) {
 		key += " · grey: " + format.Count(len(a.Series)-len(a.labelled)) + " other methods"
 	}
-	if slices.ContainsFunc(a.Series, func(s Series) bool { return len(s.sound()) < len(s.Points) }) {
+	if slices.ContainsFunc(a.Series, func(s Series) bool { return len(s.crackFreePoints()) < len(s.Points) }) {
 		key += " · red ×: cracks"
 	}
 	return key
@@ -105,7 +105,7 @@ func (a annotations) key() string {
 func (l *labeller) writeKey(key string, size vg.Length) {
 	const smaller = 0.9
 	var style text.Style
-	setType(&style, smaller*size, canvas.Muted)
+	setFont(&style, smaller*size, canvas.Muted)
 	corner := l.page.Min.Add(vg.Point{X: size / 2, Y: size / 4})
 	l.page.FillText(style, corner, key)
 	l.written = append(l.written, boxAt(corner, style, key))
@@ -117,7 +117,7 @@ func boxAt(corner vg.Point, style text.Style, label string) vg.Rectangle {
 
 func (l *labeller) write(label string, size vg.Length, colour color.RGBA, line int) {
 	var style text.Style
-	setType(&style, size, colour)
+	setFont(&style, size, colour)
 	extent := boxAt(vg.Point{}, style, label).Max
 	const lossPerPoint = 2 // of distance from its line
 

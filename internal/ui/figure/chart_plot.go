@@ -35,8 +35,8 @@ func places(points ...Point) (all plotter.XYs) {
 }
 
 func (c Chart) plot() *plot.Plot {
-	look := c.look()
-	rivals := c.rivals(look.rivals)
+	style := c.style()
+	rivals := c.rivals(style.rivals)
 	p := plot.New()
 	p.BackgroundColor = canvas.Background
 	grid := plotter.NewGrid()
@@ -44,11 +44,11 @@ func (c Chart) plot() *plot.Plot {
 	grid.Horizontal.Color = gridColour
 
 	const frontierWidths = 6
-	band := draw.LineStyle{Color: frontierColour, Width: frontierWidths * look.lineWidth}
+	band := draw.LineStyle{Color: frontierColour, Width: frontierWidths * style.lineWidth}
 	p.Add(grid, &plotter.Line{XYs: places(c.frontier()...), LineStyle: band})
 	for i, series := range c.Series {
 		if !slices.Contains(rivals, i) {
-			addSeries(p, series, draw.LineStyle{Color: restColour, Width: look.lineWidth / 2})
+			addSeries(p, series, draw.LineStyle{Color: restColour, Width: style.lineWidth / 2})
 		}
 	}
 	for rank, i := range slices.Backward(rivals) {
@@ -56,23 +56,23 @@ func (c Chart) plot() *plot.Plot {
 	}
 	if c.Answer != nil {
 		colour := c.Series[c.Answer.Series].Colour
-		ring := draw.GlyphStyle{Color: colour, Radius: look.ringRadius(), Shape: boldGlyph{draw.RingGlyph{}}}
+		ring := draw.GlyphStyle{Color: colour, Radius: style.ringRadius(), Shape: boldGlyph{draw.RingGlyph{}}}
 		p.Add(&plotter.Scatter{XYs: places(c.Answer.Point), GlyphStyle: ring})
 	}
 
 	c.frame(p, rivals)
-	look.setUpAxis(&p.X, c.CostName)
-	look.setUpAxis(&p.Y, "error, in pixels")
+	style.setUpAxis(&p.X, c.CostName)
+	style.setUpAxis(&p.Y, "error, in pixels")
 	p.Add(annotations{Chart: c, labelled: rivals})
 	return p
 }
 
-func (l chartLook) ringRadius() vg.Length { return 4 * l.lineWidth }
+func (l chartStyle) ringRadius() vg.Length { return 4 * l.lineWidth }
 
 // rivalLine has shorter dashes for each better rival of the same colour.
 func (c Chart) rivalLine(rivals []int, rank int) draw.LineStyle {
 	const longestDash, gap = 6, 1.5 // in widths
-	style := draw.LineStyle{Color: c.Series[rivals[rank]].Colour, Width: c.look().lineWidth}
+	style := draw.LineStyle{Color: c.Series[rivals[rank]].Colour, Width: c.style().lineWidth}
 	dash := longestDash * style.Width
 	for _, better := range rivals[:rank] {
 		if c.Series[better].Colour == style.Color {
@@ -123,14 +123,14 @@ func (c Chart) frame(p *plot.Plot, rivals []int) {
 	span(&p.Y, errors, c.MaxError)
 }
 
-func (l chartLook) setUpAxis(axis *plot.Axis, label string) {
+func (l chartStyle) setUpAxis(axis *plot.Axis, label string) {
 	axis.Scale = plot.LogScale{}
 	axis.Tick.Marker = plot.TickerFunc(logTicks)
 	axis.Label.Text = label
 	axis.Color = canvas.Muted
 	axis.Tick.Color = canvas.Muted
-	setType(&axis.Label.TextStyle, l.textSize, canvas.Ink)
-	setType(&axis.Tick.Label, l.textSize, canvas.Muted)
+	setFont(&axis.Label.TextStyle, l.textSize, canvas.Ink)
+	setFont(&axis.Tick.Label, l.textSize, canvas.Muted)
 }
 
 // logTicks marks the powers of ten, and on a short axis their triples too.

@@ -7,7 +7,7 @@ import (
 )
 
 // sound returns the points of a series that have no cracks, as they are placed.
-func (s Series) sound() (points []Point) {
+func (s Series) crackFreePoints() (points []Point) {
 	for i, place := range places(s.Points...) {
 		if !s.Points[i].Cracked {
 			points = append(points, Point{Cost: place.X, Error: place.Y})
@@ -36,11 +36,11 @@ func leastWithin(line []Point, limit float64, axes func(Point) (x, y float64)) f
 }
 
 func (s Series) errorFor(cost float64) float64 {
-	return leastWithin(s.sound(), cost, func(p Point) (x, y float64) { return p.Cost, p.Error })
+	return leastWithin(s.crackFreePoints(), cost, func(p Point) (x, y float64) { return p.Cost, p.Error })
 }
 
 func (s Series) costOf(allowedError float64) float64 {
-	return leastWithin(s.sound(), allowedError, func(p Point) (x, y float64) { return p.Error, p.Cost })
+	return leastWithin(s.crackFreePoints(), allowedError, func(p Point) (x, y float64) { return p.Error, p.Cost })
 }
 
 // frontier is the least error that any series reaches without cracks, for each cost. It ends with the answer's
@@ -48,14 +48,14 @@ func (s Series) costOf(allowedError float64) float64 {
 func (c Chart) frontier() (line []Point) {
 	var all []Point
 	for _, series := range c.Series {
-		all = append(all, series.sound()...)
+		all = append(all, series.crackFreePoints()...)
 	}
 	if all == nil {
 		return nil
 	}
 	first := slices.MinFunc(all, func(a, b Point) int { return cmp.Compare(a.Cost, b.Cost) }).Cost
 	if c.Answer != nil {
-		all = c.Series[c.Answer.Series].sound()
+		all = c.Series[c.Answer.Series].crackFreePoints()
 	}
 	last := slices.MinFunc(all, func(a, b Point) int { return cmp.Compare(a.Error, b.Error) }).Cost
 
@@ -77,18 +77,18 @@ func (c Chart) rivals(most int) (chosen []int) {
 		chosen = append(chosen, c.Answer.Series)
 	}
 	for i, series := range c.Series {
-		hidesBehind := func(other int) bool { return other == i || series.runsWith(c.Series[other]) }
+		hidesBehind := func(other int) bool { return other == i || series.overlaps(c.Series[other]) }
 		isNew := !slices.ContainsFunc(chosen, hidesBehind) || series.Pinned && !slices.Contains(chosen, i)
 		if len(series.Points) > 0 && isNew {
 			chosen = append(chosen, i)
 		}
 	}
-	slices.SortStableFunc(chosen, func(a, b int) int { return slices.Compare(c.standing(a), c.standing(b)) })
+	slices.SortStableFunc(chosen, func(a, b int) int { return slices.Compare(c.sortKey(a), c.sortKey(b)) })
 	return chosen[:min(len(chosen), most)]
 }
 
 // standing is less, figure by figure, for a better series.
-func (c Chart) standing(i int) []float64 {
+func (c Chart) sortKey(i int) []float64 {
 	if c.Answer != nil && c.Answer.Series == i {
 		return nil
 	}
@@ -100,11 +100,11 @@ func (c Chart) standing(i int) []float64 {
 	return []float64{series.costOf(c.MaxError.Value), leastError}
 }
 
-// runsWith reports whether most of a series lies on another's line, where it could not be told apart.
-func (s Series) runsWith(other Series) bool {
+// overlaps reports whether most of a series lies on another's line, where it could not be told apart.
+func (s Series) overlaps(other Series) bool {
 	const apart = 1.06 // as a ratio of errors
 	near := 0
-	for _, point := range s.sound() {
+	for _, point := range s.crackFreePoints() {
 		ratio := point.Error / other.errorFor(point.Cost)
 		if ratio < apart && ratio > 1/apart {
 			near++

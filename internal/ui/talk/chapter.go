@@ -79,7 +79,7 @@ func (c *chapter) load(folder string) error {
 
 		AlwaysMeasured: figureKinds[c.Figure].measured || c.Cracks && c.Glide != nil,
 		CracksOnly:     c.Figure == "cracks",
-		InSlidePixels:  c.isForSlide() && !slices.ContainsFunc(methods, drawsWithRDP),
+		InSlidePixels:  c.hasSlideLayout() && !slices.ContainsFunc(methods, drawsWithRDP),
 
 		Settings: viewer.Settings{
 			Layout:     c.paneLayout(),

@@ -10,7 +10,7 @@ import (
 )
 
 // headline is a pane's one large number.
-type headline struct {
+type keyFigure struct {
 	amount, unit string
 	detail       string
 	alarming     bool
@@ -18,7 +18,7 @@ type headline struct {
 
 // figureKind is what a chapter's large numbers can be.
 type figureKind struct {
-	of       func(worker.Pane) headline
+	of       func(worker.Pane) keyFigure
 	measured bool // it needs the pane's Measures
 	onRSP    bool // only n64 methods have it
 }
@@ -38,14 +38,14 @@ var figureKinds = map[string]figureKind{
 func figureNames() []string { return slices.Sorted(maps.Keys(figureKinds)) }
 
 // counted names what it counts in the singular, and adds "s".
-func counted(count int, noun string) headline {
+func counted(count int, noun string) keyFigure {
 	if count != 1 {
 		noun += "s"
 	}
-	return headline{amount: format.Count(count), unit: noun}
+	return keyFigure{amount: format.Count(count), unit: noun}
 }
 
-func trianglesOf(pane worker.Pane) headline {
+func trianglesOf(pane worker.Pane) keyFigure {
 	h := counted(pane.Result.Triangles, "triangle")
 	if m := pane.Measures; m != nil && m.Error != nil && m.Against == lab.OwnPatches {
 		h.detail = format.Number(m.Error.MaxPx) + " px of error"
@@ -54,39 +54,39 @@ func trianglesOf(pane worker.Pane) headline {
 }
 
 // facesOf counts what the method starts from.
-func facesOf(pane worker.Pane) headline {
+func facesOf(pane worker.Pane) keyFigure {
 	model := pane.Result.Scene.Model
 	switch patches := max(pane.Result.Patches, len(model.Patches)); {
 	case patches == 1:
 		return counted(patches, "patch")
 	case patches > 0:
-		return headline{amount: format.Count(patches), unit: "patches"}
+		return keyFigure{amount: format.Count(patches), unit: "patches"}
 	case model.Polygons != nil:
 		return counted(len(model.Polygons), "polygon")
 	}
 	return counted(model.Mesh.Triangles(), "triangle")
 }
 
-func pointsOf(pane worker.Pane) headline {
+func pointsOf(pane worker.Pane) keyFigure {
 	return counted(len(pane.Result.Scene.Model.Points()), "point")
 }
 
-func bytesOf(pane worker.Pane) headline {
-	return headline{amount: format.Bytes(pane.Result.Bytes), unit: "stored"}
+func bytesOf(pane worker.Pane) keyFigure {
+	return keyFigure{amount: format.Bytes(pane.Result.Bytes), unit: "stored"}
 }
 
-func linesOf(pane worker.Pane) headline {
+func linesOf(pane worker.Pane) keyFigure {
 	lines := pane.Result.Settings.View.Height
 	if rdp := pane.Result.RDP; rdp != nil {
 		lines = rdp.Image.Rect.Dy()
 	}
-	return headline{amount: format.Count(lines), unit: "lines of pixels"}
+	return keyFigure{amount: format.Count(lines), unit: "lines of pixels"}
 }
 
-func cyclesOf(pane worker.Pane) headline {
+func cyclesOf(pane worker.Pane) keyFigure {
 	result := pane.Result.N64
 	patches := uint64(result.Patches)
-	h := headline{
+	h := keyFigure{
 		amount: format.Count(result.Cycles / patches),
 		unit:   "cycles to cut a patch",
 		detail: "up to " + format.Count(result.CycleRange.Most/patches) + " in a busy game",
@@ -98,9 +98,9 @@ func cyclesOf(pane worker.Pane) headline {
 	return h
 }
 
-func overflowsOf(pane worker.Pane) headline {
+func overflowsOf(pane worker.Pane) keyFigure {
 	result := pane.Result.N64
-	return headline{
+	return keyFigure{
 		amount:   format.Count(result.Saturated),
 		unit:     "patches overflow",
 		detail:   "at a scale of " + format.Number(result.Placement.Scale),
@@ -108,18 +108,18 @@ func overflowsOf(pane worker.Pane) headline {
 	}
 }
 
-func cracksOf(pane worker.Pane) headline {
+func cracksOf(pane worker.Pane) keyFigure {
 	h := counted(len(pane.Measures.Cracks), "crack")
 	h.alarming = pane.Measures.Cracks != nil
 	return h
 }
 
-func errorOf(pane worker.Pane) headline {
+func errorOf(pane worker.Pane) keyFigure {
 	m := pane.Measures
 	if m.Error == nil {
-		return headline{detail: "a height map leaves no surface to measure against"}
+		return keyFigure{detail: "a height map leaves no surface to measure against"}
 	}
-	h := headline{amount: format.Number(m.Error.MaxPx), unit: "px of error"}
+	h := keyFigure{amount: format.Number(m.Error.MaxPx), unit: "px of error"}
 	if m.Against == lab.OwnLimit {
 		h.detail = "from its own limit surface"
 	}

@@ -35,7 +35,7 @@ func (p *player) Draw(stage *viewer.Stage, page *viewer.Page) {
 		c.budget.draw(stage, page)
 	case c.Layout == layoutCycles:
 		c.drawCycles(stage, page)
-	case c.isForSlide():
+	case c.hasSlideLayout():
 		c.drawRow(stage, page)
 	default:
 		stage.DrawPanes(page.Area, page.Scale*paneScale)
@@ -68,7 +68,7 @@ func (p *player) drawFooter(page *viewer.Page) {
 
 func (c *chapter) showsCycles() bool {
 	switch {
-	case c.isForSlide():
+	case c.hasSlideLayout():
 		return c.Figure == "cycles"
 	case c.Layout == layoutBudget, c.Layout == layoutSplits:
 		return false

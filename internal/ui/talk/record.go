@@ -56,18 +56,18 @@ func (t *Talk) encodeGIF(ctx context.Context, r Recording, to io.Writer) error {
 	// Delays are whole hundredths of a second. They are taken from the running time, so that rounding does not add up.
 	hundredthsAt := func(frames int) int { return 100 * frames / r.FPS }
 
-	var film gif.GIF
+	var animation gif.GIF
 	shown := 0
 	err := t.play(ctx, r, func(frame *image.RGBA, times int) error {
-		film.Image = append(film.Image, quantise(frame))
-		film.Delay = append(film.Delay, hundredthsAt(shown+times)-hundredthsAt(shown))
+		animation.Image = append(animation.Image, quantise(frame))
+		animation.Delay = append(animation.Delay, hundredthsAt(shown+times)-hundredthsAt(shown))
 		shown += times
 		return nil
 	})
 	if err != nil {
 		return err
 	}
-	return gif.EncodeAll(to, &film)
+	return gif.EncodeAll(to, &animation)
 }
 
 func (t *Talk) writePNGFrames(ctx context.Context, r Recording) error {
@@ -113,10 +113,10 @@ func ffmpegCommand(r Recording) *exec.Cmd {
 }
 
 func (t *Talk) encodeMP4(ctx context.Context, r Recording, to io.Writer) error {
-	var complaint bytes.Buffer
+	var stderr bytes.Buffer
 	ffmpeg := ffmpegCommand(r)
 	ffmpeg.Stdout = to
-	ffmpeg.Stderr = &complaint
+	ffmpeg.Stderr = &stderr
 	input, err := ffmpeg.StdinPipe()
 	if err != nil {
 		return err
@@ -136,7 +136,7 @@ func (t *Talk) encodeMP4(ctx context.Context, r Recording, to io.Writer) error {
 
 	input.Close()
 	if err := ffmpeg.Wait(); err != nil && ctx.Err() == nil { // a terminal's Ctrl+C ends ffmpeg too
-		return fmt.Errorf("ffmpeg failed: %s", strings.TrimSpace(complaint.String()))
+		return fmt.Errorf("ffmpeg failed: %s", strings.TrimSpace(stderr.String()))
 	}
 	return cmp.Or(ctx.Err(), playErr)
 }

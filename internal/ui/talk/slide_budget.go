@@ -25,7 +25,7 @@ type budgetSlide struct {
 	sweep     *budget.Sweep
 	err       error
 	chart     *image.RGBA
-	chartRoom image.Point // the size that the chart was drawn for
+	chartSize image.Point // the size that the chart was drawn for
 }
 
 func (slide *budgetSlide) isPending() bool { return slide.sweep == nil && slide.err == nil }
@@ -42,16 +42,16 @@ func (slide *budgetSlide) draw(stage *viewer.Stage, page *viewer.Page) {
 		style := canvas.Style{Size: page.Px(labelSize), Colour: canvas.Muted}
 		page.Text(page.Area, canvas.Centre, style, fmt.Sprintf("measuring: %.0f%%", 100*stage.Progress()))
 		return
-	case slide.chartRoom != area.Size():
-		slide.chartRoom = area.Size()
-		slide.chart = figure.SlideChart(slide.sweep, slide.pinned).Image(slide.chartRoom)
+	case slide.chartSize != area.Size():
+		slide.chartSize = area.Size()
+		slide.chart = figure.SlideChart(slide.sweep, slide.pinned).Image(slide.chartSize)
 	}
 	page.Clip(area).Blit(area.Min, slide.chart)
 	slide.drawAnswer(page, aside)
 }
 
 // measure draws the chart in the background too, as that takes longer than a frame.
-func (slide *budgetSlide) measure(stage *viewer.Stage, room image.Point) {
+func (slide *budgetSlide) measure(stage *viewer.Stage, size image.Point) {
 	if slide.isWorking {
 		return
 	}
@@ -62,14 +62,14 @@ func (slide *budgetSlide) measure(stage *viewer.Stage, room image.Point) {
 		sweep, err = budget.Run(ctx, l, slide.scene, lab.DefaultView(slide.scene, slide.scene.Size), slide.limits,
 			report)
 		if err == nil {
-			chart = figure.SlideChart(sweep, slide.pinned).Image(room)
+			chart = figure.SlideChart(sweep, slide.pinned).Image(size)
 		}
 		return err
 	}, func(err error) {
 		slide.isWorking = false
 		if !errors.Is(err, context.Canceled) {
 			slide.sweep, slide.err = sweep, err
-			slide.chart, slide.chartRoom = chart, room
+			slide.chart, slide.chartSize = chart, size
 		}
 	})
 }
@@ -87,7 +87,7 @@ func (slide *budgetSlide) drawAnswer(page *viewer.Page, area image.Rectangle) {
 	drawLabel(page, canvas.CutTop(&area, page.Px(labelHeight)), canvas.Centre, figure.MethodColour(method),
 		figure.PlainName(method))
 
-	var h headline
+	var h keyFigure
 	if second := slide.sweep.RunnerUp(); second != nil {
 		amount, _ := figure.CostText(slide.sweep, second)
 		h.detail = "the next best needs " + amount
@@ -96,5 +96,5 @@ func (slide *budgetSlide) drawAnswer(page *viewer.Page, area image.Rectangle) {
 		h.detail = "with no truth, this is no ranking"
 	}
 	h.amount, h.unit = figure.CostText(slide.sweep, winner)
-	drawHeadline(page, area, h)
+	drawKeyFigure(page, area, h)
 }

@@ -52,7 +52,7 @@ func (c *chapter) drawCycles(stage *viewer.Stage, page *viewer.Page) {
 		bar := canvas.CutLeft(&row, int(share*float64(row.Dx()-page.Px(cyclesFigureWidth))))
 		canvas.CutTop(&bar, page.Px(amountHeight-cyclesBarHeight)/2)
 		page.Rounded(canvas.CutTop(&bar, page.Px(cyclesBarHeight)), page.Px(cyclesBarRadius), colour)
-		drawHeadline(page, canvas.CutLeft(&row, page.Px(cyclesFigureWidth)), cyclesOf(picture.Pane))
+		drawKeyFigure(page, canvas.CutLeft(&row, page.Px(cyclesFigureWidth)), cyclesOf(picture.Pane))
 	}
 	c.drawMarks(page, pictures)
 }

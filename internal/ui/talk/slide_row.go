@@ -23,8 +23,8 @@ const (
 	asideWidth   = 400 // of the words beside a lone picture
 )
 
-// isForSlide is true of a row that has more to say than the window's captions.
-func (c *chapterScript) isForSlide() bool {
+// hasSlideLayout is true of a row that has more to say than the window's captions.
+func (c *chapterScript) hasSlideLayout() bool {
 	return c.Layout == viewer.LayoutRow && (c.Labels != nil || c.Figure != "" || c.Marks != nil)
 }
 
@@ -36,7 +36,7 @@ func (c *chapter) label(pane int) string {
 }
 
 // rowCell is where a pane's parts go.
-type rowCell struct{ label, picture, headline image.Rectangle }
+type rowCell struct{ label, picture, keyFigure image.Rectangle }
 
 func (c *chapter) rowCells(page *viewer.Page) (cells []rowCell) {
 	count := len(c.slide.Methods)
@@ -47,11 +47,11 @@ func (c *chapter) rowCells(page *viewer.Page) (cells []rowCell) {
 		case c.Figure == "":
 			cell.label = canvas.CutTop(&area, page.Px(labelHeight))
 		case count == 1:
-			cell.headline = cutAside(page, &area, labelHeight+amountHeight+detailHeight)
-			cell.label = canvas.CutTop(&cell.headline, page.Px(labelHeight))
+			cell.keyFigure = cutAside(page, &area, labelHeight+amountHeight+detailHeight)
+			cell.label = canvas.CutTop(&cell.keyFigure, page.Px(labelHeight))
 		default:
 			cell.label = canvas.CutTop(&area, page.Px(labelHeight))
-			cell.headline = canvas.CutBottom(&area, page.Px(amountHeight+detailHeight))
+			cell.keyFigure = canvas.CutBottom(&area, page.Px(amountHeight+detailHeight))
 		}
 		area.Min.X += page.Px(paneGap)
 		area.Max.X -= page.Px(paneGap)
@@ -85,7 +85,7 @@ func (c *chapter) drawRow(stage *viewer.Stage, page *viewer.Page) {
 	pictures := stage.DrawPictures(areas)
 	for i, picture := range pictures {
 		if c.Figure != "" {
-			drawHeadline(page, cells[i].headline, figureKinds[c.Figure].of(picture.Pane))
+			drawKeyFigure(page, cells[i].keyFigure, figureKinds[c.Figure].of(picture.Pane))
 		}
 	}
 	c.drawMarks(page, pictures)
@@ -97,16 +97,16 @@ func drawLabel(page *viewer.Page, area image.Rectangle, align canvas.Alignment, 
 	page.Text(area, align, canvas.Style{Weight: canvas.Bold, Size: page.Px(labelSize), Colour: colour}, text)
 }
 
-// drawHeadline centres the amount and its unit on one baseline, smaller if they must be, and the detail below.
-func drawHeadline(page *viewer.Page, area image.Rectangle, h headline) {
+// drawKeyFigure centres the amount and its unit on one baseline, smaller if they must be, and the detail below.
+func drawKeyFigure(page *viewer.Page, area image.Rectangle, h keyFigure) {
 	amount := canvas.Style{Weight: canvas.Bold, Size: page.Px(amountSize), Colour: canvas.Ink}
 	if h.alarming {
 		amount.Colour = canvas.Danger
 	}
 	unit := canvas.Style{Size: page.Px(unitSize), Colour: amount.Colour}
 	width := func() int { return amount.Width(h.amount) + unit.Width(" "+h.unit) }
-	if room := area.Dx() - page.Px(2*paneGap); width() > room {
-		fit := canvas.Scale(float64(max(room, 1)) / float64(width()))
+	if available := area.Dx() - page.Px(2*paneGap); width() > available {
+		fit := canvas.Scale(float64(max(available, 1)) / float64(width()))
 		amount.Size = fit.Px(float64(amount.Size))
 		unit.Size = fit.Px(float64(unit.Size))
 	}

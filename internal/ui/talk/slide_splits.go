@@ -153,7 +153,7 @@ func (slide *splitsSlide) drawNumbers(page *viewer.Page, area image.Rectangle, g
 	canvas.CutTop(&area, page.Px(tableLineHeight))
 	h := counted(latest+1, "split")
 	h.detail = "new = the middle + the bend"
-	drawHeadline(page, area, h)
+	drawKeyFigure(page, area, h)
 }
 
 func coordinates(label string, vertex n64.GridVertex) string {

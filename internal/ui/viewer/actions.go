@@ -165,7 +165,7 @@ func (a *app) escape() {
 		a.announce("Stopped")
 	default:
 		a.pick = nil
-		a.lens = lens{}
+		a.magnifier = magnifier{}
 	}
 }
 

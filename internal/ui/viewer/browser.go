@@ -103,7 +103,7 @@ func listFolder(folder string) ([]entry, error) {
 }
 
 // shelf is what can be opened from any folder.
-func (a *app) shelf() (entries []entry) {
+func (a *app) shortcuts() (entries []entry) {
 	for _, path := range a.opened {
 		entries = append(entries, fileEntry(filepath.Base(path), path))
 	}
@@ -176,17 +176,17 @@ func (b *browser) seek() bool {
 }
 
 func (a *app) drawBrowser() {
-	const width, margin, shelfWidth, gap = 820, 16, 280, 20
+	const width, margin, shortcutsWidth, gap = 820, 16, 280, 20
 	b := a.browser
 	box := a.drawDialog(width, (browserRows+2)*rowHeight+2*margin, margin)
 	hint := canvas.CutBottom(&box, a.scale.Px(rowHeight))
 	a.frame.Text(hint, canvas.Centre, a.smallStyle(canvas.Muted),
 		"Click, or type a name or a path, then Enter. Esc closes. A file can be dropped on the window too.")
 
-	shelf := panel{app: a, area: canvas.CutLeft(&box, a.scale.Px(shelfWidth)), accent: canvas.Muted}
-	shelf.heading("Yours, and built in", "")
-	entries := a.shelf()
-	shelf.entries(entries[max(len(entries)-browserRows, 0):], -1)
+	shortcuts := panel{app: a, area: canvas.CutLeft(&box, a.scale.Px(shortcutsWidth)), accent: canvas.Muted}
+	shortcuts.heading("Yours, and built in", "")
+	entries := a.shortcuts()
+	shortcuts.entries(entries[max(len(entries)-browserRows, 0):], -1)
 
 	canvas.CutLeft(&box, a.scale.Px(gap))
 	files := panel{app: a, area: box, accent: canvas.Muted}
@@ -197,7 +197,7 @@ func (a *app) drawBrowser() {
 
 func (p *panel) entries(entries []entry, selected int) {
 	for i, e := range entries {
-		if p.button(p.cut(rowHeight), control{label: e.label, key: e.kind}, i == selected) {
+		if p.button(p.cut(rowHeight), buttonText{label: e.label, key: e.kind}, i == selected) {
 			p.choose(e)
 		}
 	}

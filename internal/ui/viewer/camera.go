@@ -55,7 +55,7 @@ func (v *viewState) fitModel() {
 	const fittingDistance = 4
 	v.camera.Distance = fittingDistance
 	v.camera.Target = r3.Vec{}
-	v.lens = lens{}
+	v.magnifier = magnifier{}
 }
 
 // cameraActions are left out of the help's list of keys, which has a row for them all.

@@ -31,7 +31,7 @@ func (a *app) drawQuestion() {
 	a.frame.Paragraph(box, canvas.Centre, canvas.Style{Size: a.scale.Px(textSize), Colour: canvas.Ink}, q.text)
 	for i, cell := range buttons.cells(len(q.answers), len(q.answers)) {
 		answer := q.answers[i]
-		if buttons.button(cell, control{label: answer.label + " (" + answer.key + ")"}, false) {
+		if buttons.button(cell, buttonText{label: answer.label + " (" + answer.key + ")"}, false) {
 			answer.do(a, forwards)
 		}
 	}

@@ -181,7 +181,7 @@ func (a *app) reload(path string) {
 	refresh := func() {
 		a.pictures.worker.Do(func(j *worker.Job) error { j.Forget(); return nil }, func(error) {})
 		a.pictures.asked = nil
-		a.pictures.news = "Reloaded " + name
+		a.pictures.pendingNotice = "Reloaded " + name
 		a.dirty = true
 	}
 	switch {

@@ -15,8 +15,8 @@ import (
 
 const oneFace = "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 1 1 1\nf 1 2 3\n"
 
-// changesSeen looks until what has changed has also stayed as it is.
-func changesSeen(w *watcher) []string { return append(w.look(), w.look()...) }
+// changesSeen polls until what has changed has also stayed as it is.
+func changesSeen(w *watcher) []string { return append(w.poll(), w.poll()...) }
 
 func TestChangedFilesReloadAndBadOnesKeepThePicture(t *testing.T) {
 	model := filepath.Join(t.TempDir(), "m.obj")
@@ -26,7 +26,7 @@ func TestChangedFilesReloadAndBadOnesKeepThePicture(t *testing.T) {
 	a := headless(t, model)
 	a.drop(microcode)
 	a.settle()
-	a.watcher.look()
+	a.watcher.poll()
 
 	for _, change := range []struct {
 		path, text, problem string

@@ -4,15 +4,15 @@ import "sync"
 
 // inbox carries work from other goroutines to the event loop.
 type inbox struct {
-	lock    sync.Mutex
-	letters []func()
-	wake    func() // nil while there is no window
+	lock  sync.Mutex
+	queue []func()
+	wake  func() // nil while there is no window
 }
 
-func (in *inbox) post(letter func()) {
+func (in *inbox) post(callback func()) {
 	in.lock.Lock()
 	defer in.lock.Unlock()
-	in.letters = append(in.letters, letter)
+	in.queue = append(in.queue, callback)
 	if in.wake != nil {
 		in.wake()
 	}
@@ -28,14 +28,14 @@ func (in *inbox) setWake(wake func()) {
 func (in *inbox) deliver() {
 	for {
 		in.lock.Lock()
-		letters := in.letters
-		in.letters = nil
+		queue := in.queue
+		in.queue = nil
 		in.lock.Unlock()
-		if letters == nil {
+		if queue == nil {
 			return
 		}
-		for _, letter := range letters {
-			letter()
+		for _, callback := range queue {
+			callback()
 		}
 	}
 }

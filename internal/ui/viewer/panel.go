@@ -54,7 +54,7 @@ func (p *panel) methodControls() {
 	for side, cell := range p.cells(sideCount, sideCount) {
 		name := sideNames[side]
 		tip := "Set side " + name + " with the controls below. The key " + name + " steps through its methods"
-		face := control{label: name + ": " + p.methods[side].Name, key: name, tip: tip}
+		face := buttonText{label: name + ": " + p.methods[side].Name, key: name, tip: tip}
 		if p.button(cell, face, side == p.editedSide) {
 			p.editedSide = side
 		}
@@ -136,7 +136,7 @@ func (p *panel) option(option *lab.Option, method lab.Method) {
 	cellWidth := row.Dx() / cells
 
 	for _, word := range option.Words {
-		face := control{label: word, tip: option.Help}
+		face := buttonText{label: word, tip: option.Help}
 		if p.button(canvas.CutLeft(&row, cellWidth), face, word == method.Value(option.Key)) {
 			p.setOption(option.Key, word)
 		}
@@ -156,7 +156,7 @@ func (p *panel) ownMicrocodes(method lab.Method) {
 	for _, path := range own[max(len(own)-mostRows, 0):] {
 		row := p.cut(rowHeight)
 		row.Min.X += p.scale.Px(optionLabelWidth)
-		if p.button(row, control{label: filepath.Base(path), tip: path}, path == method.Value("ucode")) {
+		if p.button(row, buttonText{label: filepath.Base(path), tip: path}, path == method.Value("ucode")) {
 			p.setOption("ucode", path)
 		}
 	}
@@ -171,7 +171,7 @@ func (p *panel) optionSlider(area image.Rectangle, option *lab.Option, method la
 	share, held := p.slider(area, span.share(method.Number(option.Key)), label)
 	switch {
 	case held:
-		p.setOption(option.Key, fmt.Sprint(suitable(span.number(share), method, option)))
+		p.setOption(option.Key, fmt.Sprint(snapToOption(span.number(share), method, option)))
 	case p.pointer.wheel > 0 && p.pointer.at.In(area):
 		p.methods[p.editedSide] = stepped(method, option, forwards)
 	case p.pointer.wheel < 0 && p.pointer.at.In(area):
@@ -184,7 +184,7 @@ func (p *panel) optionSlider(area image.Rectangle, option *lab.Option, method la
 }
 
 // suitable rounds a number to one that is worth setting an option to.
-func suitable(number float64, method lab.Method, option *lab.Option) float64 {
+func snapToOption(number float64, method lab.Method, option *lab.Option) float64 {
 	switch {
 	case option.Key == "level" && method.Name == "cpu" && method.Value("algorithm") != "direct":
 		return math.Exp2(math.Round(math.Log2(number)))
@@ -200,7 +200,7 @@ func stepped(method lab.Method, option *lab.Option, step direction) lab.Method {
 	span, now := sliderSpans[option.Key], method.Number(option.Key)
 	for i := 1; i <= steps; i++ {
 		share := clamp(span.share(now)+float64(int(step)*i)/steps, 0, 1)
-		if next := suitable(span.number(share), method, option); (next-now)*float64(step) > 0 {
+		if next := snapToOption(span.number(share), method, option); (next-now)*float64(step) > 0 {
 			if changed, err := method.With(option.Key, fmt.Sprint(next)); err == nil {
 				return changed
 			}

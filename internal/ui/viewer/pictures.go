@@ -23,13 +23,13 @@ type pictures struct {
 
 // pictureState is what the frame wants, what the worker has been asked for, and the last that it has made.
 type pictureState struct {
-	size    image.Point     // of a pane's
-	wanted  *worker.Request // nil if the frame has no panes
-	asked   *worker.Request
-	movedAt time.Time
-	shown   *worker.Pictures
-	busy    worker.Progress
-	news    string // to be said once the pictures have come
+	size          image.Point     // of a pane's
+	wanted        *worker.Request // nil if the frame has no panes
+	asked         *worker.Request
+	movedAt       time.Time
+	shown         *worker.Pictures
+	busy          worker.Progress
+	pendingNotice string // to be said once the pictures have come
 }
 
 func (s *Stage) view() geom.View {
@@ -163,9 +163,9 @@ func (s *Stage) accept(made *worker.Pictures) {
 		s.problem = ""
 		s.problemIsInPictures = false
 	}
-	if p.news != "" {
-		s.notice = p.news
-		p.news = ""
+	if p.pendingNotice != "" {
+		s.notice = p.pendingNotice
+		p.pendingNotice = ""
 	}
 }
 
@@ -174,7 +174,7 @@ func (s *Stage) acceptFailure(request *worker.Request, err error) {
 	if p := s.pictures; p.asked != nil && request.SameAs(p.asked) {
 		s.report(err)
 		s.problemIsInPictures = true
-		p.news = ""
+		p.pendingNotice = ""
 		s.onPictures(nil)
 	}
 }

@@ -43,7 +43,7 @@ type pointer struct {
 	at        image.Point
 	pressedAt image.Point
 	dragging  drag
-	strayed   bool    // since it was pressed, too far for a click
+	isDrag    bool    // since it was pressed, too far for a click
 	clicked   bool    // and no widget has seen it yet
 	wheel     float64 // clicks, likewise
 
@@ -74,7 +74,7 @@ func (a *app) isOnLegend() bool { return slices.ContainsFunc(a.legends, a.pointe
 func (a *app) press(pressed button) {
 	p := &a.pointer
 	p.pressedAt = p.at
-	p.strayed = false
+	p.isDrag = false
 	a.notice = ""
 	a.dirty = true
 
@@ -117,7 +117,7 @@ func (a *app) release() {
 	switch {
 	case p.dragging == movingPoint && a.scene.Model != p.unedited.Model:
 		a.noteEdit(p.unedited)
-	case p.dragging == orbiting && !p.strayed && a.presenter == nil:
+	case p.dragging == orbiting && !p.isDrag && a.presenter == nil:
 		a.pickAt(p.at)
 	}
 	p.dragging = notDragging
@@ -130,8 +130,8 @@ func (a *app) move(to image.Point) {
 	p.at = to
 	a.tooltip.since = a.now
 	sincePress := to.Sub(p.pressedAt)
-	if reach := a.scale.Px(clickReach); !p.strayed && !sincePress.In(image.Rect(-reach, -reach, reach+1, reach+1)) {
-		p.strayed = true
+	if reach := a.scale.Px(clickReach); !p.isDrag && !sincePress.In(image.Rect(-reach, -reach, reach+1, reach+1)) {
+		p.isDrag = true
 		from = p.pressedAt
 	}
 	step := to.Sub(from)
@@ -141,12 +141,12 @@ func (a *app) move(to image.Point) {
 	switch {
 	case p.dragging == wiping:
 		a.wipe = rounded(shareAcross(a.paneArea, to))
-	case !p.strayed:
+	case !p.isDrag:
 	case p.dragging == orbiting:
 		degreesPerPixel := degreesPerUnit / float64(a.scale)
 		a.orbit(-float64(step.X)*degreesPerPixel, float64(step.Y)*degreesPerPixel)
 	case p.dragging == panning:
-		a.pan(-float64(step.X)/float64(max(a.lens.times, 1)), -float64(step.Y)/float64(max(a.lens.times, 1)))
+		a.pan(-float64(step.X)/float64(max(a.magnifier.times, 1)), -float64(step.Y)/float64(max(a.magnifier.times, 1)))
 	case p.dragging == movingPoint:
 		a.moveControlPoint(sincePress)
 	case p.dragging == scalingHeat:
@@ -182,7 +182,7 @@ func (a *app) scroll(clicks float64, withControl bool) {
 
 // moveControlPoint keeps the grabbed point at its depth.
 func (a *app) moveControlPoint(offset image.Point) {
-	view, times := a.view(), float64(max(a.lens.times, 1))
+	view, times := a.view(), float64(max(a.magnifier.times, 1))
 	x, y, depth := view.Project(a.pointer.grabbed)
 	to := view.Unproject(x+float64(offset.X)/times, y+float64(offset.Y)/times, depth)
 

@@ -14,31 +14,31 @@ import (
 )
 
 const (
-	lensPixels     = 11 // across the magnifier
+	loupePixels    = 11 // across the magnifier
 	probeTextLines = 5  // the method, and the most that probeLines returns
 
 	// Sizes in units of layout.
-	lensPixelSize = 14
-	probeMargin   = 8
-	probeOffset   = 24 // from the pointer
+	loupePixelSize = 14
+	probeMargin    = 8
+	probeOffset    = 24 // from the pointer
 )
 
 // probeLines says what one side has at a pixel.
-func probeLines(result *lab.Result, seen lab.GBuffer, at image.Point) []string {
+func probeLines(result *lab.Result, gBuffer lab.GBuffer, at image.Point) []string {
 	colour := result.Image.RGBAAt(at.X, at.Y)
 	lines := []string{fmt.Sprintf("rgb %d, %d, %d", colour.R, colour.G, colour.B)}
-	if _, covered := seen.Position(at.X, at.Y); !covered {
+	if _, covered := gBuffer.Position(at.X, at.Y); !covered {
 		return lines
 	}
-	if seen.IsIndexed() { // which measuring sees to
-		lines = append(lines, "error "+format.Number(seen.Distance(at.X, at.Y)))
+	if gBuffer.IsIndexed() { // which measuring sees to
+		lines = append(lines, "error "+format.Number(gBuffer.Distance(at.X, at.Y)))
 	}
 
-	source := seen.Fragments[at.Y*seen.View.Width+at.X].Source
+	source := gBuffer.Fragments[at.Y*gBuffer.View.Width+at.X].Source
 	kind := "patch"
-	if seen.Against == lab.OwnPatches && seen.Locate != nil {
-		source = seen.Locate(source)
-	} else if seen.OnTriangles || seen.Against == lab.OwnLimit {
+	if gBuffer.Against == lab.OwnPatches && gBuffer.Locate != nil {
+		source = gBuffer.Locate(source)
+	} else if gBuffer.OnTriangles || gBuffer.Against == lab.OwnLimit {
 		kind = "triangle"
 	}
 	lines = append(lines, fmt.Sprintf("%s %d at %.2f, %.2f", kind, source.Primitive, source.U, source.V))
@@ -67,9 +67,9 @@ func (a *app) drawProbe(pixel image.Point) {
 	}
 
 	px := a.scale.Px
-	lensSize := lensPixels * px(lensPixelSize)
+	loupeSize := loupePixels * px(loupePixelSize)
 	textHeight := probeTextLines * a.smallStyle(canvas.Ink).Height()
-	size := image.Pt(len(sides)*(lensSize+px(2*probeMargin)), lensSize+textHeight+px(2*probeMargin+gaps))
+	size := image.Pt(len(sides)*(loupeSize+px(2*probeMargin)), loupeSize+textHeight+px(2*probeMargin+gaps))
 	box := a.besidePointer(size, px(probeOffset))
 	a.frame.Rounded(box, px(probeMargin), canvas.Control)
 	for i, pane := range sides {
@@ -85,8 +85,8 @@ func (a *app) drawProbeSide(area image.Rectangle, pane worker.Pane, accent color
 	heading := canvas.CutTop(&area, style.Height()+px(2))
 	a.frame.Text(heading, canvas.Left, a.smallStyle(accent).Bold(), pane.Method.String())
 
-	lens := canvas.CutTop(&area, lensPixels*px(lensPixelSize))
-	a.drawLens(lens, pane.Result.Image, pixel, accent)
+	loupe := canvas.CutTop(&area, loupePixels*px(loupePixelSize))
+	a.drawLoupe(loupe, pane.Result.Image, pixel, accent)
 
 	canvas.CutTop(&area, px(3))
 	for _, line := range probeLines(pane.Result, *pane.GBuffer, pixel) {
@@ -94,12 +94,12 @@ func (a *app) drawProbeSide(area image.Rectangle, pane worker.Pane, accent color
 	}
 }
 
-// drawLens magnifies the pixels around centre, and outlines that one.
-func (a *app) drawLens(lens image.Rectangle, picture *image.RGBA, centre image.Point, outline color.RGBA) {
-	first := centre.Sub(image.Pt(lensPixels/2, lensPixels/2))
-	for i := range lensPixels * lensPixels {
-		pixel := first.Add(image.Pt(i%lensPixels, i/lensPixels))
-		square := canvas.Cell(lens, lensPixels, lensPixels, i)
+// drawLoupe magnifies the pixels around centre, and outlines that one.
+func (a *app) drawLoupe(loupe image.Rectangle, picture *image.RGBA, centre image.Point, outline color.RGBA) {
+	first := centre.Sub(image.Pt(loupePixels/2, loupePixels/2))
+	for i := range loupePixels * loupePixels {
+		pixel := first.Add(image.Pt(i%loupePixels, i/loupePixels))
+		square := canvas.Cell(loupe, loupePixels, loupePixels, i)
 		if pixel == centre {
 			a.frame.Fill(square, outline)
 			square = square.Inset(a.scale.Px(2))

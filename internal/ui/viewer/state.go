@@ -59,7 +59,7 @@ type viewState struct {
 	frozenLOD *geom.Orbit // the camera that levels follow, if it is frozen
 	pick      *r3.Vec     // on the primitive that is lit up
 	wipe      float64     // from 0 to 1
-	lens      lens
+	magnifier magnifier
 	blinking  bool
 }
 
@@ -93,7 +93,7 @@ func newViewState(scene *scenes.Scene, setup lab.Setup, layout string) viewState
 		v.frozenLOD = &geom.Orbit{Yaw: n[0], Pitch: n[1], Distance: n[2], Target: vector(n[3:]), FOV: scene.Camera.FOV}
 	}
 	if n := w.Magnify; len(n) > 0 {
-		v.lens = lens{times: int(n[0]), corner: r2.Vec{X: n[1], Y: n[2]}}
+		v.magnifier = magnifier{times: int(n[0]), corner: r2.Vec{X: n[1], Y: n[2]}}
 	}
 	if len(w.Pick) > 0 {
 		v.pick = new(vector(w.Pick))
@@ -121,8 +121,8 @@ func (v *viewState) currentScene() *scenes.Scene {
 	if f := v.frozenLOD; f != nil {
 		w.FreezeLOD = []float64{f.Yaw, f.Pitch, f.Distance, f.Target.X, f.Target.Y, f.Target.Z}
 	}
-	if v.lens.times > 1 {
-		w.Magnify = []float64{float64(v.lens.times), v.lens.corner.X, v.lens.corner.Y}
+	if v.magnifier.times > 1 {
+		w.Magnify = []float64{float64(v.magnifier.times), v.magnifier.corner.X, v.magnifier.corner.Y}
 	}
 	if v.pick != nil {
 		w.Pick = []float64{v.pick.X, v.pick.Y, v.pick.Z}

@@ -13,24 +13,24 @@ import (
 )
 
 // lens magnifies the same pixels of every pane. The zero lens does not.
-type lens struct {
+type magnifier struct {
 	times  int
 	corner r2.Vec // the top left that is shown, as shares of the picture
 }
 
 // Viewport is the camera, looking through a part of the frame.
 type Viewport struct {
-	area image.Rectangle
-	view geom.View
-	lens lens
-	pane int // of the pictures; for a heatmap, side B's
+	area      image.Rectangle
+	view      geom.View
+	magnifier magnifier
+	pane      int // of the pictures; for a heatmap, side B's
 }
 
 func (s *Stage) viewport(area image.Rectangle, pane int) Viewport {
-	return Viewport{area: area, view: s.view(), lens: s.lens, pane: pane}
+	return Viewport{area: area, view: s.view(), magnifier: s.magnifier, pane: pane}
 }
 
-func (v *Viewport) times() int { return max(v.lens.times, 1) }
+func (v *Viewport) times() int { return max(v.magnifier.times, 1) }
 
 // origin is where the picture's top left corner would lie in the frame.
 func (v *Viewport) origin() image.Point {
@@ -38,7 +38,7 @@ func (v *Viewport) origin() image.Point {
 		shown := (pixels + v.times() - 1) / v.times()
 		return min(max(int(math.Round(share*float64(pixels))), 0), pixels-shown)
 	}
-	hidden := image.Pt(first(v.lens.corner.X, v.area.Dx()), first(v.lens.corner.Y, v.area.Dy()))
+	hidden := image.Pt(first(v.magnifier.corner.X, v.area.Dx()), first(v.magnifier.corner.Y, v.area.Dy()))
 	return v.area.Min.Sub(hidden.Mul(v.times()))
 }
 
@@ -59,9 +59,9 @@ func (v *Viewport) Project(point r3.Vec) (at image.Point, visible bool) {
 
 // show draws a picture that was made for a size. If that is an old one, it is scaled as the camera would scale it.
 func (v *Viewport) show(c canvas.Canvas, picture canvas.Picture, madeFor image.Point) {
-	room := v.area.Size().Mul(v.times())
-	size := madeFor.Mul(min(room.X, room.Y)).Div(min(madeFor.X, madeFor.Y))
-	corner := v.origin().Add(room.Sub(size).Div(2))
+	available := v.area.Size().Mul(v.times())
+	size := madeFor.Mul(min(available.X, available.Y)).Div(min(madeFor.X, madeFor.Y))
+	corner := v.origin().Add(available.Sub(size).Div(2))
 	c.Clip(v.area).Show(image.Rectangle{Min: corner, Max: corner.Add(size)}, picture)
 }
 
@@ -74,13 +74,14 @@ func (a *app) magnify(step direction) {
 	if hovered := a.hoveredViewport(); hovered != nil {
 		v, at = *hovered, a.pointer.at
 	}
-	v.lens = a.lens
+	v.magnifier = a.magnifier
 	times := min(2*v.times(), scenes.MostMagnified)
 	if step == backwards {
 		times = max(v.times()/2, 1)
 	}
 	first := v.pixelAt(at).Sub(at.Sub(v.area.Min).Div(times))
 	share := func(pixels, of int) float64 { return rounded(clamp(float64(pixels)/float64(of), 0, 1)) }
-	a.lens = lens{times: times, corner: r2.Vec{X: share(first.X, v.area.Dx()), Y: share(first.Y, v.area.Dy())}}
+	corner := r2.Vec{X: share(first.X, v.area.Dx()), Y: share(first.Y, v.area.Dy())}
+	a.magnifier = magnifier{times: times, corner: corner}
 	a.dirty = true
 }

@@ -10,8 +10,8 @@ import (
 	"tesslab/internal/ui/worker"
 )
 
-// lookInterval is also how long a file must stay as it is, which lets an editor finish saving.
-const lookInterval = 200 * time.Millisecond
+// pollInterval is also how long a file must stay as it is, which lets an editor finish saving.
+const pollInterval = 200 * time.Millisecond
 
 // watcher looks at files by name, again and again. Unlike the system's notices, that follows links, and outlives
 // a folder that is deleted and made again.
@@ -34,14 +34,14 @@ func (w *watcher) watch(paths []string) {
 
 // run calls changed, on its own goroutine, until stop is closed.
 func (w *watcher) run(stop <-chan struct{}, changed func(path string)) {
-	tick := time.NewTicker(lookInterval)
+	tick := time.NewTicker(pollInterval)
 	defer tick.Stop()
 	for {
 		select {
 		case <-stop:
 			return
 		case <-tick.C:
-			for _, path := range w.look() {
+			for _, path := range w.poll() {
 				changed(path)
 			}
 		}
@@ -49,7 +49,7 @@ func (w *watcher) run(stop <-chan struct{}, changed func(path string)) {
 }
 
 // look returns the files that have changed, and then stayed as they are since the last look.
-func (w *watcher) look() (changed []string) {
+func (w *watcher) poll() (changed []string) {
 	w.lock.Lock()
 	paths := w.paths
 	w.lock.Unlock()

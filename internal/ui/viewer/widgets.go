@@ -36,9 +36,9 @@ func (p *panel) heading(title, key string) {
 }
 
 // control is what a button says: on its face, at its right, and when the pointer rests on it.
-type control struct{ label, key, tip string }
+type buttonText struct{ label, key, tip string }
 
-func (p *panel) button(area image.Rectangle, c control, on bool) (clicked bool) {
+func (p *panel) button(area image.Rectangle, c buttonText, on bool) (clicked bool) {
 	p.offerTooltip(area, c.tip)
 	label, key := c.label, c.key
 	fill := canvas.Control
@@ -87,7 +87,7 @@ func (p *panel) cells(count, columns int) []image.Rectangle {
 // choice is a group of radio buttons.
 func (p *panel) choice(names []string, columns int, current string, tip func(int) string, choose func(int)) {
 	for i, cell := range p.cells(len(names), columns) {
-		if p.button(cell, control{label: names[i], tip: tip(i)}, names[i] == current) {
+		if p.button(cell, buttonText{label: names[i], tip: tip(i)}, names[i] == current) {
 			choose(i)
 		}
 	}
@@ -99,7 +99,7 @@ func (p *panel) actionButtons(actions []action, columns int) {
 	for i, cell := range p.cells(len(actions), columns) {
 		action := actions[i]
 		on := action.isOn != nil && action.isOn(p.app)
-		if p.button(cell, control{label: action.label, key: action.key, tip: action.help}, on) {
+		if p.button(cell, buttonText{label: action.label, key: action.key, tip: action.help}, on) {
 			action.do(p.app, forwards)
 		}
 	}

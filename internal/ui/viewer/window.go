@@ -15,7 +15,7 @@ import (
 
 // View opens the window on a scene, and returns when it is closed, or with the error if the scene cannot be read.
 func View(ctx context.Context, config Config) error {
-	defer collectOften()()
+	defer lowerGCTarget()()
 	a := newApp(ctx, config)
 	loaded := a.loadFirstScene()
 
@@ -32,9 +32,9 @@ func View(ctx context.Context, config Config) error {
 	return a.inWindow(0, a.runEventLoop)
 }
 
-// collectOften suits a large model, which is a few huge arrays: collecting costs little, and letting the heap
+// lowerGCTarget suits a large model, which is a few huge arrays: collecting costs little, and letting the heap
 // double costs gigabytes.
-func collectOften() (restore func()) {
+func lowerGCTarget() (restore func()) {
 	const heapGrowthPercent = 15
 	before := debug.SetGCPercent(heapGrowthPercent)
 	return func() { debug.SetGCPercent(before) }

@@ -34,7 +34,7 @@ import (
 func inTestWindow(model string, size image.Point, run func(*app, *gpu.Window)) {
 	a := newApp(context.Background(), Config{Source: model, Size: size, Output: io.Discard})
 	a.read = a.loaderOf(model)
-	defer collectOften()()
+	defer lowerGCTarget()()
 	a.loadFirstScene()
 	must.Do(a.inWindow(0, func(window *gpu.Window) { run(a, window) }))
 }

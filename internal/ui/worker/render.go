@@ -141,7 +141,7 @@ func (j *Job) drawPanes(p *Pictures) (plain []*gpu.Layer, err error) {
 	if !settings.Draft {
 		j.stats.drawingTime = max(drawingTime, 1)
 	}
-	p.Files = append(slices.Clone(j.stats.files), lookFiles(p)...)
+	p.Files = append(slices.Clone(j.stats.files), appearanceFiles(p)...)
 	return plain, nil
 }
 
@@ -166,9 +166,9 @@ func (j *Job) drawPane(p *Pictures, pane *Pane, settings lab.ViewSettings) (plai
 	return cmp.Or(plain, pane.Layer), err
 }
 
-func lookFiles(p *Pictures) []string {
-	if look := p.Scene.LookOf(p.Scene.Model); look != nil && p.Show == gpu.ShowMaterial {
-		return look.Library().Files
+func appearanceFiles(p *Pictures) []string {
+	if appearance := p.Scene.LookOf(p.Scene.Model); appearance != nil && p.Show == gpu.ShowMaterial {
+		return appearance.Library().Files
 	}
 	return nil
 }
@@ -236,7 +236,7 @@ func (j *Job) measurePane(p *Pictures, pane *Pane, share float64) error {
 	if err := pane.Result.CheckMemoryToMeasure(j.ctx); err != nil {
 		return err
 	}
-	output, err := pane.Result.CaptureShape(j.ctx)
+	captured, err := pane.Result.CaptureShape(j.ctx)
 	if err != nil {
 		return err
 	}
@@ -246,12 +246,12 @@ func (j *Job) measurePane(p *Pictures, pane *Pane, share float64) error {
 	pick, cracksOnly := p.Pick, p.CracksOnly
 	err = j.inBackground(stage, share, func() {
 		if cracksOnly {
-			measures = &lab.Measures{Cracks: output.Cracks()}
+			measures = &lab.Measures{Cracks: captured.Cracks()}
 		} else {
-			measures = output.Measure()
+			measures = captured.Measure()
 		}
 		if pick != nil {
-			picked = output.Pick(*pick)
+			picked = captured.Pick(*pick)
 		}
 	})
 	if err != nil {

@@ -63,7 +63,7 @@ func request(name string, quality Quality, methods ...string) Request {
 	return r
 }
 
-func TestHeavyWorkShowsACoarsePictureFirst(t *testing.T) {
+func TestHeavyWorkShowsAPreviewFirst(t *testing.T) {
 	s, a := start(t)
 	r := request("pebble", Measured, "pn:level=1")
 	r.Scene.Model.Mesh = testshapes.Globe(20, testshapes.Round(1))

@@ -53,8 +53,8 @@ var features = []struct {
 }
 
 var (
-	size    = image.Pt(96, 96)
-	nearRim = image.Pt(48, 66) // a pixel that the torus covers
+	size       = image.Pt(96, 96)
+	torusPixel = image.Pt(48, 66) // a pixel that the torus covers
 )
 
 type fixture struct {
@@ -88,7 +88,7 @@ func (f *fixture) draw(text string, settings lab.ViewSettings) (*lab.Result, err
 		return nil, err
 	}
 	drawn, err := f.lab.Run(f.ctx, f.torus, method, settings)
-	if err == nil && drawn.Image.RGBAAt(nearRim.X, nearRim.Y) == canvas.Background {
+	if err == nil && drawn.Image.RGBAAt(torusPixel.X, torusPixel.Y) == canvas.Background {
 		return nil, fmt.Errorf("%d triangles left the picture blank", drawn.Triangles)
 	}
 	return drawn, err
@@ -187,11 +187,11 @@ func (f *fixture) depthAndNormals() error {
 	if err != nil {
 		return err
 	}
-	fragment := gBuffer.Fragments[nearRim.Y*size.X+nearRim.X]
+	fragment := gBuffer.Fragments[torusPixel.Y*size.X+torusPixel.X]
 	n := fragment.Normal
 	length := r3.Norm(r3.Vec{X: float64(n[0]), Y: float64(n[1]), Z: float64(n[2])})
 	patches, source := f.torus.Model.Patches, fragment.Source
-	position, covered := gBuffer.Position(nearRim.X, nearRim.Y)
+	position, covered := gBuffer.Position(torusPixel.X, torusPixel.Y)
 	if !covered || int(source.Primitive) >= len(patches) || !(math.Abs(length-1) < worstLength) {
 		return fmt.Errorf("a pixel of the torus holds %+v", fragment)
 	}
@@ -236,7 +236,7 @@ func (f *fixture) textures() error {
 	if err != nil {
 		return err
 	}
-	if pixel := drawn.Image.RGBAAt(nearRim.X, nearRim.Y); pixel.B/2 <= pixel.R {
+	if pixel := drawn.Image.RGBAAt(torusPixel.X, torusPixel.Y); pixel.B/2 <= pixel.R {
 		return errors.New("a blue texture did not show")
 	}
 	return nil

@@ -12,11 +12,11 @@ import (
 )
 
 // rims is the table "rims" of layout.glsl. The first patch to have an edge or a corner is its dominant side.
-type rims []texel
+type borderTable []texel
 
-// newRims gives a crease its dominant side's direction, or if averaged the mean of all its sides'.
-func newRims(surface *geom.Surface, seams geom.Seams, averaged bool) rims {
-	r := make(rims, rimRecordTexels*len(surface.Patches))
+// newBorderTable gives a crease its dominant side's direction, or if averaged the mean of all its sides'.
+func newBorderTable(surface *geom.Surface, seams geom.Seams, averaged bool) borderTable {
+	r := make(borderTable, borderRecordTexels*len(surface.Patches))
 	r.fillCorners(surface, averaged)
 
 	for _, sides := range seams.Edges {
@@ -24,7 +24,7 @@ func newRims(surface *geom.Surface, seams geom.Seams, averaged bool) rims {
 		if averaged {
 			voters = sides
 		}
-		dominant := sampleRim(surface, voters)
+		dominant := sampleBorder(surface, voters)
 		for _, side := range sides {
 			r.setEdge(side, dominant.seenFrom(side))
 		}
@@ -35,15 +35,15 @@ func newRims(surface *geom.Surface, seams geom.Seams, averaged bool) rims {
 	return r
 }
 
-func (r rims) corner(patch, corner int) []texel {
-	return r[rimRecordTexels*patch+rimFirstCorner+rimCornerTexels*corner:]
+func (r borderTable) corner(patch, corner int) []texel {
+	return r[borderRecordTexels*patch+borderFirstCorner+borderCornerTexels*corner:]
 }
 
-func (r rims) edge(side geom.Side) []texel {
-	return r[rimRecordTexels*int(side.Primitive)+rimEdgeTexels*int(side.Edge):]
+func (r borderTable) edge(side geom.Side) []texel {
+	return r[borderRecordTexels*int(side.Primitive)+borderEdgeTexels*int(side.Edge):]
 }
 
-func (r rims) fillCorners(surface *geom.Surface, averaged bool) {
+func (r borderTable) fillCorners(surface *geom.Surface, averaged bool) {
 	const perPatch = len(patchCorners)
 	var corners geom.Mesh
 	for p := range surface.Patches {
@@ -61,28 +61,28 @@ func (r rims) fillCorners(surface *geom.Surface, averaged bool) {
 	for i, dominant := range geom.PositionIDs(corners.Positions) {
 		record := r.corner(i/perPatch, i%perPatch)
 		record[0] = vectorTexel(directions[dominant])
-		record[rimCornerUV] = uvsTexel(corners.UVs[dominant], r2.Vec{})
+		record[borderCornerUV] = uvsTexel(corners.UVs[dominant], r2.Vec{})
 	}
 }
 
-func (r rims) setEdge(side geom.Side, edge rimEdge) {
+func (r borderTable) setEdge(side geom.Side, edge borderEdge) {
 	record := r.edge(side)
 	for i, direction := range edge.directions {
 		record[i] = vectorTexel(direction)
 	}
-	record[rimEdgeUVs] = uvsTexel(edge.uvs[0], edge.uvs[1])
+	record[borderEdgeUVs] = uvsTexel(edge.uvs[0], edge.uvs[1])
 }
 
 // collapseEdge gives the whole of an edge that is a point what its first corner has.
-func (r rims) collapseEdge(side geom.Side) {
+func (r borderTable) collapseEdge(side geom.Side) {
 	corner := r.corner(int(side.Primitive), patchEdges[side.Edge].from)
-	direction, uv := corner[0], corner[rimCornerUV]
+	direction, uv := corner[0], corner[borderCornerUV]
 
 	record := r.edge(side)
-	for i := range rimEdgeUVs {
+	for i := range borderEdgeUVs {
 		record[i] = direction
 	}
-	record[rimEdgeUVs] = texel{uv[0], uv[1], uv[0], uv[1]}
+	record[borderEdgeUVs] = texel{uv[0], uv[1], uv[0], uv[1]}
 }
 
 // patchEdges are the edges u = 0, v = 0, u = 1 and v = 1, by their ends in patchCorners.
@@ -93,13 +93,13 @@ var patchEdges = [4]struct{ from, to int }{
 	{from: 2, to: 3},
 }
 
-// rimEdge is what one side of an edge samples.
-type rimEdge struct {
+// borderEdge is what one side of an edge samples.
+type borderEdge struct {
 	directions geom.Curve
 	uvs        [2]r2.Vec // of its ends
 }
 
-func (e rimEdge) seenFrom(side geom.Side) rimEdge {
+func (e borderEdge) seenFrom(side geom.Side) borderEdge {
 	if side.Reversed {
 		slices.Reverse(e.directions[:])
 		slices.Reverse(e.uvs[:])
@@ -107,8 +107,8 @@ func (e rimEdge) seenFrom(side geom.Side) rimEdge {
 	return e
 }
 
-// sampleRim takes the first side's UVs, and the direction to be the cubic through four of the sides' mean normals.
-func sampleRim(surface *geom.Surface, sides []geom.Side) rimEdge {
+// sampleBorder takes the first side's UVs, and the direction to be the cubic through four of the sides' mean normals.
+func sampleBorder(surface *geom.Surface, sides []geom.Side) borderEdge {
 	shade := func(side geom.Side, t float64) (r3.Vec, r2.Vec) {
 		if side.Reversed {
 			t = 1 - t
@@ -127,5 +127,5 @@ func sampleRim(surface *geom.Surface, sides []geom.Side) rimEdge {
 		}
 		normals[i] = direction.FromSum(sum, normals[i])
 	}
-	return rimEdge{directions: cubic.ThroughThirds(normals), uvs: [2]r2.Vec{uvs[0], uvs[3]}}
+	return borderEdge{directions: cubic.ThroughThirds(normals), uvs: [2]r2.Vec{uvs[0], uvs[3]}}
 }

@@ -1,29 +1,29 @@
 // What the dominant sides of a patch's edges and corners sample. This is a part of bezier.tese.glsl.
 // Edges are u = 0, v = 0, u = 1 and v = 1, and corners go row by row.
-uniform samplerBuffer rims; // see layout.glsl
+uniform samplerBuffer borders; // see layout.glsl
 
-vec4 rim(int texel) { return texelFetch(rims, rimRecordTexels * patchNumber + texel); }
+vec4 borderTexel(int texel) { return texelFetch(borders, borderRecordTexels * patchNumber + texel); }
 
-vec3 cornerDirection(int corner) { return rim(rimFirstCorner + rimCornerTexels * corner).xyz; }
-vec2 cornerUV(int corner) { return rim(rimFirstCorner + rimCornerTexels * corner + rimCornerUV).xy; }
-vec4 edgeUVs(int edge) { return rim(rimEdgeTexels * edge + rimEdgeUVs); }
-vec3 edgeControl(int edge, int point) { return rim(rimEdgeTexels * edge + point).xyz; }
+vec3 cornerDirection(int corner) { return borderTexel(borderFirstCorner + borderCornerTexels * corner).xyz; }
+vec2 cornerUV(int corner) { return borderTexel(borderFirstCorner + borderCornerTexels * corner + borderCornerUV).xy; }
+vec4 edgeUVs(int edge) { return borderTexel(borderEdgeTexels * edge + borderEdgeUVs); }
+vec3 edgeControl(int edge, int point) { return borderTexel(borderEdgeTexels * edge + point).xyz; }
 
 vec3 edgeDirection(int edge, vec2 w) {
     return cubic(edgeControl(edge, 0), edgeControl(edge, 1), edgeControl(edge, 2), edgeControl(edge, 3), w);
 }
 
-bvec2 isOnRim(vec2 at) { return bvec2(at.x == 0.0 || at.x == 1.0, at.y == 0.0 || at.y == 1.0); }
-int edgeAt(vec2 at) { return isOnRim(at).x ? 2 * int(at.x) : 1 + 2 * int(at.y); }
+bvec2 isOnBorder(vec2 at) { return bvec2(at.x == 0.0 || at.x == 1.0, at.y == 0.0 || at.y == 1.0); }
+int edgeAt(vec2 at) { return isOnBorder(at).x ? 2 * int(at.x) : 1 + 2 * int(at.y); }
 float alongEdge(int edge, vec2 at) { return edge % 2 == 0 ? at.y : at.x; }
 
 // On the rim, replaces direction and uv by those of the dominant side.
 void followDominantSide(vec2 at, inout vec3 direction, inout vec2 uv) {
-    if (all(isOnRim(at))) {
+    if (all(isOnBorder(at))) {
         int corner = int(at.x + 2.0 * at.y);
         direction = cornerDirection(corner);
         uv = cornerUV(corner);
-    } else if (any(isOnRim(at))) {
+    } else if (any(isOnBorder(at))) {
         int edge = edgeAt(at);
         vec2 w = weights(alongEdge(edge, at));
         direction = edgeDirection(edge, w);
@@ -53,36 +53,36 @@ float spreadAt(vec2 at, float mip) {
         vec4 own = vec4(netUV[cornerPoints[edgeEnds[i].x]], netUV[cornerPoints[edgeEnds[i].y]]);
         float nearness = 1.0 - awayFromEdge(i, at);
         float away = (1.0 - nearness) * 0.5 * (lengthOfEdge((i + 1) % 4) + lengthOfEdge((i + 3) % 4));
-        spread += pull(away, nearness) * edgeRipple(own, edgeUVs(i), lengthOfEdge(i), alongEdge(i, at), away, mip);
+        spread += falloff(away, nearness) * edgeResidual(own, edgeUVs(i), lengthOfEdge(i), alongEdge(i, at), away, mip);
 
         // Corners that coincide share one pull.
         float together = 1e-9;
         for (int other = 0; other < 4; other++) {
             together += cornerPoint(other) == cornerPoint(i) ? w[other] : 0.0;
         }
-        float share = pull(distance(flatPoint, cornerPoint(i)), together) * w[i] / together;
+        float share = falloff(distance(flatPoint, cornerPoint(i)), together) * w[i] / together;
         spread += share * mismatch(netUV[cornerPoints[i]], cornerUV(i), mip);
     }
     return spread;
 }
 
-bool liftOnRim(float mip, out float lift) {
+bool liftOnBorder(float mip, out float lift) {
     vec2 at = gl_TessCoord.xy;
     lift = 0.0;
-    if (isOnRim(at).x != isOnRim(at).y) {
+    if (isOnBorder(at).x != isOnBorder(at).y) {
         int edge = edgeAt(at);
         vec4 corners = vec4(cornerUV(edgeEnds[edge].x), cornerUV(edgeEnds[edge].y));
-        lift = rimLift(edgeUVs(edge), corners, lengthOfEdge(edge), weights(alongEdge(edge, at)), mip);
+        lift = borderLift(edgeUVs(edge), corners, lengthOfEdge(edge), weights(alongEdge(edge, at)), mip);
     }
-    return any(isOnRim(at));
+    return any(isOnBorder(at));
 }
 
 // At a crease the rim's direction differs from the patch's own too, and that is spread in the same way.
 vec3 smoothedDirection(vec2 at, vec3 direction) {
-    if (all(isOnRim(at))) {
+    if (all(isOnBorder(at))) {
         return direction;
     }
-    if (any(isOnRim(at))) {
+    if (any(isOnBorder(at))) {
         int edge = edgeAt(at);
         precise vec3 first = cornerDirection(edgeEnds[edge].x) - edgeControl(edge, 0);
         precise vec3 second = cornerDirection(edgeEnds[edge].y) - edgeControl(edge, 3);

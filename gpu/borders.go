@@ -11,10 +11,11 @@ import (
 	"tesslab/internal/mesh/direction"
 )
 
-// rims is the table "rims" of layout.glsl. The first patch to have an edge or a corner is its dominant side.
+// borderTable is the table "borders" of layout.glsl: the directions and UVs that displace each patch's edges and
+// corners. Neighbours all use those of the dominant side, the first patch to have the edge or corner, so none crack.
 type borderTable []texel
 
-// newBorderTable gives a crease its dominant side's direction, or if averaged the mean of all its sides'.
+// newBorderTable builds the table. A crease gets its dominant side's direction or, if averaged, the mean of all sides'.
 func newBorderTable(surface *geom.Surface, seams geom.Seams, averaged bool) borderTable {
 	r := make(borderTable, borderRecordTexels*len(surface.Patches))
 	r.fillCorners(surface, averaged)
@@ -73,7 +74,7 @@ func (r borderTable) setEdge(side geom.Side, edge borderEdge) {
 	record[borderEdgeUVs] = uvsTexel(edge.uvs[0], edge.uvs[1])
 }
 
-// collapseEdge gives the whole of an edge that is a point what its first corner has.
+// collapseEdge gives an edge of zero length the direction and UV of its first corner.
 func (r borderTable) collapseEdge(side geom.Side) {
 	corner := r.corner(int(side.Primitive), patchEdges[side.Edge].from)
 	direction, uv := corner[0], corner[borderCornerUV]
@@ -93,7 +94,7 @@ var patchEdges = [4]struct{ from, to int }{
 	{from: 2, to: 3},
 }
 
-// borderEdge is what one side of an edge samples.
+// borderEdge is the displacement directions and UVs along one side of a patch's edge.
 type borderEdge struct {
 	directions geom.Curve
 	uvs        [2]r2.Vec // of its ends
@@ -107,7 +108,8 @@ func (e borderEdge) seenFrom(side geom.Side) borderEdge {
 	return e
 }
 
-// sampleBorder takes the first side's UVs, and the direction to be the cubic through four of the sides' mean normals.
+// sampleBorder returns an edge with the first side's UVs. Its direction is the cubic through the sides' mean normals
+// at four points.
 func sampleBorder(surface *geom.Surface, sides []geom.Side) borderEdge {
 	shade := func(side geom.Side, t float64) (r3.Vec, r2.Vec) {
 		if side.Reversed {

@@ -34,7 +34,7 @@ func (c *Context) capture(d Drawing, shaded bool) (*geom.Tessellation, error) {
 	c.feedback.recording = true
 	defer func() { c.feedback.recording = false }()
 	builder := tessellationBuilder{Tessellation: new(geom.Tessellation), geometry: d.Geometry, shaded: shaded}
-	var indexing sync.WaitGroup // of one chunk, while the driver makes the next
+	var indexing sync.WaitGroup // One chunk is indexed while the driver makes the next.
 	readBack := func(triangles int) error {
 		indexing.Wait()
 		count := 3 * min(triangles, captureTriangles)
@@ -53,7 +53,7 @@ func (c *Context) capture(d Drawing, shaded bool) (*geom.Tessellation, error) {
 	return builder.Tessellation, nil
 }
 
-// hashBits sizes a table with room to spare for one primitive's vertices at level 64.
+// hashBits sizes the hash table, with room to spare for one primitive's vertices at level 64.
 const hashBits = 14
 
 // tessellationBuilder indexes captured triangles, joining the vertices that are equal in every field.
@@ -63,7 +63,8 @@ type tessellationBuilder struct {
 	shaded   bool
 
 	current []capturedVertex // the distinct vertices of the latest primitive
-	// seen has, by place in the domain, a vertex's index + 1. Those of earlier primitives count as empty.
+	// slots is a hash table from domain coordinates to a vertex's index + 1. Entries of earlier primitives count as
+	// empty.
 	slots [1 << hashBits]uint32
 }
 
@@ -73,7 +74,7 @@ func (b *tessellationBuilder) add(captured []capturedVertex) {
 	}
 }
 
-// reserve foretells the whole from what there is, as growing step by step would copy it all many times.
+// reserve grows the slices to the final size that the primitives so far predict, to avoid copying them many times.
 func (b *tessellationBuilder) reserve(indices int) error {
 	if len(b.Indices) == 0 || len(b.Indices)+indices <= cap(b.Indices) {
 		return nil

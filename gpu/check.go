@@ -17,7 +17,7 @@ func (c *Context) checkSize(view geom.View) error {
 	return nil
 }
 
-// checkPictureMemory is for pictures larger than a window's, whose every frame must not ask.
+// checkPictureMemory checks that a large picture fits in memory. Window-sized ones skip this, to keep frames quick.
 func checkPictureMemory(view geom.View, bytesPerPixel int) error {
 	size := image.Pt(view.Width, view.Height)
 	if size.X*size.Y <= wholePixels {

@@ -13,10 +13,11 @@ type composer struct {
 	shapes   table
 	texels   []texel
 	glyphs   glyphAtlas
-	pictures map[*image.RGBA]uint32 // the last list's, which must not have changed
+	pictures map[*image.RGBA]uint32 // The textures of the last list's pictures, which must not have changed.
 }
 
-// brush is which of three programs paints a shape. A large one should not pay for what only small ones need.
+// shapeProgram selects one of the three shader programs that paint canvas shapes. Large fills and pictures have
+// simpler programs, so that they do not pay for anti-aliasing and glyphs.
 type shapeProgram int
 
 const (
@@ -147,13 +148,13 @@ type glyphAtlas struct {
 	texture uint32
 	places  map[*image.Alpha]image.Point
 	next    image.Point
-	bottom  int // of the row that is being filled
+	bottom  int // The bottom of the row that is being filled.
 }
 
 // atlasSide holds the glyphs of a frame at 8K many times over.
 const atlasSide = 2048
 
-// load leaves the atlas bound. When it is full, it starts again with this frame's glyphs.
+// load uploads any new glyphs and leaves the atlas bound. A full atlas starts again with this frame's glyphs.
 func (a *glyphAtlas) load(shapes []canvas.Shape) {
 	if a.texture == 0 {
 		a.texture = newTexture(gl.NEAREST)

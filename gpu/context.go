@@ -66,7 +66,7 @@ func Open() (*Context, error) {
 	return opened, err
 }
 
-// binding is a context of the system's: how to find its functions, make it current or not, and destroy it.
+// binding wraps a native EGL or GLFW context: how to find its functions, make it current or not, and destroy it.
 type binding struct {
 	procAddress           func(string) unsafe.Pointer
 	enter, leave, destroy func()
@@ -95,12 +95,13 @@ func start(kind string, create func() (*binding, error)) (*Context, error) {
 	return c, nil
 }
 
+// functions counts the open contexts, which share one table of GL function pointers.
 var functions struct {
 	sync.Mutex
 	users int
 }
 
-// useFunctions loads them only for the first of the open contexts, as another goroutine may be calling them.
+// useFunctions loads the GL function pointers, unless another context is open and may be calling them.
 func (c *Context) useFunctions() error {
 	functions.Lock()
 	defer functions.Unlock()

@@ -7,7 +7,7 @@ import (
 	"tesslab/internal/mesh/density"
 )
 
-// densityTexels is the table "densities" of layout.glsl.
+// densityTexels builds the table "densities" of layout.glsl, from which shaders choose levels under ByError.
 func (g *Geometry) densityTexels(technique geom.Technique) (texels []texel, inStrips bool) {
 	if g.input != patchInput {
 		return g.levelTexels(density.Triangles(g.mesh.Curved(technique), g.seams())), false

@@ -91,7 +91,7 @@ func (g *Geometry) toUnitCube(up r3.Vec) geom.Mat4 {
 	return m
 }
 
-// segment is the way between vertices: in the frame's units under Uniform, and otherwise in pixels.
+// segment returns the distance between vertices: in the frame's units under Uniform, and otherwise in pixels.
 func (d *Drawing) segment() float64 {
 	switch d.Tessellator.Rule {
 	case Uniform:
@@ -114,10 +114,10 @@ func (t *Tessellator) fixedMip() float64 {
 	}
 }
 
-// mapping is how a model's UVs lie on it.
+// mapping summarises a model's size and UVs, for choosing a height map's mip level and wrap mode.
 type mapping struct {
 	meanEdge, uvPerUnit float64
-	lowest, highest     float64 // UV coordinates
+	lowest, highest     float64 // The range of the UV coordinates.
 	box                 r3.Box  // of the vertices or the control points
 }
 

@@ -77,7 +77,7 @@ func (c *Context) newDrawJob(d *Drawing, shot *Shot) (*drawJob, error) {
 	return job, nil
 }
 
-// drawBand leaves the band in the plain target, bound to be read.
+// drawBand draws some rows of the picture, and leaves them in the plain target, bound for reading.
 func (c *Context) drawBand(job *drawJob, b rowBand) error {
 	if err := cmp.Or(c.enter(), job.variant.check()); err != nil {
 		return err
@@ -163,7 +163,7 @@ func enlarged(small *image.RGBA, width, height int) *image.RGBA {
 	return large
 }
 
-// channels are a colour's, from 0 to 1.
+// channels returns a colour's red, green and blue, from 0 to 1.
 func channels(c color.RGBA) (red, green, blue float32) {
 	return float32(c.R) / 255, float32(c.G) / 255, float32(c.B) / 255
 }

@@ -28,7 +28,7 @@ type Driver struct {
 	Renderer, Vendor, Version string
 	Context                   string // "EGL" or "window"
 	Software                  bool   // it is one of Mesa's drivers that draw on the CPU
-	MaxLevel                  int    // of tessellation
+	MaxLevel                  int    // The highest tessellation level.
 	MaxImageSize              int    // pixels along a side of a picture or height map
 	Samples                   int    // per pixel, in anti-aliased pictures
 	SamplePositions           string // where those lie in a pixel, in sixteenths, as "6,2 14,6 2,10 10,14"
@@ -42,7 +42,7 @@ type Driver struct {
 	TimesByWallClock bool
 }
 
-// identify does without the bindings: they cannot be loaded from an old driver, yet the error must name it.
+// identify reads the driver's name and version without the Go bindings, which fail to load on an old driver.
 func identify(kind string, bound *binding) Driver {
 	text := func(name C.unsigned) string {
 		return C.GoString(C.callGetString(bound.procAddress("glGetString"), name))

@@ -98,7 +98,7 @@ func openEGL() (*binding, error) {
 	return nil, missingGL(cause)
 }
 
-// eglDisplay is one way to a context.
+// eglDisplay is a device or platform on which EGL may be able to open a context.
 type eglDisplay struct {
 	knownAsSoftware bool
 	// open leaves the context current, or returns nil.

@@ -26,9 +26,9 @@ func (v variant) varyings() []string {
 }
 
 const (
-	captureTriangles = 1 << 16 // read back at a time
+	captureTriangles = 1 << 16 // The most triangles that are read back at a time.
 	captureBytes     = 3 * captureTriangles * int(unsafe.Sizeof(replayedVertex{}))
-	leastRangeBytes  = 4 // that GL will bind
+	leastRangeBytes  = 4 // The smallest buffer range that GL will bind.
 )
 
 // feedback is the transform feedback that counts and captures triangles.

@@ -34,9 +34,9 @@ type Geometry struct {
 	materials table
 	// The rest is made when a draw first needs it.
 	seams     func() geom.Seams
-	borders   map[bool]table // for smooth seams, or not
+	borders   map[bool]table // The border tables, keyed by whether seams are smooth.
 	densities map[geom.Technique]table
-	inStrips  bool // the layout of the patches' densities
+	inStrips  bool // The densities table is laid out in strips; see layout.glsl.
 	mapping   *mapping
 }
 
@@ -45,7 +45,7 @@ type vertex struct {
 	position, normal [3]float32
 	uv               [2]float32
 	extra            [3]float32 // the direction, or the place in the domain
-	number           uint32     // of a primitive
+	number           uint32     // The index of the primitive.
 }
 
 func narrowUV(uv r2.Vec) [2]float32 { return [2]float32{float32(uv.X), float32(uv.Y)} }
@@ -172,7 +172,7 @@ func findLevels(vertices []vertex, primitives int) {
 	}
 }
 
-// meshVertices adds blank ones, if the mesh has fewer than least.
+// meshVertices converts a mesh's vertices for upload, and pads them with blank ones up to least.
 func meshVertices(mesh *geom.Mesh, f frame, least int) []vertex {
 	const verticesPerTask = 1 << 14
 	vertices := make([]vertex, max(len(mesh.Positions), least))

@@ -10,8 +10,8 @@ import (
 	"github.com/go-gl/gl/v4.1-core/gl"
 )
 
-// Layer is a picture that stays on the GPU, for the context that made it and one that shares with it.
-// Each who holds it ends with Release.
+// Layer is a reference-counted picture on the GPU, usable by the context that made it and by those that share with
+// it. Every holder must call Release.
 type Layer struct {
 	pool    *layerPool
 	texture uint32
@@ -19,7 +19,7 @@ type Layer struct {
 
 	// Guarded by the pool:
 	holders int
-	fences  []uintptr // after which its past holders have done with it
+	fences  []uintptr // They signal when past holders have finished with the texture.
 }
 
 // layerPool keeps the layers that no one holds, as a frame would otherwise make and free several.
@@ -29,17 +29,17 @@ type layerPool struct {
 	framebuffer uint32
 }
 
-// Bounds starts at the origin.
+// Bounds returns the layer's rectangle, which starts at the origin.
 func (l *Layer) Bounds() image.Rectangle { return image.Rectangle{Max: l.size} }
 
-// Hold adds a holder.
+// Hold adds a reference, which needs a Release of its own.
 func (l *Layer) Hold() {
 	l.pool.Lock()
 	defer l.pool.Unlock()
 	l.holders++
 }
 
-// Release says that a holder, who used it in the given context, has done with it.
+// Release drops a reference. user is the context in which the holder used the layer.
 func (l *Layer) Release(user *Context) {
 	if user.enter() != nil {
 		return
@@ -108,7 +108,7 @@ func awaitFence(fence uintptr) {
 	gl.DeleteSync(fence)
 }
 
-// finished returns a layer once another context may read it.
+// finished waits until the GPU has drawn a layer, so that another context may read it, and returns it.
 func (c *Context) finished(l *Layer, doing string) (*Layer, error) {
 	awaitFence(gl.FenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0))
 	if err := c.failed(doing); err != nil {
@@ -126,7 +126,7 @@ func (c *Context) attach(target uint32, l *Layer) {
 	gl.FramebufferTexture2D(target, gl.COLOR_ATTACHMENT0, gl.TEXTURE_2D, l.texture, 0)
 }
 
-// drawState is what a driver compiles for.
+// drawState is the state that makes a driver compile a program again on its first draw.
 type drawState struct {
 	variant      variant
 	multisampled bool
@@ -194,7 +194,7 @@ func (c *Context) ReadLayer(l *Layer) (*image.RGBA, error) {
 	return picture, c.failed("reading a picture")
 }
 
-// RoughHeat is how to paint the difference of two layers.
+// RoughHeat holds the options of DrawHeat, which paints a quick heatmap of two layers on the GPU.
 type RoughHeat struct {
 	Abs        bool // the largest difference in any channel, in 8-bit levels; otherwise a half-size sketch of FLIP
 	Limit      float64
@@ -230,7 +230,7 @@ func (c *Context) DrawHeat(a, b *Layer, heat RoughHeat) (*Layer, error) {
 	return c.finished(l, "drawing a heatmap")
 }
 
-// bindNoVertices is for draws whose shaders make their own.
+// bindNoVertices binds an empty vertex array, for draws whose shaders generate their own vertices.
 func (c *Context) bindNoVertices() {
 	if c.noVertices == 0 {
 		gl.GenVertexArrays(1, &c.noVertices)

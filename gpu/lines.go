@@ -6,9 +6,10 @@ import (
 	"tesslab/geom"
 )
 
+// lineBuffers are the vertex array and the buffer of end points that overlay lines are drawn from.
 type lineBuffers struct{ array, ends uint32 }
 
-// hiddenOpacity is that of lines behind the surface.
+// hiddenOpacity is the opacity of lines behind the surface.
 const hiddenOpacity = 0.22
 
 func (c *Context) drawLines(overlays []Lines, f frame, view geom.View, mirrored bool) error {

@@ -19,7 +19,7 @@ const (
 
 var lowestFractionalLevels = map[Spacing]float64{FractionalOdd: 1, FractionalEven: 2}
 
-// aim is the detail that the control shader is asked for.
+// targetDetail returns the control shader's uniform "detail": Detail, less a safety margin under ByError.
 func (t *Tessellator) targetDetail(inStrips bool) float64 {
 	switch {
 	case t.Rule != ByError:

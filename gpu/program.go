@@ -12,6 +12,7 @@ import (
 	"tesslab/shaders"
 )
 
+// program is a linked GL program, with a cache of its uniforms' locations.
 type program struct {
 	id        uint32
 	locations map[string]int32
@@ -50,7 +51,7 @@ func (p *program) build(v variant) error {
 			return err
 		}
 		gl.AttachShader(p.id, shader)
-		gl.DeleteShader(shader) // once it is detached
+		gl.DeleteShader(shader) // GL frees it once it is detached.
 		defer gl.DetachShader(p.id, shader)
 	}
 
@@ -98,7 +99,7 @@ type (
 	logGetter    func(object uint32, capacity int32, length *int32, log *uint8)
 )
 
-// verdict returns the driver's log, on one line, if a shader or a program has not reached a status.
+// statusError returns the driver's log, on one line, if a shader failed to compile or a program to link.
 func statusError(object, status uint32, getStatus statusGetter, getLog logGetter) error {
 	var reached int32
 	getStatus(object, status, &reached)

@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-// quirks are the ways of drawing that the Driver does not show.
+// quirks are the driver workarounds that the Driver type does not report.
 type quirks struct {
 	// batched splits draws up, as Mesa's software tessellator takes time that grows with the square of a
 	// draw's output.

@@ -46,7 +46,7 @@ type Displacement struct {
 	NaiveSeams bool // each side of a seam samples for itself, and cracks
 
 	// For a height map:
-	SmoothSeams bool // what a seam's sides differ by is spread inwards, and leaves no cliff
+	SmoothSeams bool // The mismatch at a seam is blended inwards, and leaves no cliff.
 	// Triplanar, unless it is zero, is the upward axis of three projections that stand in for the UVs.
 	Triplanar r3.Vec
 

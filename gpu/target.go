@@ -11,16 +11,17 @@ import (
 
 // targets are the framebuffers that a context draws into, each kept until its size changes.
 type targets struct {
-	multisampled target // multisampled
+	multisampled target // Anti-aliased pictures are drawn here.
 	plain        target // what pictures are read from
-	gBuffer      target // for Visible
+	gBuffer      target // Depth, normals and sources, for Visible.
 	unseen       target // for draws that rasterise nothing
 }
 
-// bindUnseen is needed as GL draws nothing without a complete framebuffer.
+// bindUnseen binds a 1×1 target for draws that make no picture, as GL needs a complete framebuffer even then.
 func (t *targets) bindUnseen() { t.unseen.bind(1, 1, singleSample, gl.RGBA8) }
 
-// A picture of more than wholePixels, which 3840×2160 is not, is drawn in bands of half as many.
+// wholePixels is the largest picture that is drawn in one go; 3840×2160 fits. Larger ones are drawn in bands of half
+// as many pixels.
 const wholePixels = 1 << 23
 
 func rowsAtOnce(size image.Point, wholePixels int) int {
@@ -36,11 +37,11 @@ func TargetBytes(size image.Point) int {
 	return (mostSamples + 1) * colourAndDepth * size.X * rowsAtOnce(size, wholePixels)
 }
 
-// band is some of a picture's rows, drawn at the top of a target.
+// rowBand is a horizontal strip of a picture. Large pictures are drawn a strip at a time, at the top of a target.
 type rowBand struct {
 	picture    image.Point
 	top, rows  int
-	targetRows int // the target's rows
+	targetRows int // The target's height, which the last band may not fill.
 }
 
 func (c *Context) bandsOf(view geom.View) (bands []rowBand) {
@@ -53,7 +54,7 @@ func (c *Context) bandsOf(view geom.View) (bands []rowBand) {
 	return bands
 }
 
-// bindBand is bind, with the rest of the picture beyond the target's sides.
+// bindBand binds the target, and shifts the viewport so that only the band's rows land in it.
 func (t *target) bindBand(b rowBand, samples int, formats ...uint32) {
 	t.bind(b.picture.X, b.targetRows, samples, formats...)
 	gl.Viewport(0, int32(-b.top), int32(b.picture.X), int32(b.picture.Y))
@@ -62,6 +63,7 @@ func (t *target) bindBand(b rowBand, samples int, formats ...uint32) {
 // singleSample is the sample count by which GL means no multisampling.
 const singleSample = 0
 
+// target is a framebuffer and its renderbuffers.
 type target struct {
 	framebuffer            uint32
 	buffers                [3]uint32 // depth, then the colours
@@ -92,7 +94,7 @@ func (t *target) bind(width, height, samples int, formats ...uint32) {
 	gl.DrawBuffers(int32(len(formats)), &colours[0])
 }
 
-// resolve averages the smooth target's samples into the plain one, and leaves that to be read.
+// resolve averages the multisampled target into the plain one, and leaves that to be read.
 func (t *targets) resolve() {
 	t.plain.bind(t.multisampled.width, t.multisampled.height, singleSample, gl.RGBA8)
 	width, height := int32(t.multisampled.width), int32(t.multisampled.height)

@@ -23,10 +23,10 @@ type pass struct {
 	*program
 	geometry         *Geometry
 	variant          variant
-	mostPerPrimitive int // triangles
+	mostPerPrimitive int // The most triangles that one primitive can make.
 
 	timer timer
-	spent time.Duration // by that timer
+	spent time.Duration // The GPU time that timer has measured so far.
 }
 
 func (c *Context) begin(d *Drawing, v variant) (*pass, error) {
@@ -69,7 +69,7 @@ func (p *pass) setTessellator(d *Drawing, v variant) error {
 			return ErrTooManyTriangles
 		}
 	}
-	const mostRounding = 2 // that fractional spacing adds to a level
+	const mostRounding = 2 // The most that fractional spacing rounds a level up by.
 	p.mostPerPrimitive = g.trianglesAt(highestLevel + mostRounding)
 
 	if err := p.bindTables(g, v); err != nil {
@@ -138,8 +138,8 @@ func (p *pass) time(commands func()) {
 	p.spent += p.timer.elapsed()
 }
 
-// run issues every primitive, in chunks of about so many triangles, and returns how many came out.
-// After each chunk it calls made, if there is one; then a chunk that made more is issued again in parts.
+// run draws every primitive, in chunks of about chunkTriangles, and returns how many triangles came out. If made is
+// not nil, it is called after each chunk, and a chunk that made too many triangles is drawn again in parts.
 func (p *pass) run(chunkTriangles int, made func(triangles int) error) (int, error) {
 	const mostGrowth, aimedShare = 8, 0.75
 	primitives := p.geometry.primitives
@@ -185,7 +185,7 @@ func (p *pass) run(chunkTriangles int, made func(triangles int) error) (int, err
 // runWithoutPicture is run with no picture.
 func (p *pass) runWithoutPicture(chunkTriangles int, made func(triangles int) error) (int, error) {
 	p.targets.bindUnseen()
-	if p.variant.feedback { // without which a driver may skip a draw that is discarded, and its count
+	if p.variant.feedback { // Without feedback, a driver may skip a discarded draw and not count it.
 		gl.Enable(gl.RASTERIZER_DISCARD)
 		defer gl.Disable(gl.RASTERIZER_DISCARD)
 	}

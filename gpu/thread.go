@@ -81,7 +81,7 @@ func onMainThread(task func()) error {
 	return nil
 }
 
-// current has the binding that is current on each thread.
+// current records which binding is current on each thread.
 var current = struct {
 	sync.Mutex
 	on map[thread]*binding
@@ -112,7 +112,7 @@ var (
 	errForeign   = errors.New("the geometry or its maps were uploaded to another GL context")
 )
 
-// enter comes first in all that calls GL, as a goroutine may have several contexts.
+// enter makes the context current. Every method that calls GL starts with it, as a goroutine may have several contexts.
 func (c *Context) enter() error {
 	switch {
 	case c.closed:

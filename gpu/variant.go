@@ -38,7 +38,7 @@ type variant struct {
 	spacing          Spacing
 	displacing       displacing
 	dominant         bool // both sides of a seam sample what the dominant one does
-	smooth           bool // and the mismatch is spread inwards
+	smooth           bool // The mismatch at a seam is spread inwards.
 	triplanar        bool
 	normalMap        bool // a height map has the normals to light it by
 	quadraticNormals bool
@@ -49,10 +49,10 @@ type variant struct {
 	console   bool
 	gBuffer   bool // write depth, normal and source in place of colour
 	feedback  bool // it runs under transform feedback
-	forReplay bool // and captures all that drawing its triangles again needs
+	forReplay bool // The capture includes all that drawByReplay needs.
 
-	shapeProgram shapeProgram // for shapes
-	abs          bool         // for heat
+	shapeProgram shapeProgram // Used only with shapesInput.
+	abs          bool         // With heatInput, shows the absolute difference and not FLIP.
 }
 
 func (d *Drawing) variant() variant {
@@ -141,7 +141,7 @@ var (
 	}
 )
 
-// defines gives a file only what its stage heeds, so that a driver's cache serves many variants.
+// defines returns only the macros that a file's stage uses, so that the driver's shader cache serves many variants.
 func (v variant) defines(file string) []string {
 	var defines []string
 	addIf := func(wanted bool, define string) {

@@ -58,7 +58,7 @@ func bindingOf(window *glfw.Window, destroy func()) *binding {
 // Companion is a second context whose layers a window can show, so that another goroutine can draw them.
 type Companion struct{ hidden *glfw.Window }
 
-// NewCompanion is called where the window was opened, as the companion's Destroy is.
+// NewCompanion makes a companion. Call it, and later Destroy, on the goroutine that opened the window.
 func (w *Window) NewCompanion() (*Companion, error) {
 	switchTo(nil) // Windows shares only with a context that is not current
 	var hidden *glfw.Window
@@ -70,15 +70,15 @@ func (w *Window) NewCompanion() (*Companion, error) {
 	return &Companion{hidden: hidden}, nil
 }
 
-// Open is called once, by the goroutine that is to draw.
+// Open returns the companion's context. Call it once, on the goroutine that is to draw.
 func (c *Companion) Open() (*Context, error) {
 	return start("window", func() (*binding, error) { return bindingOf(c.hidden, func() {}), nil })
 }
 
-// Destroy comes after the context is closed.
+// Destroy frees the companion. Close its context first.
 func (c *Companion) Destroy() { _ = onMainThread(func() { removeWindow(c.hidden) }) }
 
-// openWindows keeps GLFW running until the last is closed.
+// openWindows counts the windows, so that GLFW is terminated when the last one closes.
 var openWindows int
 
 func addWindow(title string, width, height int, visible bool, share *glfw.Window) (*glfw.Window, error) {
@@ -158,7 +158,7 @@ func (w *Window) Present(picture *image.RGBA) error {
 	}
 	frame, list := canvas.Record(picture.Rect.Size())
 	frame.Blit(image.Point{}, picture)
-	w.composer.loadPictures(nil) // as it may have changed
+	w.composer.loadPictures(nil) // Drop the cached texture, as the picture may have changed.
 	return w.Show(list)
 }
 

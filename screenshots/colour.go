@@ -6,7 +6,7 @@ import (
 	"math"
 )
 
-// colourShift is the change in the mean of the channel that changed most.
+// colourShift is how much the mean colour of an area changed, in the channel that changed most.
 type colourShift struct {
 	channel int
 	levels  float64
@@ -18,13 +18,13 @@ func (s colourShift) String() string {
 	return fmt.Sprintf("the brightness of %s changed by %+.2g levels", names[s.channel], s.levels)
 }
 
-// paneShift is over every pixel of an area.
+// paneShift returns the colour shift over every pixel of an area.
 func paneShift(now, was *image.RGBA, area image.Rectangle) colourShift {
 	shift, _ := meanShift(now, was, area, func(image.Point) bool { return true })
 	return shift
 }
 
-// regionShift is the largest in any small square. It leaves out the pixels at edges, which may move.
+// regionShift returns the largest colour shift in any small square. It leaves out pixels at edges, which may move.
 func regionShift(now, was *image.RGBA, area image.Rectangle) (largest colourShift) {
 	const side, leastPixels = 16, 64
 	awayFromEdges := func(at image.Point) bool {

@@ -11,7 +11,7 @@ import (
 	"tesslab/internal/canvas"
 )
 
-// sideNames are those of the first panes. The rest are heatmaps.
+// sideNames name the first two panes of a snapshot. The other panes are heatmaps.
 var sideNames = [2]string{"A", "B"}
 
 // differences says, a line each, why a snapshot does not pass for its golden.

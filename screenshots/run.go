@@ -1,5 +1,5 @@
-// Package screenshots holds pictures steady: it checks a folder of scene files against golden
-// pictures and geometry. The folder that this package is in is tesslab's own suite.
+// Package screenshots runs regression tests: it checks a folder of scene files against golden pictures and geometry.
+// The folder that this package is in is tesslab's own suite.
 package screenshots
 
 import (
@@ -169,7 +169,7 @@ func (c *Case) needsUpdate(options Options) bool {
 	return options.UpdateDriver && !c.now.hasDriverOf(c.golden)
 }
 
-// judge takes the error of reading the goldens.
+// judge compares the case with its goldens, and sets its status. goldenErr is the error from reading them.
 func (c *Case) judge(goldenErr error) {
 	switch {
 	case errors.Is(goldenErr, fs.ErrNotExist):

@@ -21,6 +21,7 @@ type signature struct {
 	Shares []byte `json:"shares"` // of the whole, at each node: little-endian float32s, with x running fastest
 }
 
+// grid is the lattice of cubic cells that a signature is binned on.
 type grid struct {
 	Origin [3]float64 `json:"origin"`
 	Cell   float64    `json:"cell"`
@@ -28,7 +29,7 @@ type grid struct {
 }
 
 const (
-	cellsAcross   = 8 // the model's longest side
+	cellsAcross   = 8 // Cells along the model's longest side.
 	mostNodes     = cellsAcross + 3
 	bytesPerShare = 4
 )
@@ -84,6 +85,7 @@ func newSignature(mesh *geom.Mesh, byArea bool, golden *signature) *signature {
 	return s
 }
 
+// histogram accumulates a signature's weight at each node of its grid.
 type histogram struct {
 	grid
 	weights []float64

@@ -45,7 +45,7 @@ type snapshot struct {
 	A         geometry `json:"a"`
 	B         geometry `json:"b"`
 
-	// A golden lacks these.
+	// These are not stored, so a golden that is read back lacks them.
 	labels    []string // of the panes
 	view      geom.View
 	tolerance scenes.Tolerance
@@ -53,6 +53,7 @@ type snapshot struct {
 
 func (s *snapshot) sides() [2]*geometry { return [2]*geometry{&s.A, &s.B} }
 
+// geometry is the measurements of one side's triangles that a golden stores.
 type geometry struct {
 	Triangles int                   `json:"triangles"`
 	Adaptive  bool                  `json:"adaptive"` // its levels follow the camera
@@ -65,8 +66,8 @@ type geometry struct {
 	Signature *signature            `json:"signature,omitempty"`
 }
 
-// take draws and measures a scene. Given a golden, it keeps that one's heat range, as an automatic range could jump
-// a step, and the grids of its signatures.
+// takeSnapshot draws and measures a scene. Given a golden, it reuses the golden's signature grids and heat range, as
+// an automatic range could jump a step.
 func takeSnapshot(ctx context.Context, l *lab.Lab, scene *scenes.Scene, golden *snapshot) (*snapshot, error) {
 	golden = cmp.Or(golden, &snapshot{HeatRange: automaticRange})
 	setup, err := lab.SetUp(scene)

@@ -17,7 +17,7 @@ const (
 	OtherDriver Standard = "other-driver" // edges may move by a pixel, and levels may round either way
 )
 
-// driver is all that decides the last bit of a picture, apart from tesslab and the scene.
+// driver identifies the GL driver and system that made a snapshot. Pictures match exactly only if these do.
 type driver struct {
 	Renderer        string `json:"renderer"`
 	Version         string `json:"version"`
@@ -49,19 +49,19 @@ func (s *snapshot) standard(golden *snapshot) Standard {
 	return OtherDriver
 }
 
-// pixelTolerances are for one pane.
+// pixelTolerances are how much one pane's pixels may differ from the golden's.
 type pixelTolerances struct {
 	reach  int     // how many pixels away the other picture's match for a pixel may be
-	levels float64 // beyond which a pixel is a stray
+	levels float64 // A pixel that differs by more 8-bit levels than this is a stray.
 
-	cluster       float64 // strays that touch each other
-	clusterLevels float64 // in place of levels, for that
+	cluster       float64 // The most strays that may touch each other.
+	clusterLevels float64 // Replaces levels when finding clusters.
 	strayShare    float64
 
 	paneColour, regionColour float64 // levels by which a channel's mean may change
 }
 
-// geometryTolerances are for one side. All but shape are shares of the golden's figure.
+// geometryTolerances are how much one side's geometry may change. All but shape are shares of the golden's figure.
 type geometryTolerances struct {
 	counts, area, meanError, maxError float64
 	shape                             float64 // a share of the model's size
@@ -101,11 +101,11 @@ var (
 	otherDriverGeometry = geometryTolerances{area: 0.002, meanError: 0.1, maxError: 0.25, shape: 2e-4}
 )
 
-// On another driver:
+// These looser tolerances apply when another driver made the goldens.
 const (
 	hairlineLevels = 64    // one of four samples can change a pixel by this much, where a crack thins out
 	adaptiveShare  = 0.02  // a level that follows the camera, and lands on a whole number, may round either way
-	byAreaShape    = 0.004 // which moves the surface, as fractional spacing does
+	byAreaShape    = 0.004 // Such rounding, and fractional spacing, move the surface.
 )
 
 // pixelTolerances returns those for a pane: the standard's, but for what the scene sets.

@@ -1,5 +1,5 @@
-// The heat of two pictures while they move: their exact difference, or else a sketch of FLIP. That has FLIP's
-// colour difference and its weighing by edges, but one square of four pixels for all of its filters.
+// A quick heatmap of two pictures, for a moving view: their exact difference, or an approximation of FLIP. That keeps
+// FLIP's colour difference and edge weighting, but replaces all its filters by a 2x2 box.
 uniform sampler2D picture, otherPicture;
 uniform sampler2D heatColours;
 uniform float limit;

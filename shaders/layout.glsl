@@ -12,8 +12,8 @@ const int densityRecordTexels = 2;
 const int densityOfEdges = 0;
 const int densityOfInside = 1;
 
-// For patches in strips, "densities" starts with one texel a patch: the first and the end of the texels of
-// its strip in u, then of its strip in v. Those are bounding samples: a ball's centre and radius, then a density.
+// For patches in strips, "densities" starts with one texel a patch: the range of texels for its strip in u, then for
+// its strip in v. Those texels hold bounding samples: a ball's centre and radius, then the density needed within it.
 const int boundingSampleTexels = 2;
 const int boundingSampleDensity = 1;
 

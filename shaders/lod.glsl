@@ -4,7 +4,7 @@
 #include "lod_camera.glsl"
 
 uniform float detail;       // the level, or the pixels asked for
-uniform float topLevel;     // the driver's
+uniform float topLevel;     // The driver's highest level.
 uniform bool findTooFine;   // make triangles only where topLevel is not enough
 uniform bool cull;
 uniform vec4 frustum[frustumPlanes]; // facing in, and moved out by the displacement
@@ -66,7 +66,7 @@ float withShortEnoughSegments(float asked) {
     return level;
 }
 
-// All patches of a strip ask the same witnesses, so they agree to the bit.
+// All patches of a strip read the same bounding samples, so they agree to the bit.
 float stripLevel(vec2 texels) {
     float level = 1.0;
     for (int i = int(texels.x); i < int(texels.y); i += boundingSampleTexels) {
@@ -83,7 +83,7 @@ vec2 stripLevels() {
     return vec2(stripLevel(strips.xy), stripLevel(strips.zw));
 }
 
-// Tessellators join a rim to an inside of another level with long, skewed triangles, which err
+// Tessellators join a border to an inside of another level with long, skewed triangles, which err
 // several times more than the rest, unless one level is a power of two times the other.
 float ceilPowerOfTwo(float level) {
     const uint mantissaMask = 0x007fffffu;

@@ -1,5 +1,5 @@
-// What the dominant sides of a patch's edges and corners sample. This is a part of bezier.tese.glsl.
-// Edges are u = 0, v = 0, u = 1 and v = 1, and corners go row by row.
+// Crack-free displacement for bezier.tese.glsl: on a patch's border, all neighbours use the direction and UV of one
+// dominant side. Edges are u = 0, v = 0, u = 1 and v = 1, and corners go row by row.
 uniform samplerBuffer borders; // see layout.glsl
 
 vec4 borderTexel(int texel) { return texelFetch(borders, borderRecordTexels * patchNumber + texel); }
@@ -17,7 +17,7 @@ bvec2 isOnBorder(vec2 at) { return bvec2(at.x == 0.0 || at.x == 1.0, at.y == 0.0
 int edgeAt(vec2 at) { return isOnBorder(at).x ? 2 * int(at.x) : 1 + 2 * int(at.y); }
 float alongEdge(int edge, vec2 at) { return edge % 2 == 0 ? at.y : at.x; }
 
-// On the rim, replaces direction and uv by those of the dominant side.
+// On the border, replaces direction and uv by those of the dominant side.
 void followDominantSide(vec2 at, inout vec3 direction, inout vec2 uv) {
     if (all(isOnBorder(at))) {
         int corner = int(at.x + 2.0 * at.y);
@@ -55,7 +55,7 @@ float spreadAt(vec2 at, float mip) {
         float away = (1.0 - nearness) * 0.5 * (lengthOfEdge((i + 1) % 4) + lengthOfEdge((i + 3) % 4));
         spread += falloff(away, nearness) * edgeResidual(own, edgeUVs(i), lengthOfEdge(i), alongEdge(i, at), away, mip);
 
-        // Corners that coincide share one pull.
+        // Corners that coincide share one falloff.
         float together = 1e-9;
         for (int other = 0; other < 4; other++) {
             together += cornerPoint(other) == cornerPoint(i) ? w[other] : 0.0;
@@ -77,7 +77,7 @@ bool liftOnBorder(float mip, out float lift) {
     return any(isOnBorder(at));
 }
 
-// At a crease the rim's direction differs from the patch's own too, and that is spread in the same way.
+// At a crease the border's direction differs from the patch's own too, and that is spread in the same way.
 vec3 smoothedDirection(vec2 at, vec3 direction) {
     if (all(isOnBorder(at))) {
         return direction;

@@ -1,6 +1,6 @@
-// seams=smooth. On its rim a primitive must have the heights of the dominant sides. What those differ from its
-// own by is spread inwards: round each corner, and from each edge, where it also blurs as it fades.
-// An edge is given by the UVs of its two ends, on its own side and on the dominant one.
+// seams=smooth. On its border a primitive must have the heights of the dominant sides. The mismatch with its own
+// heights is spread inwards: round each corner, and from each edge, where it also blurs as it fades. An edge is given
+// by the UVs of its two ends, on its own side and on the dominant one.
 #include "curve.glsl"
 #include "displace.glsl"
 
@@ -29,7 +29,7 @@ vec2 falloffOfEnds(vec2 w, float edgeLength) {
     return edgeLength == 0.0 ? w : vec2(falloff(w.y * edgeLength, w.x), falloff(w.x * edgeLength, w.y));
 }
 
-// What an edge's mismatch at t has beyond what its ends spread, seen from so many units away.
+// The part of an edge's mismatch at t that its two corners do not already spread, blurred by the distance away.
 float edgeResidual(vec4 own, vec4 dominant, float edgeLength, float t, float away, float mip) {
     const float blurPerUnit = 0.7;
     if (own == dominant) {
@@ -41,8 +41,8 @@ float edgeResidual(vec4 own, vec4 dominant, float edgeLength, float t, float awa
     return here - dot(ends, falloffOfEnds(vec2(1.0 - t, t), edgeLength));
 }
 
-// What takes the dominant side of an edge to the heights of its corners, which other primitives may rule.
-// All sides get the same bits.
+// The height that makes an edge's dominant side meet its corners, whose dominant primitives may be others. All sides
+// compute the same bits.
 float borderLift(vec4 dominant, vec4 corners, float edgeLength, vec2 w, float mip) {
     precise vec2 lifts = falloffOfEnds(w, edgeLength)
         * vec2(mismatch(dominant.xy, corners.xy, mip), mismatch(dominant.zw, corners.zw, mip));
@@ -50,7 +50,7 @@ float borderLift(vec4 dominant, vec4 corners, float edgeLength, vec2 w, float mi
     return lift;
 }
 
-// Each evaluation shader says what to add to a primitive's own heights, and what to the rim's.
+// Each evaluation shader defines these: the height to add inside a primitive, and the height to add on its border.
 float spreadAt(vec2 at, float mip);
 bool liftOnBorder(float mip, out float lift);
 

@@ -62,7 +62,7 @@ vec3 normalAt(vec3 w) {
     return unitOr(sum, corner[0].normal);
 }
 
-// On the rim, the dominant side's UV and a direction that all sides share.
+// Sets a direction that all sides of a seam share and, on the border, replaces uv by the dominant side's.
 void followDominantSide(vec3 w, out vec3 direction, inout vec2 uv) {
     precise vec3 blended = BLEND(direction);
     for (int e = 0; e < 3; e++) {

@@ -12,7 +12,7 @@ import (
 // examples lays out command lines, given without the program's name, for a command's help.
 func examples(lines ...string) string { return "  tesslab " + strings.Join(lines, "\n  tesslab ") }
 
-// arguments demands from least to most, and shows the usage otherwise.
+// arguments requires from least to most positional arguments, and shows the usage otherwise.
 func arguments(least, most int) cobra.PositionalArgs {
 	return func(cmd *cobra.Command, args []string) error {
 		if len(args) < least || len(args) > most {
@@ -42,7 +42,7 @@ func addRangeFlag(cmd *cobra.Command, limit *float64) {
 
 func checkLimit(limit float64) error { return checkRange("range", limit, 0, 1e30) }
 
-// parseNumbers takes "" for none.
+// parseNumbers parses numbers separated by commas. "" is an empty list.
 func parseNumbers(text string) (numbers []float64, isList bool) {
 	if text == "" {
 		return nil, true

@@ -94,7 +94,8 @@ func newBakeCommand() *cobra.Command {
 	return cmd
 }
 
-// unusedBaseName is beside the map. Nobody asked for this file, so it takes no other's place.
+// unusedBaseName returns a name for the base mesh beside the map. The user did not ask for this file, so it must not
+// overwrite another.
 func unusedBaseName(mapPath string) string {
 	prefix := strings.TrimSuffix(mapPath, filepath.Ext(mapPath)) + "-base"
 	name := prefix + ".obj"

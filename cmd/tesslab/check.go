@@ -19,7 +19,7 @@ type checkReport struct {
 	Cracks    int         `json:"cracks"`
 	Widest    float64     `json:"widest"`
 	At        *[3]float64 `json:"at,omitempty"`
-	Between   []uint32    `json:"between,omitempty"` // the primitives
+	Between   []uint32    `json:"between,omitempty"` // The primitives on each side of the widest crack.
 }
 
 func newCheckReport(method lab.Method, triangles int, cracks []geom.Crack) checkReport {

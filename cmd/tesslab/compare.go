@@ -67,7 +67,7 @@ func newCompareCommand() *cobra.Command {
 	return cmd
 }
 
-// repeated is a flag that may be given many times.
+// repeated is a string flag that may be given many times. The first value goes to first, and the others to rest.
 type repeated struct {
 	first *string
 	rest  []string

@@ -21,7 +21,8 @@ func (c *comparison) sheet() *image.RGBA {
 		sheet.Footer += " · " + figure.CycleCaveat
 	}
 
-	// Each method has its heat below it, and B comes last. A lone heat stands beside its two.
+	// Each method has its heatmap below it, and B comes last. A single heatmap goes in the same row as its two
+	// pictures.
 	var pictures, heats []figure.Pane
 	for _, each := range c.cases {
 		pictures = append(pictures, each.A)

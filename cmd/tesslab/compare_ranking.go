@@ -9,13 +9,13 @@ import (
 	"tesslab/internal/base/format"
 )
 
-// ranking is a comparison's sides from the best, and what it shows in a line.
+// ranking is a comparison's methods from best to worst, and a one-line conclusion.
 type ranking struct {
 	sides  []*measuredSide
 	answer string
 }
 
-// rank goes by error if every rival has a truth, and else by how like B each looks.
+// rank orders the methods by error if all have a true surface to measure against, and otherwise by FLIP against B.
 func rank(all []pairComparison, b *measuredSide) ranking {
 	var sides []*measuredSide
 	scores := map[*measuredSide]float64{}
@@ -62,7 +62,7 @@ func (s *measuredSide) isTheTruth() bool {
 	return s.result.Method.Name == "exact" && s.result.Method.Reduction() == 0
 }
 
-// inOrder gives each score as a multiple of the best, as the figures themselves stand elsewhere.
+// inOrder lists the ranked methods, with each score as a multiple of the best.
 func inOrder(sides []*measuredSide, scores map[*measuredSide]float64) string {
 	best := scores[sides[0]]
 	var rest []string
@@ -76,7 +76,7 @@ func inOrder(sides []*measuredSide, scores map[*measuredSide]float64) string {
 	return sides[0].name() + "; then " + strings.Join(rest, ", ") + "."
 }
 
-// cracksOf returns a sentence to put first, or "".
+// cracksOf returns a sentence that names the methods with cracks, or "" if none has any.
 func cracksOf(sides []*measuredSide) string {
 	var cracked []string
 	for _, side := range sides {

@@ -21,13 +21,14 @@ func (r *compareReport) showsCycles() bool {
 	return r.B.RSP != nil || onRSP(r.pairReport) || slices.ContainsFunc(r.Others, onRSP)
 }
 
-// pairReport is one method against B.
+// pairReport is the JSON for one method compared with B.
 type pairReport struct {
 	A     sideReport       `json:"a"`
 	Image lab.ImageFigures `json:"image"`
 	Heat  []heatReport     `json:"heat"`
 }
 
+// sideReport is the JSON for one method's cost and error.
 type sideReport struct {
 	Method     string                `json:"method"`
 	Triangles  int                   `json:"triangles"`
@@ -72,7 +73,7 @@ type heatReport struct {
 	compare.Stats
 }
 
-// summariseHeat also adds the figures to the heatmap's pane.
+// summariseHeat returns a heatmap's statistics, and adds them to its caption.
 func summariseHeat(kind string, heat *figure.Heat) heatReport {
 	return heatReport{Kind: kind, Unit: heat.Heatmap.Field.Unit, Range: heat.Limit, Stats: heat.Summarise()}
 }

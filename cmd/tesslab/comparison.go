@@ -22,7 +22,7 @@ type comparison struct {
 	scene *scenes.Scene
 	setup lab.Setup
 	limit float64
-	// illustrated is false if only figures are wanted, so that no picture is searched for its model or its focus.
+	// illustrated says that a sheet or a report is wanted. Without one, no crop or hotspot needs to be found.
 	illustrated bool
 
 	// Set by run:
@@ -60,7 +60,7 @@ func (c *comparison) measure(method lab.Method) (*measuredSide, error) {
 	}, nil
 }
 
-// versus is one rival against B.
+// pairComparison is how one method's picture differs from B's.
 type pairComparison struct {
 	a       *measuredSide
 	heats   []figure.Heat

@@ -70,7 +70,7 @@ func (f *diffFlags) check() error {
 	)
 }
 
-// pictures is the two files of a diff.
+// pictures is the two images that diff compares, with their paths.
 type pictures struct {
 	referencePath, testPath string
 	reference, test         image.Image

@@ -14,6 +14,7 @@ import (
 	"tesslab/gpu"
 )
 
+// selfTest is the JSON for one self-test's outcome in one GL context.
 type selfTest struct {
 	Method  string `json:"method"`
 	Context string `json:"context"`

@@ -18,7 +18,7 @@ const gracePeriod = time.Second
 func runInterruptibly(work func(context.Context) error) error {
 	signals := make(chan os.Signal, 1)
 	for _, wanted := range []os.Signal{os.Interrupt, syscall.SIGTERM} {
-		if !signal.Ignored(wanted) { // as it is in a shell script's background job
+		if !signal.Ignored(wanted) { // A shell script's background job starts with SIGINT ignored.
 			signal.Notify(signals, wanted)
 		}
 	}
@@ -46,7 +46,7 @@ func runInterruptibly(work func(context.Context) error) error {
 	return err
 }
 
-// endBy dies of the signal itself where the system can, as only then does a shell stop the loop that it is in.
+// endBy ends the program by raising the signal again, because only then does a shell stop the loop that runs it.
 func endBy(received syscall.Signal) {
 	const firstSignalStatus = 128
 	signal.Reset(received)

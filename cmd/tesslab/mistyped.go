@@ -14,7 +14,8 @@ import (
 	"tesslab/scenes"
 )
 
-// mistypedCommand looks at a command line before its flags and arguments are judged as another command's.
+// mistypedCommand returns an error, with suggestions, if the first argument is a misspelt command. It runs before
+// cobra, which would complain about the flags or arguments instead.
 func mistypedCommand(root *cobra.Command, args []string) error {
 	root.InitDefaultHelpCmd()
 	root.InitDefaultCompletionCmd()
@@ -33,7 +34,7 @@ func mistypedCommand(root *cobra.Command, args []string) error {
 	return fmt.Errorf("there is no command %q%s", rest[0], suggest.Choices(rest[0], commands))
 }
 
-// isWord is false of a flag, of a path, and of the shell's requests for completion.
+// isWord reports whether an argument could be a command: not a flag, a path, or a shell's request for completion.
 func isWord(argument string) bool {
 	return !strings.HasPrefix(argument, "-") && !strings.ContainsAny(argument, `./\_`)
 }

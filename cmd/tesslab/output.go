@@ -28,6 +28,7 @@ func printReport[Report any](cmd *cobra.Command, asJSON bool, report Report, tex
 	return encoder.Encode(report)
 }
 
+// writtenReport is the JSON of a command that writes one file.
 type writtenReport struct {
 	File      string `json:"file"`
 	Triangles int    `json:"triangles"`
@@ -38,7 +39,7 @@ func printWritten(cmd *cobra.Command, asJSON bool, path string, triangles int) e
 	return printReport(cmd, asJSON, report, fmt.Sprintf("%s: %d triangles", path, triangles))
 }
 
-// warned keeps what both sides have to say from being said twice.
+// warned holds the warnings printed so far, so that one which both sides give is printed once.
 var warned = map[string]bool{}
 
 func warn(cmd *cobra.Command, warnings ...string) {
@@ -69,7 +70,7 @@ func addReportFlag(cmd *cobra.Command) *string {
 	return addWrittenFileFlag(cmd, "report", "", "write a self-contained HTML `FILE`")
 }
 
-// refuseOverwrites refuses to let any of a command's flags write over a file that it has read, or that another writes.
+// refuseOverwrites returns an error if an output flag names one of the inputs, or the same file as another output flag.
 func refuseOverwrites(cmd *cobra.Command, inputs ...string) (err error) {
 	writers := map[string]string{}
 	cmd.Flags().Visit(func(flag *pflag.Flag) {

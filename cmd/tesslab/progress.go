@@ -11,7 +11,8 @@ import (
 	"tesslab/internal/lab"
 )
 
-// meter shows work that takes over a second: as a bar on a terminal, and else a line now and then.
+// progressReporter shows the progress of work that takes over a second: as a bar on a terminal, and otherwise as
+// occasional lines.
 type progressReporter struct {
 	next time.Time
 	bar  *progressbar.ProgressBar
@@ -52,13 +53,13 @@ func (m *progressReporter) finish() {
 	m.bar = nil
 }
 
-// progress is a meter for work that has one stage.
+// progress returns the callbacks that report the progress of work with one stage.
 func progress(stage string) (update func(done, total int), finish func()) {
 	m := newProgressReporter()
 	return func(done, total int) { m.update(stage, done, total) }, m.finish
 }
 
-// showProgress is a meter for each stage of a lab's work. A stage that is done leaves the line clear.
+// showProgress reports the progress of each stage of a lab's work, and clears the line when a stage ends.
 func showProgress(l *lab.Lab) (finish func()) {
 	m := newProgressReporter()
 	l.Progress = func(stage string, done, total int) {

@@ -109,12 +109,12 @@ func writeMicrocodeAsC(path, nameOrPath, abi string) error {
 	return atomicfile.Write(path, func(w io.Writer) error { return microcode.WriteC(w, stem(path)) })
 }
 
-// assemble takes any program. Only one that names a built-in source is held to the microcode's contract.
+// assemble assembles any source file. If there is no such file, it loads the built-in microcode of that name.
 func assemble(nameOrPath string, options asm.Options) (*asm.Program, error) {
 	read := func(path string) ([]byte, error) { return readUpTo(path, maxSourceBytes) }
 	program, err := options.Assemble(nameOrPath, read)
 	info, statErr := os.Stat(nameOrPath)
-	isFolder := statErr == nil && info.IsDir() // which must not hide a built-in source of its name
+	isFolder := statErr == nil && info.IsDir() // A folder must not hide a built-in microcode of the same name.
 	if !errors.Is(err, fs.ErrNotExist) && !isFolder || options.Origin != 0 {
 		return program, err
 	}

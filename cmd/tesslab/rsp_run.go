@@ -104,7 +104,7 @@ func (l *commandLog) add(commands []byte) {
 	l.sent = append(l.sent, commands...)
 }
 
-// copyOf is for a chip that has not run.
+// copyOf clones a chip that has not run yet.
 func copyOf(chip *rspemu.RSP) *rspemu.RSP {
 	other := rspemu.New(slices.Clone(chip.RDRAM))
 	other.State = chip.State
@@ -113,7 +113,7 @@ func copyOf(chip *rspemu.RSP) *rspemu.RSP {
 	return other
 }
 
-// cycleRange runs a program that has used DMA again, under each model.
+// cycleRange returns the least and most cycles over all DMA models, running the program again if it used DMA.
 func (t *loadedTarget) cycleRange(untouched *rspemu.RSP, warn func(string)) n64.CycleRange {
 	const lengthRegister = 2 // never 0 after a transfer
 	cycles := n64.CycleRange{}.With(t.Chip.Cycles)

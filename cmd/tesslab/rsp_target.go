@@ -31,10 +31,11 @@ type targetFlags struct {
 	cmd *cobra.Command
 }
 
+// loadedTarget is a program that is loaded on an RSP, and where it came from.
 type loadedTarget struct {
 	rsptools.Target
 	name    string
-	files   []string // that hold the program or the scene
+	files   []string // The input files, which no output may overwrite.
 	patches int
 	draws   bool
 }
@@ -112,7 +113,7 @@ func loadProgram(path string, address uint32) (*loadedTarget, error) {
 
 const maxELFBytes = 64 << 20
 
-// loadBinary takes an ELF, or else an image.
+// loadBinary loads an ELF file, or else a raw IMEM image at address.
 func (t *loadedTarget) loadBinary(path string, address uint32) error {
 	data, err := readUpTo(path, maxELFBytes)
 	imem := t.Chip.IMEM[address:]

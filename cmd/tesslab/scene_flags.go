@@ -25,7 +25,7 @@ type sceneFlags struct {
 	wireframe                bool
 	limit                    float64
 
-	progress func(done, total int) // of reading, if it is not to be shown on the terminal
+	progress func(done, total int) // If set, it gets the progress of loading, in place of the terminal.
 }
 
 func addSceneFlags(cmd *cobra.Command) *sceneFlags {

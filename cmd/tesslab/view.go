@@ -107,7 +107,7 @@ func (f *windowFlags) override(w *scenes.Window) error {
 	return nil
 }
 
-// suggestInstead adds to the lack of a display a command that works without one.
+// suggestInstead adds, to an error about a missing display, a command that works without one.
 func suggestInstead(err error, command string) error {
 	if errors.Is(err, gpu.ErrNoDisplay) {
 		return fmt.Errorf("%w; %s needs none", err, command)

@@ -41,13 +41,13 @@ type Trial struct {
 	kind   kind
 }
 
-// Sweep is every trial, and the answers if there are any.
+// Sweep is the result of a search: every trial, and the best ones that meet the limits, if any do.
 type Sweep struct {
 	// Best has the fewest triangles for an error, or with no limit on that, the least error.
 	Best *Trial `json:"best"`
 	// Smallest has the fewest bytes for an error.
 	Smallest *Trial   `json:"smallest"`
-	Ranked   bool     `json:"ranked"` // all errors are from one truth
+	Ranked   bool     `json:"ranked"` // All errors are measured from one surface, so they can be compared.
 	Verdict  *Verdict `json:"verdict,omitempty"`
 	Note     string   `json:"note"`
 	Trials   []Trial  `json:"trials"`
@@ -68,7 +68,7 @@ func (l Limits) metBy(t Trial) bool {
 	return t.Cracks == 0 && l.affords(t) && (l.MaxError == 0 || l.closeEnough(t))
 }
 
-// crossedBy reports whether a family need be no finer than this.
+// crossedBy reports whether a trial is accurate enough or too costly, so that finer settings need not be tried.
 func (l Limits) crossedBy(t Trial) bool { return !l.affords(t) || l.closeEnough(t) }
 
 // prefers chooses between two trials that both meet the budget.
@@ -137,7 +137,7 @@ func (s *Sweep) pick(wanted func(*Trial) bool, prefers func(t, rival Trial) bool
 	return best
 }
 
-// Competes is false of a mesh as it is, if it has no truth and so would be perfect.
+// Competes reports whether a trial may win. With no reference, an untessellated mesh may not, as its error is 0.
 func (s *Sweep) Competes(t *Trial) bool { return s.Against != lab.OwnLimit || t.tessellates() }
 
 func (s *Sweep) choose() {
@@ -147,7 +147,7 @@ func (s *Sweep) choose() {
 	}
 }
 
-// try draws a family's first setting twice, as the driver then compiles its program.
+// try measures one method. It draws a family's first setting twice, to keep shader compilation out of the time.
 func try(
 	ctx context.Context, l *lab.Lab, scene *scenes.Scene, settings lab.ViewSettings, text string, first bool,
 ) (Trial, error) {

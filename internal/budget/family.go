@@ -9,7 +9,7 @@ import (
 	"tesslab/n64"
 )
 
-// family is a METHOD string that ends in one number, N, to vary. With no range, it is one setting.
+// family is a method with one number to vary, which is appended to prefix. With no range, it is a single setting.
 type family struct {
 	prefix     string
 	valueRange valueRange
@@ -23,7 +23,7 @@ const (
 	onGPU kind = iota
 	onCPU
 	onRSP
-	plainMesh // they are drawn as they are stored
+	plainMesh // The stored triangles are drawn without tessellation.
 )
 
 // as returns the family with another kind.
@@ -40,7 +40,7 @@ type valueRange struct {
 }
 
 const (
-	largestSwept      = 150_000   // where a sweep stops, unless its budget is larger
+	largestSwept      = 150_000   // The triangles at which a sweep stops, unless its budget is larger.
 	largestSweptOnRSP = 3_000_000 // the RSP has one level, so it is allowed more
 	closingSteps      = 6
 )
@@ -98,7 +98,7 @@ func families(base lab.Base, limits Limits) []family {
 			all = append(all, of(name, "displace=bake,level=", levels))
 		}
 		if !isPatches {
-			// Those maps follow the level. A fine level on a small map may store far less.
+			// Above, the map's size follows the level. A fine level on a small map may store far less, so try that too.
 			squaredLevel := float64(cmp.Or(limits.MaxTriangles, largestSwept)) /
 				lab.TrianglesPerSquaredLevel / float64(base.Triangles)
 			level := min(max(math.Floor(math.Sqrt(squaredLevel)), levels.first), levels.last)

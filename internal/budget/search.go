@@ -9,13 +9,13 @@ import (
 	"tesslab/internal/lab"
 )
 
-// probe is a value that has been tried.
+// probe is a trial, with the value of the family's number that gave it.
 type probe struct {
 	value float64
 	Trial
 }
 
-// search is one family's way from coarse to fine, up to where it crosses the budget.
+// search steps one family from coarse to fine until it crosses a limit, and then narrows in on the crossing.
 type search struct {
 	family
 	limits  Limits
@@ -64,7 +64,7 @@ func (s *search) run() error {
 // isHopeless is true of a family that has grown too large, or has stopped getting nearer to the truth.
 func (s *search) isHopeless(coarse, fine probe) bool {
 	const (
-		stalled       = 0.9 // of the error, after the cost has doubled
+		stalled       = 0.9 // A family has stalled if doubling its cost leaves this share of the error.
 		fewestToJudge = largestSwept / 30
 	)
 	hasStalled := coarse.Triangles > 0 && growth(coarse, fine) > 2 && fine.ErrorPx > stalled*coarse.ErrorPx
@@ -144,7 +144,7 @@ func (r valueRange) between(a, b, wanted float64) (value float64, found bool) {
 	return candidates[max(i, 0)], i >= 0
 }
 
-// round makes a value short to write.
+// round rounds a value to two significant digits, so that it is short to write.
 func (r valueRange) round(value float64) float64 {
 	value, _ = strconv.ParseFloat(fmt.Sprintf("%.2g", value), 64)
 	if r.whole {

@@ -19,7 +19,7 @@ func (s *Sweep) explain() {
 	}
 }
 
-// Verdict sets the best way to tessellate beside the best way not to.
+// Verdict compares the best tessellation method with the best plain mesh.
 type Verdict struct {
 	Tessellated, Plain *Trial // nil if none meets the limits
 	TessellatingWins   bool

@@ -8,7 +8,7 @@ import (
 	"math"
 )
 
-// The theme.
+// These are the colours of the window, the sheets and the charts.
 var (
 	Background = RGB(0x14171c)
 	Panel      = RGB(0x1f242c)
@@ -33,7 +33,7 @@ const opaque = 255
 // Canvas draws on a picture, and never outside it.
 type Canvas struct {
 	*image.RGBA
-	list *List // if it records
+	list *List // If this is set, shapes are added to it and not painted.
 }
 
 // New returns a canvas of the background colour.

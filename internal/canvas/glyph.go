@@ -16,6 +16,7 @@ import (
 // maxCachedGlyphs bounds the cache, as resizing a window goes through many sizes.
 const maxCachedGlyphs = 8192
 
+// glyph is one rasterised character.
 type glyph struct {
 	mask    *image.Alpha // with its origin at the top of the line
 	advance fixed.Int26_6
@@ -31,7 +32,7 @@ var fonts = sync.OnceValue(func() map[Weight]*opentype.Font {
 	files := map[Weight][]byte{Regular: goregular.TTF, Bold: gomedium.TTF, Mono: gomono.TTF}
 	parsed := map[Weight]*opentype.Font{}
 	for weight, data := range files {
-		parsed[weight], _ = opentype.Parse(data) // they are compiled in
+		parsed[weight], _ = opentype.Parse(data) // The fonts are embedded, so they always parse.
 	}
 	return parsed
 })
@@ -41,7 +42,7 @@ var (
 	glyphCache     = map[glyphKey]glyph{}
 )
 
-// glyph gives a space for a control character.
+// glyph returns a character's cached glyph. A control character is drawn as a space.
 func (s Style) glyph(character rune) glyph {
 	key := glyphKey{weight: s.Weight, size: s.Size, character: max(character, ' ')}
 

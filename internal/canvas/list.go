@@ -25,7 +25,7 @@ const (
 // Picture is an *image.RGBA, or one that is on the GPU.
 type Picture interface{ Bounds() image.Rectangle }
 
-// Shape is one thing drawn.
+// Shape is one entry of a List. Its Kind says which fields are used.
 type Shape struct {
 	Kind    Kind
 	Area    image.Rectangle

@@ -32,10 +32,10 @@ func (s Style) Bold() Style {
 	return s
 }
 
-// Height is that of a line.
+// Height returns the height of a line of text, in pixels.
 func (s Style) Height() int { return s.Size*4/3 + 1 }
 
-// composed joins accents to their letters, as the fonts have no loose ones. macOS parts them in file names.
+// composed joins accents to their letters, as the fonts have no combining marks. macOS separates them in file names.
 func composed(text string) string { return norm.NFC.String(text) }
 
 // Width measures text.

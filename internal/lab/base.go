@@ -16,8 +16,8 @@ type Base struct {
 	Against        Against
 	Triangles      int // 0 for a model that is patches
 	IsCage         bool
-	Patches        int // that a patch method would get
-	TruthTriangles int // in a given truth, as a mesh; 0 if there is none
+	Patches        int // The number of patches that a patch method would get.
+	TruthTriangles int // The triangles of the true surface as a mesh, or 0 if the scene gives none.
 }
 
 // DescribeBase describes the scene's model, simplified to so many triangles if that is above 0.

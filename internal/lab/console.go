@@ -11,7 +11,7 @@ import (
 	"tesslab/n64"
 )
 
-// consoleShot is all of a shot that decides which triangles a console makes.
+// consoleShot returns the camera and options that decide which triangles the drawing microcode makes.
 func consoleShot(m *model, method Method, view geom.View) n64.Shot {
 	return n64.Shot{
 		View:      gpu.ConsoleView(view, n64.LargestFrame),
@@ -21,7 +21,7 @@ func consoleShot(m *model, method Method, view geom.View) n64.Shot {
 	}
 }
 
-// litShot adds the result's light and colours.
+// litShot is consoleShot, with the result's light and materials.
 func (r *Result) litShot(m *model, view geom.View) n64.Shot {
 	shot := consoleShot(m, r.Method, view)
 	onGL := r.Settings.shot(r.Scene.Light)
@@ -35,7 +35,7 @@ func (r *Result) litShot(m *model, view geom.View) n64.Shot {
 	return shot
 }
 
-// whyNoRDP says what keeps the RDP from drawing a look, or is "".
+// whyNoRDP names the setting that the RDP cannot draw, or returns "" if there is none.
 func (settings *ViewSettings) whyNoRDP(method Method) string {
 	switch {
 	case settings.Wireframe:
@@ -48,7 +48,7 @@ func (settings *ViewSettings) whyNoRDP(method Method) string {
 	return ""
 }
 
-// runRDP gives a result its RDP, if its method asks for that look.
+// runRDP draws the result on the emulated RDP, if its method has look=rdp.
 func (r *Result) runRDP(plan *drawPlan) (err error) {
 	if r.Method.Value("look") != "rdp" {
 		return nil
@@ -65,7 +65,7 @@ func (r *Result) runRDP(plan *drawPlan) (err error) {
 	return nil
 }
 
-// shot is the result's look in gpu's terms.
+// shot converts the result's view settings and light to a gpu.Shot.
 func (r *Result) shot() gpu.Shot {
 	shot := r.Settings.shot(r.Scene.Light)
 	if r.RDP != nil {
@@ -76,7 +76,7 @@ func (r *Result) shot() gpu.Shot {
 	return shot
 }
 
-// rdpPicture is the same on every machine, as GL has no part in it.
+// rdpPicture enlarges the RDP's picture to the view's size. It uses no GL, so it is the same on every machine.
 func (r *Result) rdpPicture() gpu.Picture {
 	large := image.NewRGBA(image.Rect(0, 0, r.Settings.View.Width, r.Settings.View.Height))
 	draw.NearestNeighbor.Scale(large, large.Rect, r.RDP.Image, r.RDP.Image.Rect, draw.Src, nil)

@@ -13,7 +13,7 @@ import (
 // drawPlan is what a method makes of a model: what to give GL, and how to tessellate and judge it.
 type drawPlan struct {
 	*glInput
-	model          *model // that the input is of
+	model          *model // The model that glInput was made from.
 	tessellator    gpu.Tessellator
 	cost           *geom.Cost
 	errorReference ErrorReference
@@ -24,7 +24,8 @@ type drawPlan struct {
 
 func (p *drawPlan) warn(warning string) { p.warnings = append(p.warnings, warning) }
 
-// planner is the heart of a method. It is called for every frame, so what is costly goes in the model's inputs.
+// planner implements a method: it turns a model into a drawPlan. It is called for every frame, so it must cache
+// costly work with model.input.
 type planner func(context.Context, *model, Method, geom.View) (drawPlan, error)
 
 func (l *Lab) plan(ctx context.Context, scene *scenes.Scene, method Method, view geom.View) (drawPlan, error) {
@@ -70,7 +71,7 @@ func (m *model) planOnPatches(input *glInput) drawPlan {
 	}
 }
 
-// upload gives the open context what a plan needs.
+// upload sends a plan's geometry and maps to the GL context, and returns what to draw.
 func (l *Lab) upload(scene *scenes.Scene, plan drawPlan, lod geom.View) (gpu.Drawing, error) {
 	if err := plan.checkMemory(); err != nil {
 		return gpu.Drawing{}, err

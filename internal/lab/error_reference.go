@@ -10,7 +10,7 @@ import (
 type Against int
 
 const (
-	// OwnPatches are those of a model that is patches.
+	// OwnPatches is the model's own exact surface, for a model that is made of patches.
 	OwnPatches Against = iota
 	// GivenTruth is a reference, a cage's limit surface, or what the model was simplified from.
 	GivenTruth
@@ -24,10 +24,11 @@ type ErrorReference struct {
 	// Locate turns a vertex's source into a place on the surface's patches. It is nil if they are not known.
 	Locate     compare.Locator
 	truth      *truth.Truth
-	isUncached bool // it is too large for its model to keep beside another
+	isUncached bool // It is so large that measuring another technique evicts it from the model's cache.
 }
 
-// Index does the long part of the first measurement, on any goroutine, unless that would be lost again.
+// Index builds the search structure ahead of the first measurement, unless the reference is too large to stay cached.
+// Any goroutine may call it.
 func (e ErrorReference) Index() {
 	if !e.isUncached {
 		e.truth.Index()
@@ -37,7 +38,8 @@ func (e ErrorReference) Index() {
 // IsIndexed reports whether a distance is quick to find.
 func (e ErrorReference) IsIndexed() bool { return e.truth.IsIndexed() }
 
-// errorReference takes the technique that makes a mesh's limit surface, and the way onto the model's own patches.
+// errorReference chooses the surface to measure error against. technique gives a mesh's limit surface, and locate
+// maps a vertex's source onto the model's own patches.
 func (m *model) errorReference(technique geom.Technique, locate compare.Locator) ErrorReference {
 	switch {
 	case m.givenTruth != nil:

@@ -42,10 +42,10 @@ func (r *Result) gBufferRows(ctx context.Context, top, rows int) (gBuffer GBuffe
 	return gBuffer, err
 }
 
-// Distance returns the signed distance from the errorReference under one pixel, or NaN.
+// Distance returns the signed distance from the error reference under one pixel, or NaN.
 func (g GBuffer) Distance(x, y int) float64 {
 	return float64(g.truth.Distance(g.Visible, g.Locate, x, y))
 }
 
-// Distances returns each pixel's signed distance from the errorReference.
+// Distances returns each pixel's signed distance from the error reference.
 func (g GBuffer) Distances() *compare.Field { return g.truth.Distances(g.Visible, g.Locate) }

@@ -12,24 +12,26 @@ import (
 	"tesslab/n64"
 )
 
-// glInput is what goes to GL. It is costly to make and does not depend on the camera, so it is kept.
+// glInput is the geometry and maps that a method uploads to GL. It is cached, as it is costly to make and seldom
+// depends on the camera.
 type glInput struct {
-	// One of these three:
+	// Exactly one of these is set: triangles that are already tessellated, patches, or a mesh.
 	finished *geom.Tessellation
 	patches  *geom.Surface
 	mesh     *geom.Mesh
 
 	unbaked *geom.Mesh // mesh, with the UVs that it had before any baking
 
-	level int // of finished
+	level int // The level that finished was tessellated at.
 	cost  geom.Cost
 	n64   *n64.Result
-	// At most one of these:
+	// At most one of these baked displacement maps is set.
 	atlas   *basemesh.Atlas
 	heights *bake.Map
 
-	seams  func() geom.Seams
-	locate func(geom.Source) geom.Source // onto the true patches; nil if sources are on them
+	seams func() geom.Seams
+	// Maps a source onto the true patches. It is nil if sources are on them already.
+	locate func(geom.Source) geom.Source
 
 	paintedFrom *material.Library
 	geometry    *gpu.Geometry
@@ -63,7 +65,7 @@ func (m *model) cutBase(quads int) (*basemesh.Base, error) {
 	return base, nil
 }
 
-// baseInput cuts the model's patches into a mesh, and can bake the way back to them.
+// baseInput cuts the model's patches into a coarse mesh. If baked is set, it adds a map of offsets to the patches.
 func (m *model) baseInput(quads int, technique geom.Technique, baked bool) (*glInput, error) {
 	key := fmt.Sprint("base ", quads)
 	if baked {
@@ -120,7 +122,7 @@ func (in *glInput) release() {
 	}
 }
 
-// vertices stands for the memory that the input holds.
+// vertices estimates the input's memory, in vertices, for the cache's limit.
 func (in *glInput) vertices() int {
 	switch {
 	case in.finished != nil:
@@ -128,6 +130,6 @@ func (in *glInput) vertices() int {
 	case in.patches != nil:
 		return pointsPerPatch * len(in.patches.Patches)
 	}
-	const mapBytesPerVertex = 16 // as a texel is kept wider than an engine would
+	const mapBytesPerVertex = 16 // Our texels are wider than the packed ones that bakedBytes counts.
 	return len(in.mesh.Positions) + in.bakedBytes()/mapBytesPerVertex
 }

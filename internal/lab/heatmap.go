@@ -22,7 +22,7 @@ type Heatmap struct {
 // IsFLIP reports whether the field is FLIP's.
 func (h *Heatmap) IsFLIP() bool { return h.Label == flipHeat.label }
 
-// heatmapMaker measures two results that are drawn.
+// heatmapMaker computes the heatmaps of two results that have been drawn.
 type heatmapMaker func(ctx context.Context, a, b *Result) ([]Heatmap, error)
 
 // PictureHeat is a heatmap that any two pictures give, with no geometry.
@@ -104,10 +104,10 @@ func (h *PictureHeat) Measure(pair *compare.Pair, ppd float64, backdrop *image.R
 	return Heatmap{Label: h.label, Field: h.measure(pair, ppd), Backdrop: backdrop}
 }
 
-// gBufferPixels is the most whose geometry is held at once, at 28 bytes each for each side.
+// gBufferPixels is the most pixels of a G-buffer that are held at once, at 28 bytes each for each side.
 const gBufferPixels = 1 << 22
 
-// fieldOf measures what some results see, a band of at most so many pixels at a time.
+// fieldOf computes a field from some results' G-buffers, reading at most so many pixels at a time.
 func fieldOf(
 	ctx context.Context, results []*Result, pixels int, measure func([]GBuffer) *compare.Field,
 ) (*compare.Field, error) {

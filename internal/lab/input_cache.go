@@ -6,14 +6,14 @@ import (
 	"tesslab/n64"
 )
 
-// Enough inputs are kept for a grid of all methods, unless they are large. Both sides' always stay.
+// The cache holds enough inputs for a grid of all methods, unless they are large. It always holds two, for A and B.
 const (
 	mostKeptInputs   = 12
 	leastKeptInputs  = 2
 	mostKeptVertices = 8_000_000
 )
 
-// inputCache keeps the inputs that were used last.
+// inputCache is a least-recently-used cache of glInputs. It also keeps the microcodes that have been loaded.
 type inputCache struct {
 	kept []keptInput // the latest used is last
 
@@ -50,7 +50,7 @@ func (c *inputCache) get(key inputKey, create func() (*glInput, error)) (*glInpu
 	return input, nil
 }
 
-// microcode reads a file only once.
+// microcode loads a microcode by name or path, and caches it.
 func (c *inputCache) microcode(nameOrPath string) (*n64.Microcode, error) {
 	if kept := c.microcodes[nameOrPath]; kept != nil {
 		return kept, nil

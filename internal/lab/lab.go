@@ -1,4 +1,5 @@
-// Package lab is the one path that everything takes: a scene and a method give a result.
+// Package lab runs a tessellation method on a scene, and draws and measures the result. The window, the commands and
+// the screenshot tests all go through it.
 package lab
 
 import (
@@ -122,7 +123,7 @@ func (l *Lab) modelFor(ctx context.Context, scene *scenes.Scene, method Method) 
 			return nil, err
 		}
 	}
-	// A vector map, which plain patches bake, has no direction to get wrong.
+	// Heights need consistently oriented faces. The vector map that plain patches bake does not.
 	bakesHeights := method.Value("displace") == "bake" && m.givenTruth != nil
 	if method.Number("displace") != 0 || bakesHeights {
 		m = m.facingAlike()
@@ -150,7 +151,7 @@ func (l *Lab) uploadHeights(heights *geom.HeightMap) (*gpu.Map, error) {
 	return uploaded, nil
 }
 
-// failed says in an error, if there is one, what was being tried.
+// failed adds the scene and the method to an error. It returns nil for nil.
 func failed(scene *scenes.Scene, method Method, err error) error {
 	if err == nil {
 		return nil

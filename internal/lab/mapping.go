@@ -68,7 +68,7 @@ func (m *model) whyNoUVs() string {
 	return "the mesh has no UVs"
 }
 
-// findUnmappedShare is how much of the mesh's area has next to none in its own UVs.
+// findUnmappedShare returns the share of the mesh's area whose triangles have almost no area in UV space.
 func (m *model) findUnmappedShare() float64 {
 	const leastUVArea = 1e-6 // for the whole surface
 	mesh := m.Mesh

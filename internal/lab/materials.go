@@ -25,7 +25,7 @@ func (l *Lab) paint(scene *scenes.Scene, plan drawPlan, drawing *gpu.Drawing) (e
 }
 
 func (l *Lab) uploadTextures(library *material.Library) (*gpu.Textures, error) {
-	const mostKept = 2 // a model's and its reference's
+	const mostKept = 2 // This allows for a model's textures and its reference's.
 	if kept := l.textures[library]; kept != nil {
 		return kept, nil
 	}
@@ -58,7 +58,7 @@ func appearanceWarnings(scene *scenes.Scene, m *model) []string {
 	return library.Warnings
 }
 
-// patchMaterials is for the console, which needs them for every frame.
+// patchMaterials returns each patch's material. They are cached, as the N64 needs them for every frame.
 func (m *model) patchMaterials(library *material.Library) []material.PrimitiveMaterial {
 	if m.paintedFrom != library {
 		m.painted = library.OfSurface(m.surface())
@@ -67,7 +67,7 @@ func (m *model) patchMaterials(library *material.Library) []material.PrimitiveMa
 	return m.painted
 }
 
-// primitiveMaterials has one for each primitive that an input's sources number.
+// primitiveMaterials returns a material for each of an input's triangles or patches.
 func (m *model) primitiveMaterials(library *material.Library, input *glInput) []material.PrimitiveMaterial {
 	if input.unbaked != nil {
 		return library.OfMesh(withUVs(input.unbaked, m.up))

@@ -10,7 +10,7 @@ import (
 	"tesslab/gpu"
 )
 
-// Capture is the very triangles that are drawn, with culling off. It can go to any goroutine.
+// Capture is the triangles that a method draws, read back with culling off. Any goroutine may use it.
 type Capture struct {
 	*geom.Tessellation
 	ErrorReference
@@ -18,7 +18,7 @@ type Capture struct {
 	view  geom.View
 
 	measurable  bool
-	onTriangles bool // its sources are
+	onTriangles bool // The vertices' sources are on triangles, and not on patches.
 }
 
 // Capture captures the triangles. It needs GL only for the methods that run there.
@@ -57,7 +57,7 @@ func (r *Result) capture(
 	return captured, err
 }
 
-// measurable is false under a height map with no given truth, which leaves no surface to compare with.
+// measurable reports whether error can be measured. A height map with no reference leaves no surface to compare with.
 func (p *drawPlan) measurable() bool {
 	return p.errorReference.Against == GivenTruth || !p.usesSceneHeights()
 }
@@ -65,7 +65,7 @@ func (p *drawPlan) measurable() bool {
 // Cracks returns the cracks, widest first.
 func (c *Capture) Cracks() []geom.Crack { return c.Tessellation.Cracks(c.seams()) }
 
-// Measures is the costly figures of a result.
+// Measures is a result's error and cracks, which are costly to compute.
 type Measures struct {
 	Triangles int                   // with culling off
 	Error     *compare.SurfaceError // nil if there is no surface to compare with
@@ -75,7 +75,7 @@ type Measures struct {
 
 // Measure works out error and cracks.
 func (c *Capture) Measure() *Measures {
-	measures, _ := c.measure(context.Background(), func(int, int) {}) // which is never cancelled
+	measures, _ := c.measure(context.Background(), func(int, int) {}) // This context is never cancelled.
 	return measures
 }
 
@@ -98,7 +98,7 @@ func (c *Capture) measure(ctx context.Context, progress func(done, total int)) (
 	return measures, nil
 }
 
-// MaxErrorPx is that figure of Measure alone, for less work.
+// MaxErrorPx returns only the largest error in pixels, which is quicker than Measure.
 func (c *Capture) MaxErrorPx() float64 {
 	return c.truth.MaxErrorPx(c.Tessellation, c.Locate, c.view, c.Against == GivenTruth)
 }

@@ -12,13 +12,13 @@ import (
 const (
 	pictureBytes = 4
 	heatBytes    = 12  // its field, its picture, and its sorted values
-	gBufferBytes = 110 // of two sides, with the driver's targets
+	gBufferBytes = 110 // The G-buffers of both sides, with the driver's framebuffers.
 )
 
-// CheckMemory refuses, before any is drawn, so many pictures with a heatmap for each after the first,
-// if they cannot fit in memory. A heat of "" is none.
+// CheckMemory returns an error if so many pictures, with a heatmap for each after the first, would not fit in memory.
+// heat is the kind of heatmap, or "" for none.
 func (l *Lab) CheckMemory(size image.Point, pictures int, heat string, onASheet bool) error {
-	if _, err := l.GL(); err != nil { // whose driver takes memory too
+	if _, err := l.GL(); err != nil { // Open GL first, as its driver takes memory too.
 		return err
 	}
 	pixels := size.X * size.Y
@@ -42,13 +42,13 @@ func (l *Lab) CheckMemory(size image.Point, pictures int, heat string, onASheet 
 	return nil
 }
 
-// checkMemoryForGrid is for triangles that are made on the CPU or the RSP, then uploaded and measured.
+// checkMemoryForGrid checks that there is memory to make triangles on the CPU or RSP, and to upload and measure them.
 func checkMemoryForGrid(triangles int) error {
 	const bytesPerTriangle = 150
 	return memory.Check(fmt.Sprintf("making %d triangles", triangles), bytesPerTriangle*triangles)
 }
 
-// checkMemory is for the pre-passes and the driver's copy.
+// checkMemory checks that there is memory to prepare the input and for the driver's copy of it.
 func (in *glInput) checkMemory() error {
 	const ofMesh, ofPatch = 500, 100 // bytes for a vertex, with its two triangles, and for a control point
 	bytesPerVertex := ofMesh
@@ -61,7 +61,7 @@ func (in *glInput) checkMemory() error {
 	return memory.Check("preparing the model", bytesPerVertex*in.vertices())
 }
 
-// checkMemoryToMeasure is for the patches that stand for a mesh's limit surface, and their index.
+// checkMemoryToMeasure checks that there is memory for the patches of a mesh's limit surface, and their index.
 func (p *drawPlan) checkMemoryToMeasure() error {
 	const bytesPerPatch = 1700 // with the capture that runs meanwhile
 	if p.errorReference.Against != OwnLimit || p.errorReference.truth.IsIndexed() {

@@ -17,6 +17,7 @@ type Method struct {
 	given []setting
 }
 
+// setting is one key=value of a METHOD string.
 type setting struct{ key, value string }
 
 var decimalComma = regexp.MustCompile(`=-?\d+,\d+(,|$)`)
@@ -133,7 +134,7 @@ func (m Method) Number(key string) float64 {
 	return number
 }
 
-// ReduceOption is one that every method has.
+// ReduceOption is the option reduce=, which every method has.
 var ReduceOption = Option{
 	Key: "reduce", Help: "triangles to simplify the model to first", Default: "off",
 	Words: []string{"off"}, Min: 4, Max: 20e6, Whole: true,

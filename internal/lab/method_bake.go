@@ -20,7 +20,7 @@ var errNothingToBake = errors.New("displace=bake needs a truth to bake from, and
 
 const howToGiveATruth = "give --reference FILE, --surface subdivision, or reduce=N"
 
-// bakedInput is a base mesh with the heights that take it onto what the model stands for.
+// bakedInput returns a base mesh, with a baked height map that displaces it onto the true surface.
 func (m *model) bakedInput(ctx context.Context, method Method, technique geom.Technique) (*glInput, error) {
 	if m.givenTruth == nil && m.Mesh != nil {
 		return nil, errNothingToBake

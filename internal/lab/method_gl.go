@@ -18,7 +18,7 @@ var spacings = []string{gpu.Equal: "equal", gpu.FractionalOdd: "odd", gpu.Fracti
 // defaultLevel gives every method the N64's grid.
 const defaultLevel = n64.Level
 
-// TrianglesPerSquaredLevel is what GL's pattern makes of one triangle.
+// TrianglesPerSquaredLevel times the level squared is about how many triangles GL cuts one triangle into.
 const TrianglesPerSquaredLevel = 1.5
 
 func glOptions(displaceWords ...string) []Option {
@@ -81,7 +81,7 @@ func planTriangles(ctx context.Context, m *model, method Method, _ geom.View) (d
 
 	stored := input.mesh
 	if m.Mesh != nil && input.heights == nil {
-		stored = m.Mesh // without the UVs that it may have been lent
+		stored = m.Mesh // UVs that withUVs generated do not count as stored.
 	}
 	plan.bytes = meshBytes(stored, method.technique, method.Value("displace") != "0") + input.bakedBytes()
 

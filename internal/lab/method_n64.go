@@ -40,7 +40,7 @@ func (m Method) MakesOnlyPositions() bool {
 	return slices.Contains(n64.BuiltinNames(), m.Value("ucode"))
 }
 
-// n64Job is a microcode and the model that it gets.
+// n64Job is a microcode, with the model to run it on and the fixed-point scale.
 type n64Job struct {
 	*n64.Microcode
 	model *model

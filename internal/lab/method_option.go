@@ -15,7 +15,7 @@ type Option struct {
 	Words              []string
 	Min, Max           float64
 	Whole              bool
-	Extension          string // of a file that the value may name
+	Extension          string // If this is set, the value may also be the path of a file with this extension.
 }
 
 // Numeric reports whether the option takes numbers.

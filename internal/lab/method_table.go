@@ -6,12 +6,12 @@ import (
 	"tesslab/geom"
 )
 
-// Definition is a row of the table of methods.
+// Definition describes a tessellation method: its name, its options and its implementation.
 type Definition struct {
 	Name, Summary string
 	Options       []Option
 	plan          planner
-	technique     geom.Technique // of a triangle method
+	technique     geom.Technique // Used only by the methods that tessellate triangles.
 }
 
 // Methods is the table of methods.

@@ -22,30 +22,30 @@ import (
 // model is a scene's model, or a simplified one, and all that is derived from it, each part on first use.
 type model struct {
 	*scenes.Model
-	original  *scenes.Model // as it was read, whose colours this one has
-	reference *scenes.Model // if there is one, it is what givenTruth is
+	original  *scenes.Model // The model as it was read, which supplies the materials.
+	reference *scenes.Model // The detailed model that givenTruth is made from, or nil.
 	up        r3.Vec
-	cage      *subdivision.Cage // if the polygons are one
+	cage      *subdivision.Cage // Set if the polygons are a subdivision cage.
 	// givenTruth is the reference, the cage's limit, or what the model was simplified from. It may be nil.
 	givenTruth *truth.Truth
 
-	mesh           func() *geom.Mesh    // the model's, with UVs
+	mesh           func() *geom.Mesh    // The model's mesh, with UVs generated if it has none.
 	surface        func() *geom.Surface // its patches, its cage's, or its mesh's PN-AEN surface
 	ownShape       func() *truth.Truth  // its patches, its cage's limit, or its triangles
 	patchSeams     func() geom.Seams
 	patchJunctions func() int
 	unmappedShare  func() float64
-	facingAlike    func() *model // itself, or one in which all shells and faces are displaced the same way
+	facingAlike    func() *model // The model with all its faces oriented alike, for displacement and culling.
 	highestDensity func() float64
 	outwards       func() float64 // -1 if the normals point in, else 1
 
-	cut      *basemesh.Base // the latest, of so many quads along a patch
+	cut      *basemesh.Base // The latest base mesh, with cutQuads quads along a patch.
 	cutQuads int
-	limits   map[geom.Technique]*truth.Truth // what each makes of the mesh
+	limits   map[geom.Technique]*truth.Truth // The mesh's limit surface under each technique.
 	plain    *model                          // givenTruth as a mesh
 	reduced  map[reduction]*model
 
-	painted     []material.PrimitiveMaterial // its patches
+	painted     []material.PrimitiveMaterial // A material for each patch.
 	paintedFrom *material.Library
 
 	// These are shared with the models that are simplified from this one.
@@ -53,6 +53,7 @@ type model struct {
 	progress func(stage string, done, total int)
 }
 
+// reduction is the cache key of a simplified model: the shape it came from, and the triangles asked for.
 type reduction struct {
 	of        *truth.Truth
 	triangles int
@@ -153,7 +154,7 @@ func (m *model) sibling(shape *scenes.Model) *model {
 	return other
 }
 
-// approximation returns a model of a mesh that was made from a shape, and stands for what this one does.
+// approximation wraps a mesh that was made from shape as a model, with the same true surface as m.
 func (m *model) approximation(shape *truth.Truth, mesh *geom.Mesh) *model {
 	other := m.sibling(&scenes.Model{Mesh: mesh, Bounds: m.Bounds})
 	other.givenTruth = m.truthOrOwnShape()
@@ -193,7 +194,7 @@ func (m *model) reporter(stage string) func(done, total int) {
 	return func(done, total int) { m.progress(stage, done, total) }
 }
 
-// input returns what name stands for in this model, making it unless it is kept.
+// input returns this model's cached glInput of that name, calling create if there is none.
 func (m *model) input(name string, create func() (*glInput, error)) (*glInput, error) {
 	return m.inputs.get(inputKey{model: m, name: name}, create)
 }
@@ -205,7 +206,7 @@ func (m *model) findHighestDensity() (highest float64) {
 	return highest
 }
 
-// patchCount is that of surface, without making a mesh's.
+// patchCount returns the number of patches in surface, without building them for a mesh.
 func (m *model) patchCount() int {
 	if m.Mesh != nil && m.cage == nil {
 		return m.Mesh.Triangles()
@@ -213,8 +214,8 @@ func (m *model) patchCount() int {
 	return len(m.surface().Patches)
 }
 
-// findOutwards lets a positive displacement swell a model whose faces point in.
-// A sheet, which has no inside, keeps its normals.
+// findOutwards returns -1 if the model's normals point in, and otherwise 1, so that a positive displacement always
+// swells it. An open sheet has no inside, and gets 1.
 func (m *model) findOutwards() float64 {
 	const (
 		roughLevel   = 4

@@ -9,7 +9,7 @@ import (
 	"tesslab/internal/mesh/bvh"
 )
 
-// Picked is what a method made of one patch or triangle, counted in its very triangles.
+// Picked describes how a method tessellated the one patch or triangle that the user clicked on.
 type Picked struct {
 	Kind      string // "patch" or "triangle"
 	Number    uint32
@@ -69,7 +69,7 @@ func (c *Capture) Pick(point r3.Vec) *Picked {
 	return picked
 }
 
-// edgesContaining says which of its primitive's edges a place lies on.
+// edgesContaining reports, for each edge of a primitive, whether a source lies on it.
 func edgesContaining(s geom.Source, kind string) []bool {
 	const rounding = 1e-5
 	is := func(value, wanted float32) bool { return math.Abs(float64(value-wanted)) < rounding }

@@ -11,16 +11,16 @@ import (
 	"tesslab/scenes"
 )
 
-// Result is a method on a scene, under one look.
+// Result is the outcome of running a method on a scene with some view settings: its picture and its cost.
 type Result struct {
 	Scene          *scenes.Scene
 	Method         Method
 	Settings       ViewSettings
-	N64            *n64.Result  // if the RSP made it
-	RDP            *n64.Picture // if that drew it
-	Cost           *geom.Cost   // if one of the article's algorithms did
-	Bytes          int          // that the method must store
-	Patches        int          // that it starts from, if it is a patch method
+	N64            *n64.Result  // Set if the RSP made the triangles.
+	RDP            *n64.Picture // Set if the RDP drew the picture.
+	Cost           *geom.Cost   // Set if a CPU algorithm made the triangles.
+	Bytes          int          // The size of the data that the method must store.
+	Patches        int          // The number of input patches, for a patch method.
 	Warnings       []string
 	ErrorReference ErrorReference
 	gpu.Picture    // set by Draw
@@ -66,7 +66,7 @@ func (r *Result) plan(ctx context.Context) (drawPlan, error) {
 	return r.lab.plan(ctx, r.Scene, r.Method, r.Settings.lod())
 }
 
-// onGL calls use with the result uploaded. The stage names that in reports of progress.
+// onGL uploads the result's geometry and calls use. stage names the work in progress reports.
 func (r *Result) onGL(ctx context.Context, stage string, use func(drawPlan, gpu.Drawing) error) error {
 	plan, err := r.plan(ctx)
 	if err != nil {
@@ -89,7 +89,7 @@ func (r *Result) onGL(ctx context.Context, stage string, use func(drawPlan, gpu.
 	return failed(r.Scene, r.Method, err)
 }
 
-// Retime draws again, to time it without the driver's first compile, unless that was a small part of it.
+// Retime draws again, so that Time leaves out shader compilation. It skips a draw so slow that this hardly matters.
 func (r *Result) Retime(ctx context.Context) error {
 	const longerThanAnyCompile = 750 * time.Millisecond
 	if r.Time > longerThanAnyCompile {

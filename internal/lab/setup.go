@@ -9,7 +9,7 @@ import (
 	"tesslab/scenes"
 )
 
-// Setup is what a scene says, parsed.
+// Setup is a scene's two methods, heatmap and view settings, parsed.
 type Setup struct {
 	Methods  [2]Method // A, then B
 	Heat     string
@@ -66,7 +66,7 @@ func methodsWithin(scene *scenes.Scene, triangles, lowestLevel int) (a, b string
 	return cmp.Or(scene.A, a), cmp.Or(scene.B, b)
 }
 
-// FitToPixels has a method start from a simplified mesh, if as it comes it would make far more triangles than that.
+// FitToPixels adds reduce= to a method if it would otherwise make far more triangles than there are pixels.
 func FitToPixels(method Method, scene *scenes.Scene, pixels int) Method {
 	const trianglesPerPixel, fewest = 2, 500
 	most := max(trianglesPerPixel*pixels/GridTriangles(1, defaultLevel), fewest)

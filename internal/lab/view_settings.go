@@ -13,7 +13,7 @@ import (
 	"tesslab/scenes"
 )
 
-// ViewSettings is how a scene is looked at.
+// ViewSettings is the camera and display options that a result is drawn with.
 type ViewSettings struct {
 	View      geom.View
 	LOD       *geom.View // the camera that levels follow, if it is not View
@@ -23,7 +23,7 @@ type ViewSettings struct {
 	Lines     []gpu.Lines
 }
 
-// DefaultView is the plain look through a scene's own camera.
+// DefaultView returns the default settings, with the scene's own camera.
 func DefaultView(scene *scenes.Scene, size image.Point) ViewSettings {
 	return ViewSettings{View: scene.Camera.View(scene.Model.Bounds, scene.Up, size.X, size.Y)}
 }
@@ -35,7 +35,7 @@ func (settings *ViewSettings) lod() geom.View {
 	return settings.View
 }
 
-// Shows names the lit surface, the model's own look and the debugging views.
+// Shows names the lit surface, the model's own materials and the debugging views.
 var Shows = []string{
 	gpu.ShowLit: "lit", gpu.ShowBarycentric: "barycentric", gpu.ShowLevel: "level",
 	gpu.ShowNormals: "normals", gpu.ShowUV: "uv", gpu.ShowSmall: "small", gpu.ShowMaterial: "material",
@@ -47,7 +47,7 @@ func ParseShow(name string) (gpu.Show, error) {
 	return gpu.Show(i), err
 }
 
-// shot is the look in gpu's terms.
+// shot converts the settings and a light to a gpu.Shot.
 func (settings *ViewSettings) shot(light scenes.Light) gpu.Shot {
 	sinYaw, cosYaw := math.Sincos(light.Yaw * math.Pi / 180)
 	sinPitch, cosPitch := math.Sincos(light.Pitch * math.Pi / 180)

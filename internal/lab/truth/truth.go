@@ -1,5 +1,4 @@
-// Package truth is what a model stands for, and measures tessellations against it. Below it are the ways
-// to come by a truth, and to bake one into a map.
+// Package truth holds the true surface that a model approximates, and measures tessellations against it.
 package truth
 
 import (
@@ -15,7 +14,8 @@ import (
 	"tesslab/internal/mesh/subdivision"
 )
 
-// Truth is exact patches or a detailed mesh. Its parts are made on first use, and any goroutine may use it.
+// Truth is a ground-truth surface: exact patches or a detailed mesh. Its parts are made on first use, and any
+// goroutine may use it.
 type Truth struct {
 	patches  func() *compare.Surface // nil for a mesh
 	mesh     func() *geom.Mesh
@@ -44,7 +44,7 @@ func OfMesh(mesh *geom.Mesh) *Truth {
 // OfCage is a cage's limit surface.
 func OfCage(cage *subdivision.Cage) *Truth { return newTruth(cage.Limit, cage.Mesh) }
 
-// OfPatches calls patches when it needs them.
+// OfPatches takes some patches to be the truth. It calls patches only when they are needed.
 func OfPatches(patches func() []geom.Patch) *Truth {
 	return newTruth(patches, func() *geom.Mesh {
 		const fineTriangles = 200_000
@@ -57,16 +57,16 @@ func OfPatches(patches func() []geom.Patch) *Truth {
 	})
 }
 
-// Mesh returns the truth as triangles with normals: a smooth one, finely cut.
+// Mesh returns the truth as triangles with normals. A smooth surface is finely tessellated for this.
 func (t *Truth) Mesh() *geom.Mesh { return t.mesh() }
 
 // Manifold is Mesh without the doubled faces and mixed winding that would stop a simplifier.
 func (t *Truth) Manifold() *geom.Mesh { return t.manifold() }
 
-// Tree is over the triangles of Mesh.
+// Tree returns a bounding volume hierarchy over the triangles of Mesh.
 func (t *Truth) Tree() *bvh.Tree { return t.meshed().Tree() }
 
-// Index does the part of the first measurement that does not depend on what is measured.
+// Index builds the search structure that distance queries need. Otherwise the first measurement builds it.
 func (t *Truth) Index() {
 	if t.patches == nil {
 		t.meshed()
@@ -79,8 +79,8 @@ func (t *Truth) Index() {
 // IsIndexed reports whether Index has run.
 func (t *Truth) IsIndexed() bool { return t.indexed.Load() }
 
-// Error measures triangles. Against a mesh, its maxima are the larger of both directions, and locate is unused.
-// Against patches they are so if bothWays is set, for triangles that were not cut from them and may miss a part.
+// Error measures how far some triangles are from the truth. Against a mesh, the maxima are taken in both directions,
+// and locate is unused. Against patches, bothWays asks for the same, for triangles that may miss a part of them.
 func (t *Truth) Error(
 	drawn *geom.Tessellation, locate compare.Locator, view geom.View, bothWays bool,
 ) compare.SurfaceError {
@@ -96,7 +96,7 @@ func (t *Truth) Error(
 	return measured
 }
 
-// MaxErrorPx is that figure of Error alone, for less work.
+// MaxErrorPx returns only the largest error in pixels, which is quicker than Error.
 func (t *Truth) MaxErrorPx(drawn *geom.Tessellation, locate compare.Locator, view geom.View, bothWays bool) float64 {
 	if t.patches == nil {
 		return t.meshed().Error(&drawn.Mesh, view).MaxPx

@@ -23,7 +23,7 @@ func BudgetChart(s *budget.Sweep, sceneName string) Chart {
 	return chart
 }
 
-// SlideChart is BudgetChart for a slide, with no headings and plain names. It labels the families of some methods.
+// SlideChart is BudgetChart for a slide, with no headings and plain names. The pinned methods are labelled first.
 func SlideChart(s *budget.Sweep, pinned []lab.Method) Chart {
 	chart := chartOf(s, func(t *budget.Trial) string { return PlainName(t.Parsed) })
 	chart.ForSlide = true

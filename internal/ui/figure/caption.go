@@ -69,10 +69,11 @@ func costLines(r *lab.Result) []string {
 	return []string{drawing}
 }
 
-// CyclesText is a range, from ideal DMA to a busy console's.
+// CyclesText formats a range of RSP cycles, from ideal DMA to a busy console's.
 func CyclesText(r n64.CycleRange) string { return format.Count(r.Least) + "–" + format.Count(r.Most) }
 
-// DrawingText follows CyclesText. It is rounded, as it comes from what F3DEX2 took for another model.
+// DrawingText formats the cycles for drawing, to follow CyclesText. They are rounded, being an estimate from what
+// F3DEX2 took for another model.
 func DrawingText(cycles uint64) string {
 	if cycles == 0 {
 		return ", drawing included"
@@ -107,7 +108,7 @@ func levelLegend() *Legend {
 	return &Legend{Ticks: []string{"level 1", "2", "4", "8", "16", "32", "64"}, Colour: blend}
 }
 
-// CycleCaveat goes wherever cycles are shown.
+// CycleCaveat is the disclaimer to print wherever RSP cycles are shown.
 const CycleCaveat = "RSP cycles come from a model that has not been checked on a console"
 
 // PickedText describes a primitive in a line.

@@ -22,7 +22,7 @@ import (
 	"tesslab/internal/files/imagefile"
 )
 
-// Chart is measured error against one cost. The few series that matter are in colour, and the rest in grey.
+// Chart plots error against a cost. The few series that matter most, the rivals, are in colour, and the rest in grey.
 type Chart struct {
 	Title, Note string
 	Series      []Series
@@ -38,22 +38,22 @@ type Series struct {
 	Name   string
 	Colour color.RGBA
 	Points []Point
-	Pinned bool // it is a rival however it does
+	Pinned bool // It is coloured and labelled however badly it does.
 }
 
-// Point is one setting.
+// Point is the cost and error of one setting of a method.
 type Point struct {
 	Cost, Error float64
 	Cracked     bool
 }
 
-// Limit is a line of the budget. The zero Limit is none.
+// Limit is a budget's limit on error or cost, drawn as a dashed line. The zero Limit is none.
 type Limit struct {
 	Value float64
 	Label string
 }
 
-// Ring marks a point of a series, by its index.
+// Ring is the circle drawn round the winning point. Series is an index into the chart's Series.
 type Ring struct {
 	Series int
 	Point  Point
@@ -72,7 +72,7 @@ const (
 
 var pngChartSize = image.Pt(1920, 1080)
 
-// chartStyle is how loudly a chart speaks.
+// chartStyle is a chart's text sizes and line width, and how many series it highlights.
 type chartStyle struct {
 	textSize, labelSize, lineWidth vg.Length
 	rivals                         int

@@ -17,10 +17,10 @@ import (
 // annotations plots the budget's lines, and all that is written on the plot.
 type annotations struct {
 	Chart
-	labelled []int // series
+	labelled []int // The indices of the series to label.
 }
 
-// track is a line on the page, as points a few apart.
+// polyline is a line on the page, sampled closely enough to test labels against its points.
 type polyline []vg.Point
 
 func polylineThrough(corners ...vg.Point) (points polyline) {
@@ -40,8 +40,8 @@ func distance(a, b vg.Point) float64 { return math.Hypot(float64(a.X-b.X), float
 // labeller writes each label beside its own line, where it is farthest from the others.
 type labeller struct {
 	page    draw.Canvas
-	lines   []polyline // that no label should cover
-	series  int        // the first so many lines, which could be taken for each other
+	lines   []polyline // The lines that no label should cover.
+	series  int        // How many of lines, from the first, are series.
 	written []vg.Rectangle
 }
 
@@ -89,7 +89,7 @@ func (a annotations) Plot(page draw.Canvas, p *plot.Plot) {
 	}
 }
 
-// key explains what has no label.
+// key returns the legend's text, which explains the marks that have no label.
 func (a annotations) key() string {
 	key := "band: the best of all"
 	if len(a.Series) > len(a.labelled) {
@@ -163,7 +163,7 @@ func nearestIn(box vg.Rectangle, to vg.Point) vg.Point {
 	return vg.Point{X: min(max(to.X, box.Min.X), box.Max.X), Y: min(max(to.Y, box.Min.Y), box.Max.Y)}
 }
 
-// What a place for a label scores.
+// These are the terms of a label position's score.
 const (
 	offThePage    = -1e9
 	onALabel      = -1e6
@@ -171,7 +171,7 @@ const (
 	clearEnough   = 90
 )
 
-// score is higher for a place that covers nothing, and could be taken for no other line's.
+// score rates a position for a label. It is higher if the label covers nothing and is far from other series.
 func (l *labeller) score(box vg.Rectangle, anchor vg.Point, own int) float64 {
 	score := 0.0
 	if !l.page.Contains(box.Min) || !l.page.Contains(box.Max) {

@@ -13,7 +13,7 @@ import (
 	"tesslab/internal/canvas"
 )
 
-// These stand in for less, as a logarithmic axis has no zero.
+// Smaller values are raised to these, as a logarithmic axis has no zero.
 const (
 	leastCost  = 0.001
 	leastError = 0.01
@@ -69,7 +69,7 @@ func (c Chart) plot() *plot.Plot {
 
 func (l chartStyle) ringRadius() vg.Length { return 4 * l.lineWidth }
 
-// rivalLine has shorter dashes for each better rival of the same colour.
+// rivalLine returns a highlighted series' line style. Dashes tell apart series that have the same colour.
 func (c Chart) rivalLine(rivals []int, rank int) draw.LineStyle {
 	const longestDash, gap = 6, 1.5 // in widths
 	style := draw.LineStyle{Color: c.Series[rivals[rank]].Colour, Width: c.style().lineWidth}
@@ -94,9 +94,9 @@ func addSeries(p *plot.Plot, series Series, style draw.LineStyle) {
 	)
 }
 
-// frame spans the budget, and the rivals on their way to it. The rest may run off the plot.
+// frame sets the axes' ranges to fit the budget's limits and the highlighted series. Others may run off the plot.
 func (c Chart) frame(p *plot.Plot, rivals []int) {
-	const farOff = 30 // times the error that is allowed
+	const farOff = 30 // Points with more than this many times the allowed error may be left out.
 	var costs, errors []float64
 	for _, i := range rivals {
 		line := places(c.Series[i].Points...)

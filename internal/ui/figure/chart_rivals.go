@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-// sound returns the points of a series that have no cracks, as they are placed.
+// crackFreePoints returns a series' points that have no cracks, clamped as they are for plotting.
 func (s Series) crackFreePoints() (points []Point) {
 	for i, place := range places(s.Points...) {
 		if !s.Points[i].Cracked {
@@ -43,8 +43,8 @@ func (s Series) costOf(allowedError float64) float64 {
 	return leastWithin(s.crackFreePoints(), allowedError, func(p Point) (x, y float64) { return p.Error, p.Cost })
 }
 
-// frontier is the least error that any series reaches without cracks, for each cost. It ends with the answer's
-// series: past there that was not tried, and a worse one would seem the best.
+// frontier returns the Pareto frontier: for each cost, the least error that any series reaches without cracks. It
+// ends where the winning series does, as past there a worse series would seem the best.
 func (c Chart) frontier() (line []Point) {
 	var all []Point
 	for _, series := range c.Series {
@@ -70,8 +70,8 @@ func (c Chart) frontier() (line []Point) {
 	return line
 }
 
-// rivals returns up to so many series, by index: the answer's, and then those that come nearest to it.
-// Of those that share a line, the first stands for all.
+// rivals returns the indices of the series to highlight: the winner, and then the next best. Of series that overlap,
+// only the first is chosen.
 func (c Chart) rivals(most int) (chosen []int) {
 	if c.Answer != nil {
 		chosen = append(chosen, c.Answer.Series)
@@ -87,7 +87,7 @@ func (c Chart) rivals(most int) (chosen []int) {
 	return chosen[:min(len(chosen), most)]
 }
 
-// standing is less, figure by figure, for a better series.
+// sortKey orders the series: a better one has a lexicographically smaller key.
 func (c Chart) sortKey(i int) []float64 {
 	if c.Answer != nil && c.Answer.Series == i {
 		return nil

@@ -8,7 +8,8 @@ import (
 	"tesslab/internal/canvas"
 )
 
-// Content is the part of some pictures of one size that is not background, with a margin. With none, it is all.
+// Content returns the bounds, with a margin, of what is not background in some pictures of one size. If they are
+// blank, it returns their whole area.
 func Content(pictures ...*image.RGBA) image.Rectangle {
 	var content image.Rectangle
 	whole := pictures[0].Rect
@@ -33,7 +34,7 @@ func Content(pictures ...*image.RGBA) image.Rectangle {
 }
 
 func isBackground(picture *image.RGBA, x, y int) bool {
-	const levels = 10 // as a console's 16-bit colour only comes near it
+	const levels = 10 // The tolerance allows for a console's 16-bit colour.
 	near := func(a, b uint8) bool { return max(a, b)-min(a, b) <= levels }
 	pixel, background := picture.RGBAAt(x, y), canvas.Background
 	return near(pixel.R, background.R) && near(pixel.G, background.G) && near(pixel.B, background.B)

@@ -76,7 +76,7 @@ func (h *Heat) Summarise() compare.Stats {
 	return stats
 }
 
-// AddImageFigures adds those that the heatmap's own figures do not give.
+// AddImageFigures adds the PSNR to the caption, and the mean FLIP unless the heatmap shows FLIP already.
 func (h *Heat) AddImageFigures(f lab.ImageFigures) {
 	text := "the pictures are equal"
 	if f.PSNR != nil {

@@ -12,7 +12,7 @@ import (
 )
 
 const (
-	legendLines   = 2 // of figures, whose room it takes
+	legendLines   = 2 // A legend is as tall as this many lines of figures.
 	heatTicks     = 5
 	histogramBins = 48
 )
@@ -21,7 +21,7 @@ const (
 type Legend struct {
 	Colour    func(t float64) color.RGBA
 	Ticks     []string // two or more, evenly spaced from end to end
-	Histogram []int    // over the same span
+	Histogram []int    // Counts of pixels, over the same range as the bar.
 }
 
 // HeatLegend is the legend of a field that is painted up to limit.
@@ -96,7 +96,7 @@ func (l *Legend) drawHistogram(c canvas.Canvas, area image.Rectangle) {
 func (l *Legend) drawTicks(c canvas.Canvas, area image.Rectangle, style canvas.Style) {
 	width := area.Dx()
 	gaps := len(l.Ticks) - 1
-	reach := min(width/gaps, width/4)/2 - 1 // of a label, to each side
+	reach := min(width/gaps, width/4)/2 - 1 // Half of the width that a label may take.
 	for i, text := range l.Ticks {
 		x := area.Min.X + i*width/gaps
 		c.Text(image.Rect(x-reach, area.Min.Y, x+reach, area.Max.Y), canvas.Centre, style, text)

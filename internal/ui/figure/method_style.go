@@ -28,7 +28,7 @@ var (
 	byErrorColour  = canvas.RGB(0x7ce096)
 )
 
-// MethodColour is the method's in every chart, sheet and slide.
+// MethodColour returns the colour that stands for a method in every chart, sheet and slide.
 func MethodColour(m lab.Method) color.RGBA {
 	switch {
 	case m.Name == "bezier" && m.Has("lod"):

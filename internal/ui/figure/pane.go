@@ -12,7 +12,7 @@ import (
 type Pane struct {
 	Image   *image.RGBA
 	Label   string
-	Accent  color.RGBA // of the label, if it is set
+	Accent  color.RGBA // The label's colour, if it is set.
 	Figures []string
 	Alert   string // a last figure, in red
 	Legend  *Legend
@@ -30,10 +30,10 @@ func (p Pane) Lines() int {
 	return lines
 }
 
-// Frame is the room that panes in a row keep around their pictures.
+// Frame lays out a pane's label, picture and figures. Panes in a row share one, so that their pictures line up.
 type Frame struct {
 	Scale canvas.Scale
-	Lines int // of figures; a legend takes two
+	Lines int // The lines kept for figures. A legend takes two.
 }
 
 // Sizes in units of layout.

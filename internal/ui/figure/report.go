@@ -21,18 +21,18 @@ type Report struct {
 	Title, Answer     string
 	Notes             []string
 	Renderer, Command string
-	Ranking           []Pane // only their words
+	Ranking           []Pane // The methods from best to worst. Their pictures are not shown.
 	Cases             []Case
 }
 
-// Case is two pictures to flip between, and their heat. Either picture may be missing.
+// Case is one section of a report: two pictures to flip between, and their heatmaps. Either picture may be missing.
 type Case struct {
 	Name, Status string
 	A, B         Pane
 	Heat         []Pane
-	Focus        image.Rectangle // of the pictures, to outline and magnify
+	Focus        image.Rectangle // The area of the pictures to outline and magnify.
 	Notes        []string
-	Folded       bool // as it needs no look
+	Folded       bool // The section starts collapsed.
 }
 
 // HeatSheets draws each heatmap whole, as a legend has no HTML form.
@@ -44,7 +44,7 @@ func (c Case) HeatSheets() (sheets []Pane) {
 	return sheets
 }
 
-// Details is the focus of both pictures.
+// Details returns both pictures, cropped to Focus.
 func (c Case) Details() (details []Pane) {
 	if c.Focus.Empty() {
 		return nil

@@ -22,13 +22,13 @@ const (
 	gapAboveInset = 6
 )
 
-// Sheet is panes whose pictures have the same bounds, in rows.
+// Sheet is a contact sheet: one image with a title and rows of panes, whose pictures all have the same bounds.
 type Sheet struct {
 	Title, Answer, Footer string
 	Columns               int
 	Panes                 []Pane
-	Focus                 image.Rectangle // of the pictures; it is outlined in all
-	Magnify               bool            // the focus, under the first row
+	Focus                 image.Rectangle // An area to outline in every picture.
+	Magnify               bool            // Shows Focus enlarged under the first row.
 }
 
 // Image draws the sheet.
@@ -68,6 +68,7 @@ func (s Sheet) Image() *image.RGBA {
 	return c.RGBA
 }
 
+// textBlock is text that has been wrapped into lines.
 type textBlock struct {
 	style canvas.Style
 	lines []string
@@ -85,7 +86,7 @@ type sheetRow struct {
 	Frame
 	panes []Pane
 	focus image.Rectangle
-	times int // that the focus is magnified, or 0
+	times int // The magnification of the focus, or 0 for no inset.
 }
 
 func (s Sheet) rows(paneWidth int, scale canvas.Scale) (rows []sheetRow) {

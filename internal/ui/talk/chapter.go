@@ -34,9 +34,9 @@ const (
 type chapter struct {
 	chapterScript
 	slide      viewer.Slide
-	start, end geom.Orbit // of the camera's move
+	start, end geom.Orbit // The camera at each end of its move.
 
-	// What it has measured, if its layout is one of these.
+	// The state of the layouts splits and budget, which compute their own content.
 	splits splitsSlide
 	budget budgetSlide
 }
@@ -93,7 +93,7 @@ func (c *chapter) load(folder string) error {
 	return nil
 }
 
-// drawsWithRDP is true of a method whose levels can follow no picture but its own.
+// drawsWithRDP reports whether the RDP draws a method. Its levels then cannot be computed for another picture size.
 func drawsWithRDP(method lab.Method) bool { return method.Value("look") == "rdp" }
 
 func isOnRSP(method lab.Method) bool { return method.Name == "n64" }
@@ -126,7 +126,7 @@ func (c *chapterScript) check() error {
 	return nil
 }
 
-// checkAgainst checks what is said of each method.
+// checkAgainst checks the chapter's figure, labels, marks and glide against its methods and model.
 func (c *chapterScript) checkAgainst(methods []lab.Method, model geom.Sphere) error {
 	kind, isFigure := figureKinds[c.Figure]
 	isOffRSP := func(method lab.Method) bool { return !isOnRSP(method) }
@@ -222,7 +222,7 @@ const axes = 3
 
 func vector(n []float64) r3.Vec { return r3.Vec{X: n[0], Y: n[1], Z: n[2]} }
 
-// warnings includes a camera of the wrong length, which scripts of version 1 may have.
+// warnings returns the scene's warnings, and one for each camera that is not three numbers, which version 1 allows.
 func (c *chapter) warnings() []string {
 	warnings := slices.Clone(c.slide.Scene.Warnings)
 	for _, place := range [][]float64{c.From, c.To} {

@@ -9,14 +9,14 @@ import (
 	"tesslab/internal/ui/worker"
 )
 
-// headline is a pane's one large number.
+// keyFigure is the large number that a slide shows with a picture, such as its triangle count.
 type keyFigure struct {
 	amount, unit string
 	detail       string
 	alarming     bool
 }
 
-// figureKind is what a chapter's large numbers can be.
+// figureKind is one value of a chapter's key "figure": how to get the large number from a pane.
 type figureKind struct {
 	of       func(worker.Pane) keyFigure
 	measured bool // it needs the pane's Measures
@@ -37,7 +37,7 @@ var figureKinds = map[string]figureKind{
 
 func figureNames() []string { return slices.Sorted(maps.Keys(figureKinds)) }
 
-// counted names what it counts in the singular, and adds "s".
+// counted returns a count of things. The noun is singular, and gets an "s" where needed.
 func counted(count int, noun string) keyFigure {
 	if count != 1 {
 		noun += "s"
@@ -53,7 +53,7 @@ func trianglesOf(pane worker.Pane) keyFigure {
 	return h
 }
 
-// facesOf counts what the method starts from.
+// facesOf counts the patches, polygons or triangles that the method starts from.
 func facesOf(pane worker.Pane) keyFigure {
 	model := pane.Result.Scene.Model
 	switch patches := max(pane.Result.Patches, len(model.Patches)); {

@@ -10,7 +10,7 @@ import (
 	"tesslab/internal/lab"
 )
 
-// glide takes an option from a value to the one that each method gives it, during the chapter's move.
+// glide animates a numeric option during a chapter's move, from From to the value that each method gives it.
 type glide struct {
 	Option string   `toml:"option"`
 	From   *float64 `toml:"from"`

@@ -17,10 +17,10 @@ import (
 	"tesslab/scenes"
 )
 
-// mark points from a corner of a pane to a place on the model, with an inset or some words or both.
+// mark is a callout: a box in a pane's corner with text or a magnified inset, and a line to a point on the model.
 type mark struct {
 	At     []float64 `toml:"at"`   // in the model's own coordinates
-	Pane   int       `toml:"pane"` // from 1, or 0 for all
+	Pane   int       `toml:"pane"` // The pane's number from 1, or 0 for every pane.
 	Text   string    `toml:"text"`
 	Zoom   int       `toml:"zoom"`
 	Corner string    `toml:"corner"`
@@ -38,9 +38,9 @@ const (
 	insetSide     = 210
 )
 
-const insetsToAPane = 3 // across, at least
+const insetsToAPane = 3 // An inset is at most a third of its pane's width.
 
-// check gives a mark with no corner one of its own, by its place in the list.
+// check validates a mark. If it has no corner, it gets one by its index in the list.
 func (m *mark) check(index, panes int, model geom.Sphere) error {
 	const farthestRadii = 3 // as control points lie off the surface
 	m.Corner = cmp.Or(m.Corner, corners[index%len(corners)])

@@ -19,7 +19,7 @@ const (
 	captionGap   = 8
 )
 
-// paneScale makes the panes' text large enough for a room.
+// paneScale makes the panes' text large enough for an audience to read.
 const paneScale = 1.25
 
 func (p *player) Draw(stage *viewer.Stage, page *viewer.Page) {

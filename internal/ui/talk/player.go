@@ -18,7 +18,7 @@ const (
 	maxStepSeconds = 0.2
 )
 
-// player is where a talk has got to. It is the viewer's Presenter.
+// player plays a talk: it tracks the current chapter and its clock. It is the viewer's Presenter.
 type player struct {
 	chapters []*chapter
 	notes    io.Writer
@@ -29,7 +29,7 @@ type player struct {
 	lastTick      time.Time // zero while the clock is stopped
 	paused        bool
 	handedOver    bool        // the speaker has the camera
-	prefetchedFor image.Point // the size of frame
+	prefetchedFor image.Point // The frame size at which the next chapters were prefetched.
 }
 
 // Present shows the talk in a window. The speaker's notes go to output.
@@ -61,7 +61,7 @@ func (p *player) HandOver() {
 
 func (p *player) chapter() *chapter { return p.chapters[p.index] }
 
-// goTo is show, with the chapter's notes.
+// goTo shows a chapter and prints its speaker's notes.
 func (p *player) goTo(stage *viewer.Stage, index int) {
 	p.show(stage, index)
 	if c := p.chapter(); c.Notes != "" && p.notes != nil {
@@ -106,7 +106,7 @@ func (p *player) seek(stage *viewer.Stage, elapsed float64) {
 
 func smoothstep(from, to, t float64) float64 { return from + (to-from)*t*t*(3-2*t) }
 
-// upcoming is the chapters to have ready, from the most pressing. A sweep takes seconds, so it is begun at once.
+// upcoming returns the chapters to prefetch, most urgent first. A budget sweep takes seconds, so it is begun early.
 func (p *player) upcoming() []int {
 	count := len(p.chapters)
 	indices := []int{(p.index + 1) % count}

@@ -9,14 +9,14 @@ import (
 const (
 	maxGIFColours = 256
 	bytesPerPixel = 4
-	binBits       = 6 // of each channel
+	binBits       = 6 // The top bits of each channel that choose a pixel's bin.
 )
 
-// bin is the pixels whose channels share their top bits.
+// bin is one cell of a colour histogram: the pixels whose channels share their top bits.
 type bin struct {
-	colour          color.RGBA // of the first of them
+	colour          color.RGBA // The colour of the bin's first pixel.
 	pixels          int
-	nearest         int // entry of the palette
+	nearest         int // The index of the nearest palette entry.
 	squaredDistance int // to that entry
 }
 
@@ -47,8 +47,8 @@ func quantise(frame *image.RGBA) *image.Paletted {
 	return picture
 }
 
-// choosePalette picks each time the colour that is most missed, so that a thin red crack keeps its
-// colour beside a large smooth surface. It leaves every bin with its nearest entry.
+// choosePalette repeatedly adds the colour that the palette matches worst, so that a thin red crack keeps its colour
+// beside a large smooth surface. It leaves every bin with its nearest entry.
 func choosePalette(bins []*bin) color.Palette {
 	var palette color.Palette
 	mostMissed := bins[0]

@@ -37,6 +37,7 @@ type script struct {
 	Chapters []chapterScript `toml:"chapter"`
 }
 
+// chapterScript is one [[chapter]] table of a script.
 type chapterScript struct {
 	Title     string    `toml:"title"`
 	Caption   string    `toml:"caption"`
@@ -66,7 +67,7 @@ type chapterScript struct {
 type Talk struct {
 	Warnings    []string
 	chapters    []*chapter
-	first, last int // to show first, and to record last
+	first, last int // The indices of the first chapter to show and the last to record.
 }
 
 // StartAt has the talk begin with a chapter, counted from 1, and a recording hold only that one.

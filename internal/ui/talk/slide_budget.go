@@ -50,7 +50,7 @@ func (slide *budgetSlide) draw(stage *viewer.Stage, page *viewer.Page) {
 	slide.drawAnswer(page, aside)
 }
 
-// measure draws the chart in the background too, as that takes longer than a frame.
+// measure starts the sweep in the background. It draws the chart there too, as that takes longer than a frame.
 func (slide *budgetSlide) measure(stage *viewer.Stage, size image.Point) {
 	if slide.isWorking {
 		return

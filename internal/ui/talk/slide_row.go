@@ -20,10 +20,10 @@ const (
 	amountHeight = 74
 	detailHeight = 32
 	paneGap      = 8
-	asideWidth   = 400 // of the words beside a lone picture
+	asideWidth   = 400 // The width of the text column beside a lone picture.
 )
 
-// hasSlideLayout is true of a row that has more to say than the window's captions.
+// hasSlideLayout reports whether a row has labels, a figure or marks, which replace the window's usual captions.
 func (c *chapterScript) hasSlideLayout() bool {
 	return c.Layout == viewer.LayoutRow && (c.Labels != nil || c.Figure != "" || c.Marks != nil)
 }

@@ -20,7 +20,7 @@ const (
 	tableLines      = 4
 	tableLineHeight = 50
 	tableTextSize   = 31
-	tableOverhang   = 110 // past the usual column
+	tableOverhang   = 110 // How much wider the table is than the usual text column.
 )
 
 // splitsSlide replays the article's microcode on a scene's first patch, split by split.
@@ -80,6 +80,7 @@ func (slide *splitsSlide) draw(stage *viewer.Stage, page *viewer.Page, scene *sc
 	slide.drawNumbers(page, textArea, grid, latest)
 }
 
+// gridPicture draws the part of a patch's vertex grid that has been made so far.
 type gridPicture struct {
 	canvas.Canvas
 	scale    canvas.Scale

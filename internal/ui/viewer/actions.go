@@ -13,12 +13,12 @@ import (
 // action is something that a key does. The panel and the help are made from these too.
 type action struct {
 	key   string
-	label string // on its button, if it has one
+	label string // The text on its button, if it has one.
 	help  string
-	do    func(*app, direction) // backwards with Shift
-	isOn  func(*app) bool       // for a toggle
+	do    func(*app, direction) // The direction is backwards if Shift is held.
+	isOn  func(*app) bool       // Set only for a toggle.
 
-	repeats bool // while its key is held
+	repeats bool // The action repeats while its key is held.
 }
 
 func toggle(key, label, help string, field func(*app) *bool) action {
@@ -117,7 +117,7 @@ func (a *app) actions() []action {
 	return slices.Concat(presenters, overlayActions, commands)
 }
 
-// pressKey takes a key's name, as the actions have it.
+// pressKey handles a key, named as in action.key.
 func (a *app) pressKey(name string, step direction) {
 	a.dirty = true
 	a.notice = ""
@@ -147,7 +147,7 @@ func (a *app) actionOf(key string) *action {
 	return nil
 }
 
-// escape takes away one thing, the topmost.
+// escape handles Esc: it closes or cancels only the topmost thing.
 func (a *app) escape() {
 	switch {
 	case a.showHelp:
@@ -169,7 +169,7 @@ func (a *app) escape() {
 	}
 }
 
-// returnToShownMethods keeps the panel true to the pictures, when those of new methods will not come.
+// returnToShownMethods resets the panel to the methods on show, after the work on new ones was stopped.
 func (a *app) returnToShownMethods() {
 	shown := a.pictures.shown
 	if shown != nil && shown.Scene == a.scene && !shown.IsolateErrors && len(shown.Methods) == len(a.methods) {
@@ -193,7 +193,7 @@ func stepLevels(finer direction) func(*app, direction) {
 		for side, method := range a.methods {
 			key, step := levelRuleOf(method), finer
 			if key != "level" {
-				step = -finer // the others are pixels
+				step = -finer // lod and error are in pixels, so smaller is finer.
 			}
 			if option := method.Option(key); option != nil {
 				a.methods[side] = stepped(method, option, step)
@@ -228,7 +228,7 @@ func (a *app) cycleSurface(direction) {
 	if hadDefaults {
 		scene.A, scene.B = "", ""
 		for side, text := range a.defaultMethods(&scene) {
-			a.methods[side], _ = lab.ParseMethod(text) // they are ours
+			a.methods[side], _ = lab.ParseMethod(text) // The default methods always parse.
 		}
 	} else if scene.Subdivision {
 		a.notice += ", which n64, cpu, exact and bezier follow"

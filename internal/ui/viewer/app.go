@@ -21,7 +21,7 @@ type Config struct {
 	// Load reads Source, with the command line's overrides. It is called in the background.
 	Load    Loader
 	Size    image.Point
-	Options scenes.Options // for other files
+	Options scenes.Options // Used for files that are opened later.
 	Output  io.Writer
 }
 
@@ -51,7 +51,7 @@ func newApp(ctx context.Context, config Config) *app {
 	return a
 }
 
-// open shows a scene as it describes itself.
+// open shows a scene with its own camera, methods and layout.
 func (a *app) open(scene *scenes.Scene) error {
 	chosen, methods := *scene, a.defaultMethods(scene)
 	chosen.A, chosen.B = methods[sideA], methods[sideB]
@@ -70,7 +70,7 @@ func (a *app) open(scene *scenes.Scene) error {
 	return nil
 }
 
-// adopt takes a scene that has just been read.
+// adopt makes a newly read scene the current one: it clears the undo history and watches the scene's files.
 func (a *app) adopt(scene *scenes.Scene) {
 	a.scene = scene
 	a.edits = edits{saved: scene.Model}
@@ -116,7 +116,7 @@ const (
 	backwards direction = -1
 )
 
-// cycle returns the neighbour of current, round and round. From outside the list it enters at an end.
+// cycle returns the item after or before current, wrapping round. If current is not listed, it starts at an end.
 func cycle[Item comparable](items []Item, current Item, step direction) Item {
 	index := slices.Index(items, current)
 	if index < 0 && step == backwards {

@@ -12,15 +12,16 @@ import (
 	"tesslab/scenes"
 )
 
-// browser is the list to open things from: built-in ones, those opened before, and a folder's.
+// browser is the state of the dialog that opens files and built-in scenes.
 type browser struct {
 	folder   string
-	entries  []entry // the folder's
-	typed    string  // the start of a name
+	entries  []entry // The files and subfolders of folder.
+	typed    string  // What the user has typed of a name so far.
 	selected int
-	first    int // row on show
+	first    int // The index of the top visible row.
 }
 
+// entry is one row of the file browser.
 type entry struct {
 	label, kind string
 	open        func(*app)
@@ -45,7 +46,7 @@ func fileEntry(label, path string) entry {
 	return found
 }
 
-// openChosen asks what a picture is for.
+// openChosen opens a file from the browser. For a picture, it first asks if it is a texture or a height map.
 func (a *app) openChosen(path string) {
 	if a.scene == nil || !isPictureFile(path) {
 		a.drop(path)
@@ -95,14 +96,14 @@ func listFolder(folder string) ([]entry, error) {
 		case err != nil || strings.HasPrefix(name, "."):
 		case info.IsDir():
 			folders = append(folders, folderEntry(name))
-		case file.kind != "file" || extension(name) == "": // as Newell's have none
+		case file.kind != "file" || extension(name) == "": // Newell's patch files have no extension.
 			files = append(files, file)
 		}
 	}
 	return append(folders, files...), err
 }
 
-// shelf is what can be opened from any folder.
+// shortcuts lists the files opened before and the built-in scenes and microcodes, for the browser's left column.
 func (a *app) shortcuts() (entries []entry) {
 	for _, path := range a.opened {
 		entries = append(entries, fileEntry(filepath.Base(path), path))
@@ -142,7 +143,7 @@ func (a *app) browserKey(name string) {
 		b.typed = b.typed[:len(b.typed)-size]
 		b.seek()
 	case "Enter":
-		if b.typed != "" && !b.seek() { // a file that is not listed, or not yet
+		if b.typed != "" && !b.seek() { // The typed name is not in the list, which may still be loading.
 			a.choose(fileEntry(b.typed, filepath.Join(b.folder, b.typed)))
 		} else if b.selected < len(b.entries) {
 			a.choose(b.entries[b.selected])
@@ -190,7 +191,7 @@ func (a *app) drawBrowser() {
 
 	canvas.CutLeft(&box, a.scale.Px(gap))
 	files := panel{app: a, area: box, accent: canvas.Muted}
-	folder, _ := filepath.Abs(b.folder) // or nothing, if the working folder is gone
+	folder, _ := filepath.Abs(b.folder) // It is empty if the working folder is gone.
 	files.heading(strings.TrimSuffix(folder, string(filepath.Separator))+string(filepath.Separator)+b.typed, "")
 	files.entries(b.entries[b.first:min(b.first+browserRows, len(b.entries))], b.selected-b.first)
 }

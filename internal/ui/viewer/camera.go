@@ -7,10 +7,10 @@ import (
 )
 
 const (
-	degreesPerUnit = 0.4 // of orbit, for a unit of layout dragged
+	degreesPerUnit = 0.4 // The camera turns this far for each unit of layout that is dragged.
 	degreesPerKey  = 5
 	pixelsPerKey   = 20
-	zoomPerClick   = 0.87 // of the wheel
+	zoomPerClick   = 0.87 // One click of the wheel multiplies the distance by this.
 	minDistance    = 0.02
 	maxDistance    = 200
 )
@@ -27,7 +27,8 @@ func (a *app) pan(right, down float64) {
 	pixels := r3.Sub(r3.Scale(right, view.Right), r3.Scale(down, view.Up))
 	target := r3.Add(a.camera.Target, r3.Scale(unitsPerPixel, pixels))
 	const stepsPerRadius = 1e7
-	short := func(x float64) float64 { return math.Round(x*stepsPerRadius)/stepsPerRadius + 0 } // never -0
+	// Adding 0 turns -0 into 0.
+	short := func(x float64) float64 { return math.Round(x*stepsPerRadius)/stepsPerRadius + 0 }
 	a.camera.Target = r3.Vec{X: short(target.X), Y: short(target.Y), Z: short(target.Z)}
 }
 

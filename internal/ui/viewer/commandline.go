@@ -48,7 +48,7 @@ func (a *app) commandWords() []string {
 			words = append(words, word)
 		}
 	}
-	// What a scene file has set must be unset by name.
+	// An option that the scene file turned on needs an explicit flag to turn it off.
 	read := a.scene.Window
 	addSwitch := func(flag string, on, wasOn bool) {
 		addIf(on, flag)

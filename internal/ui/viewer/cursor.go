@@ -12,7 +12,7 @@ import (
 	"tesslab/internal/ui/worker"
 )
 
-// hoveredPixel is that of the pictures, while nothing is dragged.
+// hoveredPixel returns the picture's pixel under the pointer, unless something is being dragged.
 func (a *app) hoveredPixel() (pixel image.Point, hovered bool) {
 	viewport := a.hoveredViewport()
 	if viewport == nil || a.pointer.dragging != notDragging {
@@ -21,7 +21,7 @@ func (a *app) hoveredPixel() (pixel image.Point, hovered bool) {
 	return viewport.pixelAt(a.pointer.at), true
 }
 
-// drawCursor marks the pixel under the pointer in the other panes, and what a click there would take.
+// drawCursor draws a crosshair at the hovered pixel in the other panes, or highlights the hovered control point.
 func (a *app) drawCursor() {
 	const gap, armLength, haloRadius = 3, 7, 8
 	pixel, hovered := a.hoveredPixel()
@@ -53,7 +53,7 @@ func (a *app) drawCursor() {
 	}
 }
 
-// cursorReadout is the pixel's place, and its heat once that is exact.
+// cursorReadout returns the status bar's text for the hovered pixel: its coordinates and, once known, its heat.
 func (a *app) cursorReadout() string {
 	pixel, hovered := a.hoveredPixel()
 	if !hovered {
@@ -72,7 +72,7 @@ func (a *app) cursorReadout() string {
 	return text
 }
 
-// hoveredControlPoint is the nearest to the eye of those under the pointer that the surface does not hide.
+// hoveredControlPoint returns the visible control point under the pointer that is nearest to the eye.
 func (a *app) hoveredControlPoint() (found r3.Vec, hovered bool) {
 	viewport, current := a.hoveredViewport(), a.pictures.current()
 	showsNet := a.ControlNet && worker.HasNet(a.scene.Model)
@@ -94,7 +94,7 @@ func (a *app) hoveredControlPoint() (found r3.Vec, hovered bool) {
 	return found, !math.IsInf(nearest, 1)
 }
 
-// isUnhidden is true of a point that is in front of the surface in its pixel or one beside that, as its mark is.
+// isUnhidden reports whether a point is in front of the surface at its own pixel or at a neighbouring one.
 func isUnhidden(pane worker.Pane, point r3.Vec) bool {
 	const lift = 0.006 // as in lines.vert.glsl
 	view := pane.GBuffer.View
@@ -113,7 +113,7 @@ func isUnhidden(pane worker.Pane, point r3.Vec) bool {
 	return false
 }
 
-// pickAt lights up the primitive under a point of the frame, or none.
+// pickAt highlights the primitive under a point of the frame, or clears the highlight if there is none.
 func (a *app) pickAt(at image.Point) {
 	viewport, shown := a.hoveredViewport(), a.pictures.shown
 	if viewport == nil || shown == nil || shown.Size != viewport.area.Size() || viewport.pane >= len(shown.Panes) {

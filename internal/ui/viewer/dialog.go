@@ -4,13 +4,13 @@ import (
 	"tesslab/internal/canvas"
 )
 
-// question holds up the window until one of its answers is given.
+// question is a modal dialog, which blocks the window until the user picks an answer.
 type question struct {
 	text    string
 	answers []action
 }
 
-// askUser adds an answer that cancels.
+// askUser shows a question with the given answers, and Esc to cancel.
 func (a *app) askUser(text string, answers ...action) {
 	a.question = &question{text: text, answers: append(answers, answer("Esc", "cancel", func() {}))}
 	a.dirty = true

@@ -11,7 +11,7 @@ import (
 // document is the files behind the window's scene, and the user's edits to it.
 type document struct {
 	source  string // the scene's name or path
-	read    Loader // which reads it again
+	read    Loader // Reloads source.
 	options scenes.Options
 
 	edits      edits
@@ -39,7 +39,7 @@ func (d *document) loaderOf(source string) Loader {
 	}
 }
 
-// remember adds a user's own file to the lists.
+// remember adds a user's own file to those that the browser and the panel offer.
 func (d *document) remember(path string) {
 	isBuiltin := slices.Contains(scenes.BuiltinNames(), path) || slices.Contains(n64.Names(), path)
 	if path != "" && !isBuiltin && !slices.Contains(d.opened, path) {
@@ -47,7 +47,7 @@ func (d *document) remember(path string) {
 	}
 }
 
-// ownFiles returns the microcodes that have been opened, or else the scenes.
+// ownFiles returns the microcode files that the user has opened or, if microcodes is false, the scene files.
 func (d *document) ownFiles(microcodes bool) []string {
 	isOtherKind := func(path string) bool { return (extension(path) == ".s") != microcodes }
 	return slices.DeleteFunc(slices.Clone(d.opened), isOtherKind)

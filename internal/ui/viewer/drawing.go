@@ -7,7 +7,7 @@ import (
 	"tesslab/internal/canvas"
 )
 
-// DesignSize is the window in which a unit of layout is a pixel.
+// DesignSize is the window size that layouts are written for. At this size a unit of layout is one pixel.
 var DesignSize = image.Pt(1280, 720)
 
 const (
@@ -24,7 +24,7 @@ type drawing struct {
 	scale     canvas.Scale
 	paneArea  image.Rectangle
 	viewports []Viewport
-	legends   []image.Rectangle // of the heatmaps
+	legends   []image.Rectangle // Where the heatmaps' legends were drawn.
 }
 
 func newDrawing(size image.Point) (drawing, *canvas.List) {
@@ -39,7 +39,7 @@ func (d *drawing) smallStyle(colour color.RGBA) canvas.Style {
 	return canvas.Style{Size: d.scale.Px(smallText), Colour: colour}
 }
 
-// inSlidePixels is a size as it would be in the design's window.
+// inSlidePixels converts a size to what it would be in a window of DesignSize.
 func (d *drawing) inSlidePixels(size image.Point) image.Point {
 	toDesign := 1 / d.scale
 	return image.Pt(toDesign.Px(float64(size.X)), toDesign.Px(float64(size.Y)))

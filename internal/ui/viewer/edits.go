@@ -2,10 +2,10 @@ package viewer
 
 import "tesslab/scenes"
 
-// edits is the history of the model's points.
+// edits is the undo history of the user's moves of control points.
 type edits struct {
 	undo, redo []*scenes.Scene
-	saved      *scenes.Model // as it was last read or written
+	saved      *scenes.Model // The model as it was last read or saved.
 }
 
 func (a *app) hasUnsavedEdits() bool {
@@ -32,7 +32,8 @@ func (a *app) stepThroughEdits(from, to *[]*scenes.Scene) {
 	*from = (*from)[:last]
 }
 
-// unlessEditsWouldBeLost asks first, if they would. before is what would lose them, as in "quitting".
+// unlessEditsWouldBeLost calls proceed, but first offers to save any unsaved edits. before names the action for the
+// question, as in "quitting".
 func (a *app) unlessEditsWouldBeLost(before string, proceed func()) {
 	if !a.hasUnsavedEdits() {
 		proceed()
@@ -49,7 +50,7 @@ func (a *app) unlessEditsWouldBeLost(before string, proceed func()) {
 	a.notice = ""
 }
 
-// afterAnyNewEdits asks again only if the model has been edited since an earlier state of the scene.
+// afterAnyNewEdits is unlessEditsWouldBeLost, but asks only if the model has been edited since earlier.
 func (a *app) afterAnyNewEdits(earlier *scenes.Scene, before string, proceed func()) {
 	if earlier != nil && a.scene.Model != earlier.Model {
 		a.unlessEditsWouldBeLost(before, proceed)

@@ -25,7 +25,8 @@ type loading struct {
 // Loader reads a scene, and says how far it has got.
 type Loader func(ctx context.Context, progress func(done, total int)) (*scenes.Scene, error)
 
-// load calls then on the event loop, unless a newer load or Esc has stopped it. The channel closes when that is due.
+// load reads a scene in the background, and calls then on the event loop unless a newer load or Esc has stopped it.
+// The returned channel closes once the reading has ended.
 func (a *app) load(name string, read Loader, then func(*scenes.Scene, error)) <-chan struct{} {
 	const betweenReports = 100 * time.Millisecond
 	a.stopLoading()
@@ -82,7 +83,7 @@ func isPictureFile(path string) bool { return slices.Contains(pictureExtensions,
 
 func isSceneFile(path string) bool { return extension(path) == ".toml" }
 
-// drop opens a file, or a built-in scene. A bad one leaves all as it was.
+// drop opens a file of any kind, or a built-in scene. If that fails, nothing changes.
 func (a *app) drop(path string) {
 	isPicture := isPictureFile(path)
 	switch {
@@ -97,7 +98,7 @@ func (a *app) drop(path string) {
 	}
 }
 
-// change reads something into a copy of the scene, and keeps any edit that is made meanwhile.
+// change runs read on a copy of the scene in the background, and then shows the copy. Edits made meanwhile are kept.
 func (a *app) change(path string, read func(*scenes.Scene) error, then func()) {
 	scene := *a.scene
 	a.load(path, func(context.Context, func(int, int)) (*scenes.Scene, error) { return &scene, read(&scene) },
@@ -163,7 +164,7 @@ func (a *app) openScene(source string) {
 	})
 }
 
-// namedFiles are those that the scene and the methods name, without what they include.
+// namedFiles returns the files that the scene and the methods name, without the files that those include.
 func (a *app) namedFiles() []string {
 	files := append(slices.Clone(a.scene.Files), a.scene.HeightMap.Path, a.scene.Texture.Path)
 	for _, method := range a.methods {
@@ -196,7 +197,7 @@ func (a *app) reload(path string) {
 	}
 }
 
-// reloadScene lets only a scene file change the view.
+// reloadScene reads the scene again. The view is kept, unless the changed file is the scene file.
 func (a *app) reloadScene(path string, then func()) {
 	before := a.scene
 	a.load(path, a.read, func(scene *scenes.Scene, err error) {

@@ -25,7 +25,7 @@ func (a *app) draw(size image.Point) *canvas.List {
 	if hadDialog {
 		a.pointer = pointer
 	} else {
-		a.pointer.clicked = false // so that a dialog which this click has opened does not get it too
+		a.pointer.clicked = false // A dialog that this click opened must not get the click too.
 	}
 
 	if a.problem != "" {
@@ -68,7 +68,7 @@ func (a *app) drawView() {
 	a.drawCursor()
 }
 
-// work is what the window is waiting for, or has no Stage.
+// work returns the progress of what the window is waiting for. Its Stage is empty if there is nothing.
 func (a *app) work() worker.Progress {
 	if a.loading != nil {
 		return worker.Progress{Stage: "reading " + a.loading.name, Share: a.loading.share}
@@ -95,7 +95,7 @@ func (a *app) drawStatus(area image.Rectangle) {
 	}
 }
 
-// status is the work in hand, a notice, or else the summary.
+// status returns the status bar's text and colour: the progress of any work, or a notice, or else the summary.
 func (a *app) status() (string, color.RGBA) {
 	if work := a.work(); work.Stage != "" {
 		if a.saving > 0 {

@@ -6,7 +6,7 @@ import (
 	"github.com/go-gl/glfw/v3.3/glfw"
 )
 
-// host is the window's services.
+// host is what the app needs from the window system, so that it can also run without a window.
 type host interface {
 	copyText(text string)
 	toggleFullScreen()
@@ -21,6 +21,7 @@ func (noHost) copyText(string)   {}
 func (noHost) toggleFullScreen() {}
 func (noHost) size() image.Point { return DesignSize }
 
+// windowHost is the host of an app in a GLFW window.
 type windowHost struct {
 	window   *glfw.Window
 	windowed image.Rectangle // where the window was before it filled the screen

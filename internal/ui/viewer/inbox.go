@@ -2,11 +2,11 @@ package viewer
 
 import "sync"
 
-// inbox carries work from other goroutines to the event loop.
+// inbox is a queue of callbacks that other goroutines post for the event loop to run.
 type inbox struct {
 	lock  sync.Mutex
 	queue []func()
-	wake  func() // nil while there is no window
+	wake  func() // Wakes the event loop. It is nil while there is no window.
 }
 
 func (in *inbox) post(callback func()) {
@@ -24,7 +24,7 @@ func (in *inbox) setWake(wake func()) {
 	in.wake = wake
 }
 
-// deliver runs what has come, and what that brings.
+// deliver runs the queued callbacks, and any that they post, until the queue is empty.
 func (in *inbox) deliver() {
 	for {
 		in.lock.Lock()

@@ -20,7 +20,7 @@ type input struct {
 	keyIsText bool // the last key was pressed in the browser
 
 	showPanel  bool
-	editedSide int // that the panel's controls set
+	editedSide int // The side, A or B, that the panel's controls change.
 	showHelp   bool
 	question   *question
 	browser    *browser
@@ -28,7 +28,7 @@ type input struct {
 
 func (in *input) hasDialog() bool { return in.question != nil || in.browser != nil || in.showHelp }
 
-// connect joins the app to a window.
+// connect routes a window's input events to the app.
 func connect(a *app, window *gpu.Window) {
 	w := window.GLFW
 	// Windows and macOS hold up the event loop while the window is resized, and only call this.
@@ -63,7 +63,7 @@ func (a *app) onScroll(w *glfw.Window, _, clicks float64) {
 	a.showWidgets(a.pointer.wheel != 0)
 }
 
-// showWidgets lets the widgets see a click or the wheel at once, so that what comes next cannot replace it.
+// showWidgets lays out a frame at once, so that the widgets see a click or a scroll before the next event replaces it.
 func (a *app) showWidgets(needed bool) {
 	if needed && a.hasFrame() {
 		a.draw(a.frame.Rect.Size())
@@ -125,7 +125,7 @@ func (a *app) onKey(_ *glfw.Window, key glfw.Key, scancode int, event glfw.Actio
 	a.pressKey(name, step)
 }
 
-// onCharacter comes after onKey. The key that opens the browser is no part of a name.
+// onCharacter types into the file browser. It is called after onKey, and ignores the key that opened the browser.
 func (a *app) onCharacter(_ *glfw.Window, character rune) {
 	if a.keyIsText && a.browser != nil && a.question == nil {
 		a.typeInBrowser(character)

@@ -21,7 +21,7 @@ const (
 	narrowGap        = 5
 )
 
-// maxOptionRows is the room that every method's options get, so that nothing below them moves.
+// maxOptionRows is the rows reserved for a method's options, so that the controls below never move.
 const maxOptionRows = 10
 
 var (
@@ -76,7 +76,7 @@ func (p *panel) methodControls() {
 // levelRules are the options that choose tessellation levels. A method follows one of them.
 var levelRules = []string{"level", "lod", "error"}
 
-// firstValues are what the level rules begin at.
+// firstValues are the values that the level rules get when the user switches to them.
 var firstValues = map[string]string{"level": "8", "lod": "8", "error": "0.5"}
 
 func levelRuleOf(method lab.Method) string {
@@ -102,7 +102,7 @@ func (p *panel) options(method lab.Method) {
 	}
 }
 
-// isWorthARow leaves out the options that do little or nothing here, so that the rest fit.
+// isWorthARow reports whether the panel shows an option. Those that do little here are hidden, so that the rest fit.
 func (p *panel) isWorthARow(key string, method lab.Method) bool {
 	ofPatches := p.scene.Model.Mesh == nil && method.Reduction() == 0
 	bakesHeights := method.Value("displace") == "bake" && (!ofPatches || p.scene.Reference.Model != nil)
@@ -149,7 +149,7 @@ func (p *panel) option(option *lab.Option, method lab.Method) {
 	}
 }
 
-// ownMicrocodes has a row for each of the last few that were opened.
+// ownMicrocodes draws a button for each of the last few microcode files that the user opened.
 func (p *panel) ownMicrocodes(method lab.Method) {
 	const mostRows = 4
 	own := p.ownFiles(true)
@@ -183,7 +183,7 @@ func (p *panel) optionSlider(area image.Rectangle, option *lab.Option, method la
 	p.dirty = p.methods[p.editedSide].String() != method.String()
 }
 
-// suitable rounds a number to one that is worth setting an option to.
+// snapToOption rounds a slider's number to a value that suits the option.
 func snapToOption(number float64, method lab.Method, option *lab.Option) float64 {
 	switch {
 	case option.Key == "level" && method.Name == "cpu" && method.Value("algorithm") != "direct":

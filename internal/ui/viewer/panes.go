@@ -14,13 +14,13 @@ import (
 	"tesslab/internal/ui/worker"
 )
 
-// cell is a pane as the frame has it.
+// cell is one pane of the layout, ready to draw: a method's picture or a heatmap, with its captions.
 type cell struct {
-	figure.Pane // with no Image
+	figure.Pane // Its Image is nil, as layer has the picture.
 	layer       *gpu.Layer
-	pane        int // of the pictures
+	pane        int // An index into the shown pictures' Panes.
 	isHeat      bool
-	note        string // over the picture
+	note        string // Text to draw over the picture.
 }
 
 func (s *Stage) drawPanes(scale canvas.Scale) {
@@ -59,7 +59,7 @@ func (s *Stage) drawPanes(scale canvas.Scale) {
 	}
 }
 
-// drawNote is at the top of a picture, or in the middle where there is none.
+// drawNote draws a cell's note at the top of its picture, or lower down if it has no picture.
 func (s *Stage) drawNote(area image.Rectangle, c cell) {
 	const margin = 6
 	area = area.Inset(s.scale.Px(margin))
@@ -146,7 +146,7 @@ func (s *Stage) caption(pane worker.Pane, accent color.RGBA) figure.Pane {
 		return figure.ResultPane(&result, accent, pane.Measures)
 	}
 
-	// The same surface errs by other pixels in another layout.
+	// An error in pixels depends on the pane's size, so the caption gives that size.
 	captioned := figure.ResultPane(&result, accent, pane.Measures)
 	if pane.Measures != nil && pane.Measures.Error != nil {
 		last := &captioned.Figures[len(captioned.Figures)-1]
@@ -196,7 +196,7 @@ func accentOf(side int) color.RGBA {
 	return sideColours[side]
 }
 
-// summary is the results' warnings, a remark on them, or else in a muted colour what is on show.
+// summary returns the status bar's idle text and its colour: any warnings, or a remark, or else what is on show.
 func (s *Stage) summary() (string, color.RGBA) {
 	shown := s.pictures.shown
 	if shown == nil {

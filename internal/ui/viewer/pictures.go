@@ -13,30 +13,30 @@ import (
 // restTime is how long the view must be still before it is made exact and measured, which is costly.
 const restTime = 180 * time.Millisecond
 
-// pictures is a worker, and what has passed between it and a stage.
+// pictures connects a stage to its worker: it holds the requests sent and the results received.
 type pictures struct {
 	worker *worker.Worker
 	inbox  *inbox
-	stage  *Stage // that has them now; only the event loop may look
+	stage  *Stage // The current owner. Only the event loop may use this field.
 	pictureState
 }
 
 // pictureState is what the frame wants, what the worker has been asked for, and the last that it has made.
 type pictureState struct {
-	size          image.Point     // of a pane's
+	size          image.Point     // The size of each pane's picture.
 	wanted        *worker.Request // nil if the frame has no panes
 	asked         *worker.Request
 	movedAt       time.Time
 	shown         *worker.Pictures
 	busy          worker.Progress
-	pendingNotice string // to be said once the pictures have come
+	pendingNotice string // A notice to show when the pictures arrive.
 }
 
 func (s *Stage) view() geom.View {
 	return s.camera.View(s.scene.Model.Bounds, s.scene.Up, s.pictures.size.X, s.pictures.size.Y)
 }
 
-// shownMethods is the chosen methods, or in the grid all, with the options that the user has given those.
+// shownMethods returns the methods to draw: the chosen ones or, in the grid, all. Chosen methods keep their options.
 func (s *Stage) shownMethods() []lab.Method {
 	if s.Layout != LayoutGrid {
 		return slices.Clone(s.methods)
@@ -53,7 +53,7 @@ func (s *Stage) shownMethods() []lab.Method {
 	return all
 }
 
-// want notes the pictures that the frame has room for.
+// want records the request for the pictures that this frame needs, at a size. ask sends it to the worker.
 func (s *Stage) want(size image.Point) {
 	s.pictures.size = size
 	request := &worker.Request{
@@ -89,7 +89,8 @@ func (s *Stage) want(size image.Point) {
 	s.pictures.wanted = request
 }
 
-// askWhenDue keeps the worker up with the frame, and returns how long it can be left.
+// askWhenDue asks the worker for quick pictures while the view moves, and for measured ones once it rests. It returns
+// the time until it must be called again.
 func (s *Stage) askWhenDue() time.Duration {
 	p := s.pictures
 	if p.wanted == nil {

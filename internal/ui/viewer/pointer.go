@@ -19,6 +19,7 @@ const (
 	clickReach = 3
 )
 
+// drag is what the mouse is doing while a button is held.
 type drag int
 
 const (
@@ -43,9 +44,9 @@ type pointer struct {
 	at        image.Point
 	pressedAt image.Point
 	dragging  drag
-	isDrag    bool    // since it was pressed, too far for a click
-	clicked   bool    // and no widget has seen it yet
-	wheel     float64 // clicks, likewise
+	isDrag    bool    // It has moved too far since the press to count as a click.
+	clicked   bool    // There is a click that no widget has handled yet.
+	wheel     float64 // Clicks of the wheel that no widget has handled yet.
 
 	// What is being dragged, as it was before this drag.
 	grabbed   r3.Vec
@@ -53,6 +54,7 @@ type pointer struct {
 	heatLimit float64
 }
 
+// absentPointer is outside the frame, so that no widget reacts to it.
 var absentPointer = pointer{at: image.Pt(-1, -1), pressedAt: image.Pt(-1, -1)}
 
 // hoveredViewport returns the picture under the pointer, or nil.
@@ -206,7 +208,7 @@ func roundedTo(number float64, digits int) float64 {
 	return short
 }
 
-// rounded keeps a number of the view short enough for a command line to hold it exactly.
+// rounded shortens a number of the view, so that a copied command line reproduces it exactly.
 func rounded(number float64) float64 {
 	const digits = 6
 	return roundedTo(number, digits)

@@ -6,11 +6,11 @@ import (
 	"tesslab/internal/ui/worker"
 )
 
-// A prefetcher is a hidden stage that makes a slide's first pictures before it is shown. Each has a worker of its
-// own, as a lab keeps one model and a GL context its own programs. Two are enough for the next slide and the last.
+// prefetcherCount allows for the next slide and the previous one. A prefetcher is a hidden stage that draws a slide
+// before it is shown. Each has its own worker, because a lab caches one model and a GL context its own programs.
 const prefetcherCount = 2
 
-// UpcomingSlide is one that may be shown soon, and how to draw its first frame.
+// UpcomingSlide is a slide that may be shown soon, and how to draw its first frame.
 type UpcomingSlide struct {
 	Slide *Slide
 	Draw  func(*Stage, *Page)

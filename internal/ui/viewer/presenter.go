@@ -12,16 +12,16 @@ import (
 	"tesslab/scenes"
 )
 
-// Idle is the wait of something that has nothing to do until the user acts.
+// Idle is the wait to return when there is nothing to do until the user acts.
 const Idle = time.Hour
 
 // Presenter takes the panel's place: it chooses what the viewer shows, and draws around it.
 type Presenter interface {
 	// Start shows the first slide.
 	Start(*Stage)
-	// Keys are offered with the viewer's own.
+	// Keys returns the presenter's key bindings, which are added to the viewer's own.
 	Keys() []Key
-	// Advance follows the clock, and returns how long nothing will change.
+	// Advance moves the presentation on to the time now, and returns how long until it next changes.
 	Advance(stage *Stage, now time.Time) time.Duration
 	// Draw fills a page, and leaves in its Area the part where the mouse moves the camera.
 	Draw(*Stage, *Page)
@@ -40,8 +40,8 @@ type Key struct {
 type Page struct {
 	canvas.Canvas
 	canvas.Scale
-	Area   image.Rectangle // what is still free
-	Notice string          // for the presenter to show
+	Area   image.Rectangle // The part of the frame that is not used yet.
+	Notice string          // A message for the presenter to show.
 }
 
 // Slide is what a presenter has the viewer show.
@@ -54,7 +54,7 @@ type Slide struct {
 	AlwaysMeasured bool
 	// CracksOnly leaves error unmeasured.
 	CracksOnly bool
-	// InSlidePixels has levels and errors follow the design's window, so that a slide is the same at any size.
+	// InSlidePixels computes levels and errors as in a window of DesignSize, so that a slide is the same at any size.
 	InSlidePixels bool
 }
 

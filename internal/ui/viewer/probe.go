@@ -14,7 +14,7 @@ import (
 )
 
 const (
-	loupePixels    = 11 // across the magnifier
+	loupePixels    = 11 // The picture's pixels across the probe's enlarged view.
 	probeTextLines = 5  // the method, and the most that probeLines returns
 
 	// Sizes in units of layout.
@@ -30,7 +30,7 @@ func probeLines(result *lab.Result, gBuffer lab.GBuffer, at image.Point) []strin
 	if _, covered := gBuffer.Position(at.X, at.Y); !covered {
 		return lines
 	}
-	if gBuffer.IsIndexed() { // which measuring sees to
+	if gBuffer.IsIndexed() { // Measuring builds the index; doing so here would stall the frame.
 		lines = append(lines, "error "+format.Number(gBuffer.Distance(at.X, at.Y)))
 	}
 
@@ -54,12 +54,12 @@ func probeLines(result *lab.Result, gBuffer lab.GBuffer, at image.Point) []strin
 }
 
 func (a *app) drawProbe(pixel image.Point) {
-	const gaps = 4 // above and below the lens
+	const gaps = 4 // The units of layout above and below the loupe.
 	current := a.pictures.current()
 	if current == nil || !pixel.In(image.Rectangle{Max: current.Size}) {
 		return
 	}
-	var sides []int // as panes
+	var sides []int // The indices of the panes that show A and B.
 	for i, pane := range current.Panes {
 		if pane.GBuffer != nil && a.sideOf(current, i) < sideCount {
 			sides = append(sides, i)
@@ -94,7 +94,7 @@ func (a *app) drawProbeSide(area image.Rectangle, pane worker.Pane, accent color
 	}
 }
 
-// drawLoupe magnifies the pixels around centre, and outlines that one.
+// drawLoupe magnifies the pixels around centre, and outlines the centre pixel.
 func (a *app) drawLoupe(loupe image.Rectangle, picture *image.RGBA, centre image.Point, outline color.RGBA) {
 	first := centre.Sub(image.Pt(loupePixels/2, loupePixels/2))
 	for i := range loupePixels * loupePixels {

@@ -114,7 +114,7 @@ func saveAsNew(kind, extension string, write func(path string) error) (path stri
 	return path, err
 }
 
-// freeName returns the first numbered name that the working folder does not have.
+// freeName returns the first numbered file name that is unused in the working folder.
 func freeName(kind, extension string) (string, error) {
 	for number := 1; ; number++ {
 		path := fmt.Sprintf("tesslab-%s-%d%s", kind, number, extension)

@@ -14,13 +14,13 @@ import (
 
 // eventLoop is what all the stages of one window share.
 type eventLoop struct {
-	ctx      context.Context // it ends all work
+	ctx      context.Context // Cancelling it ends all work.
 	inbox    *inbox
-	gl       *gpu.Context // that frames are painted in
+	gl       *gpu.Context // The context that frames are painted in.
 	renderer string
 	now      time.Time
 	dirty    bool // the frame must be drawn again
-	saving   int  // screenshots on their way
+	saving   int  // The number of screenshots that are being saved.
 }
 
 func newEventLoop(ctx context.Context) *eventLoop {
@@ -40,15 +40,15 @@ type Stage struct {
 	drawing
 	pictures *pictures
 
-	windowSize image.Point // as it was asked for; the default methods suit it
+	windowSize image.Point // The requested size, which decides the default methods' levels.
 	isHidden   bool        // it is never painted, so its changes need no new frame
 	isProbing  bool        // the geometry under each pixel is wanted
 	isDragged  bool        // the user is dragging something, so speed comes first
 
 	notice              string
 	problem             string
-	problemIsInPictures bool // so good ones end it
-	// onPictures hears of the pictures that were last asked for, or with nil of their failure.
+	problemIsInPictures bool // The problem came from the worker, so the next good pictures clear it.
+	// onPictures is called when the latest request's pictures arrive, or with nil if the request fails.
 	onPictures func(*worker.Pictures)
 
 	// These are unset outside a talk.
@@ -76,7 +76,7 @@ func (s *Stage) newHiddenStage() *Stage {
 	return hidden
 }
 
-// workIn has a stage with no window do all its work at once, in a lab's context.
+// workIn makes a stage with no window do its work synchronously, in a lab's GL context.
 func (s *Stage) workIn(l *lab.Lab) error {
 	gl, err := l.GL()
 	if err != nil {
@@ -87,7 +87,7 @@ func (s *Stage) workIn(l *lab.Lab) error {
 	return nil
 }
 
-// composeAt waits for the pictures that draw has room for, and paints its frame. The stage must work in a lab.
+// composeAt lays out a frame, waits for its pictures, and paints it. workIn must have been called.
 func (s *Stage) composeAt(quality worker.Quality, draw func() *canvas.List) (*image.RGBA, error) {
 	draw()
 	s.ask(quality)
@@ -133,10 +133,10 @@ func (s *Stage) drawAlone(size image.Point) *canvas.List {
 	return list
 }
 
-// designPanePixels is about what the design's window has for each of three panes.
+// designPanePixels is about the pixels in each of three panes, in a window of DesignSize.
 const designPanePixels = 200_000
 
-// defaultMethods are those that a scene names, or else ones that suit it and the window.
+// defaultMethods returns the methods that a scene names, or else ones that suit its model and the window.
 func (s *Stage) defaultMethods(scene *scenes.Scene) (methods [sideCount]string) {
 	window := s.windowSize
 	pixels := designPanePixels * window.X * window.Y / DesignSize.X / DesignSize.Y

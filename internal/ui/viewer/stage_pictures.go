@@ -7,7 +7,7 @@ import (
 	"tesslab/internal/ui/worker"
 )
 
-// Picture is one method's, as it is on show. Its Viewport has the camera that it was drawn through.
+// Picture is one method's pane as it is shown. Its Viewport has the camera that it was drawn with.
 type Picture struct {
 	worker.Pane
 	Viewport
@@ -20,7 +20,8 @@ func (s *Stage) DrawPanes(area image.Rectangle, scale canvas.Scale) {
 	s.drawPanes(scale)
 }
 
-// DrawPictures draws the slide's methods bare, in areas of one size. It returns none until they have come.
+// DrawPictures draws the slide's methods without captions, in areas of one size. It returns nil until the worker has
+// made the pictures.
 func (s *Stage) DrawPictures(areas []image.Rectangle) (pictures []Picture) {
 	size := areas[0].Size()
 	s.want(size)

@@ -46,7 +46,7 @@ func (s *Stage) SetMethod(pane int, method lab.Method) { s.methods[pane] = metho
 // Size is the frame's, in pixels.
 func (s *Stage) Size() image.Point { return s.frame.Rect.Size() }
 
-// Camera is the presenter's to move. Pictures follow it, and anything else needs Redraw.
+// Camera returns the camera, for the presenter to move. The pictures follow it; anything else needs Redraw.
 func (s *Stage) Camera() *geom.Orbit { return &s.camera }
 
 // Task is long work with a lab. Its context is cancelled if the slide changes.

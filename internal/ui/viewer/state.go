@@ -27,10 +27,10 @@ const (
 	LayoutRow   = "row"   // any number of methods; for a presenter only
 )
 
-// Layouts is those that the user chooses from, in the order of their keys.
+// Layouts lists the layouts that the user can choose, in the order of their keys.
 var Layouts = []string{LayoutSide, LayoutWipe, LayoutBlink, LayoutHeat, LayoutGrid}
 
-// CheckLayout allows "", for the default.
+// CheckLayout returns an error unless name is one of Layouts, or "" for the default.
 func CheckLayout(name string) error {
 	if name != "" && !slices.Contains(Layouts, name) {
 		return fmt.Errorf("there is no layout %q%s", name, suggest.Choices(name, Layouts))
@@ -38,7 +38,7 @@ func CheckLayout(name string) error {
 	return nil
 }
 
-// Settings is what a presenter chooses of a view.
+// Settings is the layout and display options, which the user or a slide chooses.
 type Settings struct {
 	Layout     string
 	Heat       string
@@ -57,8 +57,8 @@ type viewState struct {
 
 	heatLimit float64     // 0 is automatic
 	frozenLOD *geom.Orbit // the camera that levels follow, if it is frozen
-	pick      *r3.Vec     // on the primitive that is lit up
-	wipe      float64     // from 0 to 1
+	pick      *r3.Vec     // A point on the highlighted primitive, or nil.
+	wipe      float64     // The wipe line's place across the pane, from 0 to 1.
 	magnifier magnifier
 	blinking  bool
 }
@@ -72,7 +72,8 @@ const (
 	sideCount
 )
 
-// newViewState is the view of a scene as it describes itself, but for the scene itself. The layout is a fallback.
+// newViewState returns the view that a scene asks for, leaving the field scene unset. It uses layout if the scene
+// names none.
 func newViewState(scene *scenes.Scene, setup lab.Setup, layout string) viewState {
 	w := scene.Window
 	v := viewState{
@@ -137,7 +138,7 @@ func (v *viewState) cycleHeat(step direction) {
 
 func (v *viewState) setHeat(kind string) {
 	if kind != v.Heat {
-		v.heatLimit = 0 // it was in other units
+		v.heatLimit = 0 // The old limit was in another heatmap's units.
 	}
 	v.Heat = kind
 }
@@ -173,7 +174,7 @@ func (v *viewState) paneGrid() (columns, rows int) {
 	return 1, 1
 }
 
-// sideOf returns sideCount or more for a pane that is neither A nor B.
+// sideOf returns the side that a pane shows: sideA, sideB, or a higher number for neither.
 func (v *viewState) sideOf(shown *worker.Pictures, pane int) int {
 	if !shown.IsolateErrors {
 		return pane

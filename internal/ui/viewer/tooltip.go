@@ -12,7 +12,7 @@ const tooltipDelay = 450 * time.Millisecond
 // tooltip is what the control under the pointer has to say.
 type tooltip struct {
 	text  string
-	since time.Time // the pointer has rested
+	since time.Time // When the pointer last moved.
 	shown bool
 }
 
@@ -63,7 +63,7 @@ func (a *app) drawTooltip() {
 	}
 }
 
-// besidePointer is below and right of the pointer, unless the frame ends there.
+// besidePointer places a box below and right of the pointer, or on the other side if it would leave the frame.
 func (a *app) besidePointer(size image.Point, offset int) image.Rectangle {
 	corner := a.pointer.at.Add(image.Pt(offset, offset))
 	if corner.X+size.X > a.frame.Rect.Max.X {

@@ -12,18 +12,18 @@ import (
 	"tesslab/scenes"
 )
 
-// lens magnifies the same pixels of every pane. The zero lens does not.
+// magnifier enlarges the same pixels in every pane. Its zero value does not magnify.
 type magnifier struct {
 	times  int
 	corner r2.Vec // the top left that is shown, as shares of the picture
 }
 
-// Viewport is the camera, looking through a part of the frame.
+// Viewport is where a pane's picture lies in the frame. It converts between the frame, the picture and the model.
 type Viewport struct {
 	area      image.Rectangle
 	view      geom.View
 	magnifier magnifier
-	pane      int // of the pictures; for a heatmap, side B's
+	pane      int // An index into the shown pictures' Panes. A heatmap uses side B's.
 }
 
 func (s *Stage) viewport(area image.Rectangle, pane int) Viewport {
@@ -57,7 +57,7 @@ func (v *Viewport) Project(point r3.Vec) (at image.Point, visible bool) {
 	return v.origin().Add(image.Pt(int(x*times), int(y*times))), v.view.PixelsPerUnit(point) > 0
 }
 
-// show draws a picture that was made for a size. If that is an old one, it is scaled as the camera would scale it.
+// show draws a picture that was made for the size madeFor. After a resize, it is scaled to match the camera.
 func (v *Viewport) show(c canvas.Canvas, picture canvas.Picture, madeFor image.Point) {
 	available := v.area.Size().Mul(v.times())
 	size := madeFor.Mul(min(available.X, available.Y)).Div(min(madeFor.X, madeFor.Y))
@@ -65,7 +65,7 @@ func (v *Viewport) show(c canvas.Canvas, picture canvas.Picture, madeFor image.P
 	c.Clip(v.area).Show(image.Rectangle{Min: corner, Max: corner.Add(size)}, picture)
 }
 
-// magnify doubles or halves the lens, round the pixel under the pointer, or else the middle.
+// magnify doubles or halves the magnification, about the pixel under the pointer or else the middle.
 func (a *app) magnify(step direction) {
 	if len(a.viewports) == 0 {
 		return

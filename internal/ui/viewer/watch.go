@@ -10,17 +10,18 @@ import (
 	"tesslab/internal/ui/worker"
 )
 
-// pollInterval is also how long a file must stay as it is, which lets an editor finish saving.
+// pollInterval is the time between polls. A file must stay unchanged this long, so that an editor can finish saving.
 const pollInterval = 200 * time.Millisecond
 
-// watcher looks at files by name, again and again. Unlike the system's notices, that follows links, and outlives
-// a folder that is deleted and made again.
+// watcher polls files by name for changes. Unlike the system's notifications, polling follows links and survives a
+// folder being deleted and made again.
 type watcher struct {
 	lock  sync.Mutex
 	paths []string
-	files map[string]*watchedFile // only look uses it
+	files map[string]*watchedFile // Only poll uses this, so it needs no lock.
 }
 
+// watchedFile is a file's state when a change was last reported, and at the last poll.
 type watchedFile struct {
 	reported, last fs.FileInfo // nil while it is absent
 }
@@ -48,7 +49,7 @@ func (w *watcher) run(stop <-chan struct{}, changed func(path string)) {
 	}
 }
 
-// look returns the files that have changed, and then stayed as they are since the last look.
+// poll returns the files that have changed, and then stayed the same since the last poll.
 func (w *watcher) poll() (changed []string) {
 	w.lock.Lock()
 	paths := w.paths
@@ -79,8 +80,8 @@ func isSame(a, b fs.FileInfo) bool {
 	return b != nil && os.SameFile(a, b) && a.Size() == b.Size() && a.ModTime().Equal(b.ModTime())
 }
 
-// watchFilesOf watches what some pictures were made from. After a failure, which has no pictures, it adds all files
-// that are named, so that mending one is seen.
+// watchFilesOf watches the files that some pictures were made from. After a failure made is nil, and it adds every
+// named file, so that a fix to any of them is noticed.
 func (a *app) watchFilesOf(made *worker.Pictures) {
 	if made == nil {
 		a.watch(append(a.namedFiles(), a.watched...))

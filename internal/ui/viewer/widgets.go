@@ -15,10 +15,10 @@ const (
 	smallText     = 13
 )
 
-// panel draws widgets down an area, and obeys the pointer as it goes.
+// panel is an immediate-mode GUI: it draws widgets down an area, and handles the pointer as it goes.
 type panel struct {
 	*app
-	area   image.Rectangle // what is still free
+	area   image.Rectangle // The part of the panel that is not used yet.
 	accent color.RGBA
 }
 
@@ -35,7 +35,7 @@ func (p *panel) heading(title, key string) {
 	p.frame.Text(row, canvas.Right, p.smallStyle(canvas.Muted), key)
 }
 
-// control is what a button says: on its face, at its right, and when the pointer rests on it.
+// buttonText is a button's label, the key shown at its right, and its tooltip.
 type buttonText struct{ label, key, tip string }
 
 func (p *panel) button(area image.Rectangle, c buttonText, on bool) (clicked bool) {
@@ -71,7 +71,7 @@ func (p *panel) button(area image.Rectangle, c buttonText, on bool) (clicked boo
 	return clicked
 }
 
-// cells takes room for count widgets, so many to a row.
+// cells reserves the areas for count widgets, in rows of so many columns.
 func (p *panel) cells(count, columns int) []image.Rectangle {
 	cells := make([]image.Rectangle, count)
 	var row image.Rectangle
@@ -105,7 +105,7 @@ func (p *panel) actionButtons(actions []action, columns int) {
 	}
 }
 
-// slider shows a share from 0 to 1, and returns where the pointer holds it, if it does.
+// slider draws a slider at a share from 0 to 1. If the pointer is dragging it, it returns the new share.
 func (p *panel) slider(area image.Rectangle, share float64, label string) (newShare float64, held bool) {
 	track := area.Inset(p.scale.Px(1))
 	filled := track

@@ -32,8 +32,8 @@ func View(ctx context.Context, config Config) error {
 	return a.inWindow(0, a.runEventLoop)
 }
 
-// lowerGCTarget suits a large model, which is a few huge arrays: collecting costs little, and letting the heap
-// double costs gigabytes.
+// lowerGCTarget makes the garbage collector run more often. A large model is a few huge arrays, so collecting costs
+// little, and letting the heap double costs gigabytes.
 func lowerGCTarget() (restore func()) {
 	const heapGrowthPercent = 15
 	before := debug.SetGCPercent(heapGrowthPercent)
@@ -70,7 +70,7 @@ func (a *app) inWindow(prefetchers int, run func(*gpu.Window)) error {
 	return a.fatal
 }
 
-// startWorkers gives each stage one. Even after an error, closeAll ends them and the window.
+// startWorkers starts a worker for each stage. closeAll ends them and the window, and is valid even after an error.
 func startWorkers(window *gpu.Window, stages []*Stage) (closeAll func(), err error) {
 	companions := map[*worker.Worker]*gpu.Companion{}
 	closeAll = func() {
@@ -108,7 +108,7 @@ func (a *app) runEventLoop(window *gpu.Window) {
 	}
 }
 
-// isDone waits for files that are being written.
+// isDone reports whether the event loop should end. Quitting waits for screenshots that are being saved.
 func (a *app) isDone() bool { return a.fatal != nil || a.quitting && a.saving == 0 }
 
 func waitForEvents(wait time.Duration) {
@@ -141,7 +141,7 @@ func (a *app) tick(window *gpu.Window) time.Duration {
 	}
 
 	frame := a.draw(size)
-	wait = min(wait, a.askWhenDue()) // first, so that the worker works while the frame is painted
+	wait = min(wait, a.askWhenDue()) // Asking first lets the worker run while the frame is painted.
 	if err := window.Show(frame); err != nil {
 		a.problem = err.Error()
 	}
@@ -153,7 +153,7 @@ func (a *app) tick(window *gpu.Window) time.Duration {
 	return wait
 }
 
-// followCamera keeps the request up with a camera that has moved. The frame need not change until its pictures do.
+// followCamera updates the request after the camera has moved. The frame is redrawn only when new pictures arrive.
 func (a *app) followCamera() {
 	if a.pictures.wanted != nil {
 		a.isDragged = a.pointer.dragging != notDragging

@@ -17,11 +17,11 @@ import (
 type cache struct {
 	lab            *lab.Lab
 	gl             *gpu.Context
-	backgroundSlot chan struct{} // it is full while inBackground's work runs
+	backgroundSlot chan struct{} // A semaphore, held while inBackground's work runs.
 
 	preview    previewModel
 	net        controlNet
-	heatRow    *gpu.Layer // the colours of a rough heat
+	heatRow    *gpu.Layer // The colour map of the quick heatmap, as one row of pixels.
 	heatLimits map[string]float64
 
 	stats     methodStats
@@ -32,19 +32,20 @@ func newCache(l *lab.Lab) *cache {
 	return &cache{lab: l, backgroundSlot: make(chan struct{}, 1), heatLimits: map[string]float64{}}
 }
 
-// Forget has changed files read again.
+// Forget drops what is cached, so that changed files are read again.
 func (j *Job) Forget() {
 	j.lab.Forget()
 	j.stats = methodStats{}
 }
 
+// previewModel is the simplified stand-in that is shown while a slow model is drawn.
 type previewModel struct {
 	of    *scenes.Model
 	scene *scenes.Scene
-	lab   *lab.Lab // another, so that the two models do not turn each other out
+	lab   *lab.Lab // A lab caches one model, so the preview needs a lab of its own.
 }
 
-// viewKey is what makes a picture worse than a preview, if it is out of date.
+// viewKey identifies a view. When it changes, a preview is better than the last picture.
 type viewKey struct {
 	model  *scenes.Model
 	camera geom.Orbit
@@ -56,25 +57,25 @@ func (r *Request) viewKey() viewKey {
 	return viewKey{model: r.Scene.Model, camera: r.Camera, size: r.Size, panes: len(r.Methods)}
 }
 
-// methodStats is what has been learnt of some methods on a scene, and holds from any camera.
+// methodStats is what is known about the current methods on the current scene, whatever the camera.
 type methodStats struct {
 	scene   *scenes.Scene
 	methods string
 	files   []string
 
-	drawingTime time.Duration // with anti-aliasing; 0 if it is not stats
+	drawingTime time.Duration // The time with anti-aliasing, or 0 if it is not known yet.
 	isHeavy     bool
-	measures    []*lab.Measures // only their cracks
+	measures    []*lab.Measures // Only the cracks are kept.
 	picked      []*lab.Picked
 	pickedFor   Params
 }
 
-// trackMethods makes stats that of a request.
+// trackMethods resets the stats if a request has another scene or other methods.
 func (c *cache) trackMethods(r *Request) {
 	if c.stats.scene == r.Scene && c.stats.methods == r.methodNames() {
 		return
 	}
-	// While a point or a slider is dragged, what was heavyAbove will be again.
+	// While a point or a slider is dragged, a scene that was quick to draw will be quick again.
 	wasQuick := c.stats.drawingTime > 0 && !c.stats.isHeavy && r.Quality == Moving
 	c.stats = methodStats{
 		scene:    r.Scene,

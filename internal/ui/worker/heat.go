@@ -46,7 +46,8 @@ func (j *Job) paintHeats(p *Pictures, a, b *lab.Result, limit float64) error {
 	return err
 }
 
-// drawRoughHeat holds the last exact scale, as one that jumps about cannot be read.
+// drawRoughHeat draws a quick heatmap for a moving view. It keeps the scale of the last exact heatmap, because a
+// scale that jumps about cannot be read.
 func (j *Job) drawRoughHeat(p *Pictures, plain []*gpu.Layer) error {
 	limit := cmp.Or(p.HeatLimit, j.heatLimits[p.Heat])
 	if ofPictures := lab.PictureHeatOf(p.Heat); ofPictures != nil {
@@ -58,10 +59,10 @@ func (j *Job) drawRoughHeat(p *Pictures, plain []*gpu.Layer) error {
 		return nil
 	}
 
-	// The heats of geometry are exact, but small.
+	// Heatmaps that need geometry are computed exactly, but at a low resolution.
 	roughPixels := 20_000.0
 	if p.EveryFrame {
-		roughPixels = 300_000 // an recorder looks at them while they move
+		roughPixels = 300_000 // An audience watches these while they move.
 	}
 	small := p.Request
 	shrink := int(math.Ceil(math.Sqrt(float64(p.Size.X*p.Size.Y) / roughPixels)))

@@ -20,11 +20,11 @@ type Job struct {
 	*cache
 	listener Listener
 	request  *Request // nil for a task
-	isLive   bool     // someone is watching
+	isLive   bool     // A window shows the job's progress.
 
 	ctx  context.Context
 	stop context.CancelFunc
-	// superseded is also done once newer work is waiting. The job then stops itself when that suits it.
+	// superseded is done when ctx is, or when newer work is waiting. The job then stops at a convenient point.
 	superseded context.Context
 	supersede  context.CancelFunc
 
@@ -42,7 +42,7 @@ func newJob(w *Worker) *Job {
 // Context is cancelled when the job is stopped.
 func (j *Job) Context() context.Context { return j.ctx }
 
-// Lab is the worker's.
+// Lab returns the worker's lab.
 func (j *Job) Lab() *lab.Lab { return j.lab }
 
 // Report says how far the job has got, and stops it if it is heavy and has been superseded.
@@ -53,7 +53,7 @@ func (j *Job) Report(stage string, done, total int) {
 	if isLong && j.superseded.Err() != nil && !mustFinish {
 		j.stop()
 	}
-	willBeLong := j.request != nil && j.stats.isHeavy // and its next report may be far off
+	willBeLong := j.request != nil && j.stats.isHeavy // A heavy job's next report may be far off.
 	if (isLong || willBeLong) && !mustFinish && j.ctx.Err() == nil && time.Since(j.reported) > betweenReports {
 		j.reported = time.Now()
 		j.listener.Busy(Progress{Stage: stage, Share: float64(done) / float64(max(total, 1))})

@@ -24,14 +24,15 @@ const (
 // patchSide is the control points along a patch.
 const patchSide = 4
 
-// These keep a huge model's net from burying it, and the frame rate.
+// These limits keep a huge control net from hiding the model and lowering the frame rate.
 const (
 	maxNetPoints    = 200_000
 	maxMarkedPoints = 2000
 	maxLargePoints  = 64
 )
 
-// overlay gives a pane a layer with all its lines, unless it has one already and there are none.
+// overlay draws a pane with its control net, picked primitive and cracks. It skips a pane that is already drawn and
+// has none of these.
 func (j *Job) overlay(p *Pictures, pane *Pane) (err error) {
 	var lines []gpu.Lines
 	if p.ControlNet && HasNet(p.Scene.Model) {
@@ -65,14 +66,14 @@ func HasNet(model *scenes.Model) bool {
 	return len(model.Patches)*pointsPerPatch <= maxNetPoints
 }
 
-// controlNet is that of the model that was last asked for.
+// controlNet caches the lines and points of the latest model's control net.
 type controlNet struct {
 	of            *scenes.Model
 	links, points []geom.Segment
-	corners       []geom.Segment // of patches, which unlike their other points are on the surface
+	corners       []geom.Segment // The patches' corners, the only control points that lie on the surface.
 }
 
-// lines draws a point as a line of no length, which is faint like any other where it is hidden.
+// lines returns the net as overlays. A point is a line of no length, so it too is faint where it is hidden.
 func (n *controlNet) lines(model *scenes.Model, scale float64) []gpu.Lines {
 	if n.of != model {
 		*n = controlNet{of: model, links: linksOf(model), points: pointsOf(model)}

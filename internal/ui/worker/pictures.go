@@ -14,17 +14,17 @@ import (
 	"tesslab/scenes"
 )
 
-// Quality is how much time a request's pictures may take.
+// Quality is how complete a request's pictures must be. Higher qualities take longer.
 type Quality int
 
 // The qualities, each of which adds to the one before.
 const (
-	Moving   Quality = iota // the panes and a rough heat, with nothing large read back
-	Still                   // the exact heat
-	Measured                // error and cracks
+	Moving   Quality = iota // The panes and a quick heatmap, with nothing large read back.
+	Still                   // Adds the exact heatmap.
+	Measured                // Adds the error and the cracks.
 )
 
-// Params is what the pictures are of.
+// Params is the scene, camera and display options of a request. Unlike a Request, it can be compared with ==.
 type Params struct {
 	Scene  *scenes.Scene
 	Camera geom.Orbit
@@ -44,16 +44,16 @@ type Params struct {
 	IsolateErrors bool    // a method that fails costs only its own pane
 }
 
-// Request is pictures to make.
+// Request asks a worker to draw a scene with some methods.
 type Request struct {
 	Params
 	Methods []lab.Method
 	Quality Quality
 	// AllowDraft lets a moving picture go without anti-aliasing, if that is slow.
 	AllowDraft bool
-	// EveryFrame rules out a preview, and one that is left unfinished while the camera moves.
+	// EveryFrame forbids previews, and has each picture finished even while the camera moves.
 	EveryFrame bool
-	// FinalOnly has only the last stage shown, and that is reached whatever newer request there is.
+	// FinalOnly shows only the fully measured pictures, and finishes them even if a newer request comes.
 	FinalOnly bool
 	// CracksOnly leaves error unmeasured.
 	CracksOnly bool
@@ -66,7 +66,7 @@ func (r *Request) SameAs(other *Request) bool {
 
 func (r *Request) methodNames() string { return fmt.Sprint(r.Methods) }
 
-// View is the camera's.
+// View returns the camera's view at the pictures' size.
 func (s *Params) View() geom.View { return s.through(s.Camera, s.Size) }
 
 func (s *Params) through(camera geom.Orbit, size image.Point) geom.View {
@@ -80,22 +80,22 @@ type Pictures struct {
 	IsPreview bool // the panes are only a rough likeness of the model
 	Panes     []Pane
 	Heats     []Heat
-	Remark    string   // on why the sides hardly differ, if they do
-	Files     []string // that they come from
+	Remark    string   // A hint for the user, such as why the sides hardly differ.
+	Files     []string // The files that the pictures were made from.
 }
 
-// Pane is one method's picture. What is not stats yet is nil.
+// Pane is one method's picture and measurements. Fields that are not known yet are nil.
 type Pane struct {
 	Layer    *gpu.Layer
 	Method   lab.Method
 	Problem  error
-	Result   *lab.Result // with an Image from Still on
+	Result   *lab.Result // Its Image is set from the quality Still on.
 	Measures *lab.Measures
 	GBuffer  *lab.GBuffer
 	Picked   *lab.Picked
 }
 
-// Heat has a Field from Still on.
+// Heat is a heatmap and its layer on the GPU. Its Field is set from the quality Still on.
 type Heat struct {
 	figure.Heat
 	Layer *gpu.Layer
@@ -127,7 +127,7 @@ func (p *Pictures) Copy() *Pictures {
 	return &copied
 }
 
-// Release is called by whoever has shown the pictures, in their own context. Nil pictures hold nothing.
+// Release gives up the pictures' layers. The caller passes the context that showed them. p may be nil.
 func (p *Pictures) Release(user *gpu.Context) {
 	if p == nil {
 		return

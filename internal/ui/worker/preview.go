@@ -8,7 +8,7 @@ import (
 	"tesslab/scenes"
 )
 
-// previewOf returns a scene that looks roughly like another and is heavyAbove to draw, whatever its size.
+// previewOf returns a rough likeness of a scene that is quick to draw, however large the model is.
 func previewOf(scene *scenes.Scene) *scenes.Scene {
 	const (
 		cellsAcross    = 72

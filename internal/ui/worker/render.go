@@ -12,7 +12,7 @@ import (
 	"tesslab/internal/lab"
 )
 
-// draftAbove is the drawing time above which hurried pictures go without anti-aliasing.
+// draftAbove is the drawing time above which moving pictures go without anti-aliasing.
 const draftAbove = 8 * time.Millisecond
 
 // Render makes a request's pictures stage by stage, and hands a copy to show after each.
@@ -105,7 +105,7 @@ func (p *Pictures) viewSettings() lab.ViewSettings {
 	return settings
 }
 
-// drawPanes returns the panes' layers without overlays, which are no difference between the methods.
+// drawPanes draws every pane. It returns the layers without overlays, which must not show in the heatmap.
 func (j *Job) drawPanes(p *Pictures) (plain []*gpu.Layer, err error) {
 	settings := p.viewSettings()
 	settings.Draft = p.Quality == Moving && p.AllowDraft && j.stats.drawingTime > draftAbove
@@ -193,7 +193,7 @@ func (j *Job) readBack(p *Pictures, plain []*gpu.Layer) (err error) {
 	return j.drawExactHeat(p)
 }
 
-// measure captures the triangles, and draws again what was found in them.
+// measure finds each pane's error and cracks, and redraws the panes that have cracks or a pick to show.
 func (j *Job) measure(p *Pictures) error {
 	for i := range p.Panes {
 		pane := &p.Panes[i]
@@ -229,7 +229,7 @@ func (j *Job) measure(p *Pictures) error {
 
 func (j *Job) measurePane(p *Pictures, pane *Pane, share float64) error {
 	stage := "measuring " + pane.Method.String()
-	// Waiting for its turn ensures that work which was left running has freed its memory.
+	// Running an empty task waits until any abandoned background work has ended and freed its memory.
 	if err := j.inBackground(stage, share, func() {}); err != nil {
 		return err
 	}

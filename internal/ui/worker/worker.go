@@ -14,10 +14,10 @@ import (
 
 // Listener hears from a worker, on the worker's goroutine.
 type Listener interface {
-	// Show hands over pictures, which it must release.
+	// Show receives new pictures, which the listener must release.
 	Show(*Pictures)
 	Fail(Request, error)
-	// Busy is told of long job, and with a zero Progress of its end.
+	// Busy reports the progress of a long job. A zero Progress means that the job has ended.
 	Busy(Progress)
 }
 
@@ -27,18 +27,18 @@ type Progress struct {
 	Share float64
 }
 
-// Task is work other than the pictures on show.
+// Task is work for the worker other than the window's pictures, such as saving a screenshot.
 type Task func(*Job) error
 
 // Worker works on its tasks in order, and then on the latest request. Its methods return at once.
 type Worker struct {
-	ctx      context.Context // that of every job descends from it
+	ctx      context.Context // The parent of every job's context.
 	listener Listener
 	cache    *cache
 	inline   bool
 
 	lock    sync.Mutex
-	wanted  *Request // not yet done
+	wanted  *Request // The request that is waiting, if any.
 	tasks   []queuedTask
 	running *Job
 	closing bool
@@ -47,6 +47,7 @@ type Worker struct {
 	done chan struct{}
 }
 
+// queuedTask is a task and the callback that gets its error.
 type queuedTask struct {
 	do   Task
 	then func(error)
@@ -90,7 +91,7 @@ func (w *Worker) Close(patience time.Duration) (ended bool) {
 	}
 }
 
-// Want replaces the request.
+// Want asks for pictures, in place of any earlier request.
 func (w *Worker) Want(request Request) {
 	w.change(func() {
 		w.wanted = &request
@@ -103,7 +104,7 @@ func (w *Worker) Do(task Task, then func(error)) {
 	w.change(func() {
 		w.tasks = append(w.tasks, queuedTask{do: task, then: then})
 		if w.running != nil && w.running.request != nil && w.wanted == nil {
-			w.wanted = w.running.request // to be taken up again
+			w.wanted = w.running.request // The interrupted request starts again after the task.
 		}
 		w.supersedeRunning()
 	})

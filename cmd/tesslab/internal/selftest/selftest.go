@@ -1,4 +1,4 @@
-// Package selftest tries all that tesslab asks of a driver, on a torus, against what must come out.
+// Package selftest checks a GL driver: it draws a torus with every method and feature, and verifies the results.
 package selftest
 
 import (
@@ -19,13 +19,13 @@ import (
 	"tesslab/scenes"
 )
 
-// Outcome is one test's.
+// Outcome is the result of one self-test. Err is nil if it passed.
 type Outcome struct {
 	Name string
 	Err  error
 }
 
-// methods are each as it comes, then the settings that take other paths.
+// methods lists every method with its defaults, and then options that take other code paths.
 var methods = append(lab.MethodNames(),
 	"n64:ucode=tuned",
 	"n64:ucode=direct",
@@ -57,6 +57,7 @@ var (
 	torusPixel = image.Pt(48, 66) // a pixel that the torus covers
 )
 
+// fixture is the context, lab and scene that all the self-tests share.
 type fixture struct {
 	ctx      context.Context
 	gl       *gpu.Context
@@ -94,7 +95,7 @@ func (f *fixture) draw(text string, settings lab.ViewSettings) (*lab.Result, err
 	return drawn, err
 }
 
-// method must show, be watertight and be near the true shape.
+// method checks that a method draws something, has no cracks and is near the true shape.
 func (f *fixture) method(text string) error {
 	const worstError = 0.1 // in bounding radii
 	drawn, err := f.draw(text, f.settings)
@@ -115,7 +116,7 @@ func (f *fixture) method(text string) error {
 	return nil
 }
 
-// wantChange fails unless a method and some settings change some of the plain picture, and no more than a share of it.
+// wantChange fails unless a method and settings change some pixels of the plain picture, but at most mostShare of them.
 func (f *fixture) wantChange(method string, settings lab.ViewSettings, mostShare float64) error {
 	const plainLevels, leastPixels = 12, 20
 	plain, err := f.draw("bezier", f.settings)
@@ -139,12 +140,12 @@ func (f *fixture) wantChange(method string, settings lab.ViewSettings, mostShare
 	return nil
 }
 
-// Shares of the picture.
+// The most of the picture that the torus's outline, and the whole torus, may cover.
 const outlineShare, torusShare = 0.08, 0.5
 
 func (f *fixture) antiAliasing() error {
 	if f.gl.Driver().Samples <= 1 {
-		return nil // pictures then do without
+		return nil // The driver has no anti-aliasing to test.
 	}
 	settings := f.settings
 	settings.Draft = true
@@ -178,7 +179,7 @@ func (f *fixture) lines() error {
 }
 
 func (f *fixture) depthAndNormals() error {
-	const worstDistance, worstLength = 0.02, 1e-3 // in bounding radii; of a normal
+	const worstDistance, worstLength = 0.02, 1e-3 // In bounding radii, and as the error in a normal's length.
 	drawn, err := f.draw("bezier", f.settings)
 	if err != nil {
 		return err

@@ -13,7 +13,7 @@ build:
 	@bash scripts/setup.sh run
 	go build -ldflags "-X main.version=$(VERSION)" -o bin/ ./cmd/tesslab
 
-# The tests that take under two seconds each, and the screenshot suite.
+# The tests that take under a second each, and the screenshot suite.
 quick:
 	@bash scripts/setup.sh test
 	go test -short ./...

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
+	"tesslab/internal/testutil/longtest"
 	"tesslab/internal/testutil/must"
 	shapes "tesslab/internal/testutil/testshapes"
 )
@@ -101,6 +102,7 @@ func TestQuadraticNormalsShowAnInflection(t *testing.T) {
 }
 
 func TestClosedModelsStayClosed(t *testing.T) {
+	longtest.Skip(t)
 	r := newRig(t)
 	random := shapes.Random(4)
 	bumps := Displacement{Map: r.noise(random), Amount: 0.1, MidLevel: 0.5, Tiling: 1.5}

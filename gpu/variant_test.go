@@ -12,6 +12,7 @@ import (
 	"testing"
 	"time"
 
+	"tesslab/internal/testutil/longtest"
 	"tesslab/internal/testutil/must"
 	"tesslab/shaders"
 )
@@ -87,6 +88,7 @@ func onEachInput(v variant, otherNormals bool) (all []variant) {
 
 // Khronos's compiler is stricter than Mesa's, and stands in for the drivers that we cannot run.
 func TestShadersAreValidGLSL(t *testing.T) {
+	longtest.Skip(t)
 	validator, err := exec.LookPath("glslangValidator")
 	if err != nil && os.Getenv("CI") == "true" {
 		t.Fatal(err)

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"tesslab/geom"
+	"tesslab/internal/testutil/longtest"
 	"tesslab/internal/testutil/must"
 	shapes "tesslab/internal/testutil/testshapes"
 	"tesslab/rspemu"
@@ -54,6 +55,7 @@ func races(ucode *Microcode, builtinName string) (wrong, hazards int) {
 }
 
 func TestNoMicrocodeOfOursRacesWithDMA(t *testing.T) {
+	longtest.Skip(t)
 	for _, name := range BuiltinNames() {
 		if wrong, hazards := races(builtin(name), name); wrong > 0 || hazards > 0 {
 			t.Errorf("%s is wrong under %d models, and has %d hazards", name, wrong, hazards)

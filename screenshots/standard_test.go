@@ -64,6 +64,7 @@ func (c *oneCase) wantFailure(change, lines, pattern string) (reasons string) {
 const smallPebble = "model = 'pebble'\nsize = '96x72'"
 
 func TestTheStandardFollowsTheDriverOfTheGoldens(t *testing.T) {
+	longtest.Skip(t)
 	c := newCase(t, smallPebble)
 	c.run(Options{Update: true})
 	want := func(options Options, status Status, updated bool, words string) {
@@ -90,6 +91,7 @@ func TestTheStandardFollowsTheDriverOfTheGoldens(t *testing.T) {
 }
 
 func TestACaseCanSetEachTolerance(t *testing.T) {
+	longtest.Skip(t)
 	c := newCase(t, smallPebble)
 	c.run(Options{Update: true})
 	const change = "a = 'pn:level=3'\n[tolerance]\n"

@@ -2,6 +2,7 @@
 package shaders
 
 import (
+	"cmp"
 	"embed"
 	"fmt"
 	"regexp"
@@ -10,6 +11,9 @@ import (
 
 //go:embed *.glsl
 var files embed.FS
+
+// formerNames keeps the names that files had in a release working.
+var formerNames = map[string]string{"coat.glsl": "primitive_material.glsl", "patch_rim.glsl": "patch_border.glsl"}
 
 var includeLine = regexp.MustCompile(`(?m)^#include "([^"]+)"\r?$`)
 
@@ -21,7 +25,7 @@ func Source(name string, defines ...string) (string, error) {
 	for _, define := range defines {
 		fmt.Fprintf(&source, "#define %s\n", define)
 	}
-	if err := expand(&source, name, map[string]bool{}); err != nil {
+	if err := expand(&source, cmp.Or(formerNames[name], name), map[string]bool{}); err != nil {
 		return "", err
 	}
 	return source.String(), nil

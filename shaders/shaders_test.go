@@ -18,6 +18,14 @@ func TestEachIncludeComesOnce(t *testing.T) {
 	}
 }
 
+func TestFormerNamesStillWork(t *testing.T) {
+	for _, name := range []string{"coat.glsl", "patch_rim.glsl"} {
+		if _, err := shaders.Source(name); err != nil {
+			t.Error(err)
+		}
+	}
+}
+
 func TestAMissingShaderIsAnError(t *testing.T) {
 	if _, err := shaders.Source("missing.glsl"); err == nil {
 		t.Error("a missing shader gives no error")

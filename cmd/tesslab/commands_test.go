@@ -45,6 +45,7 @@ type compared struct {
 }
 
 func TestCompareTheTeapot(t *testing.T) {
+	longtest.Skip(t)
 	sheet := filepath.Join(t.TempDir(), "sheet.png")
 	teapot := sharedtest.Path(t, "models/patches/teapot32.bpt")
 	r := decode[compared](t, run(t, 0, "compare", teapot, "-o", sheet, "--json"))
@@ -92,6 +93,7 @@ func TestCompareManyAndKeepMarkupAsText(t *testing.T) {
 }
 
 func TestCompareLeadsWithTheAnswer(t *testing.T) {
+	longtest.Skip(t)
 	for line, want := range map[string]string{
 		"torus -a cpu:level=2 -a cpu:level=8 -b cpu:level=4": "Least error: cpu:level=8; then cpu:level=4 (3.",
 		"torus -a n64 -b exact":                              "n64 is within 0.",
@@ -107,6 +109,7 @@ func TestCompareLeadsWithTheAnswer(t *testing.T) {
 }
 
 func TestCheckAgreesWithExport(t *testing.T) {
+	longtest.Skip(t)
 	t.Chdir(t.TempDir())
 	type checked struct {
 		Triangles, Cracks int
@@ -222,6 +225,7 @@ func TestRSPSaysWhetherADrawnSceneFitsAFrame(t *testing.T) {
 const oneTriangle = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3"
 
 func TestBadUsageExitsWith2(t *testing.T) {
+	longtest.Skip(t)
 	t.Chdir(t.TempDir())
 	write("m.obj", oneTriangle)
 	write("p.s", "break")

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"tesslab/internal/files/imagefile"
+	"tesslab/internal/testutil/longtest"
 	"tesslab/internal/testutil/must"
 )
 
@@ -50,6 +51,7 @@ func TestRDPRunFillsMemoryAndShowsIt(t *testing.T) {
 }
 
 func TestTheCommandsTakeWhatDrawMade(t *testing.T) {
+	longtest.Skip(t)
 	t.Chdir(t.TempDir())
 	const method = "n64:ucode=draw,lod=16"
 	near := decode[writtenReport](t, runLine(t, 0, "export teapot -o t.obj --json -m "+method))

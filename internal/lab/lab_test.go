@@ -162,7 +162,10 @@ func testNoCracks(t *testing.T, names []string, rounds int) {
 	}
 }
 
-func TestNoCracksOnBuiltins(t *testing.T) { testNoCracks(t, scenes.BuiltinNames(), 3) }
+func TestNoCracksOnBuiltins(t *testing.T) {
+	longtest.Skip(t)
+	testNoCracks(t, scenes.BuiltinNames(), 3)
+}
 
 func TestNoCracksOnSharedModels(t *testing.T) {
 	longtest.Skip(t)
@@ -188,6 +191,7 @@ func TestWhatShouldCrackDoes(t *testing.T) {
 }
 
 func TestBakeAndExactReachTheTrueSurface(t *testing.T) {
+	longtest.Skip(t)
 	l, scene := newLab(t), load("teapot")
 	flat := l.measured(scene, "flat").Error
 	baked := l.measured(scene, "flat:displace=bake,level=16").Error

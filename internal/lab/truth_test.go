@@ -94,6 +94,7 @@ func wantBakingToPay(t *testing.T, scene *scenes.Scene, options string, share fl
 }
 
 func TestBakingRestoresTheSharedPairs(t *testing.T) {
+	longtest.Skip(t)
 	bunny, _ := sharedPair(t, "pairs/bunny_1k.obj", "pairs/bunny.obj")
 	spot, _ := sharedPair(t, "pairs/spot_500.obj", "pairs/spot_triangulated.obj")
 	wantBakingToPay(t, bunny, "", 1.0/15, "pn-aen")

@@ -7,6 +7,6 @@ import "testing"
 func Skip(t *testing.T) {
 	t.Helper()
 	if testing.Short() {
-		t.Skip("it takes over two seconds")
+		t.Skip("it takes over a second")
 	}
 }

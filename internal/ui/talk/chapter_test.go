@@ -37,6 +37,7 @@ func playerOf(chapter string) *player {
 }
 
 func TestLargeNumbersAreThoseOfWhatRan(t *testing.T) {
+	longtest.Skip(t)
 	for _, c := range []struct{ figure, scene, method, want string }{
 		{figure: "triangles", scene: "torus", method: "bezier:level=3", want: "288 triangles"}, // 16 × 2 × 3²
 		{figure: "faces", scene: "torus", method: "pn", want: "16 patches"},

@@ -8,6 +8,7 @@ import (
 
 	"tesslab/gpu"
 	"tesslab/internal/lab"
+	"tesslab/internal/testutil/longtest"
 	"tesslab/internal/testutil/must"
 	"tesslab/internal/testutil/testshapes"
 	"tesslab/internal/testutil/xvfbtest"
@@ -27,6 +28,7 @@ func (p *barePresenter) Draw(stage *Stage, page *Page) {
 }
 
 func TestAPrefetchedSlideIsWholeInItsFirstFrame(t *testing.T) {
+	longtest.Skip(t)
 	t.Setenv("DISPLAY", xvfbtest.Start(t))
 	patchCounts := []int{1, 16, 44, 42}
 	var slides []*Slide

@@ -81,6 +81,7 @@ func TestEveryLayoutMarksAAndBAndSaysAtWhatSizeTheyErr(t *testing.T) {
 }
 
 func TestTheGridSaysWhenItCannotRankAndSimplifiesAllAlike(t *testing.T) {
+	longtest.Skip(t)
 	a := headless(t, "barrel")
 	a.Layout = LayoutGrid
 	a.settle()
@@ -110,6 +111,7 @@ func TestStoppingReturnsToTheMethodsOnShow(t *testing.T) {
 }
 
 func TestSidesThatHardlyDifferAreExplained(t *testing.T) {
+	longtest.Skip(t)
 	for _, c := range []struct{ scene, a, b, want string }{
 		{scene: "pebble", a: "pn", b: "pn-aen", want: "only at hard edges"},
 		{scene: "pebble", a: "pn", b: "pn", want: "the same method"},

@@ -54,7 +54,7 @@ func (c Canvas) recorded(shape Shape, bounds image.Rectangle) bool {
 	return true
 }
 
-// Show stretches a picture over an area, in square pixels. Only a recording canvas can.
+// Show stretches a picture over an area, with no filtering. It works only on a canvas from Record.
 func (c Canvas) Show(area image.Rectangle, picture Picture) {
 	c.recorded(Shape{Kind: PictureShape, Area: area, Picture: picture}, area)
 }

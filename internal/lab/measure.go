@@ -112,7 +112,7 @@ func (r *Result) CheckMemoryToMeasure(ctx context.Context) error {
 	return failed(r.Scene, r.Method, plan.checkMemoryToMeasure())
 }
 
-// Measure is CaptureShape, then Measure.
+// Measure captures the result's triangles, and finds their error and their cracks.
 func (r *Result) Measure(ctx context.Context) (*Measures, error) {
 	plan, err := r.plan(ctx)
 	if err := cmp.Or(err, r.CheckMemoryToMeasure(ctx)); err != nil {

@@ -77,8 +77,8 @@ func Manifold(mesh *geom.Mesh) *geom.Mesh {
 	return faces.Rewind(mesh, FlippedFaces(seams, byWinding, 0))
 }
 
-// OriginalTriangles is Originals for the triangles that polygons were cut into, which may be cut another way in
-// a double. Nil polygons are the triangles themselves.
+// OriginalTriangles maps each triangle to the first one that it duplicates, or to itself. It compares whole polygons,
+// as a duplicate may be triangulated differently. Nil polygons are the triangles themselves.
 func OriginalTriangles(mesh *geom.Mesh, polygons [][]uint32) []int {
 	if polygons == nil {
 		polygons = slices.Collect(slices.Chunk(mesh.Indices, 3))

@@ -9,6 +9,7 @@ import (
 
 	"tesslab/geom"
 	"tesslab/internal/base/parallel"
+	"tesslab/internal/mesh/sampling"
 )
 
 // SurfaceError is how far triangles lie from the true surface.
@@ -18,6 +19,10 @@ type SurfaceError struct {
 	// MaxPx is the largest distance in pixels at its own depth, as if it lay across the line of
 	// sight, among the points within the picture, hidden ones too. The zero View gives 0.
 	MaxPx float64 `json:"max_px"`
+	// P99Px is the distance, in the same pixels, that 99% of the area within the picture is within.
+	P99Px float64 `json:"p99_px"`
+	// At is the point that is MaxPx off, or if that is 0, the one that is Max off.
+	At [3]float64 `json:"at"`
 }
 
 const (
@@ -35,6 +40,8 @@ const (
 	// With more triangles than this, cheap estimates choose which to measure exactly.
 	screenedForError, screenedForMax = 1 << 14, 1 << 8
 
+	percentileSamples = 1 << 13
+
 	verticesPerTask, piecesPerTask = 512, 128
 )
 
@@ -45,10 +52,48 @@ func (s *Surface) Error(t *geom.Tessellation, locate Locator, view geom.View) Su
 		return SurfaceError{}
 	}
 	search := s.newErrorSearch(t, locate, &view, searchWidth)
+	var mean float64
 	if t.Triangles() > screenedForError {
-		return search.screenedError()
+		mean = search.screenedError()
+	} else {
+		mean = search.fullError()
 	}
-	return search.fullError()
+
+	maxPx, at := search.maxSeen[inPixels], search.maxSeenAt[inPixels]
+	if maxPx == 0 {
+		at = search.maxSeenAt[inUnits]
+	}
+	p99 := sampling.Distribution(s.SampleErrorsPx(t, locate, view)).Percentile(99)
+	return SurfaceError{
+		Max: search.maxSeen[inUnits], Mean: mean, MaxPx: maxPx, P99Px: min(p99, maxPx), At: [3]float64{at.X, at.Y,
+			at.Z},
+	}
+}
+
+// SampleErrorsPx returns, in rising order, the distances in pixels at a few thousand points that are spread evenly over
+// t's area. Those outside the picture are left out.
+func (s *Surface) SampleErrorsPx(t *geom.Tessellation, locate Locator, view geom.View) []float64 {
+	if len(s.patches) == 0 || view.Focal == 0 {
+		return nil
+	}
+	points := sampling.ByArea(&t.Mesh, percentileSamples)
+	search := s.newErrorSearch(t, locate, &view, searchWidth)
+	pixels := make([]float64, len(points))
+	search.parallelFor(len(points), verticesPerTask, func(m *errorSampler, i int) {
+		point := points[i].On(&t.Mesh)
+		pixels[i] = math.NaN()
+		if scale := view.PixelsPerUnit(point); scale > 0 {
+			pixels[i] = scale * length(m.offset(point, search.sourceAt(points[i])))
+		}
+	})
+	return sampling.NewDistribution(pixels)
+}
+
+func (s *errorSearch) sourceAt(p sampling.Point) geom.Source {
+	corners := s.Indices[3*p.Triangle:]
+	a, b, c := s.source(int(corners[0])), s.source(int(corners[1])), s.source(int(corners[2]))
+	u, v := float32(p.U), float32(p.V)
+	return geom.Source{Primitive: a.Primitive, U: a.U + u*(b.U-a.U) + v*(c.U-a.U), V: a.V + u*(b.V-a.V) + v*(c.V-a.V)}
 }
 
 // MaxErrorPx returns Error's MaxPx, to within about 1%, for a small part of the work.
@@ -75,36 +120,38 @@ func (s *Surface) newErrorSearch(t *geom.Tessellation, locate Locator, view *geo
 	return &errorSearch{Tessellation: t, errorSampler: sampler, beamWidth: width}
 }
 
-func (s *errorSearch) fullError() SurfaceError {
+func (s *errorSearch) fullError() (mean float64) {
 	s.measureVertices()
 	mean, bounds := s.measureTriangles()
 	for unit := range s.maxSeen {
 		triangles := s.promising(len(bounds), s.beamWidth, unit, func(t int) distancePair { return bounds[t] })
 		s.refineMax(unit, triangles)
 	}
-	return SurfaceError{Max: s.maxSeen[inUnits], Mean: mean, MaxPx: s.maxSeen[inPixels]}
+	return mean
 }
 
-func (s *errorSearch) screenedError() SurfaceError {
+func (s *errorSearch) screenedError() (mean float64) {
 	estimates := s.screen()
-	mean := s.sampledMean(estimates)
+	mean = s.sampledMean(estimates)
 	s.searchScreened(inPixels, estimates)
 	s.searchScreened(inUnits, estimates)
-	return SurfaceError{Max: s.maxSeen[inUnits], Mean: mean, MaxPx: s.maxSeen[inPixels]}
+	return mean
 }
 
 // parallelFor runs body for each index, with a sampler for each task, and merges the maxima that they saw.
 func (s *errorSearch) parallelFor(n, grain int, body func(m *errorSampler, i int)) {
-	seen := make([]distancePair, n/grain+1)
+	seen := make([]maxima, n/grain+1)
 	parallel.For(n, grain, func(start, end int) {
 		m := s.errorSampler
 		for i := start; i < end; i++ {
 			body(&m, i)
 		}
-		seen[start/grain] = m.maxSeen
+		seen[start/grain] = m.maxima
 	})
-	for _, maxima := range seen {
-		s.maxSeen.raise(maxima)
+	for _, ofTask := range seen {
+		for unit, value := range ofTask.maxSeen {
+			s.note(unit, value, ofTask.maxSeenAt[unit])
+		}
 	}
 }
 

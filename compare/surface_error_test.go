@@ -57,6 +57,19 @@ func TestChordsOfAParabola(t *testing.T) {
 	}
 }
 
+// A triangle that rises evenly from a side on the floor has (1-h)² of its area above the height h.
+func TestThePercentileAndThePlaceOfATiltedTriangle(t *testing.T) {
+	const height, far = 0.01, 50.0
+	apex := r3.Vec{Y: 0.5, Z: height}
+	view := fromAbove(far, 1000)
+	got := NewSurface(graph([4]float64{}, [4]float64{})).Error(triangle(r3.Vec{X: -0.5}, r3.Vec{X: 0.5}, apex), nil, view)
+	want := (1 - math.Sqrt(0.01)) * height * view.Focal / far
+	near(t, "p99", got.P99Px, want, 0.01*want)
+	if got.At != [3]float64{apex.X, apex.Y, apex.Z} {
+		t.Errorf("the worst point is at %v", got.At)
+	}
+}
+
 func TestShallowShapes(t *testing.T) {
 	const k = 1e-3
 	for name, c := range map[string]struct {
@@ -238,13 +251,15 @@ func TestScreeningAgreesWithMeasuringEveryTriangle(t *testing.T) {
 	nowhere := func(geom.Source) geom.Source { return geom.Source{} }
 	for name, patches := range awkwardSurfaces() {
 		surface, drawn := NewSurface(patches), tessellate(t, patches, 24)
-		want := surface.newErrorSearch(drawn, nil, &view, searchWidth).fullError()
+		want := surface.newErrorSearch(drawn, nil, &view, searchWidth)
+		wantMean := want.fullError()
 		for _, locate := range []Locator{nil, nowhere} {
-			got := surface.newErrorSearch(drawn, locate, &view, searchWidth).screenedError()
-			near(t, name+" max", got.Max, want.Max, 0.01*want.Max)
-			near(t, name+" mean", got.Mean, want.Mean, 0.01*want.Mean)
-			near(t, name+" in pixels", got.MaxPx, want.MaxPx, 0.01*want.MaxPx)
-			near(t, name+" quickly", surface.MaxErrorPx(drawn, locate, view), want.MaxPx, 0.01*want.MaxPx)
+			got := surface.newErrorSearch(drawn, locate, &view, searchWidth)
+			near(t, name+" mean", got.screenedError(), wantMean, 0.01*wantMean)
+			wantUnits, wantPixels := want.maxSeen[inUnits], want.maxSeen[inPixels]
+			near(t, name+" max", got.maxSeen[inUnits], wantUnits, 0.01*wantUnits)
+			near(t, name+" in pixels", got.maxSeen[inPixels], wantPixels, 0.01*wantPixels)
+			near(t, name+" quickly", surface.MaxErrorPx(drawn, locate, view), wantPixels, 0.01*wantPixels)
 		}
 	}
 }

@@ -40,8 +40,19 @@ type subTriangle struct {
 // errorSampler measures how far points and triangles lie from the surface, and records the greatest distance seen.
 type errorSampler struct {
 	projector
-	view    *geom.View
-	maxSeen distancePair
+	view *geom.View
+	maxima
+}
+
+type maxima struct {
+	maxSeen   distancePair
+	maxSeenAt [len(distancePair{})]r3.Vec
+}
+
+func (m *maxima) note(unit int, distance float64, at r3.Vec) {
+	if distance > m.maxSeen[unit] {
+		m.maxSeen[unit], m.maxSeenAt[unit] = distance, at
+	}
 }
 
 func (m *errorSampler) sample(point r3.Vec, source geom.Source) sample {
@@ -50,7 +61,9 @@ func (m *errorSampler) sample(point r3.Vec, source geom.Source) sample {
 	if m.view.Focal > 0 {
 		distance[inPixels] = distance[inUnits] * m.view.PixelsPerUnit(point)
 	}
-	m.maxSeen.raise(distance)
+	for unit, value := range distance {
+		m.note(unit, value, point)
+	}
 	return sample{point: point, offset: offset, source: source}
 }
 

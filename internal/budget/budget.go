@@ -167,11 +167,12 @@ func try(
 		return Trial{}, err
 	}
 
+	largest, _ := captured.ErrorsPx()
 	trial := Trial{
 		Method:       text,
 		Triangles:    captured.Triangles(),
 		Bytes:        result.Bytes,
-		ErrorPx:      captured.MaxErrorPx(),
+		ErrorPx:      largest,
 		Cracks:       len(captured.Cracks()),
 		Milliseconds: format.Milliseconds(result.Time),
 		Parsed:       method,

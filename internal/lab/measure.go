@@ -8,6 +8,7 @@ import (
 	"tesslab/compare"
 	"tesslab/geom"
 	"tesslab/gpu"
+	"tesslab/internal/mesh/distance"
 )
 
 // Capture is the triangles that a method draws, read back with culling off. Any goroutine may use it.
@@ -98,9 +99,9 @@ func (c *Capture) measure(ctx context.Context, progress func(done, total int)) (
 	return measures, nil
 }
 
-// MaxErrorPx returns only the largest error in pixels, which is quicker than Measure.
-func (c *Capture) MaxErrorPx() float64 {
-	return c.truth.MaxErrorPx(c.Tessellation, c.Locate, c.view, c.Against == GivenTruth)
+// ErrorsPx returns only the errors in pixels, which is quicker than Measure: the largest, and any percentile.
+func (c *Capture) ErrorsPx() (largest float64, percentiles distance.Percentiles) {
+	return c.truth.ErrorsPx(c.Tessellation, c.Locate, c.view, c.Against == GivenTruth)
 }
 
 // CheckMemoryToMeasure refuses a result whose Capture cannot be measured in the memory that is free.

@@ -11,6 +11,7 @@ import (
 	"tesslab/internal/mesh/bvh"
 	"tesslab/internal/mesh/distance"
 	"tesslab/internal/mesh/repair"
+	"tesslab/internal/mesh/sampling"
 	"tesslab/internal/mesh/subdivision"
 )
 
@@ -85,27 +86,34 @@ func (t *Truth) Error(
 	drawn *geom.Tessellation, locate compare.Locator, view geom.View, bothWays bool,
 ) compare.SurfaceError {
 	if t.patches == nil {
-		return t.meshed().Error(&drawn.Mesh, view)
+		measured, _ := t.meshed().Error(&drawn.Mesh, view)
+		return measured
 	}
 	measured := t.patches().Error(drawn, locate, view)
 	if bothWays {
-		units, pixels := distance.Uncovered(t.mesh().Positions, &drawn.Mesh, view)
-		measured.Max = max(measured.Max, units)
-		measured.MaxPx = max(measured.MaxPx, pixels)
+		uncovered := distance.Uncovered(t.mesh().Positions, &drawn.Mesh, view)
+		if uncovered.MaxPx > measured.MaxPx {
+			measured.MaxPx, measured.At = uncovered.MaxPx, uncovered.At
+		}
+		measured.Max = max(measured.Max, uncovered.Max)
 	}
 	return measured
 }
 
-// MaxErrorPx returns only the largest error in pixels, which is quicker than Error.
-func (t *Truth) MaxErrorPx(drawn *geom.Tessellation, locate compare.Locator, view geom.View, bothWays bool) float64 {
+// ErrorsPx returns only the errors in pixels, which is quicker than Error: the largest, and any percentile.
+func (t *Truth) ErrorsPx(
+	drawn *geom.Tessellation, locate compare.Locator, view geom.View, bothWays bool,
+) (largest float64, percentiles distance.Percentiles) {
 	if t.patches == nil {
-		return t.meshed().Error(&drawn.Mesh, view).MaxPx
+		measured, percentiles := t.meshed().Error(&drawn.Mesh, view)
+		return measured.MaxPx, percentiles
 	}
-	var uncovered float64
+	largest = t.patches().MaxErrorPx(drawn, locate, view)
 	if bothWays {
-		_, uncovered = distance.Uncovered(t.mesh().Positions, &drawn.Mesh, view)
+		largest = max(largest, distance.Uncovered(t.mesh().Positions, &drawn.Mesh, view).MaxPx)
 	}
-	return max(t.patches().MaxErrorPx(drawn, locate, view), uncovered)
+	samples := sampling.Distribution(t.patches().SampleErrorsPx(drawn, locate, view))
+	return largest, func(percent float64) float64 { return min(samples.Percentile(percent), largest) }
 }
 
 // Distance returns the signed distance under one pixel, or NaN.

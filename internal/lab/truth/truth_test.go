@@ -28,9 +28,9 @@ func TestAPartLeftUncoveredCountsOnlyBothWays(t *testing.T) {
 		if !(math.Abs(got.Max-want) < tolerance && math.Abs(got.MaxPx-want*pixelsPerUnit) < tolerance) {
 			t.Errorf("both ways %t: got %+v, want %g units and %g pixels", bothWays, got, want, want*pixelsPerUnit)
 		}
-		pixels := square.MaxErrorPx(leftHalf, nil, fromAbove, bothWays)
+		pixels, _ := square.ErrorsPx(leftHalf, nil, fromAbove, bothWays)
 		if !(math.Abs(pixels-want*pixelsPerUnit) < tolerance) {
-			t.Errorf("both ways %t: MaxErrorPx is %g, want %g", bothWays, pixels, want*pixelsPerUnit)
+			t.Errorf("both ways %t: ErrorsPx gives %g, want %g", bothWays, pixels, want*pixelsPerUnit)
 		}
 	}
 }

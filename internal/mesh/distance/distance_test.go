@@ -55,7 +55,7 @@ func TestErrorMatchesBruteForce(t *testing.T) {
 		drawn, detailed := rough(random, 2), rough(random, 4)
 		mean, outward := bruteForce(drawn, detailed)
 		_, back := bruteForce(detailed, drawn)
-		got := NewSurface(detailed).Error(drawn, geom.View{})
+		got, _ := NewSurface(detailed).Error(drawn, geom.View{})
 		if math.Abs(got.Mean/mean-1) > 0.01 || math.Abs(got.Max/max(outward, back)-1.01) > 0.015 {
 			t.Errorf("got %+v, want a mean of %g and the larger of %g and %g", got, mean, outward, back)
 		}
@@ -71,9 +71,32 @@ func TestALostSpikeCounts(t *testing.T) {
 	const quads = 100
 	spiked := shapes.Grid(quads)
 	spiked.Positions[quads/2*(quads+1)+quads/2].Z = 2
-	got := NewSurface(spiked).Error(shapes.Grid(1), fromAbove)
+	got, _ := NewSurface(spiked).Error(shapes.Grid(1), fromAbove)
 	if math.Abs(got.Max-2) > 1e-6 || math.Abs(got.MaxPx-2*100/(4-2)) > 1e-4 || got.Mean > 1e-5 {
 		t.Errorf("got %+v", got)
+	}
+	if got.At != [3]float64{0, 0, 2} {
+		t.Errorf("the worst point is at %v, and not at the tip", got.At)
+	}
+}
+
+func TestPercentilesCountTheAreaInViewOfEitherMesh(t *testing.T) {
+	// The square's right half is lost, so a quarter of its area is over half a unit off.
+	half := shapes.Grid(1)
+	for i, p := range half.Positions {
+		half.Positions[i].X = min(p.X, 0)
+	}
+	const pixelsPerUnit = 100 / 4
+	got, percentiles := NewSurface(shapes.Grid(1)).Error(half, fromAbove)
+	if math.Abs(percentiles(75)/pixelsPerUnit-0.5) > 0.005 || math.Abs(got.P99Px/pixelsPerUnit-0.98) > 0.005 {
+		t.Errorf("75%% is within %g px, and 99%% within %g", percentiles(75), got.P99Px)
+	}
+
+	// This view sees only from x = -0.5 to 0.5.
+	narrow := fromAbove
+	narrow.Width = pixelsPerUnit
+	if _, inView := NewSurface(shapes.Grid(1)).Error(half, narrow); math.Abs(inView(75)/pixelsPerUnit-0.25) > 0.005 {
+		t.Errorf("75%% of what is in view is within %g px", inView(75))
 	}
 }
 
@@ -97,18 +120,18 @@ func TestThePeakBetweenSamplesIsFound(t *testing.T) {
 		add(&detailed, corner, r3.Add(corner, r3.Vec{Z: 0.1}), r3.Add(corner, r3.Vec{X: 0.001, Z: 0.1}))
 	}
 	const want = 5.0
-	if got := NewSurface(&detailed).Error(&drawn, geom.View{}).Max; math.Abs(got-want) > 0.01 {
-		t.Errorf("got %g, want %g", got, want)
+	if got, _ := NewSurface(&detailed).Error(&drawn, geom.View{}); math.Abs(got.Max-want) > 0.01 {
+		t.Errorf("got %g, want %g", got.Max, want)
 	}
 }
 
 func TestAMeshIsNoDistanceFromItself(t *testing.T) {
 	mesh := rough(shapes.Random(2), 9)
 	surface := NewSurface(mesh)
-	if got := surface.Error(mesh, fromAbove); got.Max > 1e-5 {
+	if got, _ := surface.Error(mesh, fromAbove); got.Max > 1e-5 {
 		t.Errorf("got %+v", got)
 	}
-	if got := surface.Error(&geom.Mesh{}, fromAbove); got != (compare.SurfaceError{}) {
+	if got, _ := surface.Error(&geom.Mesh{}, fromAbove); got != (compare.SurfaceError{}) {
 		t.Errorf("nothing has the error %+v", got)
 	}
 }
@@ -116,9 +139,9 @@ func TestAMeshIsNoDistanceFromItself(t *testing.T) {
 func TestErrorDoesNotDependOnTheCores(t *testing.T) {
 	random := shapes.Random(3)
 	drawn, surface := rough(random, 5), NewSurface(rough(random, 50))
-	want := surface.Error(drawn, fromAbove)
+	want, _ := surface.Error(drawn, fromAbove)
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	if got := surface.Error(drawn, fromAbove); got != want {
+	if got, _ := surface.Error(drawn, fromAbove); got != want {
 		t.Errorf("one core gives %v, and all give %v", got, want)
 	}
 }

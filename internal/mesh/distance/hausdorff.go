@@ -7,9 +7,11 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"tesslab/compare"
 	"tesslab/geom"
 	"tesslab/internal/base/parallel"
 	"tesslab/internal/mesh/bvh"
+	"tesslab/internal/mesh/sampling"
 )
 
 const (
@@ -23,10 +25,9 @@ type distancePair [2]float64
 
 const inUnits, inPixels = 0, 1
 
-// sample is a measured place on a triangle. u and v weigh its second and third corners.
+// sample is a measured place on a triangle.
 type sample struct {
-	triangle int
-	u, v     float64
+	sampling.Point
 	distance distancePair
 }
 
@@ -36,7 +37,27 @@ type hausdorffSearch struct {
 	to         *bvh.Tree
 	view       *geom.View
 	topSamples [len(distancePair{})][]sample // the highest in each unit, at most one for each triangle
-	highest    distancePair
+	maxima
+}
+
+// maxima are the highest distances so far, and where each was found.
+type maxima struct {
+	highest distancePair
+	at      [len(distancePair{})]r3.Vec
+}
+
+func (m *maxima) raise(unit int, distance float64, at r3.Vec) {
+	if distance > m.highest[unit] {
+		m.highest[unit], m.at[unit] = distance, at
+	}
+}
+
+func (m *maxima) asError() compare.SurfaceError {
+	at := m.at[inUnits]
+	if m.highest[inPixels] > 0 {
+		at = m.at[inPixels]
+	}
+	return compare.SurfaceError{Max: m.highest[inUnits], MaxPx: m.highest[inPixels], At: [3]float64{at.X, at.Y, at.Z}}
 }
 
 // sampler measures distances on one goroutine. It passes each hit's triangle to the next query as a hint.
@@ -59,9 +80,8 @@ func (w *sampler) measure(p r3.Vec) distancePair {
 }
 
 func (w *sampler) sample(triangle int, u, v float64) sample {
-	c := w.from.Corners(triangle)
-	p := r3.Add(c[0], r3.Add(r3.Scale(u, r3.Sub(c[1], c[0])), r3.Scale(v, r3.Sub(c[2], c[0]))))
-	return sample{triangle: triangle, u: u, v: v, distance: w.measure(p)}
+	point := sampling.Point{Triangle: triangle, U: u, V: v}
+	return sample{Point: point, distance: w.measure(point.On(w.from))}
 }
 
 // keepIfHigh keeps a sample that is high enough to start hill climbing from.
@@ -88,8 +108,8 @@ func (s *hausdorffSearch) parallelFor(n, grain int, body func(w *sampler, i int)
 	all := slices.Concat(noted...)
 	for unit := range s.topSamples {
 		s.topSamples[unit] = highestSamples(slices.Concat(s.topSamples[unit], all), unit)
-		if len(s.topSamples[unit]) > 0 {
-			s.highest[unit] = max(s.highest[unit], s.topSamples[unit][0].distance[unit])
+		if top := s.topSamples[unit]; len(top) > 0 {
+			s.raise(unit, top[0].distance[unit], top[0].On(s.from))
 		}
 	}
 }
@@ -100,7 +120,7 @@ func highestSamples(samples []sample, unit int) (top []sample) {
 		if len(top) == hillClimbStarts && s.distance[unit] <= top[hillClimbStarts-1].distance[unit] {
 			continue
 		}
-		rival := slices.IndexFunc(top, func(other sample) bool { return other.triangle == s.triangle })
+		rival := slices.IndexFunc(top, func(other sample) bool { return other.Triangle == s.Triangle })
 		if rival >= 0 && top[rival].distance[unit] >= s.distance[unit] {
 			continue
 		}
@@ -116,39 +136,22 @@ func highestSamples(samples []sample, unit int) (top []sample) {
 	return top
 }
 
-// sampleByArea returns the mean distance over equal shares of the area, one sample in each.
-func (s *hausdorffSearch) sampleByArea() (mean float64, measurable bool) {
-	areasUpTo := make([]float64, s.from.Triangles())
-	var total float64
-	for t := range areasUpTo {
-		if area := math.Sqrt(r3.Norm2(r3.Triangle(s.from.Corners(t)).Normal())); area < math.Inf(1) {
-			total += area
+// sampleByArea returns the mean distance, and the distances in pixels of the points that are in view.
+func (s *hausdorffSearch) sampleByArea() (mean float64, inView sampling.Distribution, measurable bool) {
+	points := sampling.ByArea(s.from, areaSamples)
+	units, pixels := make([]float64, len(points)), make([]float64, len(points))
+	s.parallelFor(len(points), samplesPerTask, func(w *sampler, i int) {
+		taken := w.sample(points[i].Triangle, points[i].U, points[i].V)
+		units[i], pixels[i] = taken.distance[inUnits], taken.distance[inPixels]
+		if s.view.Focal == 0 || s.view.PixelsPerUnit(taken.On(s.from)) == 0 {
+			pixels[i] = math.NaN()
 		}
-		areasUpTo[t] = total
-	}
-	if total == 0 {
-		return 0, false
-	}
-
-	// Roberts's sequence spreads any run of samples evenly over a square, which is folded into the triangle.
-	const plastic = 1.324717957244746
-	distances := make([]float64, areaSamples)
-	s.parallelFor(areaSamples, samplesPerTask, func(w *sampler, i int) {
-		step := float64(i) + 0.5
-		triangle, _ := slices.BinarySearch(areasUpTo, step/areaSamples*total)
-		_, u := math.Modf(step / plastic)
-		_, v := math.Modf(step / (plastic * plastic))
-		if u+v > 1 {
-			u, v = 1-u, 1-v
-		}
-		taken := w.sample(triangle, u, v)
-		distances[i] = taken.distance[inUnits]
 		w.keepIfHigh(taken)
 	})
-	for _, distance := range distances {
+	for _, distance := range units {
 		mean += distance / areaSamples
 	}
-	return mean, true
+	return mean, sampling.NewDistribution(pixels), points != nil
 }
 
 // findMaxima measures every vertex, and the middle of every triangle that could exceed the maximum so far. Then it
@@ -160,22 +163,21 @@ func (s *hausdorffSearch) findMaxima() {
 		atVertices[i] = [2]float32{float32(r[inUnits]), float32(r[inPixels])}
 	})
 
-	corners := [3]sample{{}, {u: 1}, {v: 1}}
+	corners := [3]sampling.Point{{}, {U: 1}, {V: 1}}
 	s.parallelFor(s.from.Triangles(), samplesPerTask, func(w *sampler, t int) {
 		var highest float64
 		for k, corner := range corners {
 			r := atVertices[s.from.Indices[3*t+k]]
-			corner.triangle = t
-			corner.distance = distancePair{float64(r[inUnits]), float64(r[inPixels])}
-			w.keepIfHigh(corner)
-			highest = max(highest, corner.distance[inUnits])
+			corner.Triangle = t
+			w.keepIfHigh(sample{Point: corner, distance: distancePair{float64(r[inUnits]), float64(r[inPixels])}})
+			highest = max(highest, float64(r[inUnits]))
 		}
 
 		// A distance changes no faster than the point moves, which bounds it over the triangle.
 		edge, length := longestEdge(s.from.Corners(t))
 		if ceiling := highest + length/math.Sqrt(3); s.couldBeHighest(t, ceiling) {
 			from, to := corners[edge], corners[(edge+1)%3]
-			w.keepIfHigh(w.sample(t, (from.u+to.u)/2, (from.v+to.v)/2))
+			w.keepIfHigh(w.sample(t, (from.U+to.U)/2, (from.V+to.V)/2))
 			w.keepIfHigh(w.sample(t, 1.0/3, 1.0/3))
 		}
 	})
@@ -209,9 +211,9 @@ func (w *sampler) hillClimb(best sample, unit int) sample {
 	for round := 0; round < mostRounds && step >= lastStep; round++ {
 		start := best
 		for _, direction := range directions {
-			u, v := max(start.u+step*direction[0], 0), max(start.v+step*direction[1], 0)
+			u, v := max(start.U+step*direction[0], 0), max(start.V+step*direction[1], 0)
 			excess := max(u+v, 1)
-			if tried := w.sample(start.triangle, u/excess, v/excess); tried.distance[unit] > best.distance[unit] {
+			if tried := w.sample(start.Triangle, u/excess, v/excess); tried.distance[unit] > best.distance[unit] {
 				best = tried
 			}
 		}

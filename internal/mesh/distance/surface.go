@@ -24,36 +24,45 @@ func NewSurface(mesh *geom.Mesh) *Surface { return &Surface{mesh: mesh, tree: bv
 // Tree returns the BVH over the mesh's triangles.
 func (s *Surface) Tree() *bvh.Tree { return s.tree }
 
-// Error measures drawn triangles against the mesh. The mean is from them to the mesh, by area. The maxima are the
-// larger of both directions, so that a part which was lost counts.
-func (s *Surface) Error(drawn *geom.Mesh, view geom.View) compare.SurfaceError {
+// Percentiles gives the distance in pixels that a share of the area in view is within.
+type Percentiles func(percent float64) float64
+
+// Error measures drawn triangles against the mesh. The mean is from them to the mesh, by area. The maxima and the
+// percentiles are the larger of both directions, so that a part which was lost counts.
+func (s *Surface) Error(drawn *geom.Mesh, view geom.View) (compare.SurfaceError, Percentiles) {
 	outward := hausdorffSearch{from: drawn, to: s.tree, view: &view}
-	mean, measurable := outward.sampleByArea()
+	mean, ofDrawn, measurable := outward.sampleByArea()
 	if !measurable {
-		return compare.SurfaceError{}
+		return compare.SurfaceError{}, ofDrawn.Percentile
 	}
 	outward.findMaxima()
 
-	back := hausdorffSearch{from: s.mesh, to: bvh.NewTree(drawn), view: &view, highest: outward.highest}
-	back.sampleByArea()
+	back := hausdorffSearch{from: s.mesh, to: bvh.NewTree(drawn), view: &view, maxima: outward.maxima}
+	_, ofMesh, _ := back.sampleByArea()
 	back.findMaxima()
-	return compare.SurfaceError{Max: back.highest[inUnits], Mean: mean, MaxPx: back.highest[inPixels]}
+
+	percentiles := func(percent float64) float64 { return max(ofDrawn.Percentile(percent), ofMesh.Percentile(percent)) }
+	measured := back.asError()
+	measured.Mean = mean
+	measured.P99Px = percentiles(99)
+	return measured, percentiles
 }
 
-// Uncovered returns how far the farthest of some points lies from the drawn triangles, in units and in pixels.
-func Uncovered(points []r3.Vec, drawn *geom.Mesh, view geom.View) (units, pixels float64) {
+// Uncovered returns how far the farthest of some points lies from the drawn triangles, and which it is.
+func Uncovered(points []r3.Vec, drawn *geom.Mesh, view geom.View) compare.SurfaceError {
 	back := hausdorffSearch{from: &geom.Mesh{Positions: points}, to: bvh.NewTree(drawn), view: &view}
-	farthest := make([]distancePair, len(points)/samplesPerTask+1)
+	farthest := make([]maxima, len(points)/samplesPerTask+1)
 	back.parallelFor(len(points), samplesPerTask, func(w *sampler, i int) {
 		for unit, value := range w.measure(points[i]) {
-			farthest[i/samplesPerTask][unit] = max(farthest[i/samplesPerTask][unit], value)
+			farthest[i/samplesPerTask].raise(unit, value, points[i])
 		}
 	})
-	for _, r := range farthest {
-		units = max(units, r[inUnits])
-		pixels = max(pixels, r[inPixels])
+	for _, ofTask := range farthest {
+		for unit, value := range ofTask.highest {
+			back.raise(unit, value, ofTask.at[unit])
+		}
 	}
-	return units, pixels
+	return back.asError()
 }
 
 // Distance returns how far one pixel's point lies from the mesh, positive on the side that is seen, or NaN.

@@ -62,7 +62,8 @@ func TestThePercentileAndThePlaceOfATiltedTriangle(t *testing.T) {
 	const height, far = 0.01, 50.0
 	apex := r3.Vec{Y: 0.5, Z: height}
 	view := fromAbove(far, 1000)
-	got := NewSurface(graph([4]float64{}, [4]float64{})).Error(triangle(r3.Vec{X: -0.5}, r3.Vec{X: 0.5}, apex), nil, view)
+	got := NewSurface(graph([4]float64{}, [4]float64{})).Error(triangle(r3.Vec{X: -0.5}, r3.Vec{X: 0.5}, apex), nil,
+		view)
 	want := (1 - math.Sqrt(0.01)) * height * view.Focal / far
 	near(t, "p99", got.P99Px, want, 0.01*want)
 	if got.At != [3]float64{apex.X, apex.Y, apex.Z} {

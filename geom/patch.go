@@ -122,7 +122,7 @@ func (p *Patch) Normal(u, v float64) r3.Vec {
 }
 
 // Shading is what a mesh triangle hands down to the patch that was made from it: the normals and
-// UVs at (u, v) = (0, 0), (1, 0), (0, 1) and (1, 1), to be blended bilinearly.
+// UVs at (u, v) = (0, 0), (1, 0), (0, 1) and (1, 1), to be blended bilinearly. Zero normals stand for the patch's own.
 type Shading struct {
 	Normals [4]r3.Vec
 	UVs     [4]r2.Vec

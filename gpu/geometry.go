@@ -6,6 +6,8 @@ import (
 	"sync"
 	"unsafe"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"github.com/go-gl/gl/v4.1-core/gl"
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -93,6 +95,9 @@ func (c *Context) UploadPatches(surface *geom.Surface, bounds geom.Sphere) (*Geo
 		}
 		for _, corner := range patchCorners {
 			normal, uv := surface.Shade(p, corner.u, corner.v)
+			if surface.Shading != nil && surface.Shading[p].Normals == [4]r3.Vec{} {
+				normal = r3.Vec{} // The shader then takes the patch's own, as Shade does.
+			}
 			net[corner.point].normal = narrow(normal)
 			net[corner.point].uv = narrowUV(uv)
 		}

@@ -25,3 +25,18 @@ func WriteMesh(path string, mesh *geom.Mesh) error {
 	}
 	return atomicfile.Write(path, func(w io.Writer) error { return write(w, mesh) })
 }
+
+// WritePatches writes bicubic patches as a BPT file, which holds their shape and nothing else.
+func WritePatches(path string, patches []geom.Patch) error {
+	if !strings.EqualFold(filepath.Ext(path), ".bpt") {
+		return fmt.Errorf("%s: the name of a file of patches must end in .bpt", path)
+	}
+	text := fmt.Appendln(nil, len(patches))
+	for p := range patches {
+		text = fmt.Appendln(text, "3 3")
+		for _, point := range &patches[p] {
+			text = fmt.Appendln(text, point.X, point.Y, point.Z)
+		}
+	}
+	return atomicfile.WriteBytes(path, text)
+}

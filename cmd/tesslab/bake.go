@@ -59,7 +59,7 @@ func newBakeCommand() *cobra.Command {
 			return err
 		}
 		method := setup.Methods[1]
-		if method.Option("map") == nil && !flags.given("method") {
+		if !method.Displaces() && !flags.given("method") {
 			method, _ = lab.ParseMethod("pn-aen") // the scene's own is a patch method
 		}
 

@@ -17,6 +17,9 @@ func (c *comparison) sheet() *image.RGBA {
 		Focus:   first.Focus,
 		Magnify: true,
 	}
+	if slices.ContainsFunc(c.ranking.sides, func(side *measuredSide) bool { return side.pane.Worst != nil }) {
+		sheet.Footer += " · " + figure.RingNote
+	}
 	if c.report.showsCycles() {
 		sheet.Footer += " · " + figure.CycleCaveat
 	}

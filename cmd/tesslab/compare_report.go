@@ -12,8 +12,10 @@ import (
 type compareReport struct {
 	Renderer string `json:"renderer"`
 	pairReport
-	B      sideReport   `json:"b"`
-	Others []pairReport `json:"others,omitempty"`
+	B sideReport `json:"b"`
+	// Ranking has the methods from best to worst. B is last unless it is ranked too.
+	Ranking []string     `json:"ranking"`
+	Others  []pairReport `json:"others,omitempty"`
 }
 
 func (r *compareReport) showsCycles() bool {
@@ -30,15 +32,17 @@ type pairReport struct {
 
 // sideReport is the JSON for one method's cost and error.
 type sideReport struct {
-	Method     string                `json:"method"`
-	Triangles  int                   `json:"triangles"`
-	Bytes      int                   `json:"bytes"`
-	DrawMS     float64               `json:"draw_ms"`
-	Cracks     int                   `json:"cracks"`
-	Error      *compare.SurfaceError `json:"error,omitempty"`
-	LimitError *compare.SurfaceError `json:"limit_error,omitempty"`
-	RSP        *rspReport            `json:"rsp,omitempty"`
-	CPU        *cpuReport            `json:"cpu,omitempty"`
+	Method      string                `json:"method"`
+	Triangles   int                   `json:"triangles"`
+	Bytes       int                   `json:"bytes"`
+	PackedBytes int                   `json:"packed_bytes"`
+	DrawMS      float64               `json:"draw_ms"`
+	Cracks      int                   `json:"cracks"`
+	Error       *compare.SurfaceError `json:"error,omitempty"`
+	FLIP        *float64              `json:"flip,omitempty"` // against the truth
+	LimitError  *compare.SurfaceError `json:"limit_error,omitempty"`
+	RSP         *rspReport            `json:"rsp,omitempty"`
+	CPU         *cpuReport            `json:"cpu,omitempty"`
 }
 
 type cpuReport struct {
@@ -48,12 +52,13 @@ type cpuReport struct {
 
 func newSideReport(result *lab.Result, measures *lab.Measures) sideReport {
 	report := sideReport{
-		Method:    result.Method.String(),
-		Triangles: result.Triangles,
-		Bytes:     result.Bytes,
-		DrawMS:    format.Milliseconds(result.Time),
-		Cracks:    len(measures.Cracks),
-		CPU:       (*cpuReport)(result.Cost),
+		Method:      result.Method.String(),
+		Triangles:   result.Triangles,
+		Bytes:       result.Bytes,
+		PackedBytes: measures.PackedBytes,
+		DrawMS:      format.Milliseconds(result.Time),
+		Cracks:      len(measures.Cracks),
+		CPU:         (*cpuReport)(result.Cost),
 	}
 	if measures.Against == lab.OwnLimit {
 		report.LimitError = measures.Error

@@ -53,11 +53,23 @@ func (c *comparison) measure(method lab.Method) (*measuredSide, error) {
 		return nil, err
 	}
 	warn(c.cmd, result.Warnings...)
-	return &measuredSide{
+	side := &measuredSide{
 		result: result,
 		report: newSideReport(result, measures),
 		pane:   figure.ResultPane(result, figure.MethodColour(method), measures),
-	}, nil
+	}
+	return side, c.judgeLook(side)
+}
+
+// judgeLook sets a side against the truth's picture, if there is a truth.
+func (c *comparison) judgeLook(side *measuredSide) (err error) {
+	side.report.FLIP, err = side.result.FLIP(c.cmd.Context())
+	if err != nil || side.report.FLIP == nil || side.result.Method.IsTheTruth() {
+		return err
+	}
+	worst, err := side.result.PlaceOfWorst(c.cmd.Context(), side.report.Error)
+	side.pane.AddLook(*side.report.FLIP, worst)
+	return err
 }
 
 // pairComparison is how one method's picture differs from B's.
@@ -146,4 +158,7 @@ func (c *comparison) present(all []pairComparison, b *measuredSide, limit float6
 		c.cases = append(c.cases, panes)
 	}
 	c.report = compareReport{Renderer: c.lab.Renderer(), pairReport: reports[0], B: b.report, Others: reports[1:]}
+	for _, side := range c.ranking.sides {
+		c.report.Ranking = append(c.report.Ranking, side.name())
+	}
 }

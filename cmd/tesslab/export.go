@@ -31,22 +31,25 @@ func newExportCommand() *cobra.Command {
 		Args:  arguments(1, 1),
 		Example: examples(
 			"export barrel -m pn-aen:level=4 -o barrel.glb",
+			"export scan.ply -m pn:reduce=2000,fit=on,level=4 --base-out base.glb",
 			"export teapot -m n64:ucode=direct -o teapot.c",
 			"export teapot -m n64:ucode=draw -o teapot.z64",
 		),
 	}
 	flags := addSceneFlags(cmd).withMethod().withColours()
 	path := addOutputFlag(cmd, "the `FILE`; .c and .bin are N64 display lists, and .z64 is a ROM")
+	base := addWrittenFileFlag(cmd, "base-out", "",
+		"write what the method starts from to this `FILE`: .obj, .ply or .glb, or for patches .bpt")
 	ipl3 := cmd.Flags().String("ipl3", "", "give the ROM this `FILE` of boot code, which a console needs")
 	asJSON := addJSONFlag(cmd)
 	gbiName := cmd.Flags().String("gbi", "f3dex2",
 		"the display list's `MICROCODE`: "+strings.Join(n64.GBINames(), ", "))
 
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		if *path == "" {
+		if *path == "" && *base == "" {
 			return errNoOutput
 		}
-		if !slices.Contains(exportExtensions, extension(*path)) {
+		if *path != "" && !slices.Contains(exportExtensions, extension(*path)) {
 			return fmt.Errorf("%s: the name must end in one of %s", *path, strings.Join(exportExtensions, ", "))
 		}
 		isROM := extension(*path) == ".z64"
@@ -58,6 +61,15 @@ func newExportCommand() *cobra.Command {
 			return err
 		}
 		return flags.withResult(args[0], func(_ *lab.Lab, result *lab.Result) error {
+			if *base != "" {
+				written, err := exportBase(cmd, *base, result)
+				if err != nil {
+					return err
+				}
+				if *path == "" {
+					return printReport(cmd, *asJSON, written, written.String())
+				}
+			}
 			captured, err := result.Capture(cmd.Context())
 			if err != nil {
 				return err
@@ -74,6 +86,17 @@ func newExportCommand() *cobra.Command {
 		})
 	}
 	return cmd
+}
+
+func exportBase(cmd *cobra.Command, path string, result *lab.Result) (writtenReport, error) {
+	mesh, patches, err := result.Stored(cmd.Context())
+	switch {
+	case err != nil:
+		return writtenReport{}, err
+	case mesh != nil:
+		return writtenReport{File: path, Triangles: mesh.Triangles()}, scenes.WriteMesh(path, mesh)
+	}
+	return writtenReport{File: path, Patches: len(patches)}, scenes.WritePatches(path, patches)
 }
 
 func export(path string, result *lab.Result, captured *lab.Capture, gbi n64.GBI) error {

@@ -32,11 +32,19 @@ func printReport[Report any](cmd *cobra.Command, asJSON bool, report Report, tex
 type writtenReport struct {
 	File      string `json:"file"`
 	Triangles int    `json:"triangles"`
+	Patches   int    `json:"patches,omitempty"`
+}
+
+func (r writtenReport) String() string {
+	if r.Patches > 0 {
+		return fmt.Sprintf("%s: %d patches", r.File, r.Patches)
+	}
+	return fmt.Sprintf("%s: %d triangles", r.File, r.Triangles)
 }
 
 func printWritten(cmd *cobra.Command, asJSON bool, path string, triangles int) error {
 	report := writtenReport{File: path, Triangles: triangles}
-	return printReport(cmd, asJSON, report, fmt.Sprintf("%s: %d triangles", path, triangles))
+	return printReport(cmd, asJSON, report, report.String())
 }
 
 // warned holds the warnings printed so far, so that one which both sides give is printed once.

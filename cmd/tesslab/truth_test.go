@@ -3,7 +3,9 @@ package main
 import (
 	"fmt"
 	"image"
+	"math"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -89,7 +91,7 @@ func TestBakeLosesNoFile(t *testing.T) {
 }
 
 type swept struct {
-	Best, Smallest struct {
+	Answer, Best, Smallest struct {
 		Method string
 		Bytes  int
 	}
@@ -104,9 +106,11 @@ func TestBudgetDecidesWithATruth(t *testing.T) {
 	write("cube.obj", cubeOBJ)
 	const small = " --size 160x120 --json"
 
-	smooth := decode[swept](t, runLine(t, 0, "budget cube.obj --surface subdivision --max-error 0.5"+small))
-	wantText(t, fmt.Sprint(smooth.Trials), "exact:reduce=N", "pn-aen:displace=bake", "phong:level=N", "bezier:error=N")
-	if !smooth.Ranked || !strings.HasPrefix(smooth.Verdict, "Tessellating saves memory") {
+	smooth := decode[swept](t,
+		runLine(t, 0, "budget cube.obj --surface subdivision --max-error 0.5 --least bytes"+small))
+	wantText(t, fmt.Sprint(smooth.Trials), "exact:reduce=N", "pn-aen:displace=bake", "phong:level=N", "bezier:error=N",
+		"exact:fit=on,reduce=N", "pn:fit=on", "shade=bake")
+	if !smooth.Ranked || !strings.HasPrefix(smooth.Verdict, "Tessellating saves") || smooth.Answer == smooth.Best {
 		t.Errorf("%+v", smooth)
 	}
 
@@ -116,7 +120,7 @@ func TestBudgetDecidesWithATruth(t *testing.T) {
 	}
 
 	rough := decode[swept](t, runLine(t, 0, "budget cube.obj --surface subdivision --max-triangles 10"+small))
-	wantText(t, rough.Best.Method, "exact:reduce=")
+	wantText(t, rough.Best.Method, "exact:", "reduce=")
 	wantText(t, runLine(t, exitError, "budget cube.obj --target 50,0,0 --camera 0,0,2").stderr, "out of the camera's")
 
 	blind := decode[swept](t, runLine(t, 0, "budget cube.obj"+small))
@@ -124,6 +128,41 @@ func TestBudgetDecidesWithATruth(t *testing.T) {
 	if blind.Ranked || blind.Verdict != "" {
 		t.Errorf("%+v", blind)
 	}
+}
+
+func TestCompareRanksByLookAndSaysWhenShapeDisagrees(t *testing.T) {
+	longtest.Skip(t)
+	const mapped, finer = "exact:reduce=400,shade=bake", "exact:reduce=1200"
+	const line = "compare ammonite --size 240x180 -a " + finer + " -b " + mapped
+	wantText(t, runLine(t, 0, line).stdout,
+		"Looks most like the truth: "+mapped, "Shape and look disagree: "+finer+" is nearest", "99% within", "packed")
+
+	got := decode[struct {
+		Ranking []string
+		A, B    struct{ FLIP float64 }
+	}](t, runLine(t, 0, line+" --json"))
+	if !slices.Equal(got.Ranking, []string{mapped, finer}) || !(got.B.FLIP < got.A.FLIP) {
+		t.Errorf("%+v", got)
+	}
+}
+
+func TestAnExportedBaseDoesAsWell(t *testing.T) {
+	longtest.Skip(t)
+	t.Chdir(t.TempDir())
+	runLine(t, 0, "export torus -m bezier:level=12 -o high.ply")
+	meanError := func(scene, method string) float64 {
+		line := "compare " + scene + " --reference high.ply --size 64x64 --json -b exact -a " + method
+		return decode[compared](t, runLine(t, 0, line)).A.Error.Mean
+	}
+	const fitted = ",reduce=60,fit=on"
+	for base, method := range map[string]string{"base.glb": "pn:level=4", "base.obj": "phong:level=4",
+		"base.bpt": "bezier:level=8"} {
+		runLine(t, 0, "export high.ply --base-out "+base+" -m "+method+fitted)
+		if want, got := meanError("high.ply", method+fitted), meanError(base, method); math.Abs(got/want-1) > 0.01 {
+			t.Errorf("%s has a mean error of %g, and its fit %g", base, got, want)
+		}
+	}
+	wantText(t, runLine(t, exitError, "export torus -m bezier --base-out base.ply").stderr, "must end in .bpt")
 }
 
 func TestInfoSuggestsSubdivisionForQuads(t *testing.T) {

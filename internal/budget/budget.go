@@ -5,47 +5,21 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	"tesslab/gpu"
-	"tesslab/internal/base/format"
 	"tesslab/internal/lab"
-	"tesslab/n64"
 	"tesslab/scenes"
 )
 
-// Limits are what a method may cost and how wrong it may be. 0 is no limit.
-type Limits struct {
-	MaxError     float64 // pixels
-	MaxTriangles int
-	MaxBytes     int
-	// Reduce, if above 0, has every technique start from the model simplified to so many triangles.
-	Reduce int
-}
-
-// Trial is one setting of one method, measured.
-type Trial struct {
-	Family       string  `json:"family"`
-	Method       string  `json:"method"`
-	Triangles    int     `json:"triangles"`
-	Bytes        int     `json:"bytes"`
-	ErrorPx      float64 `json:"error_px"`
-	Cracks       int     `json:"cracks"`
-	Milliseconds float64 `json:"draw_ms"`
-	Cycles       uint64  `json:"rsp_cycles,omitempty"`
-
-	CycleRange n64.CycleRange `json:"rsp_cycle_range,omitzero"`
-	DrawCycles uint64         `json:"rsp_draw_cycles,omitempty"`
-
-	Parsed lab.Method `json:"-"`
-	kind   kind
-}
-
 // Sweep is the result of a search: every trial, and the best ones that meet the limits, if any do.
 type Sweep struct {
-	// Best has the fewest triangles for an error, or with no limit on that, the least error.
+	// Answer spends least of what the limits name, or with no limit on quality, has the least error.
+	Answer *Trial `json:"answer"`
+	// Best is the answer for triangles.
 	Best *Trial `json:"best"`
-	// Smallest has the fewest bytes for an error.
+	// Smallest has the fewest bytes for a quality, not packed.
 	Smallest *Trial   `json:"smallest"`
 	Ranked   bool     `json:"ranked"` // All errors are measured from one surface, so they can be compared.
 	Verdict  *Verdict `json:"verdict,omitempty"`
@@ -56,41 +30,15 @@ type Sweep struct {
 	Against lab.Against `json:"-"`
 }
 
-func (t *Trial) tessellates() bool { return t.kind != plainMesh }
-
-func (l Limits) affords(t Trial) bool {
-	return (l.MaxTriangles == 0 || t.Triangles <= l.MaxTriangles) && (l.MaxBytes == 0 || t.Bytes <= l.MaxBytes)
-}
-
-func (l Limits) closeEnough(t Trial) bool { return l.MaxError > 0 && t.ErrorPx <= l.MaxError }
-
-func (l Limits) metBy(t Trial) bool {
-	return t.Cracks == 0 && l.affords(t) && (l.MaxError == 0 || l.closeEnough(t))
-}
-
-// crossedBy reports whether a trial is accurate enough or too costly, so that finer settings need not be tried.
-func (l Limits) crossedBy(t Trial) bool { return !l.affords(t) || l.closeEnough(t) }
-
-// prefers chooses between two trials that both meet the budget.
-func (l Limits) prefers(t, rival Trial) bool {
-	switch {
-	case l.MaxError == 0:
-		return t.ErrorPx < rival.ErrorPx
-	case t.Triangles != rival.Triangles:
-		return t.Triangles < rival.Triangles
-	}
-	// The CPU makes the same triangles as bezier, which wins the tie as it runs on the GPU.
-	return t.Cycles < rival.Cycles || rival.kind == onCPU
-}
-
-func smaller(t, rival Trial) bool {
-	return t.Bytes < rival.Bytes || t.Bytes == rival.Bytes && t.Triangles < rival.Triangles
+// Observer hears of a sweep's work as it goes. Either function may be nil.
+type Observer struct {
+	Progress func(done, total int)
+	Tried    func(*Trial)
 }
 
 // Run tries every method, and closes in on the limits with those that could win.
 func Run(
-	ctx context.Context, l *lab.Lab, scene *scenes.Scene, settings lab.ViewSettings, limits Limits,
-	progress func(done, total int),
+	ctx context.Context, l *lab.Lab, scene *scenes.Scene, settings lab.ViewSettings, limits Limits, observer Observer,
 ) (*Sweep, error) {
 	if err := l.CheckInView(scene, settings.View); err != nil {
 		return nil, err
@@ -99,14 +47,19 @@ func Run(
 	if err != nil {
 		return nil, err
 	}
+	if limits.MaxFLIP > 0 && base.Against == lab.OwnLimit {
+		return nil, fmt.Errorf("%s: a limit on FLIP needs a truth to look like; %s", scene.Name, howToGiveATruth)
+	}
 
 	sweep := &Sweep{Limits: limits, Against: base.Against}
+	b := bench{lab: l, scene: scene, settings: settings, percentile: limits.Percentile}
 	all := families(base, limits)
 	for i, f := range all {
-		progress(i, len(all))
-		s := search{family: f, limits: limits}
-		s.measure = func(method string) (Trial, error) { return try(ctx, l, scene, settings, method, s.trials == nil) }
-		s.couldWin = sweep.couldBeBeatenPast
+		if observer.Progress != nil {
+			observer.Progress(i, len(all))
+		}
+		s := search{family: f, sweep: sweep, tried: observer.Tried}
+		s.measure = func(method string) (Trial, error) { return b.try(ctx, method, f.kind, s.trials == nil) }
 		if err := s.run(); err != nil && !errors.Is(err, gpu.ErrTooManyTriangles) {
 			return nil, err
 		}
@@ -114,73 +67,99 @@ func Run(
 			return cmp.Or(a.Triangles-b.Triangles, a.Bytes-b.Bytes)
 		})
 		sweep.Trials = append(sweep.Trials, s.trials...)
-		sweep.choose()
 	}
-	sweep.explain()
+	if err := sweep.checkPacking(ctx, &b); err != nil {
+		return nil, err
+	}
+	sweep.conclude()
 	return sweep, nil
 }
 
-func (s *Sweep) couldBeBeatenPast(t Trial) bool {
-	if s.Best == nil || s.Limits.MaxError == 0 {
-		return true
+// checkPacking measures, packed, the smallest plain mesh and the smallest technique. One that then misses the limits
+// gives way to the next.
+func (s *Sweep) checkPacking(ctx context.Context, b *bench) error {
+	for _, wanted := range []func(*Trial) bool{(*Trial).tessellates, isPlain} {
+		for s.Limits.LimitsQuality() {
+			t := s.cheapest(Bytes, wanted)
+			if t == nil || t.Packed != nil {
+				break
+			}
+			packed, err := b.try(ctx, t.Method+",pack=on", t.kind, false)
+			if err != nil {
+				return err
+			}
+			packed.Family = t.Family
+			t.Packed = &packed
+		}
 	}
-	return t.Triangles < s.Best.Triangles || s.Against == lab.GivenTruth && t.Bytes < s.Smallest.Bytes
+	return nil
 }
 
+func isPlain(t *Trial) bool { return !t.tessellates() }
+
+func isAny(*Trial) bool { return true }
+
 // pick returns the trial that is preferred to all others that meet the budget and are wanted, or nil.
-func (s *Sweep) pick(wanted func(*Trial) bool, prefers func(t, rival Trial) bool) (best *Trial) {
+func (s *Sweep) pick(wanted func(*Trial) bool, prefers func(t, rival *Trial) bool) (best *Trial) {
 	for i := range s.Trials {
-		if t := &s.Trials[i]; s.Limits.metBy(*t) && wanted(t) && (best == nil || prefers(*t, *best)) {
+		t := &s.Trials[i]
+		if s.Competes(t) && s.Limits.metBy(t) && wanted(t) && (best == nil || prefers(t, best)) {
 			best = t
 		}
 	}
 	return best
 }
 
+// cheapest returns the answer for a cost among the trials that are wanted, or nil.
+func (s *Sweep) cheapest(cost Cost, wanted func(*Trial) bool) *Trial {
+	return s.pick(func(t *Trial) bool {
+		isSpoiltByPacking := cost == Bytes && t.Packed != nil && !s.Limits.metBy(t.Packed)
+		return wanted(t) && cost.Of(t) > 0 && !isSpoiltByPacking
+	}, s.Limits.preference(cost))
+}
+
 // Competes reports whether a trial may win. With no reference, an untessellated mesh may not, as its error is 0.
 func (s *Sweep) Competes(t *Trial) bool { return s.Against != lab.OwnLimit || t.tessellates() }
 
-func (s *Sweep) choose() {
-	s.Best = s.pick(s.Competes, s.Limits.prefers)
-	if s.Limits.MaxError > 0 {
-		s.Smallest = s.pick(s.Competes, smaller)
+// couldBeBeatenPast reports whether a setting that costs a little more than a trial might be named in the end.
+func (s *Sweep) couldBeBeatenPast(t *Trial) bool {
+	beats := func(cost Cost, among func(*Trial) bool) bool {
+		rival := s.cheapest(cost, among)
+		return cost.Of(t) > 0 && (rival == nil || cost.Of(t) < cost.Of(rival))
+	}
+	if !s.Limits.LimitsQuality() || beats(Triangles, isAny) || beats(Cycles, isAny) || beats(s.Limits.Least, isAny) {
+		return true
+	}
+	if s.Against != lab.GivenTruth {
+		return false
+	}
+	isOnItsSide := func(other *Trial) bool { return other.tessellates() == t.tessellates() }
+	return beats(Bytes, isAny) || beats(s.Limits.Least, isOnItsSide)
+}
+
+func (s *Sweep) conclude() {
+	s.Answer = s.cheapest(s.Limits.Least, isAny)
+	s.Best = s.cheapest(Triangles, isAny)
+	if s.Limits.LimitsQuality() {
+		s.Smallest = s.pick(isAny, func(t, rival *Trial) bool {
+			return t.Bytes < rival.Bytes || t.Bytes == rival.Bytes && t.Triangles < rival.Triangles
+		})
+	}
+
+	s.Ranked = s.Against != lab.OwnLimit
+	s.Note = "Error is the distance from the true surface."
+	switch {
+	case s.Against == lab.OwnLimit:
+		s.Note = "With no truth this cannot rank techniques: error is only from each method's own limit surface. " +
+			"To rank them, " + howToGiveATruth + "."
+	case s.Against == lab.GivenTruth && s.Answer != nil:
+		s.Verdict = s.judge()
 	}
 }
 
-// try measures one method. It draws a family's first setting twice, to keep shader compilation out of the time.
-func try(
-	ctx context.Context, l *lab.Lab, scene *scenes.Scene, settings lab.ViewSettings, text string, first bool,
-) (Trial, error) {
-	method, err := lab.ParseMethod(text)
-	if err != nil {
-		return Trial{}, err
-	}
-	result, err := l.Run(ctx, scene, method, settings)
-	if err == nil && first {
-		err = result.Retime(ctx)
-	}
-	if err != nil {
-		return Trial{}, err
-	}
-	captured, err := result.CaptureShape(ctx)
-	if err != nil {
-		return Trial{}, err
-	}
+const howToGiveATruth = "give --reference FILE, --surface subdivision, or --reduce N"
 
-	largest, _ := captured.ErrorsPx()
-	trial := Trial{
-		Method:       text,
-		Triangles:    captured.Triangles(),
-		Bytes:        result.Bytes,
-		ErrorPx:      largest,
-		Cracks:       len(captured.Cracks()),
-		Milliseconds: format.Milliseconds(result.Time),
-		Parsed:       method,
-	}
-	if result.N64 != nil {
-		trial.Cycles = result.N64.Cycles
-		trial.CycleRange = result.N64.CycleRange
-		trial.DrawCycles = result.N64.DrawCycles()
-	}
-	return trial, nil
+// RunnerUp is the answer among the other families, or nil.
+func (s *Sweep) RunnerUp() *Trial {
+	return s.cheapest(s.Limits.Least, func(t *Trial) bool { return t.Family != s.Answer.Family })
 }

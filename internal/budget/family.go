@@ -14,6 +14,9 @@ type family struct {
 	prefix     string
 	valueRange valueRange
 	kind       kind
+	// settle, if not nil, completes the family from the trials before it, and reports whether it is worth trying.
+	settle func(*family, *Sweep) bool
+	guess  float64 // If above 0, the search starts here.
 }
 
 // kind is where a family's triangles come from.
@@ -52,23 +55,25 @@ var (
 	texels  = valueRange{first: 64, last: 1024, stride: 2, whole: true}
 )
 
+// familyOf starts a technique from the base that the limits name.
+func (l Limits) familyOf(name, options string, steps valueRange) family {
+	if l.Reduce > 0 {
+		options = fmt.Sprint("reduce=", l.Reduce, ",", options)
+	}
+	return family{prefix: name + ":" + options, valueRange: steps}
+}
+
 // families lists the likely winners first, which spares the others a close search.
 func families(base lab.Base, limits Limits) []family {
-	of := func(name, options string, steps valueRange) family {
-		if limits.Reduce > 0 {
-			options = fmt.Sprint("reduce=", limits.Reduce, ",", options)
-		}
-		return family{prefix: name + ":" + options, valueRange: steps}
-	}
+	of := limits.familyOf
 	isPatches := base.Triangles == 0
 	fromOne := levels
 	fromOne.first = 1
 
 	var all []family
 	if base.Against == lab.GivenTruth {
-		triangles := max(float64(base.TruthTriangles), lab.ReduceOption.Min)
-		plain := valueRange{first: lab.ReduceOption.Min, last: triangles, stride: 5, whole: true}
-		all = append(all, family{prefix: "exact:reduce=", valueRange: plain, kind: plainMesh})
+		all = append(all, plainFamilies(base, limits)...)
+		all = append(all, fittedFamilies(base, limits)...)
 	}
 	if isPatches || base.IsCage {
 		all = append(all, of("bezier", "error=", pixels), of("bezier", "lod=", lengths))

@@ -18,21 +18,23 @@ type probe struct {
 // search steps one family from coarse to fine until it crosses a limit, and then narrows in on the crossing.
 type search struct {
 	family
-	limits  Limits
+	sweep   *Sweep // with the trials of the families before
 	measure func(method string) (Trial, error)
-	// couldWin reports whether a setting between a trial and the crossing might be an answer.
-	couldWin func(Trial) bool
-	trials   []Trial
+	tried   func(*Trial) // may be nil
+	trials  []Trial
 }
 
 func (s *search) try(suffix string) (Trial, error) {
 	trial, err := s.measure(s.prefix + suffix)
-	if err == nil {
-		trial.Family = s.name()
-		trial.kind = s.kind
-		s.trials = append(s.trials, trial)
+	if err != nil {
+		return Trial{}, err
 	}
-	return trial, err
+	trial.Family = s.name()
+	s.trials = append(s.trials, trial)
+	if s.tried != nil {
+		s.tried(&trial)
+	}
+	return trial, nil
 }
 
 func (s *search) tryValue(value float64) (probe, error) {
@@ -41,17 +43,23 @@ func (s *search) tryValue(value float64) (probe, error) {
 }
 
 func (s *search) run() error {
+	if s.settle != nil && !s.settle(&s.family, s.sweep) {
+		return nil
+	}
+	if s.guess > 0 {
+		return s.runFromGuess()
+	}
 	if s.isOneSetting() {
 		_, err := s.try("")
 		return err
 	}
 	var coarse probe
 	fine, err := s.tryValue(s.valueRange.first)
-	for err == nil && !s.limits.crossedBy(fine.Trial) {
+	for err == nil && !s.sweep.Limits.crossedBy(&fine.Trial) {
 		if fine.value == s.valueRange.last || s.isHopeless(coarse, fine) {
 			return nil
 		}
-		next := s.valueRange.stepFrom(fine.value, s.limits.predictCrossing(coarse, fine))
+		next := s.valueRange.stepFrom(fine.value, s.sweep.Limits.predictCrossing(coarse, fine))
 		coarse = fine
 		fine, err = s.tryValue(next)
 	}
@@ -61,15 +69,19 @@ func (s *search) run() error {
 	return s.closeIn(coarse, fine)
 }
 
-// isHopeless is true of a family that has grown too large, or has stopped getting nearer to the truth.
+// isHopeless is true of a family that has grown too large, is beaten already, or has stopped getting nearer to the
+// truth.
 func (s *search) isHopeless(coarse, fine probe) bool {
 	const (
 		stalled       = 0.9 // A family has stalled if doubling its cost leaves this share of the error.
 		fewestToJudge = largestSwept / 30
 	)
-	hasStalled := coarse.Triangles > 0 && growth(coarse, fine) > 2 && fine.ErrorPx > stalled*coarse.ErrorPx
-	isTooLarge := fine.Triangles > max(largestSwept, s.limits.MaxTriangles)
-	return isTooLarge || hasStalled && fine.Triangles > fewestToJudge
+	limits := s.sweep.Limits
+	hasStalled := coarse.Triangles > 0 && growth(coarse, fine) > 2 &&
+		limits.wrongness(&fine.Trial) > stalled*limits.wrongness(&coarse.Trial)
+	isTooLarge := fine.Triangles > max(largestSwept, limits.MaxTriangles)
+	isBeaten := s.sweep.Against == lab.GivenTruth && coarse.Triangles > 0 && !s.sweep.couldBeBeatenPast(&fine.Trial)
+	return isTooLarge || isBeaten || hasStalled && fine.Triangles > fewestToJudge
 }
 
 // growth is the larger of the ratios of two trials' triangles and bytes.
@@ -81,11 +93,11 @@ func growth(coarse, fine probe) float64 {
 func (s *search) closeIn(coarse, fine probe) error {
 	const closeEnough = 1.05
 	for step := range closingSteps {
-		if !s.couldWin(coarse.Trial) || growth(coarse, fine) < closeEnough {
+		if !s.sweep.couldBeBeatenPast(&coarse.Trial) || growth(coarse, fine) < closeEnough {
 			break
 		}
 		// The largest error falls in steps, on which predictions alone would creep.
-		wanted := s.limits.predictCrossing(coarse, fine)
+		wanted := s.sweep.Limits.predictCrossing(coarse, fine)
 		if step%2 == 1 {
 			wanted = math.Sqrt(coarse.value * fine.value)
 		}
@@ -97,7 +109,7 @@ func (s *search) closeIn(coarse, fine probe) error {
 		if err != nil {
 			return err
 		}
-		if s.limits.crossedBy(tried.Trial) {
+		if s.sweep.Limits.crossedBy(&tried.Trial) {
 			fine = tried
 		} else {
 			coarse = tried
@@ -110,14 +122,15 @@ func (s *search) closeIn(coarse, fine probe) error {
 // meets its limit. That is NaN if there is no telling.
 func (l Limits) predictCrossing(coarse, fine probe) float64 {
 	nearest := math.Inf(1) // in steps from coarse to fine
-	consider := func(from, to, limit float64) {
-		if steps := math.Log(limit/from) / math.Log(to/from); steps > 0 {
+	if coarse.value == 0 {
+		return math.NaN()
+	}
+	for _, overLimit := range []func(*Trial) float64{l.excess, l.overspend} {
+		from, to := overLimit(&coarse.Trial), overLimit(&fine.Trial)
+		if steps := math.Log(1/from) / math.Log(to/from); steps > 0 {
 			nearest = min(nearest, steps)
 		}
 	}
-	consider(coarse.ErrorPx, fine.ErrorPx, l.MaxError)
-	consider(float64(coarse.Triangles), float64(fine.Triangles), float64(l.MaxTriangles))
-	consider(float64(coarse.Bytes), float64(fine.Bytes), float64(l.MaxBytes))
 	return coarse.value * math.Pow(fine.value/coarse.value, nearest)
 }
 

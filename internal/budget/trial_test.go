@@ -14,11 +14,16 @@ import (
 	"tesslab/scenes"
 )
 
+func tried(t *testing.T, scene *scenes.Scene, settings lab.ViewSettings, method string) Trial {
+	b := bench{lab: newLab(t), scene: scene, settings: settings}
+	return must.Get(b.try(t.Context(), method, onGPU, false))
+}
+
 func TestATrialCountsItsCracks(t *testing.T) {
 	const hardEdges = 12
 	scene := load("barrel")
 	settings := lab.DefaultView(scene, image.Pt(64, 48))
-	if got := must.Get(try(t.Context(), newLab(t), scene, settings, "pn:level=2", false)).Cracks; got != hardEdges {
+	if got := tried(t, scene, settings, "pn:level=2").Cracks; got != hardEdges {
 		t.Errorf("%d edges crack, want %d", got, hardEdges)
 	}
 }
@@ -34,7 +39,7 @@ func TestATrialCountsAnOutlineThatIsLost(t *testing.T) {
 
 	// The limit's corners are at 2/3 and the middles of its sides at 11/12, all in the plane z = 0.
 	want := (11.0/12 - 2.0/3) * view.Focal / view.Eye.Z
-	got := must.Get(try(t.Context(), newLab(t), scene, lab.ViewSettings{View: view}, "cpu:level=1", false)).ErrorPx
+	got := tried(t, scene, lab.ViewSettings{View: view}, "cpu:level=1").ErrorPx
 	if !(math.Abs(got/want-1) < 0.01) {
 		t.Errorf("the error is %g px, want %g", got, want)
 	}

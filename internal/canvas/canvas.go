@@ -143,3 +143,11 @@ func distanceToSegment(point, from, to image.Point) float64 {
 	dy := float64(offset.Y) - t*float64(along.Y)
 	return math.Sqrt(dx*dx + dy*dy)
 }
+
+// IsBackground reports whether nothing covers a pixel of a picture.
+func IsBackground(picture *image.RGBA, x, y int) bool {
+	const levels = 10 // The tolerance allows for a console's 16-bit colour.
+	near := func(a, b uint8) bool { return max(a, b)-min(a, b) <= levels }
+	pixel, background := picture.RGBAAt(x, y), Background
+	return near(pixel.R, background.R) && near(pixel.G, background.G) && near(pixel.B, background.B)
+}

@@ -8,13 +8,15 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
+	"tesslab/internal/mesh/fit"
 	"tesslab/scenes"
 )
 
 // Base describes what the methods start from in a scene.
 type Base struct {
 	Against        Against
-	Triangles      int // 0 for a model that is patches
+	Triangles      int  // 0 for a model that is patches
+	HasHardEdges   bool // Found only if the scene gives a truth.
 	IsCage         bool
 	Patches        int // The number of patches that a patch method would get.
 	TruthTriangles int // The triangles of the true surface as a mesh, or 0 if the scene gives none.
@@ -32,6 +34,7 @@ func (l *Lab) DescribeBase(ctx context.Context, scene *scenes.Scene, triangles i
 	base := Base{Against: m.errorReference(geom.Flat, nil).Against, IsCage: m.cage != nil, Patches: m.patchCount()}
 	if m.Mesh != nil {
 		base.Triangles = m.Mesh.Triangles()
+		base.HasHardEdges = m.givenTruth != nil && m.cage == nil && fit.HasHardEdges(m.Mesh)
 	}
 	if m.givenTruth != nil {
 		base.TruthTriangles = m.givenTruth.Mesh().Triangles()

@@ -18,3 +18,17 @@ func TestADisplacedMeshStoresUVsAdjacencyAndItsMap(t *testing.T) {
 		}
 	}
 }
+
+func TestPackedBytes(t *testing.T) {
+	const vertices, edges, triangles = 26, 72, 48
+	l, globe := newLab(t), pairOf(shapes.Globe(2, shapes.Round(1)), nil)
+	for method, want := range map[string]int{
+		"pn:level=1":     8*vertices + 6*triangles,
+		"pn-aen:level=1": 8*vertices + 24*triangles,
+		"bezier:level=1": 6*(vertices+2*edges+4*triangles) + (32+8)*triangles,
+	} {
+		if got := l.captured(globe, method).PackedBytes(); got != want {
+			t.Errorf("%s packs into %d bytes, want %d", method, got, want)
+		}
+	}
+}

@@ -17,9 +17,9 @@ type drawPlan struct {
 	tessellator    gpu.Tessellator
 	cost           *geom.Cost
 	errorReference ErrorReference
-	bytes          int
-	patchCount     int
-	warnings       []string
+	storage
+	patchCount int
+	warnings   []string
 }
 
 func (p *drawPlan) warn(warning string) { p.warnings = append(p.warnings, warning) }
@@ -47,12 +47,9 @@ func (l *Lab) plan(ctx context.Context, scene *scenes.Scene, method Method, view
 		plan.warn(fmt.Sprintf("T-junctions between its patches (%d) may leave hairline gaps, "+
 			"which are not closed or counted as cracks", junctions))
 	}
-	if most := method.Reduction(); most > 0 && m.Mesh.Triangles() > most {
-		plan.warn(fmt.Sprintf("reduce=%d stops at %d triangles, as fewer would break a border, a seam or the surface",
-			most, m.Mesh.Triangles()))
-	}
+	plan.warnings = append(plan.warnings, l.model.baseWarnings(m, method)...)
 	if plan.usesSceneHeights() {
-		plan.bytes += heightBytes * len(scene.HeightMap.Data().Values)
+		plan.mapBytes += heightBytes * len(scene.HeightMap.Data().Values)
 	}
 	return plan, nil
 }
@@ -66,7 +63,7 @@ func (m *model) planOnPatches(input *glInput) drawPlan {
 	return drawPlan{
 		glInput:        input,
 		errorReference: m.errorReference(geom.PNAEN, nil),
-		bytes:          patchBytes(m.surface(), vectorBytes),
+		storage:        m.patchStorage(vectorBytes),
 		patchCount:     m.patchCount(),
 	}
 }

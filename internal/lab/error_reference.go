@@ -42,6 +42,8 @@ func (e ErrorReference) IsIndexed() bool { return e.truth.IsIndexed() }
 // maps a vertex's source onto the model's own patches.
 func (m *model) errorReference(technique geom.Technique, locate compare.Locator) ErrorReference {
 	switch {
+	case m.unpacked != nil:
+		return m.unpacked.errorReference(technique, locate)
 	case m.givenTruth != nil:
 		return ErrorReference{Against: GivenTruth, truth: m.givenTruth}
 	case m.Mesh == nil:

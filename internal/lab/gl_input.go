@@ -60,6 +60,7 @@ func (m *model) cutBase(quads int) (*basemesh.Base, error) {
 	if base.Mesh.Triangles() == 0 {
 		return nil, fmt.Errorf("at base=%d no triangle has any area; raise it", quads)
 	}
+	base.Mesh = *m.stored(&base.Mesh)
 	m.cut = base
 	m.cutQuads = quads
 	return base, nil
@@ -131,5 +132,5 @@ func (in *glInput) vertices() int {
 		return pointsPerPatch * len(in.patches.Patches)
 	}
 	const mapBytesPerVertex = 16 // Our texels are wider than the packed ones that bakedBytes counts.
-	return len(in.mesh.Positions) + in.bakedBytes()/mapBytesPerVertex
+	return len(in.mesh.Positions) + in.bakedBytes(true)/mapBytesPerVertex
 }

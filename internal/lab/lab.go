@@ -3,7 +3,6 @@
 package lab
 
 import (
-	"context"
 	"fmt"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -26,6 +25,7 @@ type Lab struct {
 	modelKey    modelKey
 	heights     *geom.HeightMap
 	heightsOnGL *gpu.Map
+	truth       truthPicture
 	textures    map[*material.Library]*gpu.Textures
 }
 
@@ -66,6 +66,7 @@ func (l *Lab) forgetModel() {
 		l.model.inputs.release()
 	}
 	l.model = nil
+	l.truth = truthPicture{}
 }
 
 func (l *Lab) forgetHeights() {
@@ -104,30 +105,6 @@ func (l *Lab) modelOf(scene *scenes.Scene) (*model, error) {
 	l.forgetModel()
 	l.model = m
 	l.modelKey = key
-	return m, nil
-}
-
-// modelFor returns what a method starts from: the scene's model, simplified if the method asks for that.
-func (l *Lab) modelFor(ctx context.Context, scene *scenes.Scene, method Method) (*model, error) {
-	m, err := l.modelOf(scene)
-	if err != nil {
-		return nil, err
-	}
-	triangles := method.Reduction()
-	switch {
-	case triangles > 0 && method.Name == "exact":
-		return m.reducedFrom(ctx, m.truthOrOwnShape(), triangles)
-	case triangles > 0:
-		m, err = m.reducedFrom(ctx, m.ownShape(), triangles)
-		if err != nil {
-			return nil, err
-		}
-	}
-	// Heights need consistently oriented faces. The vector map that plain patches bake does not.
-	bakesHeights := method.Value("displace") == "bake" && m.givenTruth != nil
-	if method.Number("displace") != 0 || bakesHeights {
-		m = m.facingAlike()
-	}
 	return m, nil
 }
 

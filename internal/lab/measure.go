@@ -15,8 +15,9 @@ import (
 type Capture struct {
 	*geom.Tessellation
 	ErrorReference
-	seams func() geom.Seams
-	view  geom.View
+	seams  func() geom.Seams
+	view   geom.View
+	stored storage
 
 	measurable  bool
 	onTriangles bool // The vertices' sources are on triangles, and not on patches.
@@ -44,6 +45,7 @@ func (r *Result) capture(
 		ErrorReference: plan.errorReference,
 		seams:          plan.seams,
 		view:           r.Settings.lod(),
+		stored:         plan.storage,
 		measurable:     plan.measurable(),
 		onTriangles:    plan.mesh != nil,
 	}
@@ -66,12 +68,16 @@ func (p *drawPlan) measurable() bool {
 // Cracks returns the cracks, widest first.
 func (c *Capture) Cracks() []geom.Crack { return c.Tessellation.Cracks(c.seams()) }
 
+// PackedBytes is the size of what the method stores, as an engine would pack it.
+func (c *Capture) PackedBytes() int { return c.stored.packedBytes() + c.stored.mapBytes }
+
 // Measures is a result's error and cracks, which are costly to compute.
 type Measures struct {
-	Triangles int                   // with culling off
-	Error     *compare.SurfaceError // nil if there is no surface to compare with
-	Against   Against
-	Cracks    []geom.Crack
+	Triangles   int                   // with culling off
+	Error       *compare.SurfaceError // nil if there is no surface to compare with
+	Against     Against
+	PackedBytes int
+	Cracks      []geom.Crack
 }
 
 // Measure works out error and cracks.
@@ -86,7 +92,8 @@ func (c *Capture) measure(ctx context.Context, progress func(done, total int)) (
 	defer progress(steps, steps)
 
 	progress(cracks, steps)
-	measures := &Measures{Triangles: c.Triangles(), Against: c.Against, Cracks: c.Cracks()}
+	measures := &Measures{Triangles: c.Triangles(), Against: c.Against, PackedBytes: c.PackedBytes(),
+		Cracks: c.Cracks()}
 	if c.measurable {
 		progress(index, steps)
 		c.truth.Index()

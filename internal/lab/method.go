@@ -134,15 +134,6 @@ func (m Method) Number(key string) float64 {
 	return number
 }
 
-// ReduceOption is the option reduce=, which every method has.
-var ReduceOption = Option{
-	Key: "reduce", Help: "triangles to simplify the model to first", Default: "off",
-	Words: []string{"off"}, Min: 4, Max: 20e6, Whole: true,
-}
-
-// Reduction is the triangles that reduce= asks for, or 0.
-func (m Method) Reduction() int { return int(m.Number("reduce")) }
-
 // With returns the method with one option set. Setting one of level, lod and error drops the
 // others, and a default is left unsaid.
 func (m Method) With(key, value string) (Method, error) {

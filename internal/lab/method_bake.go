@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"tesslab/geom"
 	"tesslab/internal/mesh/bake"
@@ -15,8 +16,19 @@ var mapOption = Option{
 	Words: []string{"auto"}, Min: bake.LeastSize, Max: bake.MostSize, Whole: true,
 }
 
-var errNothingToBake = errors.New("displace=bake needs a truth to bake from, and this model is a mesh with none; " +
-	howToGiveATruth)
+var shadeOption = Option{
+	Key: "shade", Help: "light by its own normals, or by the truth's from a baked map", Default: "own",
+	Words: []string{"own", "bake"},
+}
+
+// BakesNormals reports whether the method has shade=bake.
+func (m Method) BakesNormals() bool { return m.Value(shadeOption.Key) == "bake" }
+
+var (
+	errNothingToBake = errors.New("a baked map needs a truth to bake from, and this model is a mesh with none; " +
+		howToGiveATruth)
+	errTwoMaps = errors.New("shade=bake cannot light a surface that the scene's height map displaces")
+)
 
 const howToGiveATruth = "give --reference FILE, --surface subdivision, or reduce=N"
 
@@ -34,10 +46,10 @@ func (m *model) bakedInput(ctx context.Context, method Method, technique geom.Te
 		base = &cut.Mesh
 	}
 
-	size := mapSize(method, base.Triangles())
+	size := m.mapSize(method, base.Triangles())
 	return m.input(fmt.Sprint("heights ", technique, base.Triangles(), size), func() (*glInput, error) {
 		if m.cage != nil {
-			base = m.cage.Shrunk() // from the cage itself, rays would miss what is thin
+			base = m.stored(m.cage.Shrunk()) // from the cage itself, rays would miss what is thin
 		}
 		baked, err := bake.Bake(ctx, bake.Request{
 			Base:      base,
@@ -57,9 +69,12 @@ func (m *model) bakedInput(ctx context.Context, method Method, technique geom.Te
 	})
 }
 
-func mapSize(method Method, baseTriangles int) int {
+func (m *model) mapSize(method Method, baseTriangles int) int {
 	if method.Has("map") && method.Value("map") != "auto" {
 		return int(method.Number("map"))
+	}
+	if method.BakesNormals() && method.Value("displace") != "bake" {
+		return bake.SizeFor(float64(m.truthOrOwnShape().Mesh().Triangles()))
 	}
 	const levelUnderLOD = 16
 	level := method.Number("level")
@@ -69,10 +84,12 @@ func mapSize(method Method, baseTriangles int) int {
 	return bake.SizeFor(TrianglesPerSquaredLevel * level * level * float64(baseTriangles))
 }
 
-// applyBakedHeights makes a plan sample its own map, at full size: a mip would mix the charts.
-func (p *drawPlan) applyBakedHeights(method Method) {
+// applyBakedMap makes a plan sample its own map, at full size: a mip would mix the charts.
+func (p *drawPlan) applyBakedMap(method Method) {
 	displacement := &p.tessellator.Displacement
-	displacement.Amount = p.heights.Span
+	if method.Value("displace") == "bake" {
+		displacement.Amount = p.heights.Span
+	}
 	displacement.MidLevel = p.heights.MidLevel
 	displacement.Tiling = 1
 	if method.Has("mapping") {
@@ -103,11 +120,18 @@ type Baked struct {
 	Warnings []string
 }
 
+// Displaces reports whether the method can take baked heights.
+func (d *Definition) Displaces() bool {
+	displace := d.Option("displace")
+	return displace != nil && slices.Contains(displace.Words, "bake")
+}
+
 // Bake bakes for a triangle method, whatever its displace= says.
 func (l *Lab) Bake(ctx context.Context, scene *scenes.Scene, method Method) (*Baked, error) {
-	if method.Option("map") == nil {
+	if !method.Displaces() {
 		return nil, fmt.Errorf("%s takes no baked map; flat, phong, pn and pn-aen do", method.Name)
 	}
+	method, _ = method.With("displace", "bake") // Displaces says that it takes this.
 	m, err := l.modelFor(ctx, scene, method)
 	if err != nil {
 		return nil, err

@@ -12,16 +12,15 @@ import (
 
 var algorithms = []string{geom.Direct: "direct", geom.Casteljau: "casteljau", geom.Central: "central"}
 
-var cpuOptions = []Option{
+var cpuOptions = append([]Option{
 	{Key: "algorithm", Help: "how the grid is evaluated", Default: "direct", Words: algorithms},
 	{
 		Key: "level", Help: "segments along every edge", Default: fmt.Sprint(defaultLevel),
 		Min: 1, Max: 1024, Whole: true,
 	},
-	ReduceOption,
-}
+}, baseOptions...)
 
-var exactOptions = []Option{ReduceOption}
+var exactOptions = append([]Option{shadeOption, mapOption}, baseOptions...)
 
 func planCPU(_ context.Context, m *model, method Method, _ geom.View) (drawPlan, error) {
 	algorithm := geom.Algorithm(slices.Index(algorithms, method.Value("algorithm")))
@@ -42,15 +41,9 @@ const (
 )
 
 // planExact draws a given truth as it is. Otherwise it doubles the level until the error is far below a pixel.
-func planExact(_ context.Context, m *model, method Method, view geom.View) (drawPlan, error) {
-	if method.Reduction() > 0 {
-		return m.planPlainMesh()
-	}
+func planExact(ctx context.Context, m *model, method Method, view geom.View) (drawPlan, error) {
 	if m.givenTruth != nil {
-		if m.plain == nil {
-			m.plain = m.approximation(m.givenTruth, m.givenTruth.Mesh())
-		}
-		return m.plain.planPlainMesh()
+		return m.planPlainMesh(ctx, method)
 	}
 
 	nearest := max(view.Depth(m.Bounds.Centre)-m.Bounds.Radius, m.Bounds.Radius/4)
@@ -67,6 +60,9 @@ func planExact(_ context.Context, m *model, method Method, view geom.View) (draw
 		return drawPlan{}, err
 	}
 	plan := m.planOnPatches(input)
+	if method.Has(shadeOption.Key) || method.Has(mapOption.Key) {
+		plan.warn("shade= and map= do nothing here: exact is the truth itself, unless it has reduce=N")
+	}
 	if pixelsAt(level) > visiblePixels {
 		plan.warn(fmt.Sprintf("exact stops at %d million triangles, and may be off by %.1f px in this view",
 			exactMillions, pixelsAt(level)))

@@ -49,9 +49,9 @@ var (
 		Key: "normals", Help: "how normals are blended", Default: "linear", Words: []string{"linear", "quadratic"},
 	}
 
-	bezierOptions   = append(glOptions(), ReduceOption)
-	triangleOptions = append(glOptions("bake"), mapOption, baseOption, ReduceOption)
-	pnOptions       = append(glOptions("bake"), mapOption, baseOption, ReduceOption, normalsOption)
+	bezierOptions   = slices.Concat(glOptions(), baseOptions)
+	triangleOptions = slices.Concat(glOptions("bake"), []Option{shadeOption, mapOption, baseOption}, baseOptions)
+	pnOptions       = slices.Concat(triangleOptions, []Option{normalsOption})
 )
 
 func planBezier(_ context.Context, m *model, method Method, _ geom.View) (drawPlan, error) {
@@ -75,29 +75,36 @@ func planTriangles(ctx context.Context, m *model, method Method, _ geom.View) (d
 	plan.tessellator.Technique = method.technique
 	plan.tessellator.QuadraticNormals = method.Value("normals") == "quadratic"
 	plan.applyGLOptions(m, method)
-	if input.heights != nil {
-		plan.applyBakedHeights(method)
-	}
-
-	stored := input.mesh
-	if m.Mesh != nil && input.heights == nil {
-		stored = m.Mesh // UVs that withUVs generated do not count as stored.
-	}
-	plan.bytes = meshBytes(stored, method.technique, method.Value("displace") != "0") + input.bakedBytes()
-
-	if m.Mesh != nil && method.Has("base") {
+	plan.applyStorage(m, method)
+	if (m.original.Mesh != nil || method.Reduction() > 0) && method.Has("base") {
 		plan.warn("base= does nothing here: the model is a mesh already")
 	}
-	if input.heights == nil && method.Has("map") {
-		plan.warn("map= does nothing here: it sizes the heights that displace=bake takes from a given truth")
-	}
 	return plan, nil
+}
+
+// applyStorage applies a mesh's own map, if it has one, and counts the bytes of both.
+func (p *drawPlan) applyStorage(m *model, method Method) {
+	stored := p.mesh
+	if m.Mesh != nil && p.heights == nil {
+		stored = m.Mesh // UVs that withUVs generated do not count as stored.
+	}
+	isDisplaced := method.Number("displace") != 0 || method.Value("displace") == "bake"
+	p.storage = meshStorage(stored, method.technique, isDisplaced)
+	p.mapBytes = p.bakedBytes(isDisplaced)
+
+	if p.heights != nil {
+		p.applyBakedMap(method)
+	} else if method.Has("map") {
+		p.warn("map= does nothing here: it sizes what displace=bake or shade=bake takes from a given truth")
+	}
 }
 
 func (m *model) triangleInput(ctx context.Context, method Method) (*glInput, error) {
 	baked := method.Value("displace") == "bake"
 	switch {
-	case baked && (m.givenTruth != nil || m.Mesh != nil):
+	case method.BakesNormals() && method.Number("displace") != 0:
+		return nil, errTwoMaps
+	case method.BakesNormals() || baked && (m.givenTruth != nil || m.Mesh != nil):
 		return m.bakedInput(ctx, method, method.technique)
 	case m.Mesh == nil:
 		return m.baseInput(int(method.Number("base")), method.technique, baked)
@@ -110,15 +117,18 @@ func (m *model) meshInput() (*glInput, error) {
 }
 
 // planPlainMesh draws the model's triangles as they are.
-func (m *model) planPlainMesh() (drawPlan, error) {
-	input, err := m.meshInput()
-	return drawPlan{
+func (m *model) planPlainMesh(ctx context.Context, method Method) (drawPlan, error) {
+	input, err := m.triangleInput(ctx, method)
+	if err != nil {
+		return drawPlan{}, err
+	}
+	plan := drawPlan{
 		glInput:        input,
-		model:          m,
 		tessellator:    gpu.Tessellator{Technique: geom.Flat, Detail: 1},
 		errorReference: m.errorReference(geom.Flat, nil),
-		bytes:          meshBytes(m.Mesh, geom.Flat, false),
-	}, err
+	}
+	plan.applyStorage(m, method)
+	return plan, nil
 }
 
 // applyGLOptions adds the options that all GL methods share.

@@ -14,7 +14,7 @@ import (
 	"tesslab/scenes"
 )
 
-var n64Options = []Option{
+var n64Options = append([]Option{
 	{Key: "ucode", Help: "the microcode", Default: "article", Words: n64.Names(), Extension: ".s"},
 	{
 		Key: "lod", Help: "a console's pixels that a segment should span", Default: "off",
@@ -30,8 +30,7 @@ var n64Options = []Option{
 		Words: []string{"clean", "console", "rdp"},
 	},
 	{Key: "sides", Help: "which sides the console draws", Default: "front", Words: []string{"front", "both"}},
-	ReduceOption,
-}
+}, baseOptions...)
 
 var errFixedGrid = errors.New("lod needs ucode=draw, as the other microcodes make 9×9 vertices for every patch")
 
@@ -69,10 +68,10 @@ func planN64(_ context.Context, m *model, method Method, view geom.View) (drawPl
 	}
 	m = job.model
 	var shot n64.Shot
-	bytes := patchBytes(m.surface(), fixedPointBytes)
+	stored := m.patchStorage(fixedPointBytes)
 	if job.Draws() {
 		shot = consoleShot(m, method, view)
-		bytes = n64.RecordBytes * m.patchCount()
+		stored.bytes = n64.RecordBytes * m.patchCount()
 	}
 	key := fmt.Sprint("n64 ", job.Name, " ", job.scale, " ", method.Value("dma"), shot)
 	input, err := m.input(key, func() (*glInput, error) { return job.run(shot) })
@@ -81,7 +80,7 @@ func planN64(_ context.Context, m *model, method Method, view geom.View) (drawPl
 	}
 	plan := m.planOnPatches(input)
 	plan.model = m
-	plan.bytes = bytes
+	plan.storage = stored
 	plan.warnings = slices.Clone(input.n64.Warnings)
 	return plan, nil
 }

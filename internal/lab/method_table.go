@@ -11,26 +11,27 @@ type Definition struct {
 	Name, Summary string
 	Options       []Option
 	plan          planner
-	technique     geom.Technique // Used only by the methods that tessellate triangles.
+	takesPatches  bool
+	technique     geom.Technique // Used only by the methods that take triangles.
 }
 
 // Methods is the table of methods.
 var Methods = []*Definition{
 	{
 		Name: "n64", Summary: "microcode on the emulated RSP",
-		Options: n64Options, plan: planN64,
+		Options: n64Options, plan: planN64, takesPatches: true,
 	},
 	{
 		Name: "cpu", Summary: "the article's algorithms in float64",
-		Options: cpuOptions, plan: planCPU,
+		Options: cpuOptions, plan: planCPU, takesPatches: true,
 	},
 	{
 		Name: "exact", Summary: "the true surface, finer than a pixel can tell",
-		Options: exactOptions, plan: planExact,
+		Options: exactOptions, plan: planExact, technique: geom.Flat,
 	},
 	{
 		Name: "bezier", Summary: "16-point patches in GL tessellation shaders",
-		Options: bezierOptions, plan: planBezier,
+		Options: bezierOptions, plan: planBezier, takesPatches: true,
 	},
 	{
 		Name: "flat", Summary: "flat dicing in GL tessellation shaders",

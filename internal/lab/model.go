@@ -1,7 +1,6 @@
 package lab
 
 import (
-	"context"
 	"fmt"
 	"slices"
 	"sync"
@@ -14,12 +13,11 @@ import (
 	"tesslab/internal/mesh/density"
 	"tesslab/internal/mesh/material"
 	"tesslab/internal/mesh/repair"
-	"tesslab/internal/mesh/simplify"
 	"tesslab/internal/mesh/subdivision"
 	"tesslab/scenes"
 )
 
-// model is a scene's model, or a simplified one, and all that is derived from it, each part on first use.
+// model is a scene's model, or one that is made from it, and all that is derived from it, each part on first use.
 type model struct {
 	*scenes.Model
 	original  *scenes.Model // The model as it was read, which supplies the materials.
@@ -27,23 +25,26 @@ type model struct {
 	up        r3.Vec
 	cage      *subdivision.Cage // Set if the polygons are a subdivision cage.
 	// givenTruth is the reference, the cage's limit, or what the model was simplified from. It may be nil.
-	givenTruth *truth.Truth
+	givenTruth    *truth.Truth
+	fittedPatches *geom.Surface // Set if patches were fitted to the mesh's faces.
+	unpacked      *model        // The model that this one was rounded from, or nil.
 
 	mesh           func() *geom.Mesh    // The model's mesh, with UVs generated if it has none.
-	surface        func() *geom.Surface // its patches, its cage's, or its mesh's PN-AEN surface
+	surface        func() *geom.Surface // its patches, fitted ones, its cage's, or its mesh's PN-AEN surface
 	ownShape       func() *truth.Truth  // its patches, its cage's limit, or its triangles
 	patchSeams     func() geom.Seams
 	patchJunctions func() int
 	unmappedShare  func() float64
 	facingAlike    func() *model // The model with all its faces oriented alike, for displacement and culling.
+	packed         func() *model
+	plain          func() *model // givenTruth as a mesh
 	highestDensity func() float64
 	outwards       func() float64 // -1 if the normals point in, else 1
 
 	cut      *basemesh.Base // The latest base mesh, with cutQuads quads along a patch.
 	cutQuads int
 	limits   map[geom.Technique]*truth.Truth // The mesh's limit surface under each technique.
-	plain    *model                          // givenTruth as a mesh
-	reduced  map[reduction]*model
+	derived  map[derivation]*model
 
 	painted     []material.PrimitiveMaterial // A material for each patch.
 	paintedFrom *material.Library
@@ -53,14 +54,8 @@ type model struct {
 	progress func(stage string, done, total int)
 }
 
-// reduction is the cache key of a simplified model: the shape it came from, and the triangles asked for.
-type reduction struct {
-	of        *truth.Truth
-	triangles int
-}
-
 func newModel(loaded *scenes.Model) *model {
-	m := &model{Model: loaded, reduced: map[reduction]*model{}, limits: map[geom.Technique]*truth.Truth{}}
+	m := &model{Model: loaded, derived: map[derivation]*model{}, limits: map[geom.Technique]*truth.Truth{}}
 	m.mesh = sync.OnceValue(func() *geom.Mesh { return withUVs(m.Mesh, m.up) })
 	m.surface = sync.OnceValue(m.makeSurface)
 	m.ownShape = sync.OnceValue(m.makeOwnShape)
@@ -68,6 +63,8 @@ func newModel(loaded *scenes.Model) *model {
 	m.patchJunctions = sync.OnceValue(m.countPatchJunctions)
 	m.unmappedShare = sync.OnceValue(m.findUnmappedShare)
 	m.facingAlike = sync.OnceValue(m.makeFacingAlike)
+	m.packed = sync.OnceValue(m.makePacked)
+	m.plain = sync.OnceValue(func() *model { return m.approximation(m.givenTruth, m.givenTruth.Mesh()) })
 	m.highestDensity = sync.OnceValue(m.findHighestDensity)
 	m.outwards = sync.OnceValue(m.findOutwards)
 	return m
@@ -99,6 +96,8 @@ func newSceneModel(scene *scenes.Scene) (*model, error) {
 
 func (m *model) makeSurface() *geom.Surface {
 	switch {
+	case m.fittedPatches != nil:
+		return m.fittedPatches
 	case m.cage != nil:
 		return m.cage.Patches()
 	case m.Mesh != nil:
@@ -123,23 +122,6 @@ func (m *model) truthOrOwnShape() *truth.Truth {
 		return m.givenTruth
 	}
 	return m.ownShape()
-}
-
-// reducedFrom returns a model of at most so many triangles, simplified from a shape.
-func (m *model) reducedFrom(ctx context.Context, shape *truth.Truth, triangles int) (*model, error) {
-	const mostKept = 4
-	key := reduction{of: shape, triangles: triangles}
-	if m.reduced[key] == nil {
-		if len(m.reduced) >= mostKept {
-			clear(m.reduced)
-		}
-		mesh, err := simplify.Reduce(ctx, shape.Manifold(), triangles, m.reporter("simplifying"))
-		if err != nil {
-			return nil, err
-		}
-		m.reduced[key] = m.approximation(shape, mesh)
-	}
-	return m.reduced[key], nil
 }
 
 // sibling returns a model of another shape, in the same scene.
@@ -208,7 +190,7 @@ func (m *model) findHighestDensity() (highest float64) {
 
 // patchCount returns the number of patches in surface, without building them for a mesh.
 func (m *model) patchCount() int {
-	if m.Mesh != nil && m.cage == nil {
+	if m.Mesh != nil && m.cage == nil && m.fittedPatches == nil {
 		return m.Mesh.Triangles()
 	}
 	return len(m.surface().Patches)

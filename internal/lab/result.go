@@ -43,7 +43,7 @@ func (l *Lab) Prepare(ctx context.Context, scene *scenes.Scene, method Method, s
 		Settings:       settings,
 		N64:            plan.n64,
 		Cost:           plan.cost,
-		Bytes:          plan.bytes,
+		Bytes:          plan.bytes + plan.mapBytes,
 		Patches:        plan.patchCount,
 		Warnings:       plan.warnings,
 		ErrorReference: plan.errorReference,
@@ -132,4 +132,16 @@ func (r *Result) CheckLevels(ctx context.Context) error {
 		}
 		return err
 	})
+}
+
+// Stored returns what the method starts from: a mesh or patches, and the other is nil.
+func (r *Result) Stored(ctx context.Context) (*geom.Mesh, []geom.Patch, error) {
+	plan, err := r.plan(ctx)
+	switch {
+	case err != nil:
+		return nil, nil, err
+	case plan.mesh != nil:
+		return plan.mesh, nil, nil
+	}
+	return nil, plan.model.surface().Patches, nil
 }

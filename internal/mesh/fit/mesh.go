@@ -62,7 +62,7 @@ func (f *fitter) stepMesh(net *meshNet, m *matching) []r3.Vec {
 	const (
 		mostIterations = 40
 		damping        = 0.0002
-		normalTie      = 0.001
+		normalTie      = 0.006
 	)
 	s := assemble(len(net.nodes), m.distanceElements(f.peakWeight()))
 	around := m.neighbourhoods()

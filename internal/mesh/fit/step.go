@@ -15,11 +15,12 @@ func (m *matching) loss(p *pair, peakWeight float64) (slope, curvature float64) 
 	const (
 		roundedWithin     = 0.5    // of the mean
 		ofMean, ofLargest = 3, 0.6 // the second term starts at the lower of these
+		leastOfMean       = 1.5    // but not so low as to hold back a surface that is evenly off
 	)
 	curvature = p.area / math.Sqrt(p.distance*p.distance+roundedWithin*roundedWithin*m.mean*m.mean)
 	slope = curvature * p.distance
 
-	threshold := min(ofMean*m.mean, ofLargest*m.largest)
+	threshold := max(min(ofMean*m.mean, ofLargest*m.largest), leastOfMean*m.mean)
 	if excess := p.distance/threshold - 1; excess > 0 {
 		slope += peakWeight * m.meanArea * excess * excess
 		curvature += 2 * peakWeight * m.meanArea * excess / threshold

@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"math"
 	"math/rand/v2"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -33,7 +34,7 @@ type targetPoint struct {
 	distance float32 // of that, when it was last matched
 }
 
-// newTarget takes the mesh's vertices, and more points on its faces and along its borders.
+// newTarget takes the mesh's vertices, and more points on its faces and along its sharp edges.
 func newTarget(mesh *geom.Mesh, tree *bvh.Tree) *target {
 	const mostVertices, fewestPoints = 60_000, 32_000
 	pointsOnFaces := float64(max(fewestPoints-len(mesh.Positions), fewestPoints/4))
@@ -66,21 +67,34 @@ func newTarget(mesh *geom.Mesh, tree *bvh.Tree) *target {
 		}
 	}
 
-	// A slit may be closed over between the vertices of its rim.
-	const pointsOnABorder = 4
-	for _, sides := range geom.MeshSeams(mesh).Edges {
-		if len(sides) == 1 {
-			corners, edge := mesh.Corners(int(sides[0].Primitive)), sides[0].Edge
-			t.border.add(corners[edge], corners[(edge+1)%3], int32(sides[0].Primitive))
-		}
-	}
-	for segment, triangle := range t.border.owners {
-		for i := 1; i < pointsOnABorder; i++ {
-			position := t.border.pointAt(segment, float64(i)/pointsOnABorder)
-			t.points = append(t.points, targetPoint{place: place{position: position, triangle: triangle}})
-		}
-	}
+	t.addSharpEdges()
 	return t
+}
+
+// addSharpEdges notes the borders, and takes points along them and along creases, which may be farthest off between
+// their vertices.
+func (t *target) addSharpEdges() {
+	const (
+		creaseCosine = 0.9
+		spacing      = 0.002 // of the size
+		mostPoints   = 8
+	)
+	for _, sides := range geom.MeshSeams(t.mesh).Edges {
+		triangle, edge := int32(sides[0].Primitive), sides[0].Edge
+		if len(sides) > 1 && r3.Dot(t.normals[triangle], t.normals[sides[1].Primitive]) > creaseCosine {
+			continue
+		}
+		corners := t.mesh.Corners(int(triangle))
+		from, to := corners[edge], corners[(edge+1)%3]
+		if len(sides) == 1 {
+			t.border.add(from, to, triangle)
+		}
+		count := min(math.Floor(length(r3.Sub(to, from))/(spacing*t.size)), mostPoints)
+		for i := 1.0; i <= count; i++ {
+			t.points = append(t.points,
+				targetPoint{place: place{position: geom.Lerp(from, to, i/(count+1)), triangle: triangle}})
+		}
+	}
 }
 
 func (t *target) faceNormal(triangle int) r3.Vec {

@@ -1,7 +1,6 @@
 package figure
 
 import (
-	"fmt"
 	"slices"
 
 	"tesslab/internal/base/format"
@@ -9,16 +8,13 @@ import (
 	"tesslab/internal/lab"
 )
 
-// BudgetChart charts the sweep of a scene. It is against bytes where those decide, and else against triangles.
+// BudgetChart charts the sweep of a scene, against the cost that decides its answer.
 func BudgetChart(s *budget.Sweep, sceneName string) Chart {
 	chart := chartOf(s, func(t *budget.Trial) string { return t.Family })
-	chart.Title = sceneName + " · " + s.Answer()
+	chart.Title = sceneName + " · " + s.Headline()
 	chart.Note = s.Note
 	if s.Verdict != nil {
 		chart.Note = s.Verdict.String()
-	}
-	if ringed := s.Winner(); ringed != s.Best {
-		chart.Title = fmt.Sprintf("%s · least memory: %s", sceneName, s.Describe(ringed))
 	}
 	return chart
 }
@@ -34,36 +30,54 @@ func SlideChart(s *budget.Sweep, pinned []lab.Method) Chart {
 	return chart
 }
 
-// CostText is what a trial costs, in the terms of the chart.
-func CostText(s *budget.Sweep, t *budget.Trial) (amount, unit string) {
-	if s.BytesDecide() {
-		return format.Bytes(t.Bytes), "stored"
+// axis is one of a chart's: what it is called, its limit, and its value for a trial.
+type axis struct {
+	name  string
+	limit Limit
+	of    func(*budget.Trial) float64
+}
+
+func budgetLimit(value float64, text string) Limit {
+	return Limit{Value: value, Label: "budget: " + text}
+}
+
+func costAxis(limits budget.Limits) axis {
+	const kilo = 1000
+	switch {
+	case !limits.LimitsQuality() && limits.MaxBytes > 0:
+		limit := budgetLimit(float64(limits.MaxBytes)/kilo, format.Bytes(limits.MaxBytes))
+		return axis{name: "kilobytes stored", limit: limit,
+			of: func(t *budget.Trial) float64 { return float64(t.Bytes) / kilo }}
+	case limits.Least == budget.Bytes:
+		return axis{name: "kilobytes, packed", of: func(t *budget.Trial) float64 { return budget.Bytes.Of(t) / kilo }}
+	case limits.Least == budget.Cycles:
+		return axis{name: "RSP cycles; drawing by F3DEX2 is estimated", of: budget.Cycles.Of}
 	}
-	return format.Count(t.Triangles), "triangles"
+	limit := budgetLimit(float64(limits.MaxTriangles), format.Count(limits.MaxTriangles)+" triangles")
+	return axis{name: "triangles", limit: limit, of: budget.Triangles.Of}
+}
+
+func errorAxis(limits budget.Limits) axis {
+	if limits.MaxError == 0 && limits.MaxFLIP > 0 {
+		const percent = 100 // The chart leaves out errors below a hundredth.
+		limit := budgetLimit(percent*limits.MaxFLIP, "FLIP "+format.Number(limits.MaxFLIP))
+		return axis{name: "FLIP × 100", limit: limit, of: func(t *budget.Trial) float64 { return percent * *t.FLIP }}
+	}
+	name := "error, in pixels"
+	if limits.Percentile > 0 {
+		name = "error of " + lab.FormatOption(limits.Percentile) + "% of the area, in pixels"
+	}
+	limit := budgetLimit(limits.MaxError, format.Number(limits.MaxError)+" px")
+	return axis{name: name, limit: limit, of: (*budget.Trial).JudgedPx}
 }
 
 func chartOf(s *budget.Sweep, name func(*budget.Trial) string) Chart {
-	limit := func(value float64, text string) Limit {
-		return Limit{Value: value, Label: "budget: " + text}
-	}
-	chart := Chart{
-		CostName: "triangles",
-		MaxError: limit(s.Limits.MaxError, format.Number(s.Limits.MaxError)+" px"),
-		MaxCost:  limit(float64(s.Limits.MaxTriangles), format.Count(s.Limits.MaxTriangles)+" triangles"),
-	}
-	cost := func(t *budget.Trial) float64 { return float64(t.Triangles) }
-	if s.BytesDecide() {
-		const kilo = 1000
-		chart.CostName = "kilobytes stored"
-		chart.MaxCost = limit(float64(s.Limits.MaxBytes)/kilo, format.Bytes(s.Limits.MaxBytes))
-		cost = func(t *budget.Trial) float64 { return float64(t.Bytes) / kilo }
-	}
-
-	winner := s.Winner()
+	x, y := costAxis(s.Limits), errorAxis(s.Limits)
+	chart := Chart{CostName: x.name, MaxCost: x.limit, ErrorName: y.name, MaxError: y.limit}
 	family := ""
 	for i := range s.Trials {
 		t := &s.Trials[i]
-		if !s.Competes(t) {
+		if !s.Competes(t) || x.of(t) == 0 {
 			continue
 		}
 		if t.Family != family {
@@ -71,9 +85,9 @@ func chartOf(s *budget.Sweep, name func(*budget.Trial) string) Chart {
 			chart.Series = append(chart.Series, Series{Name: name(t), Colour: MethodColour(t.Parsed)})
 		}
 		last := len(chart.Series) - 1
-		point := Point{Cost: cost(t), Error: t.ErrorPx, Cracked: t.Cracks > 0}
+		point := Point{Cost: x.of(t), Error: y.of(t), Cracked: t.Cracks > 0}
 		chart.Series[last].Points = append(chart.Series[last].Points, point)
-		if t == winner {
+		if t == s.Answer {
 			chart.Answer = &Ring{Series: last, Point: point}
 		}
 	}

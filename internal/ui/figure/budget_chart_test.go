@@ -23,12 +23,12 @@ func TestTheChartRingsItsAnswerInTheMethodsColour(t *testing.T) {
 	scene := must.Get(scenes.Load("torus", scenes.Options{}))
 	settings := lab.DefaultView(scene, image.Pt(200, 150))
 	for costName, limits := range map[string]budget.Limits{
-		"triangles":        {MaxError: 1},
-		"kilobytes stored": {MaxError: 1, MaxBytes: 100_000},
+		"triangles":         {MaxError: 1},
+		"kilobytes, packed": {MaxError: 1, Least: budget.Bytes},
 	} {
-		sweep := must.Get(budget.Run(t.Context(), &l, scene, settings, limits, func(int, int) {}))
+		sweep := must.Get(budget.Run(t.Context(), &l, scene, settings, limits, budget.Observer{}))
 		chart := BudgetChart(sweep, scene.Name)
-		winner, second := sweep.Winner(), sweep.RunnerUp()
+		winner, second := sweep.Answer, sweep.RunnerUp()
 		ringed := chart.Series[chart.Answer.Series]
 		isTheWinner := ringed.Name == winner.Family && chart.Answer.Point.Error == winner.ErrorPx
 		hasItsColour := ringed.Colour == MethodColour(winner.Parsed)
@@ -36,7 +36,7 @@ func TestTheChartRingsItsAnswerInTheMethodsColour(t *testing.T) {
 		if chart.CostName != costName || !isNamed || !isTheWinner || !hasItsColour {
 			t.Errorf("%q rings %+v of %s, by %s", chart.Title, chart.Answer, ringed.Name, chart.CostName)
 		}
-		if second.Family == winner.Family || second.Triangles < winner.Triangles && second.Bytes < winner.Bytes {
+		if second.Family == winner.Family || limits.Least.Of(second) < limits.Least.Of(winner) {
 			t.Errorf("%+v comes second to %+v", second, winner)
 		}
 	}

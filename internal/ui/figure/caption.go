@@ -28,7 +28,7 @@ func ResultPane(r *lab.Result, accent color.RGBA, measures *lab.Measures) Pane {
 	if measures != nil {
 		findings := findingsOf(measures)
 		if measures.Against == lab.GivenTruth {
-			findings = append(findings, format.Bytes(r.Bytes))
+			pane.Figures[0] += separator + format.Bytes(measures.PackedBytes) + " packed"
 		}
 		if findings != nil {
 			pane.Figures = append(pane.Figures, strings.Join(findings, separator))
@@ -86,6 +86,9 @@ func findingsOf(m *lab.Measures) (findings []string) {
 	switch {
 	case m.Error != nil && m.Against == lab.OwnLimit:
 		findings = append(findings, format.Number(m.Error.MaxPx)+" px from its limit surface")
+	case m.Error != nil && m.Against == lab.GivenTruth:
+		worst, most := format.Number(m.Error.MaxPx), format.Number(m.Error.P99Px)
+		findings = append(findings, "error "+worst+" px, 99% within "+most)
 	case m.Error != nil:
 		findings = append(findings, "error "+format.Number(m.Error.MaxPx)+" px")
 	}
@@ -93,6 +96,16 @@ func findingsOf(m *lab.Measures) (findings []string) {
 		findings = append(findings, "no cracks")
 	}
 	return findings
+}
+
+// AddLook adds how a result looks beside the truth, and where its worst point is, which may be nil.
+func (p *Pane) AddLook(flip float64, worst *lab.Place) {
+	line := "FLIP " + format.Number(flip) + " against the truth"
+	if worst != nil && worst.IsHidden {
+		line += separator + "its worst point is hidden"
+	}
+	p.Figures = append(p.Figures, line)
+	p.Worst = worst
 }
 
 func levelLegend() *Legend {

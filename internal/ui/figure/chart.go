@@ -27,6 +27,7 @@ type Chart struct {
 	Title, Note string
 	Series      []Series
 	CostName    string // such as "triangles"
+	ErrorName   string
 	MaxError    Limit
 	MaxCost     Limit
 	Answer      *Ring

@@ -62,7 +62,7 @@ func (c Chart) plot() *plot.Plot {
 
 	c.frame(p, rivals)
 	style.setUpAxis(&p.X, c.CostName)
-	style.setUpAxis(&p.Y, "error, in pixels")
+	style.setUpAxis(&p.Y, c.ErrorName)
 	p.Add(annotations{Chart: c, labelled: rivals})
 	return p
 }

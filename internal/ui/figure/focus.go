@@ -16,10 +16,10 @@ func Content(pictures ...*image.RGBA) image.Rectangle {
 	for _, picture := range pictures {
 		for y := whole.Min.Y; y < whole.Max.Y; y++ {
 			left, right := whole.Min.X, whole.Max.X
-			for left < right && isBackground(picture, left, y) {
+			for left < right && canvas.IsBackground(picture, left, y) {
 				left++
 			}
-			for left < right && isBackground(picture, right-1, y) {
+			for left < right && canvas.IsBackground(picture, right-1, y) {
 				right--
 			}
 			content = content.Union(image.Rect(left, y, right, y+1))
@@ -31,13 +31,6 @@ func Content(pictures ...*image.RGBA) image.Rectangle {
 	const marginsToASide = 24
 	margin := max(content.Dx(), content.Dy())/marginsToASide + 1
 	return content.Inset(-margin).Intersect(whole)
-}
-
-func isBackground(picture *image.RGBA, x, y int) bool {
-	const levels = 10 // The tolerance allows for a console's 16-bit colour.
-	near := func(a, b uint8) bool { return max(a, b)-min(a, b) <= levels }
-	pixel, background := picture.RGBAAt(x, y), canvas.Background
-	return near(pixel.R, background.R) && near(pixel.G, background.G) && near(pixel.B, background.B)
 }
 
 // Hotspot is the part of an area where a field is strongest, of a size to magnify. It is empty if all is zero.

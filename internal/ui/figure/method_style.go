@@ -2,6 +2,7 @@ package figure
 
 import (
 	"image/color"
+	"strings"
 
 	"tesslab/internal/canvas"
 	"tesslab/internal/lab"
@@ -42,13 +43,21 @@ func MethodColour(m lab.Method) color.RGBA {
 // PlainName names the method's family for an audience.
 func PlainName(m lab.Method) string {
 	title := methodStyles[m.Name].title
+	if m.Name == "exact" && m.Reduction() > 0 {
+		title = "A plain mesh"
+	}
+	if m.Fits() {
+		title += ", fitted,"
+	}
 	switch {
-	case m.Name == "exact" && m.Reduction() > 0:
-		return "A plain mesh"
+	case m.BakesNormals():
+		return title + " with a normal map"
+	case m.Name == "exact":
+		return strings.TrimSuffix(title, ",")
 	case m.Has("ucode") && m.Has("lod"):
 		return title + " with LOD"
 	case m.Has("ucode"):
-		return title + ", " + m.Value("ucode")
+		return strings.TrimSuffix(title, ",") + ", " + m.Value("ucode")
 	case m.Value("displace") == "bake":
 		return title + " with a baked map"
 	case m.Has("lod"):

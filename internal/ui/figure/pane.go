@@ -6,6 +6,7 @@ import (
 	"image/color"
 
 	"tesslab/internal/canvas"
+	"tesslab/internal/lab"
 )
 
 // Pane is a picture with a label above it and figures below.
@@ -16,6 +17,7 @@ type Pane struct {
 	Figures []string
 	Alert   string // a last figure, in red
 	Legend  *Legend
+	Worst   *lab.Place // A sheet rings this point of the picture.
 }
 
 // Lines is how many lines of figures the pane has.

@@ -2,6 +2,7 @@ package figure
 
 import (
 	"image"
+	"math"
 	"slices"
 
 	"golang.org/x/image/draw"
@@ -20,6 +21,7 @@ const (
 	sheetMargin   = 10
 	outlineWidth  = 1.2
 	gapAboveInset = 6
+	ringRadius    = 12
 )
 
 // Sheet is a contact sheet: one image with a title and rows of panes, whose pictures all have the same bounds.
@@ -124,10 +126,13 @@ func (r sheetRow) draw(c canvas.Canvas, cell image.Rectangle, pane Pane) {
 	}
 	corner := cutCentred(picture.Rect.Size()).Min
 	c.Blit(corner, picture)
+	width := r.Scale.Px(outlineWidth)
+	if worst := pane.Worst; worst != nil {
+		drawRing(c, worst.Add(corner.Sub(picture.Rect.Min)), r.Scale.Px(ringRadius), float64(2*width), worst.IsHidden)
+	}
 	if r.focus.Empty() {
 		return
 	}
-	width := r.Scale.Px(outlineWidth)
 	outlined := r.focus.Intersect(picture.Rect.Inset(width))
 	c.Outline(outlined.Add(corner.Sub(picture.Rect.Min)), width, canvas.Ink)
 
@@ -136,6 +141,22 @@ func (r sheetRow) draw(c canvas.Canvas, cell image.Rectangle, pane Pane) {
 		inset := cutCentred(r.focus.Size().Mul(r.times))
 		draw.NearestNeighbor.Scale(c.RGBA, inset, picture, r.focus, draw.Src, nil)
 		c.Outline(inset, width, canvas.Ink)
+	}
+}
+
+// RingNote explains the rings on a sheet.
+const RingNote = "a red ring marks the worst point, and is dashed if that is hidden"
+
+func drawRing(c canvas.Canvas, centre image.Point, radius int, width float64, isDashed bool) {
+	const segments = 16
+	at := func(i int) image.Point {
+		sin, cos := math.Sincos(2 * math.Pi * float64(i) / segments)
+		return centre.Add(image.Pt(int(math.Round(float64(radius)*cos)), int(math.Round(float64(radius)*sin))))
+	}
+	for i := range segments {
+		if !isDashed || i%2 == 0 {
+			c.Line(at(i), at(i+1), width, canvas.Danger)
+		}
 	}
 }
 

@@ -64,6 +64,9 @@ func (c *chapter) load(folder string) error {
 		return err
 	}
 	c.budget = budgetSlide{scene: scene, limits: budget.Limits{MaxError: c.MaxError}, pinned: methods}
+	if scene.Reference.Model != nil || scene.Subdivision {
+		c.budget.limits.Least = budget.Bytes // A plain mesh is then a rival, and always has the fewest triangles.
+	}
 	if methods == nil {
 		methods = setup.Methods[:]
 	}

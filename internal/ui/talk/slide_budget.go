@@ -60,7 +60,7 @@ func (slide *budgetSlide) measure(stage *viewer.Stage, size image.Point) {
 	var chart *image.RGBA
 	stage.Work(func(ctx context.Context, l *lab.Lab, report func(done, total int)) (err error) {
 		sweep, err = budget.Run(ctx, l, slide.scene, lab.DefaultView(slide.scene, slide.scene.Size), slide.limits,
-			report)
+			budget.Observer{Progress: report})
 		if err == nil {
 			chart = figure.SlideChart(sweep, slide.pinned).Image(size)
 		}
@@ -75,10 +75,10 @@ func (slide *budgetSlide) measure(stage *viewer.Stage, size image.Point) {
 }
 
 func (slide *budgetSlide) drawAnswer(page *viewer.Page, area image.Rectangle) {
-	winner := slide.sweep.Winner()
+	winner := slide.sweep.Answer
 	if winner == nil {
 		style := canvas.Style{Weight: canvas.Bold, Size: page.Px(labelSize), Colour: canvas.Danger}
-		page.Paragraph(area, canvas.Centre, style, slide.sweep.Answer())
+		page.Paragraph(area, canvas.Centre, style, slide.sweep.Headline())
 		return
 	}
 	question := "For " + format.Number(slide.limits.MaxError) + " px of error:"
@@ -89,12 +89,12 @@ func (slide *budgetSlide) drawAnswer(page *viewer.Page, area image.Rectangle) {
 
 	var h keyFigure
 	if second := slide.sweep.RunnerUp(); second != nil {
-		amount, _ := figure.CostText(slide.sweep, second)
+		amount, _ := slide.limits.Least.Amount(second)
 		h.detail = "the next best needs " + amount
 	}
 	if !slide.sweep.Ranked {
 		h.detail = "with no truth, this is no ranking"
 	}
-	h.amount, h.unit = figure.CostText(slide.sweep, winner)
+	h.amount, h.unit = slide.limits.Least.Amount(winner)
 	drawKeyFigure(page, area, h)
 }

@@ -106,7 +106,17 @@ func (p *panel) options(method lab.Method) {
 func (p *panel) isWorthARow(key string, method lab.Method) bool {
 	ofPatches := p.scene.Model.Mesh == nil && method.Reduction() == 0
 	bakesHeights := method.Value("displace") == "bake" && (!ofPatches || p.scene.Reference.Model != nil)
+	hasTruth := method.Reduction() > 0 || p.scene.Reference.Model != nil || p.scene.Subdivision
+	isUndisplaced := method.Number("displace") == 0 && method.Value("displace") != "bake"
 	switch key {
+	case "fit":
+		return hasTruth && !ofPatches
+	case "pack":
+		return false
+	case "shade":
+		return hasTruth && !ofPatches && isUndisplaced
+	case "seams":
+		return !hasTruth || !isUndisplaced
 	case "base":
 		return ofPatches
 	case "reduce":
@@ -114,9 +124,11 @@ func (p *panel) isWorthARow(key string, method lab.Method) bool {
 	case "sides":
 		return !method.MakesOnlyPositions() || method.Value("look") == "rdp"
 	case "map":
-		return bakesHeights
-	case "mip", "mapping":
-		return !bakesHeights
+		return bakesHeights || hasTruth && !ofPatches && isUndisplaced && method.BakesNormals()
+	case "mapping":
+		return !bakesHeights && (!hasTruth || !isUndisplaced)
+	case "mip":
+		return !bakesHeights && !hasTruth
 	}
 	return true
 }

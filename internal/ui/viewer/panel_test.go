@@ -44,7 +44,8 @@ func TestAKeyMakesTheModelACage(t *testing.T) {
 func TestEveryMethodsOptionsFitThePanel(t *testing.T) {
 	for _, scene := range []string{"torus", "ammonite"} {
 		p := panel{app: headless(t, scene)}
-		for _, text := range append(lab.MethodNames(), "pn:displace=bake", "pn:reduce=100") {
+		others := []string{"pn:displace=bake", "pn:reduce=100", "pn:shade=bake", "pn:displace=0.1"}
+		for _, text := range append(lab.MethodNames(), others...) {
 			method := must.Get(lab.ParseMethod(text))
 			rows := 0
 			for _, option := range method.Options {

@@ -112,12 +112,13 @@ type errorSearch struct {
 	*geom.Tessellation
 	errorSampler
 	beamWidth int      // how many pieces each round of the search for a maximum keeps
+	skimAbove int      // the triangles above which screening skims
 	offsets   []r3.Vec // each vertex's offset from the surface, or nil if not all are measured
 }
 
 func (s *Surface) newErrorSearch(t *geom.Tessellation, locate Locator, view *geom.View, width int) *errorSearch {
 	sampler := errorSampler{projector: s.newProjector(locate), view: view}
-	return &errorSearch{Tessellation: t, errorSampler: sampler, beamWidth: width}
+	return &errorSearch{Tessellation: t, errorSampler: sampler, beamWidth: width, skimAbove: skimmedAbove}
 }
 
 func (s *errorSearch) fullError() (mean float64) {

@@ -256,6 +256,7 @@ func TestScreeningAgreesWithMeasuringEveryTriangle(t *testing.T) {
 		wantMean := want.fullError()
 		for _, locate := range []Locator{nil, nowhere} {
 			got := surface.newErrorSearch(drawn, locate, &view, searchWidth)
+			got.skimAbove = 0
 			near(t, name+" mean", got.screenedError(), wantMean, 0.01*wantMean)
 			wantUnits, wantPixels := want.maxSeen[inUnits], want.maxSeen[inPixels]
 			near(t, name+" max", got.maxSeen[inUnits], wantUnits, 0.01*wantUnits)

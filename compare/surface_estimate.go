@@ -21,12 +21,6 @@ const (
 	trianglesPerScan = 4096
 )
 
-// estimate is a cheap guess at a triangle's distance from the surface, made from its corners and edge midpoints.
-type estimate struct {
-	upperBound [len(distancePair{})]float32
-	mean       float32
-}
-
 // roughDistance estimates a point's distance from the surface by the tangent plane at its source. If the point is
 // further than reach from there, it searches for the exact distance instead.
 func (m *errorSampler) roughDistance(point r3.Vec, source geom.Source, reach float64) float64 {
@@ -80,50 +74,10 @@ func (w weights) of(p *geom.Curve) r3.Vec {
 	}
 }
 
-// screen returns a cheap estimate of every triangle's error, to choose which to measure exactly.
-func (s *errorSearch) screen() []estimate {
-	// The tangent plane is trusted within these distances. A vertex has no size, so only rounding is allowed for.
-	const vertexReach, edgeReach = 1e3, 0.5 // multiples of the rounding noise, and of the edge's length
-	atVertices := make([]float32, len(s.Positions))
-	s.parallelFor(len(s.Positions), trianglesPerScan, func(m *errorSampler, i int) {
-		if p := s.Positions[i]; r3.Scale(0, p) == (r3.Vec{}) {
-			atVertices[i] = float32(m.roughDistance(p, s.source(i), vertexReach*s.noise))
-		}
-	})
-
-	estimates := make([]estimate, s.Triangles())
-	s.parallelFor(len(estimates), trianglesPerScan, func(m *errorSampler, t int) {
-		if !(s.doubleArea(t) >= 0) {
-			return
-		}
-		var corners [3]sample
-		var atCorners, atMiddles, highest float64
-		for k, vertex := range s.Indices[3*t:][:3] {
-			corners[k] = sample{point: s.Positions[vertex], source: s.source(int(vertex))}
-			atCorners += float64(atVertices[vertex])
-			highest = max(highest, float64(atVertices[vertex]))
-		}
-		for e := range 3 {
-			from, to := &corners[e], &corners[(e+1)%3]
-			point, source := blend(from, to, 0.5)
-			distance := m.roughDistance(point, source, edgeReach*length(r3.Sub(from.point, to.point)))
-			atMiddles += distance
-			highest = max(highest, distance)
-		}
-		atCentre := (4*atMiddles - atCorners) / 9 // the quadratic through the six samples, at the centroid
-		highest = headroom * max(highest, atCentre)
-
-		estimates[t].upperBound[inUnits] = float32(highest)
-		estimates[t].upperBound[inPixels] = float32(highest * m.mostPixelsPerUnit(&corners))
-		estimates[t].mean = float32(atMiddles / 3)
-	})
-	return estimates
-}
-
 // searchScreened measures the triangles with the highest estimates, until no other could hold the maximum.
 func (s *errorSearch) searchScreened(unit int, estimates []estimate) {
 	ranked := s.promising(len(estimates), mostBatches*s.beamWidth, unit, func(t int) distancePair {
-		return distancePair{float64(estimates[t].upperBound[inUnits]), float64(estimates[t].upperBound[inPixels])}
+		return estimates[t].bounds()
 	})
 	slices.SortStableFunc(ranked, func(a, b int) int {
 		return cmp.Compare(estimates[b].upperBound[unit], estimates[a].upperBound[unit])
@@ -139,8 +93,8 @@ func (s *errorSearch) searchScreened(unit int, estimates []estimate) {
 // sampledMean measures triangles that are picked in proportion to their estimated share of the mean.
 func (s *errorSearch) sampledMean(estimates []estimate) float64 {
 	var area, estimated float64
-	for t, e := range estimates {
-		if weight := s.doubleArea(t); weight > 0 {
+	for _, e := range estimates {
+		if weight := float64(e.area); weight > 0 {
 			area += weight
 			estimated += weight * float64(e.mean)
 		}
@@ -156,7 +110,7 @@ func (s *errorSearch) sampledMean(estimates []estimate) float64 {
 	picked := make([]int, 0, meanSamples)
 	var passed float64
 	for t, e := range estimates {
-		if weight := s.doubleArea(t); weight > 0 {
+		if weight := float64(e.area); weight > 0 {
 			passed += weight * (float64(e.mean) + floor)
 		}
 		for len(picked) < meanSamples && stratifiedSample(len(picked))*total < passed {

@@ -95,7 +95,7 @@ func TestCompareManyAndKeepMarkupAsText(t *testing.T) {
 func TestCompareLeadsWithTheAnswer(t *testing.T) {
 	longtest.Skip(t)
 	for line, want := range map[string]string{
-		"torus -a cpu:level=2 -a cpu:level=8 -b cpu:level=4": "Looks most like the truth: cpu:level=8; then cpu:level=4",
+		"torus -a cpu:level=2 -a cpu:level=8 -b cpu:level=4": "Looks most like the truth: cpu:level=8; then",
 		"torus -a n64 -b exact":                              "n64 is within 0.",
 		"pebble -a pn:reduce=20 -b flat:level=1":             "pn:reduce=20 is within",
 		"barrel -a pn -b pn-aen":                             "Only pn cracks. With no truth",

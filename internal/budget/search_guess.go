@@ -9,6 +9,7 @@ func (s *search) runFromGuess() error {
 		mostTries = 4
 		margin    = 1.03 // It aims this far within the limit, as a fit's worst point varies from one size to the next.
 		worthATry = 1.06
+		farOff    = 1.5
 	)
 	limits := s.sweep.Limits
 	low, high := 0.0, math.Inf(1) // The crossing lies between these.
@@ -35,7 +36,9 @@ func (s *search) runFromGuess() error {
 
 		isOutOfRange := low >= s.valueRange.last || high <= s.valueRange.first
 		isSpent := !limits.LimitsQuality() && limits.metBy(&tried.Trial) && wanted < worthATry*tried.value
-		if isOutOfRange || isSpent {
+		hasStalled := last.value > 0 && tried.value > last.value && limits.rateOfFall(last, tried) == slowestFall
+		if isOutOfRange || isSpent || hasStalled && !limits.crossedBy(&tried.Trial) &&
+			limits.excess(&tried.Trial) > farOff {
 			return nil
 		}
 		value = s.valueRange.round(min(max(wanted, low*worthATry), high/worthATry))
@@ -47,16 +50,18 @@ func (s *search) runFromGuess() error {
 	return nil
 }
 
+const slowestFall = 0.3
+
 // rateOfFall is the power of the value by which the excess falls. That is 1 for a distance, until two probes that are
 // far enough apart tell better.
 func (l Limits) rateOfFall(a, b probe) float64 {
-	const farEnough, slowest, fastest = 1.3, 0.3, 2
+	const farEnough, fastest = 1.3, 2
 	if a.value == 0 || max(a.value/b.value, b.value/a.value) < farEnough {
 		return 1
 	}
 	rate := math.Log(l.excess(&a.Trial)/l.excess(&b.Trial)) / math.Log(b.value/a.value)
-	if !(rate > slowest) {
-		return slowest
+	if !(rate > slowestFall) {
+		return slowestFall
 	}
 	return min(rate, fastest)
 }

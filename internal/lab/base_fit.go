@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"tesslab/geom"
+	"tesslab/internal/lab/truth"
 	"tesslab/internal/mesh/fit"
 	"tesslab/n64"
 )
@@ -91,7 +92,13 @@ func (m *model) fittedMesh(ctx context.Context, key derivation) (*model, error) 
 // triangles that are far off.
 func (m *model) startOfFit(ctx context.Context, key derivation) (*geom.Mesh, error) {
 	const simplifiedShare = 0.8
-	isOwnEnough := m.Mesh != nil && key.of == m.ownShape() && (key.most == 0 || m.Mesh.Triangles() <= key.most)
+	simplified := func(shape *truth.Truth) (*geom.Mesh, error) {
+		reduced, err := m.reducedFrom(ctx, shape, int(max(simplifiedShare*float64(key.most), ReduceOption.Min)))
+		if err != nil {
+			return nil, err
+		}
+		return reduced.Mesh, nil
+	}
 	switch {
 	case key.quads > 0:
 		cut, err := m.cutBase(key.quads)
@@ -99,17 +106,26 @@ func (m *model) startOfFit(ctx context.Context, key derivation) (*geom.Mesh, err
 			return nil, err
 		}
 		return &cut.Mesh, nil
-	case isOwnEnough && m.cage == nil:
-		return m.Mesh, nil
-	case isOwnEnough:
+	case m.Mesh == nil || key.of != m.ownShape() || key.most > 0 && m.Mesh.Triangles() > key.most:
+		return simplified(key.of)
+	case m.isBetterRemade(key.most):
+		mesh, err := simplified(m.givenTruth)
+		if err != nil {
+			return nil, err
+		}
+		return &geom.Mesh{Positions: mesh.Positions, Normals: mesh.Normals, Indices: mesh.Indices}, nil
+	case m.cage != nil:
 		return m.cage.Shrunk(), nil
 	}
-	triangles := max(simplifiedShare*float64(key.most), ReduceOption.Min)
-	reduced, err := m.reducedFrom(ctx, key.of, int(triangles))
-	if err != nil {
-		return nil, err
-	}
-	return reduced.Mesh, nil
+	return m.Mesh, nil
+}
+
+// isBetterRemade is true of a mesh that would have to be split many times over, and has nothing but its shape to keep.
+// The truth, simplified, has its edges along the detail, and so fits far better.
+func (m *model) isBetterRemade(triangles int) bool {
+	const manyTimes = 3
+	isBare := m.Mesh.UVs == nil && m.Mesh.Parts == nil && m.Mesh.Colours == nil
+	return isBare && m.givenTruth != nil && triangles > manyTimes*m.Mesh.Triangles()
 }
 
 func (m *model) fitPatches(ctx context.Context, key derivation) (*model, error) {

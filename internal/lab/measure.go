@@ -87,13 +87,15 @@ func (c *Capture) Measure() *Measures {
 }
 
 func (c *Capture) measure(ctx context.Context, progress func(done, total int)) (*Measures, error) {
-	const cracks, index, distances = 0, 1, 2
-	const steps = 3
+	const index, distances, steps = 0, 1, 2
 	defer progress(steps, steps)
 
-	progress(cracks, steps)
-	measures := &Measures{Triangles: c.Triangles(), Against: c.Against, PackedBytes: c.PackedBytes(),
-		Cracks: c.Cracks()}
+	// Cracks are counted on one core, which leaves the others free.
+	measures := &Measures{Triangles: c.Triangles(), Against: c.Against, PackedBytes: c.PackedBytes()}
+	var counting sync.WaitGroup
+	defer counting.Wait()
+	counting.Go(func() { measures.Cracks = c.Cracks() })
+
 	if c.measurable {
 		progress(index, steps)
 		c.truth.Index()

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
+	"tesslab/internal/base/parallel"
 )
 
 // Point is a place on a triangle. U and V weigh its second and third corners.
@@ -26,11 +27,17 @@ func (p Point) On(mesh *geom.Mesh) r3.Vec {
 // not finite have none.
 func ByArea(mesh *geom.Mesh, count int) []Point {
 	areasUpTo := make([]float64, mesh.Triangles())
-	var total float64
-	for t := range areasUpTo {
-		if area := math.Sqrt(r3.Norm2(r3.Triangle(mesh.Corners(t)).Normal())); area < math.Inf(1) {
-			total += area
+	const trianglesPerTask = 1 << 14
+	parallel.For(len(areasUpTo), trianglesPerTask, func(start, end int) {
+		for t := start; t < end; t++ {
+			if area := math.Sqrt(r3.Norm2(r3.Triangle(mesh.Corners(t)).Normal())); area < math.Inf(1) {
+				areasUpTo[t] = area
+			}
 		}
+	})
+	var total float64
+	for t, area := range areasUpTo {
+		total += area
 		areasUpTo[t] = total
 	}
 	if total == 0 {

@@ -3,6 +3,8 @@ package compare
 import (
 	"slices"
 
+	"tesslab/geom"
+
 	"gonum.org/v1/gonum/spatial/r3"
 )
 
@@ -20,7 +22,7 @@ const vertexReach, edgeReach = 1e3, 0.5 // multiples of the rounding noise, and 
 // show that their primitive could hold the maximum.
 const (
 	skimmedAbove, leastSkimmedRun = 1 << 19, 24 // triangles in all, and in a primitive
-	skimStride                    = 7           // A prime does not fall in with a tessellator's pattern.
+	skimStride                    = 11          // A prime does not fall in with a tessellator's pattern.
 	skimHeadroom                  = 4
 )
 
@@ -34,16 +36,17 @@ type run struct {
 func (s *errorSearch) screen() []estimate {
 	atVertices := make([]float32, len(s.Positions))
 	s.parallelFor(len(s.Positions), trianglesPerScan, func(m *errorSampler, i int) {
-		if p := s.Positions[i]; r3.Scale(0, p) == (r3.Vec{}) {
+		if p := s.Positions[i]; r3.Scale(0, p) == (r3.Vec{}) && !m.isAtSource(p, s.source(i)) {
 			atVertices[i] = float32(m.roughDistance(p, s.source(i), vertexReach*s.noise))
 		}
 	})
 
 	estimates := make([]estimate, s.Triangles())
-	runs := s.runs(atVertices)
+	runs := s.runs()
 	runsPerTask := max(trianglesPerScan*len(runs)/len(estimates), 1)
 	highestOf := make([]distancePair, len(runs))
 	s.parallelFor(len(runs), runsPerTask, func(m *errorSampler, i int) {
+		runs[i].isSkimmed = s.maySkim(runs[i], atVertices)
 		highestOf[i] = s.estimateRun(m, runs[i], atVertices, estimates)
 	})
 
@@ -60,21 +63,42 @@ func (s *errorSearch) screen() []estimate {
 	return estimates
 }
 
-// runs skims only primitives whose vertices are all on the surface, as any other error may be in one triangle alone.
-func (s *errorSearch) runs(atVertices []float32) (runs []run) {
+// isAtSource reports whether a point is on the surface at its source, but for rounding. Most vertices are, and this
+// takes half the time of roughDistance.
+func (m *errorSampler) isAtSource(point r3.Vec, source geom.Source) bool {
+	if m.locate != nil {
+		source = m.locate(source)
+	}
+	if int(source.Primitive) >= len(m.patches) {
+		return false
+	}
+	inU, _ := bernstein(clamp(float64(source.U)))
+	inV, _ := bernstein(clamp(float64(source.V)))
+	var column geom.Curve
+	for row := range column {
+		column[row] = inU.of((*geom.Curve)(m.patches[source.Primitive][4*row:]))
+	}
+	return r3.Norm2(r3.Sub(point, inV.of(&column))) <= m.noise*m.noise
+}
+
+func (s *errorSearch) runs() (runs []run) {
 	primitiveOf := func(t int) uint32 { return s.source(int(s.Indices[3*t])).Primitive }
-	isOff := func(vertex uint32) bool { return float64(atVertices[vertex]) > vertexReach*s.noise }
 	for start := 0; start < s.Triangles(); {
-		end := start + 1
-		for end < min(s.Triangles(), start+trianglesPerScan) && primitiveOf(end) == primitiveOf(start) {
+		end, limit, primitive := start+1, min(s.Triangles(), start+trianglesPerScan), primitiveOf(start)
+		for end < limit && primitiveOf(end) == primitive {
 			end++
 		}
-		isLong := s.Triangles() > s.skimAbove && end-start >= leastSkimmedRun
-		runs = append(runs,
-			run{start: start, end: end, isSkimmed: isLong && !slices.ContainsFunc(s.Indices[3*start:3*end], isOff)})
+		runs = append(runs, run{start: start, end: end})
 		start = end
 	}
 	return runs
+}
+
+// maySkim demands that a run's vertices are all on the surface, as any other error may be in one triangle alone.
+func (s *errorSearch) maySkim(r run, atVertices []float32) bool {
+	isOff := func(vertex uint32) bool { return float64(atVertices[vertex]) > vertexReach*s.noise }
+	isLong := s.Triangles() > s.skimAbove && r.end-r.start >= leastSkimmedRun
+	return isLong && !slices.ContainsFunc(s.Indices[3*r.start:3*r.end], isOff)
 }
 
 // estimateRun returns the highest of its estimates. A triangle that is skimmed over takes the mean of the one before.

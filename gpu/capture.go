@@ -7,6 +7,8 @@ import (
 	"slices"
 	"sync"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"github.com/go-gl/gl/v4.1-core/gl"
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -91,13 +93,22 @@ func (b *tessellationBuilder) reserve(indices int) error {
 		return err
 	}
 
-	more := func(count int) int { return int(math.Ceil((times - 1) * float64(count))) }
-	b.Indices = slices.Grow(b.Indices, more(len(b.Indices)))
-	b.Positions = slices.Grow(b.Positions, more(len(b.Positions)))
-	b.Sources = slices.Grow(b.Sources, more(len(b.Sources)))
-	b.Normals = slices.Grow(b.Normals, more(len(b.Normals)))
-	b.UVs = slices.Grow(b.UVs, more(len(b.UVs)))
+	b.Indices = withRoom(b.Indices, times)
+	b.Positions = withRoom(b.Positions, times)
+	b.Sources = withRoom(b.Sources, times)
+	b.Normals = withRoom(b.Normals, times)
+	b.UVs = withRoom(b.UVs, times)
 	return nil
+}
+
+// withRoom returns a slice that can grow to so many times its length. slices.Grow would write to all the new memory
+// at once, and the driver and the garbage collector would both wait for that.
+func withRoom[Element uint32 | r2.Vec | r3.Vec | geom.Source](s []Element, times float64) []Element {
+	room := int(math.Ceil(times * float64(len(s))))
+	if room <= cap(s) {
+		return s
+	}
+	return append(make([]Element, 0, room), s...)
 }
 
 func (b *tessellationBuilder) indexOf(v *capturedVertex) uint32 {

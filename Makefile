@@ -24,10 +24,11 @@ test:
 	bash scripts/promises.sh
 	go test -tags "$(TAGS)" -timeout 30m ./...
 
-# Apart from test, as it takes longer than all of that.
+# Apart from test, as it takes longer than all of that. The longest fits are skipped, as shorter ones run the same code.
 race:
 	@bash scripts/setup.sh test
-	go test -timeout 40m -race ./internal/lab ./internal/ui/viewer ./internal/ui/worker ./internal/ui/talk
+	go test -timeout 40m -race -skip 'SharedModelsFit|FittingHelps|ReduceBoundsAFit' \
+		./internal/lab ./internal/ui/viewer ./internal/ui/worker ./internal/ui/talk
 
 # Linux only: doctor and the screenshot suite, on stand-ins for other people's drivers.
 drivers: build

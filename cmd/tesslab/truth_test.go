@@ -158,7 +158,8 @@ func TestAnExportedBaseDoesAsWell(t *testing.T) {
 	for base, method := range map[string]string{"base.glb": "pn:level=4", "base.obj": "phong:level=4",
 		"base.bpt": "bezier:level=8"} {
 		runLine(t, 0, "export high.ply --base-out "+base+" -m "+method+fitted)
-		if want, got := meanError("high.ply", method+fitted), meanError(base, method); math.Abs(got/want-1) > 0.01 {
+		want, got := meanError("high.ply", method+fitted), meanError(base, method)
+		if math.Abs(got/want-1) > 0.01 {
 			t.Errorf("%s has a mean error of %g, and its fit %g", base, got, want)
 		}
 	}

@@ -110,7 +110,8 @@ func TestANormalMapChangesTheLookAndNotTheShape(t *testing.T) {
 		if math.Abs(lit.Error.Max/plain.Error.Max-1) > 1e-3 || lit.Cracks != nil || lit.PackedBytes < 2*texels {
 			t.Errorf("%s: %+v, and with a map %+v in %d bytes", method, plain.Error, lit.Error, lit.PackedBytes)
 		}
-		if before, after := l.flipOf(scene, method), l.flipOf(scene, mapped); after > 0.7*before {
+		before, after := l.flipOf(scene, method), l.flipOf(scene, mapped)
+		if after > 0.7*before {
 			t.Errorf("%s: FLIP goes from %g to %g", method, before, after)
 		}
 	}

@@ -47,7 +47,8 @@ func (r *Result) FLIP(ctx context.Context) (*float64, error) {
 	settings, isSame := r.Settings.plain()
 	shown := r
 	if !isSame {
-		if shown, err = r.lab.Run(ctx, r.Scene, r.Method, settings); err != nil {
+		shown, err = r.lab.Run(ctx, r.Scene, r.Method, settings)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -113,8 +113,12 @@ func (m *model) startOfFit(ctx context.Context, key derivation) (*geom.Mesh, err
 		if err != nil {
 			return nil, err
 		}
-		return &geom.Mesh{Positions: mesh.Positions, Normals: mesh.Normals, Indices: mesh.Indices}, nil
-	case m.cage != nil:
+		// A model that was smooth must not gain edges that pn would crack at.
+		if fit.HasHardEdges(m.Mesh) && m.cage == nil || !fit.HasHardEdges(mesh) {
+			return &geom.Mesh{Positions: mesh.Positions, Normals: mesh.Normals, Indices: mesh.Indices}, nil
+		}
+	}
+	if m.cage != nil {
 		return m.cage.Shrunk(), nil
 	}
 	return m.Mesh, nil

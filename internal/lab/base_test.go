@@ -62,6 +62,14 @@ func TestReduceBoundsAFitsTrianglesOrPatches(t *testing.T) {
 	}
 }
 
+func TestALargeFitGivesASmoothModelNoHardEdges(t *testing.T) {
+	hard := shapes.Octahedron(shapes.Random(1), 0.3)
+	scene := pairOf(shapes.Globe(1, shapes.Round(0.7)), hard)
+	if cracks := newLab(t).captured(scene, "pn:level=2,fit=on,reduce=40").Cracks(); cracks != nil {
+		t.Errorf("%d edges crack", len(cracks))
+	}
+}
+
 func TestFittedPatchesAreLitByTheirOwnNormalsOnGL(t *testing.T) {
 	longtest.Skip(t)
 	l, scene := newLab(t), ripples()

@@ -63,7 +63,9 @@ func (r reduction) contest(t testing.TB) contest {
 
 func (c contest) errors() (ours, theirs compare.SurfaceError) {
 	original := distance.NewSurface(c.mesh)
-	return original.Error(c.ours(), geom.View{}), original.Error(c.theirs(), geom.View{})
+	ours, _ = original.Error(c.ours(), geom.View{})
+	theirs, _ = original.Error(c.theirs(), geom.View{})
+	return ours, theirs
 }
 
 func TestReduceIsAsCloseAsMeshoptimizer(t *testing.T) {

@@ -31,15 +31,16 @@ var layers = [][]string{
 	{"gpu", "n64", "scenes"},
 	{"shaders", "rspemu", "internal/canvas", "internal/mesh"},
 	{"compare"},
-	{"internal/files"},
+	{"internal/files", "internal/mesh/sampling"},
 	{"geom"},
 	{"internal/base"},
 }
 
 func isWithin(path, folder string) bool { return path == folder || strings.HasPrefix(path, folder+"/") }
 
+// layerOf looks from the bottom up, so that a package may lie lower than the rest of its folder.
 func layerOf(path string) (row int, folder string) {
-	for row, folders := range layers {
+	for row, folders := range slices.Backward(layers) {
 		for _, folder := range folders {
 			if isWithin(path, folder) {
 				return row, folder

@@ -121,7 +121,11 @@ func TestAFailureCostsAllPanesOrOnlyItsOwn(t *testing.T) {
 	}
 	r.IsolateErrors = true
 	s.Want(r)
-	if panes := next(t, a.shown).Panes; panes[0].Layer == nil || panes[1].Problem == nil {
+	shown := next(t, a.shown)
+	for shown.IsPreview { // A busy machine shows one first.
+		shown = next(t, a.shown)
+	}
+	if panes := shown.Panes; panes[0].Layer == nil || panes[1].Problem == nil {
 		t.Errorf("got %+v", panes)
 	}
 }

@@ -59,14 +59,10 @@ func (s *Surface) Error(t *geom.Tessellation, locate Locator, view geom.View) Su
 		mean = search.fullError()
 	}
 
-	maxPx, at := search.maxSeen[inPixels], search.maxSeenAt[inPixels]
-	if maxPx == 0 {
-		at = search.maxSeenAt[inUnits]
-	}
+	maxPx := search.Highest[inPixels]
 	p99 := sampling.Distribution(s.SampleErrorsPx(t, locate, view)).Percentile(99)
 	return SurfaceError{
-		Max: search.maxSeen[inUnits], Mean: mean, MaxPx: maxPx, P99Px: min(p99, maxPx), At: [3]float64{at.X, at.Y,
-			at.Z},
+		Max: search.Highest[inUnits], Mean: mean, MaxPx: maxPx, P99Px: min(p99, maxPx), At: search.Worst(),
 	}
 }
 
@@ -103,7 +99,7 @@ func (s *Surface) MaxErrorPx(t *geom.Tessellation, locate Locator, view geom.Vie
 	}
 	search := s.newErrorSearch(t, locate, &view, quickSearchWidth)
 	search.searchScreened(inPixels, search.screen())
-	return search.maxSeen[inPixels]
+	return search.Highest[inPixels]
 }
 
 // errorSearch holds the state of one call of Surface.Error, which finds a tessellation's mean and greatest distance
@@ -124,7 +120,7 @@ func (s *Surface) newErrorSearch(t *geom.Tessellation, locate Locator, view *geo
 func (s *errorSearch) fullError() (mean float64) {
 	s.measureVertices()
 	mean, bounds := s.measureTriangles()
-	for unit := range s.maxSeen {
+	for unit := range s.Highest {
 		triangles := s.promising(len(bounds), s.beamWidth, unit, func(t int) distancePair { return bounds[t] })
 		s.refineMax(unit, triangles)
 	}
@@ -141,18 +137,16 @@ func (s *errorSearch) screenedError() (mean float64) {
 
 // parallelFor runs body for each index, with a sampler for each task, and merges the maxima that they saw.
 func (s *errorSearch) parallelFor(n, grain int, body func(m *errorSampler, i int)) {
-	seen := make([]maxima, n/grain+1)
+	seen := make([]sampling.Maxima, n/grain+1)
 	parallel.For(n, grain, func(start, end int) {
 		m := s.errorSampler
 		for i := start; i < end; i++ {
 			body(&m, i)
 		}
-		seen[start/grain] = m.maxima
+		seen[start/grain] = m.Maxima
 	})
 	for _, ofTask := range seen {
-		for unit, value := range ofTask.maxSeen {
-			s.note(unit, value, ofTask.maxSeenAt[unit])
-		}
+		s.Merge(ofTask)
 	}
 }
 
@@ -269,7 +263,7 @@ func (s *errorSearch) refineMax(unit int, triangles []int) {
 // promising returns the indices of up to width of n items: those with the highest upper bounds, among the ones that
 // could exceed the maximum so far.
 func (s *errorSearch) promising(n, width, unit int, boundOf func(int) distancePair) (chosen []int) {
-	toBeat := s.maxSeen[unit] * (1 + searchTolerance)
+	toBeat := s.Highest[unit] * (1 + searchTolerance)
 	keepHighest := func() {
 		slices.SortStableFunc(chosen, func(a, b int) int { return cmp.Compare(boundOf(b)[unit], boundOf(a)[unit]) })
 		chosen = chosen[:width]

@@ -258,9 +258,9 @@ func TestScreeningAgreesWithMeasuringEveryTriangle(t *testing.T) {
 			got := surface.newErrorSearch(drawn, locate, &view, searchWidth)
 			got.skimAbove = 0
 			near(t, name+" mean", got.screenedError(), wantMean, 0.01*wantMean)
-			wantUnits, wantPixels := want.maxSeen[inUnits], want.maxSeen[inPixels]
-			near(t, name+" max", got.maxSeen[inUnits], wantUnits, 0.01*wantUnits)
-			near(t, name+" in pixels", got.maxSeen[inPixels], wantPixels, 0.01*wantPixels)
+			wantUnits, wantPixels := want.Highest[inUnits], want.Highest[inPixels]
+			near(t, name+" max", got.Highest[inUnits], wantUnits, 0.01*wantUnits)
+			near(t, name+" in pixels", got.Highest[inPixels], wantPixels, 0.01*wantPixels)
 			near(t, name+" quickly", surface.MaxErrorPx(drawn, locate, view), wantPixels, 0.01*wantPixels)
 		}
 	}

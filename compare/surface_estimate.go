@@ -83,7 +83,7 @@ func (s *errorSearch) searchScreened(unit int, estimates []estimate) {
 		return cmp.Compare(estimates[b].upperBound[unit], estimates[a].upperBound[unit])
 	})
 	for batch := range slices.Chunk(ranked, s.beamWidth) {
-		if float64(estimates[batch[0]].upperBound[unit]) <= s.maxSeen[unit] {
+		if float64(estimates[batch[0]].upperBound[unit]) <= s.Highest[unit] {
 			return
 		}
 		s.refineMax(unit, batch)

@@ -3,9 +3,9 @@ package compare
 import (
 	"slices"
 
-	"tesslab/geom"
-
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"tesslab/geom"
 )
 
 // estimate is a cheap guess at a triangle's distance from the surface, made from its corners and edge midpoints.

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"tesslab/geom"
+	"tesslab/internal/mesh/sampling"
 )
 
 // sample is a point of a drawn triangle, with its true offset from the surface.
@@ -15,9 +16,9 @@ type sample struct {
 }
 
 // distancePair is a distance measured twice: in model units and in pixels.
-type distancePair [2]float64
+type distancePair [sampling.Units]float64
 
-const inUnits, inPixels = 0, 1
+const inUnits, inPixels = sampling.InUnits, sampling.InPixels
 
 // raise keeps the larger value in each unit.
 func (p *distancePair) raise(to distancePair) {
@@ -41,18 +42,7 @@ type subTriangle struct {
 type errorSampler struct {
 	projector
 	view *geom.View
-	maxima
-}
-
-type maxima struct {
-	maxSeen   distancePair
-	maxSeenAt [len(distancePair{})]r3.Vec
-}
-
-func (m *maxima) note(unit int, distance float64, at r3.Vec) {
-	if distance > m.maxSeen[unit] {
-		m.maxSeen[unit], m.maxSeenAt[unit] = distance, at
-	}
+	sampling.Maxima
 }
 
 func (m *errorSampler) sample(point r3.Vec, source geom.Source) sample {
@@ -62,7 +52,7 @@ func (m *errorSampler) sample(point r3.Vec, source geom.Source) sample {
 		distance[inPixels] = distance[inUnits] * m.view.PixelsPerUnit(point)
 	}
 	for unit, value := range distance {
-		m.note(unit, value, point)
+		m.Raise(unit, value, point)
 	}
 	return sample{point: point, offset: offset, source: source}
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"tesslab/internal/base/format"
 	"tesslab/internal/lab"
@@ -22,8 +21,7 @@ func (c Cost) Amount(t *Trial) (amount, unit string) {
 	case c == Bytes:
 		return format.Bytes(t.PackedBytes), "packed"
 	case c == Cycles && t.DrawCycles > 0:
-		const rounding = 1000
-		return "about " + format.Count((t.Cycles+t.DrawCycles+rounding/2)/rounding*rounding), "RSP cycles"
+		return "about " + format.Estimate(t.Cycles+t.DrawCycles), "RSP cycles"
 	case c == Cycles:
 		return format.Count(t.Cycles), "RSP cycles"
 	}
@@ -43,14 +41,6 @@ func ratio(value float64) string {
 		return format.Count(int(math.Round(value)))
 	}
 	return fmt.Sprintf("%.1f", value)
-}
-
-func listed(items []string) string {
-	last := len(items) - 1
-	if last == 0 {
-		return items[0]
-	}
-	return strings.Join(items[:last], ", ") + " and " + items[last]
 }
 
 // Headline says in a line what the sweep found.
@@ -121,9 +111,9 @@ func (s *Sweep) Answers() (lines []string) {
 				losses = append(losses, ratio(cost.Of(t)/cost.Of(best))+"× the "+costNouns[cost])
 			}
 		}
-		heading := "For " + listed(gains)
+		heading := "For " + format.List(gains, "and")
 		if losses != nil {
-			heading += ", at " + listed(losses)
+			heading += ", at " + format.List(losses, "and")
 		}
 		lines = append(lines, heading+":", s.describe(t, wins...))
 	}

@@ -50,7 +50,6 @@ func guessFrom(prefix string, share float64) func(*family, *Sweep) bool {
 		if s.Limits.LimitsQuality() {
 			f.guess *= share
 		}
-		f.guess = min(f.guess, f.valueRange.last*farTooLarge)
 		return f.guess < f.valueRange.last*farTooLarge
 	}
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"tesslab/internal/base/format"
 )
 
 // Option is one key of a METHOD string. Its value is one of Words or, where Max is above Min,
@@ -62,9 +64,5 @@ func (o *Option) Takes() string {
 	if o.Extension != "" {
 		kinds = append(kinds, "a "+o.Extension+" file")
 	}
-	last := len(kinds) - 1
-	if last == 0 {
-		return kinds[0]
-	}
-	return strings.Join(kinds[:last], ", ") + " or " + kinds[last]
+	return format.List(kinds, "or")
 }

@@ -1,9 +1,10 @@
-// Package format writes numbers for people.
+// Package format writes numbers and lists for people.
 package format
 
 import (
 	"fmt"
 	"math"
+	"strings"
 	"time"
 )
 
@@ -24,6 +25,21 @@ func Count[Integer int | uint64](n Integer) string {
 		text = text[:at] + "," + text[at:]
 	}
 	return text
+}
+
+// Estimate formats a count to the nearest thousand.
+func Estimate(n uint64) string {
+	const rounding = 1000
+	return Count((n + rounding/2) / rounding * rounding)
+}
+
+// List joins one or more items as a sentence does, with a conjunction before the last.
+func List(items []string, conjunction string) string {
+	last := len(items) - 1
+	if last == 0 {
+		return items[0]
+	}
+	return strings.Join(items[:last], ", ") + " " + conjunction + " " + items[last]
 }
 
 // Bytes shows a size in decimal units.

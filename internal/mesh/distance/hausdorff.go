@@ -21,9 +21,9 @@ const (
 )
 
 // distancePair is a distance measured twice: in model units and in pixels.
-type distancePair [2]float64
+type distancePair [sampling.Units]float64
 
-const inUnits, inPixels = 0, 1
+const inUnits, inPixels = sampling.InUnits, sampling.InPixels
 
 // sample is a measured place on a triangle.
 type sample struct {
@@ -37,27 +37,11 @@ type hausdorffSearch struct {
 	to         *bvh.Tree
 	view       *geom.View
 	topSamples [len(distancePair{})][]sample // the highest in each unit, at most one for each triangle
-	maxima
+	sampling.Maxima
 }
 
-// maxima are the highest distances so far, and where each was found.
-type maxima struct {
-	highest distancePair
-	at      [len(distancePair{})]r3.Vec
-}
-
-func (m *maxima) raise(unit int, distance float64, at r3.Vec) {
-	if distance > m.highest[unit] {
-		m.highest[unit], m.at[unit] = distance, at
-	}
-}
-
-func (m *maxima) asError() compare.SurfaceError {
-	at := m.at[inUnits]
-	if m.highest[inPixels] > 0 {
-		at = m.at[inPixels]
-	}
-	return compare.SurfaceError{Max: m.highest[inUnits], MaxPx: m.highest[inPixels], At: [3]float64{at.X, at.Y, at.Z}}
+func (s *hausdorffSearch) asError() compare.SurfaceError {
+	return compare.SurfaceError{Max: s.Highest[inUnits], MaxPx: s.Highest[inPixels], At: s.Worst()}
 }
 
 // sampler measures distances on one goroutine. It passes each hit's triangle to the next query as a hint.
@@ -88,7 +72,7 @@ func (w *sampler) sample(triangle int, u, v float64) sample {
 func (w *sampler) keepIfHigh(s sample) {
 	const worthClimbing = 0.5
 	for unit, value := range s.distance {
-		if value > worthClimbing*w.highest[unit] {
+		if value > worthClimbing*w.Highest[unit] {
 			w.samples = append(w.samples, s)
 			return
 		}
@@ -109,7 +93,7 @@ func (s *hausdorffSearch) parallelFor(n, grain int, body func(w *sampler, i int)
 	for unit := range s.topSamples {
 		s.topSamples[unit] = highestSamples(slices.Concat(s.topSamples[unit], all), unit)
 		if top := s.topSamples[unit]; len(top) > 0 {
-			s.raise(unit, top[0].distance[unit], top[0].On(s.from))
+			s.Raise(unit, top[0].distance[unit], top[0].On(s.from))
 		}
 	}
 }
@@ -189,7 +173,7 @@ func (s *hausdorffSearch) findMaxima() {
 
 func (s *hausdorffSearch) couldBeHighest(triangle int, distance float64) bool {
 	depth := max(s.view.Depth(s.from.Corners(triangle)[0]), s.view.Near)
-	return distance > s.highest[inUnits] || distance*s.view.Focal > s.highest[inPixels]*depth
+	return distance > s.Highest[inUnits] || distance*s.view.Focal > s.Highest[inPixels]*depth
 }
 
 func longestEdge(c [3]r3.Vec) (edge int, length float64) {

@@ -10,6 +10,7 @@ import (
 	"tesslab/geom"
 	"tesslab/internal/base/parallel"
 	"tesslab/internal/mesh/bvh"
+	"tesslab/internal/mesh/sampling"
 )
 
 // Surface is a detailed mesh that distances can be measured to. It is safe for concurrent use.
@@ -37,7 +38,7 @@ func (s *Surface) Error(drawn *geom.Mesh, view geom.View) (compare.SurfaceError,
 	}
 	outward.findMaxima()
 
-	back := hausdorffSearch{from: s.mesh, to: bvh.NewTree(drawn), view: &view, maxima: outward.maxima}
+	back := hausdorffSearch{from: s.mesh, to: bvh.NewTree(drawn), view: &view, Maxima: outward.Maxima}
 	_, ofMesh, _ := back.sampleByArea()
 	back.findMaxima()
 
@@ -51,16 +52,14 @@ func (s *Surface) Error(drawn *geom.Mesh, view geom.View) (compare.SurfaceError,
 // Uncovered returns how far the farthest of some points lies from the drawn triangles, and which it is.
 func Uncovered(points []r3.Vec, drawn *geom.Mesh, view geom.View) compare.SurfaceError {
 	back := hausdorffSearch{from: &geom.Mesh{Positions: points}, to: bvh.NewTree(drawn), view: &view}
-	farthest := make([]maxima, len(points)/samplesPerTask+1)
+	farthest := make([]sampling.Maxima, len(points)/samplesPerTask+1)
 	back.parallelFor(len(points), samplesPerTask, func(w *sampler, i int) {
 		for unit, value := range w.measure(points[i]) {
-			farthest[i/samplesPerTask].raise(unit, value, points[i])
+			farthest[i/samplesPerTask].Raise(unit, value, points[i])
 		}
 	})
 	for _, ofTask := range farthest {
-		for unit, value := range ofTask.highest {
-			back.raise(unit, value, ofTask.at[unit])
-		}
+		back.Merge(ofTask)
 	}
 	return back.asError()
 }

@@ -120,9 +120,6 @@ func (m *matching) score() float64 {
 // length is r3.Norm without its slow guard against overflow.
 func length(v r3.Vec) float64 { return math.Sqrt(r3.Norm2(v)) }
 
-// unit is likewise a quick geom.UnitOrZero.
-func unit(v r3.Vec) r3.Vec { return r3.Scale(1/max(length(v), math.SmallestNonzeroFloat32), v) }
-
 // alongside returns v or its opposite, whichever points more along a direction.
 func alongside(v, direction r3.Vec) r3.Vec {
 	return r3.Scale(math.Copysign(1, r3.Dot(v, direction)), v)

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"tesslab/geom"
 	"tesslab/internal/base/parallel"
 	"tesslab/internal/mesh/bvh"
 )
@@ -207,7 +208,7 @@ func (t *target) pairUp(m *matching, primitive int, s site, point r3.Vec, triang
 	if p.distance > rounding*t.size {
 		p.away = r3.Scale(1/p.distance, offset)
 	} else {
-		p.away = unit(m.facetNormal(primitive, s.facet))
+		p.away = geom.UnitOrZero(m.facetNormal(primitive, s.facet))
 		p.distance = 0
 	}
 	return p, p.distance < max(reachInSizes*math.Sqrt(m.areas[primitive]), leastReach*t.size)

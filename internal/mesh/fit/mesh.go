@@ -98,7 +98,7 @@ func (f *fitter) targetNormals(net *meshNet, m *matching) []r3.Vec {
 					continue
 				}
 				theirs := r3.Scale(f.target.winding, f.target.normals[p.triangle])
-				if r3.Dot(theirs, unit(m.facetNormal(triangle, p.facet))) < leastCosine {
+				if r3.Dot(theirs, geom.UnitOrZero(m.facetNormal(triangle, p.facet))) < leastCosine {
 					continue
 				}
 				w := flatBasis(net.pattern.domainAt(p.site))
@@ -115,7 +115,7 @@ func (f *fitter) targetNormals(net *meshNet, m *matching) []r3.Vec {
 		sums[node] = r3.Add(sums[node], alongside(atCorners[corner/3][corner%3], net.nodes[node]))
 	}
 	for node, sum := range sums {
-		sums[node] = unit(r3.Add(unit(sum), r3.Scale(inertia, net.nodes[node])))
+		sums[node] = geom.UnitOrZero(r3.Add(geom.UnitOrZero(sum), r3.Scale(inertia, net.nodes[node])))
 	}
 	return sums
 }

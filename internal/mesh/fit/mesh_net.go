@@ -154,7 +154,7 @@ func (n *meshNet) facingOf(triangle, facet int) r3.Vec {
 		normals[k] = n.nodes[n.normalOf[vertex]]
 	}
 	w := flatBasis(n.pattern.middleOf(facet))
-	facing := unit(w.of(normals[:]))
+	facing := geom.UnitOrZero(w.of(normals[:]))
 	if n.isBackwards[triangle] {
 		return r3.Scale(-1, facing)
 	}
@@ -189,7 +189,7 @@ func (n *meshNet) uvsAt(positions []r3.Vec) []r2.Vec {
 		uvB, uvC := r2.Sub(mesh.UVs[corners[1]], mesh.UVs[corners[0]]), r2.Sub(mesh.UVs[corners[2]],
 			mesh.UVs[corners[0]])
 		normal := r3.Cross(ab, ac)
-		upwards := unit(normal)
+		upwards := geom.UnitOrZero(normal)
 		for _, vertex := range corners {
 			// These are the move's barycentric weights, times the triangle's double area.
 			move := r3.Sub(positions[vertex], mesh.Positions[vertex])

@@ -188,7 +188,8 @@ func (n *patchNet) facingOf(patch, facet int) r3.Vec {
 		return r3.Vec{}
 	}
 	normals := &n.cornerNormals[patch]
-	return unit(geom.Lerp(geom.Lerp(normals[0], normals[1], at.X), geom.Lerp(normals[3], normals[2], at.X), at.Y))
+	bottom, top := geom.Lerp(normals[0], normals[1], at.X), geom.Lerp(normals[3], normals[2], at.X)
+	return geom.UnitOrZero(geom.Lerp(bottom, top, at.Y))
 }
 
 // surface has no normals in its Shading, so that each patch is lit by its own.

@@ -35,7 +35,7 @@ func (l *link) corners() []int {
 func quadQuality(mesh *geom.Mesh, l *link) float64 {
 	var halves [2]r3.Vec
 	for i, side := range l.sides {
-		halves[i] = unit(r3.Triangle(mesh.Corners(int(side.Primitive))).Normal())
+		halves[i] = geom.UnitOrZero(r3.Triangle(mesh.Corners(int(side.Primitive))).Normal())
 	}
 	corners := l.corners()
 	vertex := func(k int) uint32 { return mesh.Indices[corners[k%4]] }
@@ -43,7 +43,8 @@ func quadQuality(mesh *geom.Mesh, l *link) float64 {
 	for k := range corners {
 		normal := alongside(mesh.Normals[vertex(k)], r3.Add(halves[0], halves[1]))
 		towards := func(other int) r3.Vec {
-			return unit(withoutPart(r3.Sub(mesh.Positions[vertex(other)], mesh.Positions[vertex(k)]), normal))
+			side := r3.Sub(mesh.Positions[vertex(other)], mesh.Positions[vertex(k)])
+			return geom.UnitOrZero(withoutPart(side, normal))
 		}
 		worst = min(worst, r3.Dot(r3.Cross(towards(k+1), towards(k+3)), normal))
 	}

@@ -70,8 +70,8 @@ func (n *patchNet) addFlatness(e *element, hinge combination, wings [2]combinati
 	if !(min(length(across[0]), length(across[1])) > 0) {
 		return
 	}
-	normal := unit(r3.Cross(axis, r3.Sub(unit(across[0]), unit(across[1]))))
-	fold := r3.Dot(normal, r3.Add(unit(across[0]), unit(across[1])))
+	normal := geom.UnitOrZero(r3.Cross(axis, r3.Sub(geom.UnitOrZero(across[0]), geom.UnitOrZero(across[1]))))
+	fold := r3.Dot(normal, r3.Add(geom.UnitOrZero(across[0]), geom.UnitOrZero(across[1])))
 
 	var room [3 * mostControlPoints]float64
 	derivatives := room[:len(e.gradient)]
@@ -106,7 +106,7 @@ func (n *patchNet) openingOfSide(patch, s int, stiffness float64) (elements []el
 		usual := chord * width / 9
 		along, inwards := side.tangents(t)
 		a, b := along.of(n.nodes), inwards.of(n.nodes)
-		facing := unit(geom.Lerp(n.cornerNormals[patch][s], n.cornerNormals[patch][(s+1)%4], t))
+		facing := geom.UnitOrZero(geom.Lerp(n.cornerNormals[patch][s], n.cornerNormals[patch][(s+1)%4], t))
 		shortfall := leastOpening - r3.Dot(r3.Cross(a, b), facing)/usual
 		if !(shortfall > 0 && usual > 0) {
 			continue
@@ -145,7 +145,7 @@ func (n *patchNet) evennessOf(line []int32, stiffness float64) element {
 	e := newElement(distinct(line))
 	for k := range len(line) - 2 {
 		bend := combination{{node: line[k], weight: 1}, {node: line[k+1], weight: -2}, {node: line[k+2], weight: 1}}
-		along := unit(difference(line[k+2], line[k]).of(n.nodes))
+		along := geom.UnitOrZero(difference(line[k+2], line[k]).of(n.nodes))
 		derivatives := make([]float64, len(e.gradient))
 		bend.differentiate(derivatives, &e, along)
 		e.add(derivatives, stiffness*r3.Dot(bend.of(n.nodes), along), stiffness)

@@ -86,7 +86,7 @@ func (n *meshNet) middleOf(side geom.Side) (middle, tangent r3.Vec) {
 	nearFrom, nearTo := controls[3+2*e], controls[4+2*e]
 	const innerWeight = 0.75 // of a cubic's two inner points, at its middle
 	middle = geom.Lerp(geom.Lerp(from, to, 0.5), geom.Lerp(nearFrom, nearTo, 0.5), innerWeight)
-	return middle, unit(r3.Sub(r3.Add(to, nearTo), r3.Add(from, nearFrom)))
+	return middle, geom.UnitOrZero(r3.Sub(r3.Add(to, nearTo), r3.Add(from, nearFrom)))
 }
 
 // halve cuts each triangle at an edge in two. Sides that shared the edge's vertices share the new one.
@@ -97,7 +97,7 @@ func halve(mesh *geom.Mesh, e *edge, middle, tangent r3.Vec) {
 		ends := [2]uint32{mesh.Indices[corners[0]], mesh.Indices[corners[1]]}
 		if _, known := added[ends]; !known {
 			added[ends] = uint32(len(mesh.Positions))
-			normal := unit(withoutPart(r3.Add(mesh.Normals[ends[0]], mesh.Normals[ends[1]]), tangent))
+			normal := geom.UnitOrZero(withoutPart(r3.Add(mesh.Normals[ends[0]], mesh.Normals[ends[1]]), tangent))
 			mesh.Positions = append(mesh.Positions, middle)
 			mesh.Normals = append(mesh.Normals, cmp.Or(normal, mesh.Normals[ends[0]]))
 			if mesh.UVs != nil {

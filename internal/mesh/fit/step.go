@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"tesslab/geom"
 	"tesslab/internal/base/parallel"
 )
 
@@ -52,7 +53,7 @@ func (m *matching) influences(primitive int, found []influence) []influence {
 		for axis, direction := range [3]r3.Vec{{X: 1}, {Y: 1}, {Z: 1}} {
 			own[place] = r3.Add(net.nodes[node], r3.Scale(size, direction))
 			if net.kinds[node] == normalNode {
-				own[place] = unit(own[place])
+				own[place] = geom.UnitOrZero(own[place])
 			}
 			net.controlPoints(primitive, own, moved[:len(controls)])
 			for k := range controls {
@@ -116,7 +117,7 @@ func (m *matching) neighbourhoods() []neighbourhood {
 	}
 	for i := range around {
 		around[i].reach /= max(around[i].count, 1)
-		around[i].normal = unit(around[i].normal)
+		around[i].normal = geom.UnitOrZero(around[i].normal)
 	}
 	return around
 }
@@ -169,8 +170,9 @@ func (m *matching) addUnfolding(e *element, primitive int, influences []influenc
 
 		derivatives := room[:len(e.gradient)]
 		clear(derivatives)
+		turnsTo := r3.Sub(facing, r3.Scale(leastCosine, geom.UnitOrZero(normal)))
 		for k, vertex := range facet {
-			widens := r3.Scale(1/longest, r3.Cross(r3.Sub(facing, r3.Scale(leastCosine, unit(normal))), sides[k]))
+			widens := r3.Scale(1/longest, r3.Cross(turnsTo, sides[k]))
 			addDerivatives(derivatives, influences, &pattern.atVertex[vertex], widens)
 		}
 		stiffness := weight * m.meanArea / m.mean
@@ -199,7 +201,7 @@ func (m *matching) take(step []r3.Vec, around []neighbourhood) []r3.Vec {
 		switch {
 		case !(size > 0):
 		case m.net.kinds[node] == normalNode:
-			moved[node] = unit(r3.Add(value, r3.Scale(min(mostTurn/size, 1), step[node])))
+			moved[node] = geom.UnitOrZero(r3.Add(value, r3.Scale(min(mostTurn/size, 1), step[node])))
 		default:
 			moved[node] = r3.Add(value, r3.Scale(min(mostOfReach*around[node].reach/size, 1), step[node]))
 		}

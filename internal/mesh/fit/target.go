@@ -42,7 +42,7 @@ func newTarget(mesh *geom.Mesh, tree *bvh.Tree) *target {
 	var total float64
 	for triangle := range mesh.Triangles() {
 		total += length(t.faceNormal(triangle))
-		t.normals = append(t.normals, unit(t.faceNormal(triangle)))
+		t.normals = append(t.normals, geom.UnitOrZero(t.faceNormal(triangle)))
 	}
 
 	random := rand.New(rand.NewPCG(0, 0))

@@ -59,7 +59,7 @@ func isWoundBackwards(mesh *geom.Mesh, triangle int) bool {
 	for _, vertex := range mesh.Indices[3*triangle:][:3] {
 		normal = r3.Add(normal, mesh.Normals[vertex])
 	}
-	return r3.Dot(unit(r3.Triangle(mesh.Corners(triangle)).Normal()), unit(normal)) < cosine
+	return r3.Dot(geom.UnitOrZero(r3.Triangle(mesh.Corners(triangle)).Normal()), geom.UnitOrZero(normal)) < cosine
 }
 
 // HasHardEdges reports whether a mesh's normals differ across any edge.

@@ -78,8 +78,7 @@ func DrawingText(cycles uint64) string {
 	if cycles == 0 {
 		return ", drawing included"
 	}
-	const rounding = 1000
-	return ", then " + format.Count((cycles+rounding/2)/rounding*rounding) + " to draw"
+	return ", then " + format.Estimate(cycles) + " to draw"
 }
 
 func findingsOf(m *lab.Measures) (findings []string) {
